@@ -1,0 +1,1 @@
+"""What was measured and where: records, shots, traces, picks, topography and units."""

@@ -1,0 +1,82 @@
+"""A record as its file describes it, and the samples of a set of traces."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from mintrop.survey.arrays import Bools, Columns, Floats, Ints, Samples, Texts, column
+
+
+@dataclass(frozen=True)
+class HeaderBytes:
+    """Where a SEG-Y or SU trace header keeps each four-byte number, counting bytes from 1."""
+
+    shot_number: int = 9
+    shot_x: int = 73
+    receiver_x: int = 81
+    shot_elevation: int = 45
+    receiver_elevation: int = 41
+
+
+@dataclass(frozen=True, eq=False)
+class Channels(Columns):
+    """What the headers of a record say about each of its traces. Positions are in metres, 0 where not given."""
+
+    number: Ints = column(np.int64)  # the trace's place in its file, from 1
+    receiver_x: Floats = column(float, 0.0)
+    receiver_elevation: Floats = column(float, 0.0)
+    component: Texts = column(str, "")  # empty unless the record has several components
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """One blow or shot in a file, without its samples.
+
+    `first_sample` is the time of the first sample in seconds after the shot, negative with pre-trigger, and
+    `time_zero_rule` says in words how it was read. `geographic` is set when the positions are longitude and
+    latitude. `warnings` are faults of the file, each naming it.
+    """
+
+    path: Path
+    checksum: str
+    format: str
+    sample_count: int
+    interval: float
+    first_sample: float
+    time_zero_rule: str
+    channels: Channels
+    shot_x: float = 0.0
+    shot_elevation: float = 0.0
+    shot_depth: float = 0.0
+    index: int = 0  # which shot of a file that holds several
+    instrument: str = ""
+    geographic: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Gather:
+    """Traces with their positions: row i of `samples` and entry i of every other array belong together.
+
+    Sample j of trace i is at `start[i] + j * interval` seconds after the shot. Samples are finite and in
+    millivolts per blow where the file gives a scale. `trace` is the row of each trace in its line.
+    """
+
+    samples: Samples
+    interval: float
+    start: Floats
+    shot_x: Floats
+    shot_elevation: Floats
+    receiver_x: Floats
+    receiver_elevation: Floats
+    trace: Ints
+    killed: Bools
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+    @property
+    def offset(self) -> Floats:
+        """Horizontal distance from shot to receiver, positive where the receiver has the larger x."""
+        return self.receiver_x - self.shot_x

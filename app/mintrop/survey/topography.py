@@ -1,0 +1,33 @@
+"""The ground along the line, and where the line lies on a map."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mintrop.survey.arrays import Columns, Floats, column
+
+
+@dataclass(frozen=True, eq=False)
+class Topography(Columns):
+    """Surveyed points in order of x, in metres. Map coordinates are NaN where there are none."""
+
+    x: Floats = column(float)
+    elevation: Floats = column(float)
+    easting: Floats = column(float, np.nan)
+    northing: Floats = column(float, np.nan)
+
+    @property
+    def mapped(self) -> bool:
+        """Whether positions along the line can be put on a map."""
+        return len(self) > 1 and bool(np.isfinite(self.easting).all() and np.isfinite(self.northing).all())
+
+    def elevation_at(self, x: ArrayLike) -> Floats:
+        """Ground elevation; level beyond the last points."""
+        return np.interp(np.asarray(x, dtype=float), self.x, self.elevation)
+
+    def map_position(self, x: Floats) -> tuple[Floats, Floats]:
+        """Easting and northing; beyond its ends the line keeps its overall bearing."""
+        beyond = (x - np.clip(x, self.x[0], self.x[-1])) / (self.x[-1] - self.x[0])
+        easting, northing = (np.interp(x, self.x, v) + beyond * (v[-1] - v[0]) for v in (self.easting, self.northing))
+        return easting, northing

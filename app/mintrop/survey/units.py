@@ -1,0 +1,23 @@
+"""Units of length. Inside Mintrop everything is in metres; feet exist only in files and on screen."""
+
+from enum import StrEnum
+
+FOOT = 0.3048
+MS = 1e-3
+
+
+class Units(StrEnum):
+    """A unit of length, and of velocity per second."""
+
+    METRES = "m"
+    FEET = "ft"
+
+    @property
+    def metres(self) -> float:
+        """The length of one unit in metres."""
+        return FOOT if self is Units.FEET else 1.0
+
+    @property
+    def speed(self) -> str:
+        """The unit of velocity, as labels write it."""
+        return f"{self.value}/s"
