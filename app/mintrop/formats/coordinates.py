@@ -1,0 +1,51 @@
+"""From two horizontal coordinates to one distance along the line."""
+
+import numpy as np
+
+from mintrop.formats.loaded import Loaded
+from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.picks import SAME_PLACE
+
+MAP_SIZED = 10_000.0
+"""Coordinates beyond this many metres belong to a map, not to a grid laid out for the survey."""
+
+_ALONG_AN_AXIS = 0.9995  # a cosine: distances along the axis are then right to 0.05 %
+_WIDEST_DEGREES = 0.05
+
+
+def looks_geographic(x: Floats, y: Floats) -> bool:
+    """Whether points lie as close, and are given as finely, as only longitude and latitude are."""
+    given = (x != 0) & (y != 0)
+    if 2 * given.sum() <= len(x):
+        return False
+    points = np.array([x[given], y[given]])
+    finer_than_millimetres = (abs(points - points.round(3)) > 1e-9).any()
+    return bool(abs(points).max() <= 180 and np.ptp(points, axis=1).max() < _WIDEST_DEGREES and finer_than_millimetres)
+
+
+def along_line(x: Floats, y: Floats, name: str, on_line: Bools | None = None) -> Loaded[tuple[Floats, Floats]]:
+    """The distance of points along the straight line that best fits those `on_line`, and their distance off it.
+
+    A local grid with an axis along the line keeps its values. Otherwise distance starts from 0, at the end
+    nearer to the first point.
+    """
+    points = np.column_stack([x, y])
+    fitted = points if on_line is None or np.ptp(points[on_line], axis=0).max() <= SAME_PLACE else points[on_line]
+    centre = fitted.mean(axis=0)
+    if np.ptp(fitted[:, 1]) <= SAME_PLACE:
+        return Loaded((x, abs(y - fitted[0, 1])))
+    direction = np.linalg.svd(fitted - centre, full_matrices=False)[2][0]
+    off = abs((points - centre) @ [-direction[1], direction[0]])
+    axis = int(abs(direction).argmax())
+    if abs(direction[axis]) > _ALONG_AN_AXIS and abs(fitted).max() < MAP_SIZED:
+        note = f"{name}: the line runs along the {'xy'[axis]} axis, so {'xy'[axis]} was taken as distance along it"
+        along = points[:, axis]
+    else:
+        direction *= 1 if (fitted[0] - centre) @ direction <= 0 else -1
+        start = fitted[((fitted - centre) @ direction).argmin()]
+        note = (
+            f"{name}: coordinates were projected onto the straight line that fits them best, "
+            f"with distance 0 at ({start[0]:.2f}, {start[1]:.2f}) m"
+        )
+        along = (points - start) @ direction
+    return Loaded((along, off), (f"{note}. Points lie up to {off.max():.2f} m off the line.",))

@@ -1,0 +1,101 @@
+"""Writing files so that a failure never harms an earlier one, and writing CSV."""
+
+import csv
+import errno
+import io
+import math
+import os
+import secrets
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mintrop.survey.errors import MintropError
+
+GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
+"""Text that starts so gets an apostrophe in front, or it would be taken for a formula or a comment."""
+
+_NOT_ALLOWED = "it is read-only or open in another program. Close it there, or choose another folder"
+_REMEDIES: dict[int | None, str] = {
+    errno.ENOSPC: "the disk is full. Free some space, or choose another disk",
+    errno.EROFS: "the disk is read-only. Choose another disk",
+    errno.EACCES: _NOT_ALLOWED,
+    errno.EPERM: _NOT_ALLOWED,
+    errno.ENOENT: "its folder does not exist. Create the folder, or choose another",
+    errno.EISDIR: "it is a folder. Choose another name",
+    errno.ENAMETOOLONG: "the name is too long. Choose a shorter one",
+}
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary file with the extension of `path`, which takes its place once it is written whole."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".mintrop-{secrets.token_hex(6)}{path.suffix}"
+    try:
+        _check_replaceable(target)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there may be no earlier file, and memory cards keep no permissions
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        remedy = _REMEDIES.get(error.errno, f"{error.strerror or error}. Try another folder")
+        raise MintropError(f"{path} cannot be written: {remedy}.") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _check_replaceable(target: Path) -> None:
+    """Renaming would get round a file's write protection, and would remove a device or a pipe."""
+    if target.is_dir():
+        raise OSError(errno.EISDIR, "a folder")
+    if target.exists() and not target.is_file():
+        raise OSError(errno.EINVAL, "it is not an ordinary file")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise OSError(errno.EACCES, "write-protected")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8. Text beyond ASCII gets the byte-order mark by which spreadsheets know the encoding."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace"))
+
+
+def number_text(value: float) -> str:
+    """Up to ten significant digits, which keeps a northing to the millimetre. Empty if not finite."""
+    return f"{value + 0.0:.10g}" if math.isfinite(value) else ""
+
+
+def csv_text(columns: Mapping[str, ArrayLike], delimiter: str = ",") -> str:
+    """A header and the rows of equally long columns."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerow(map(_guarded, columns))
+    writer.writerows(zip(*map(_cells, columns.values()), strict=True))
+    return text.getvalue()
+
+
+def write_csv(path: Path, columns: Mapping[str, ArrayLike]) -> None:
+    """Write equally long columns under their names."""
+    write_text(path, csv_text(columns))
+
+
+def _cells(values: ArrayLike) -> list[str]:
+    array = np.asarray(values)
+    if array.dtype.kind == "f":
+        return [number_text(value) for value in array.tolist()]
+    if array.dtype.kind in "biu":
+        return [str(int(value)) for value in array.tolist()]
+    return [_guarded(str(value)) for value in array.tolist()]
+
+
+def _guarded(text: str) -> str:
+    return f"'{text}" if text.startswith(GUARDED_STARTS) else text

@@ -1,0 +1,70 @@
+"""What every record format says about its traces, in one form."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from mintrop.formats.loaded import listed
+
+MOST_TRACES = 1_000_000
+"""In one file."""
+MOST_SAMPLES = 64_000_000
+"""In one record."""
+
+CUT_SHORT = "left out, as the file ends before the last sample (it is cut short, or a header is wrong)"
+DAMAGED = "left out, as the header is damaged"
+NOT_SEISMIC = "left out, as the header marks an auxiliary channel"
+NOT_FINITE = "with samples that are not finite numbers; those were set to zero"
+
+Point = tuple[float, float, float]
+"""x, y and elevation."""
+
+NOWHERE: Point = (0.0, 0.0, 0.0)
+
+_LARGEST_SAMPLE = float(np.finfo(np.float32).max)
+
+
+class Trace(NamedTuple):
+    """One trace's header, in metres and seconds. Traces with the same `shot` and `source` make a record."""
+
+    number: int  # its place in the file, from 1
+    sample_count: int
+    interval: float
+    start: float  # the time of its first sample after the shot
+    position: int = 0  # of its samples in the file, in bytes
+    encoding: int = 0  # the format's own code for the kind of sample
+    scale: float = 1.0  # to millivolts per blow
+    shot: int = 0
+    channel: int = 0  # as the header counts, 0 if it does not
+    source: Point = NOWHERE
+    receiver: Point = NOWHERE
+    shot_depth: float = 0.0
+    component: str = ""
+    geographic: bool = False
+
+
+@dataclass
+class Contents:
+    """What the headers of a file say. A reader fills it in as it goes."""
+
+    time_zero_rule: str
+    byte_order: str = "<"
+    instrument: str = ""
+    traces: list[Trace] = field(default_factory=list)
+    faults: defaultdict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # trace numbers by cause
+    remarks: list[str] = field(default_factory=list)
+
+    def warnings(self, name: str) -> list[str]:
+        """The faults and remarks, as sentences that name the file."""
+        faults = [f"{listed('trace', numbers)} {cause}" for cause, numbers in self.faults.items() if numbers]
+        return [f"{name}: {sentence}." for sentence in (*faults, *dict.fromkeys(self.remarks))]
+
+
+def all_finite(data: bytes, dtype: str) -> bool:
+    """Whether every floating-point sample in `data` is a number that single precision can hold."""
+    samples = np.frombuffer(data, dtype)
+    if samples.itemsize == 4:
+        return bool(np.isfinite(samples).all())
+    return bool(np.isfinite(samples).all() and (abs(samples) <= _LARGEST_SAMPLE).all())
