@@ -1,0 +1,43 @@
+"""The `mintrop` command."""
+
+import sys
+from collections.abc import Callable, Sequence
+
+import typer
+
+from mintrop.cli import interpret, records, window
+from mintrop.survey.errors import MintropError
+
+WINDOW = "open"
+COMMANDS: dict[str, Callable[..., None]] = {
+    WINDOW: window.open_window,
+    "demo": window.demo,
+    "info": records.info,
+    "pick": records.pick,
+    "convert": records.convert,
+    "section": interpret.section,
+    "forward": interpret.forward,
+}
+
+app = typer.Typer(
+    help="Shallow seismic refraction. Without a command, the window opens on the files given.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.callback()(window.version)
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command and exit. Bad input gets one message and status 1."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
+        words.insert(0, WINDOW)
+    try:
+        app(words, prog_name="mintrop")
+    except MintropError as error:
+        print(f"mintrop: {error}", file=sys.stderr)
+        sys.exit(1)

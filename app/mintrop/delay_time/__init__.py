@@ -1,0 +1,1 @@
+"""Layers, velocities and depths from travel-time curves, without tracing rays."""

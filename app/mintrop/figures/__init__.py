@@ -1,0 +1,1 @@
+"""Figures for export, drawn with Matplotlib."""

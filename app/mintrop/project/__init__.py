@@ -1,0 +1,1 @@
+"""The document that the user works on: its edits, its results, and its file."""

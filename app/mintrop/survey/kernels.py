@@ -27,6 +27,11 @@ def kernel(function: Function) -> Function:
     return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
 
 
+def inlined(function: Function) -> Function:
+    """A small step of a kernel, compiled into its callers so that passing arrays to it costs nothing."""
+    return numba.njit(inline="always", error_model="numpy")(function)
+
+
 def on_all_cores(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """`function` of each item, in order. It must not call `on_all_cores` itself."""
     return list(_POOL.map(function, items))

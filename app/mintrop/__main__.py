@@ -1,0 +1,5 @@
+"""`python -m mintrop` is the `mintrop` command."""
+
+from mintrop.cli import main
+
+main()

@@ -1,0 +1,104 @@
+"""Arguments that several commands share, and how commands speak."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from typer import Argument, Option
+
+from mintrop.project.checks import require_geometry
+from mintrop.project.document import Project
+from mintrop.project.importing import Reading, load
+from mintrop.project.pick_edits import auto_pick, set_layer_count
+from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import Wave
+from mintrop.survey.units import Units
+
+Records = Annotated[list[Path], Argument(metavar="RECORDS...", help="Record files, or folders of them.")]
+Inputs = Annotated[list[Path], Argument(metavar="INPUT...", help="Records, a pick file or a project.")]
+Outputs = Annotated[
+    list[Path] | None, Option("--output", "-o", help="A file to write; its extension chooses the format. May repeat.")
+]
+Json = Annotated[bool, Option("--json", help="Print the result as one JSON object, in metres.")]
+Geometry = Annotated[Path | None, Option("--geometry", help="A geometry table, which replaces the headers' positions.")]
+Topography = Annotated[Path | None, Option("--topography", help="A table of distance and elevation.")]
+Layers = Annotated[int | None, Option("--layers", help="The number of layers; found from the data if left out.")]
+Velocities = Annotated[
+    list[str] | None, Option("--velocity", metavar="LAYER=VALUE", help="Hold a layer's velocity. May repeat.")
+]
+Lengths = Annotated[
+    Units | None, Option("--units", help="The unit of options, of outputs, and of input tables that name none.")
+]
+WaveKind = Annotated[Wave | None, Option("--wave", case_sensitive=False, help="The kind of wave to pick.")]
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Print warnings on standard error."""
+    for note in notes:
+        print(f"warning: {note}", file=sys.stderr)
+
+
+def print_json(result: dict[str, Any]) -> None:
+    """Print one JSON object, with null for what is not finite."""
+    print(json.dumps(_plain(result), allow_nan=False))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(entry) for entry in value]
+    if isinstance(value, float):
+        return float(f"{value:.10g}") if math.isfinite(value) else None
+    return value
+
+
+def protect_inputs(outputs: Sequence[Path], inputs: Iterable[Path | None]) -> None:
+    """Refuse to write over a file that is being read, unless it is a project being brought up to date."""
+    read = {path.resolve() for path in inputs if path is not None and path.suffix.lower() != ".mintrop"}
+    for path in outputs:
+        if path.resolve() in read:
+            raise MintropError(f"{path} is an input of this command. Write to another file.")
+
+
+def opened(
+    inputs: Sequence[Path],
+    geometry: Path | None,
+    topography: Path | None,
+    units: Units | None,
+    wave: Wave | None = None,
+) -> Project:
+    """The project that the inputs make."""
+    loaded = load(inputs, Reading(units or Units.METRES), geometry=geometry, topography=topography)
+    warn(loaded.notes)
+    project = replace(loaded.value, units=units or loaded.value.units)
+    return project.with_pick_set(wave=wave) if wave else project
+
+
+def picked(project: Project) -> Project:
+    """The project with picks: its own, or automatic ones if it has none."""
+    require_geometry(project.line)
+    return project if np.isfinite(project.picks.time).any() else auto_pick(project).applied_to(project)
+
+
+def with_choices(project: Project, layers: int | None, velocities: Sequence[str] | None) -> Project:
+    """The project with the options `--layers` and `--velocity` among its settings."""
+    if layers is not None:
+        if layers < project.picks.layer.max(initial=0):
+            warn([f"Picks that were assigned to layers below layer {layers} are assigned anew."])
+        project = set_layer_count(project, layers)
+    for text in velocities or ():
+        try:
+            layer, value = text.split("=")
+            index, velocity = int(layer) - 1, float(value) * project.units.metres
+        except ValueError:
+            raise MintropError(f"--velocity takes a layer and a value, such as 1=350, not {text}.") from None
+        project = project.with_pick_set(settings=project.settings.with_layer(index, velocity=velocity))
+    return project

@@ -1,0 +1,102 @@
+"""The commands that read records and pick files."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from mintrop.cli import options as o
+from mintrop.figures.export import require_suffix
+from mintrop.formats.picks import PICK_SUFFIXES, read_picks, write_picks
+from mintrop.project.checks import geometry_doubts
+from mintrop.project.importing import Kind, Reading, kind_of, load
+from mintrop.project.pick_edits import auto_pick
+from mintrop.project.storage import SUFFIX, save_project
+from mintrop.survey.errors import MintropError
+from mintrop.survey.line import Line
+from mintrop.survey.units import MS, Units
+
+Written = Annotated[list[Path], Option("--output", "-o", help="A file to write; its extension chooses the format.")]
+
+
+def _descriptions(line: Line) -> list[dict[str, Any]]:
+    return [
+        {
+            "file": blow.record.path.name,
+            "traces": len(traces),
+            "samples": blow.record.sample_count,
+            "sample_interval_ms": blow.record.interval / MS,
+            "first_sample_ms": (blow.start + traces.time_shift[0]) / MS,
+            "shot_x_m": shot.x,
+            "receiver_x_m": traces.receiver_x,
+            "format": blow.record.format,
+            "time_zero": blow.record.time_zero_rule,
+        }
+        for index, shot in enumerate(line.shots)
+        for every in [line.traces.take(line.all_traces_of(index))]
+        for traces in [every.take(every.row >= 0)]
+        for blow in shot.blows
+    ]
+
+
+def info(records: o.Records, geometry: o.Geometry = None, units: o.Lengths = None, as_json: o.Json = False) -> None:
+    """Describe records, and what is doubtful about them."""
+    units = units or Units.METRES
+    loaded = load(records, Reading(units), geometry=geometry)
+    if not (found := _descriptions(loaded.value.line)):
+        raise MintropError(f"{records[0].name} holds no seismic records.")
+    warnings = [*loaded.notes, *(doubt.text for doubt in geometry_doubts(loaded.value.line))]
+    o.warn(warnings)
+    if as_json:
+        o.print_json({"records": found, "warnings": warnings})
+        return
+    for entry in found:
+        x = entry["receiver_x_m"] / units.metres
+        print(
+            f"{entry['file']}: {entry['format']}, {entry['traces']} traces of {entry['samples']} samples every "
+            f"{entry['sample_interval_ms']:g} ms from {entry['first_sample_ms']:g} ms; "
+            f"shot at {entry['shot_x_m'] / units.metres:g} {units}, receivers from {x[0]:g} to {x[-1]:g} {units}"
+        )
+
+
+def pick(
+    records: o.Records,
+    outputs: Written,
+    wave: o.WaveKind = None,
+    geometry: o.Geometry = None,
+    topography: o.Topography = None,
+    units: o.Lengths = None,
+) -> None:
+    """Pick first breaks automatically. Manual picks among the inputs are kept, and guide the rest."""
+    require_suffix(outputs, (*PICK_SUFFIXES, SUFFIX), "picks")
+    o.protect_inputs(outputs, [*records, geometry, topography])
+    project = o.opened(records, geometry, topography, units, wave)
+    o.warn(doubt.text for doubt in geometry_doubts(project.line))
+    project = auto_pick(project).applied_to(project)
+    for path in outputs:
+        if path.suffix.lower() == SUFFIX:
+            save_project(project, path)
+        else:
+            o.warn(write_picks(project.pick_table(), path, units=project.units))
+
+
+def convert(
+    source: Annotated[Path, Argument(metavar="PICKS", help="A pick file or a project.")],
+    outputs: Written,
+    units: o.Lengths = None,
+    time_unit: Annotated[Literal["s", "ms"] | None, Option(help="The input's time unit, if it is misjudged.")] = None,
+    z: Annotated[Literal["depth", "elevation"] | None, Option(help="What the z of a .tom file is.")] = None,
+) -> None:
+    """Write picks in another format."""
+    require_suffix(outputs, PICK_SUFFIXES, "picks")
+    o.protect_inputs(outputs, [source])
+    if kind_of(source) is Kind.PROJECT:
+        project = o.opened([source], None, None, units)
+        picks, units = project.pick_table(), project.units
+    else:
+        units = units or Units.METRES
+        loaded = read_picks(source, units=units, time_unit=time_unit, z_is_depth=None if z is None else z == "depth")
+        o.warn(loaded.notes)
+        picks = loaded.value
+    for path in outputs:
+        o.warn(write_picks(picks, path, units=units))

@@ -1,0 +1,42 @@
+"""The commands that open the window."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from mintrop import __version__
+from mintrop.survey.errors import MintropError
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"mintrop {__version__}")
+        raise Exit
+
+
+def version(
+    _: Annotated[bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")] = False,
+) -> None:
+    """Hold the options that come before a command."""
+
+
+def open_window(inputs: Annotated[list[Path] | None, Argument(metavar="[INPUT...]")] = None) -> None:
+    """Open the window on records, picks or a project."""
+    for path in inputs or ():
+        if not path.exists():
+            raise MintropError(f"{path} is neither a file nor a command. See mintrop --help.")
+    from mintrop.gui.launch import launch
+
+    raise Exit(launch(inputs or []))
+
+
+def demo(write: Annotated[Path | None, Option(metavar="FOLDER", help="Only write its records here.")] = None) -> None:
+    """Open the window on the demo line."""
+    if write is None:
+        from mintrop.gui.launch import launch
+
+        raise Exit(launch([], demo=True))
+    from mintrop.demo import write_demo
+
+    write_demo(write)

@@ -1,0 +1,189 @@
+"""Finds how many layers the picks show, and which layer each came through.
+
+A start is read off the curves. Then time-terms are fitted to each layer and the picks are dealt again, until neither
+changes. Along a curve the layer never falls with distance from the source. A layer that the user gave a pick stays.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.delay_time.direct import fit_direct
+from mintrop.delay_time.time_term import TimeTermProblem, distance_along
+from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.arrivals import Arrivals
+from mintrop.survey.errors import MintropError
+from mintrop.survey.kernels import kernel
+
+MOST_LAYERS = 5
+LEAST_CONTRAST = 1.3
+"""A further layer must be this much faster than the one above it,"""
+LEAST_GAIN = 0.8
+"""and bring the misfit down to this share,"""
+PLAIN_GAIN = 0.55
+"""or to this one if the misfit is within the pick errors already."""
+ROUNDS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    """Each pick's layer, from 1, with the velocities of the fit that chose it.
+
+    `misfit` is that fit's mean absolute residual, raised for the delays that it was free to choose.
+    """
+
+    layer: Ints
+    velocities: Floats
+    misfit: float
+
+    @property
+    def count(self) -> int:
+        """The number of layers."""
+        return len(self.velocities)
+
+    @property
+    def contrast(self) -> float:
+        """The least ratio of a layer's velocity to that of the one above; 0 if a layer has no velocity."""
+        ratios = self.velocities[1:] / self.velocities[:-1]
+        return float(np.nan_to_num(ratios).min(initial=np.inf))
+
+
+def assign_layers(arrivals: Arrivals, count: int | None = None) -> Assignment:
+    """Deal the picks to `count` layers, or to as many as they call for: one, if they show no refractor."""
+    given = arrivals.picks.layer
+    if count is not None and not 2 <= count <= MOST_LAYERS:
+        raise MintropError(f"Delay times work with 2 to {MOST_LAYERS} layers, not {count}.")
+    if given.max() > (count or MOST_LAYERS):
+        raise MintropError(
+            f"Some picks are assigned to layer {given.max()}, so {count or MOST_LAYERS} layers are too few."
+        )
+    dealer = _Dealer(arrivals)
+    best = dealer.best(count or max(int(given.max()), 1))
+    while count is None and best.count < MOST_LAYERS and not given.all():
+        if best.misfit < 0.005 * np.median(arrivals.picks.time):  # delay times are no more exact than this
+            break
+        more = dealer.best(best.count + 1)
+        within_errors = best.count > 1 and best.misfit < 1.2 * np.median(arrivals.picks.error)
+        if more.contrast < LEAST_CONTRAST or more.misfit > (PLAIN_GAIN if within_errors else LEAST_GAIN) * best.misfit:
+            break
+        best = more
+    return best
+
+
+class _Dealer:
+    def __init__(self, arrivals: Arrivals) -> None:
+        self._arrivals = arrivals
+        x = arrivals.nodes
+        along = distance_along(arrivals, arrivals.ground.elevation_at(x), max(np.ptp(x) / 4, arrivals.spacing))
+        self._problem = TimeTermProblem(arrivals, along)
+        self._order = np.lexsort((arrivals.distance, arrivals.curve))
+        self._starts = np.r_[0, np.flatnonzero(np.diff(arrivals.curve[self._order])) + 1, len(arrivals)]
+
+    def best(self, count: int) -> Assignment:
+        """The better outcome of two starts: one set of crossovers for the whole line, or one for each curve."""
+        outcomes = [self._settle(self._by_distance(count), count)]
+        if count > 1:
+            outcomes.append(self._settle(self._by_slope(outcomes[0]), count))
+        return min(outcomes, key=lambda outcome: (outcome.contrast <= 1, outcome.misfit))
+
+    def _by_distance(self, count: int) -> Ints:
+        """Split all the picks, as one curve of time against distance, into straight pieces."""
+        distance, time = self._arrivals.distance, self._arrivals.picks.time
+        order = np.argsort(distance)
+        cuts = np.unique(np.round(len(order) * np.linspace(0, 1, 60) ** 2).astype(np.int64))
+        weight = 1 / (time[order] + 0.1 * np.median(time))  # far picks scatter more, as the depth varies
+        layer = np.empty(len(order), np.int64)
+        layer[order] = _straight_pieces(distance[order], time[order], weight, cuts, count)
+        return layer
+
+    def _by_slope(self, rough: Assignment) -> Ints:
+        """Give each pick the layer whose slowness is nearest to the slope by which its curve reaches it."""
+        slowness = 1 / np.nan_to_num(rough.velocities, nan=np.inf).clip(1)
+        distance, time = self._arrivals.distance[self._order], self._arrivals.picks.time[self._order]
+        run, rise = np.diff(distance, prepend=0), np.diff(time, prepend=0)
+        first = self._starts[:-1]
+        run[first], rise[first] = distance[first], time[first]
+        cost = np.empty((len(time), rough.count))
+        cost[self._order] = abs(rise[:, None] - run[:, None] * slowness)
+        cost[:, 0] = np.maximum(
+            cost[:, 0], 0.5 * abs(self._arrivals.picks.time - slowness[0] * self._arrivals.distance)
+        )
+        far = self._order[first[distance[first] > 3 * self._arrivals.spacing]]
+        cost[far] = np.arange(1, rough.count + 1) != rough.layer[far, None]
+        return self._deal(cost)
+
+    def _settle(self, layer: Ints, count: int) -> Assignment:
+        picks = self._arrivals.picks
+        layer = np.where(picks.layer > 0, picks.layer, layer)
+        for _ in range(ROUNDS):
+            velocities, predicted = self._fit(layer, count)
+            first = predicted.min(axis=1, keepdims=True)
+            cost = abs(picks.time[:, None] - predicted) + (predicted - first)
+            layer, before = self._deal(cost / picks.error[:, None]), layer
+            if (layer == before).all():
+                break
+        velocities[np.bincount(layer, minlength=count + 1)[1:] < np.r_[1, np.full(count - 1, 3)]] = np.nan
+        free = count + len(np.unique((layer + 1j * self._arrivals.station_x)[layer > 1]))
+        misfit = np.average(abs(picks.time - first[:, 0]), weights=1 / picks.error)
+        return Assignment(layer, velocities, float(misfit / np.sqrt(max(1 - free / len(layer), 0.1))))
+
+    def _fit(self, layer: Ints, count: int) -> tuple[Floats, Floats]:
+        """Each layer's velocity, and its time at every pick; a layer without picks is too late to be chosen."""
+        arrivals = self._arrivals
+        velocities = np.full(count, np.nan)
+        predicted = np.full((len(layer), count), 1e3 * arrivals.picks.time.max())
+        if (layer == 1).any():
+            direct = fit_direct(arrivals, layer == 1)
+            velocities[0] = direct.mean.values[0]
+            predicted[:, 0] = arrivals.distance * np.interp(arrivals.source_x, direct.x, direct.steadied)
+        for index in range(1, count):
+            if (chosen := layer == index + 1).sum() >= 2:
+                terms = self._problem.solve(chosen, stiffness=2.0, passes=1)
+                velocities[index], predicted[:, index] = terms.velocity.values[0], terms.predicted
+        return velocities, predicted
+
+    def _deal(self, cost: Floats) -> Ints:
+        given = self._arrivals.picks.layer
+        cost = cost + 1e9 * ((given[:, None] > 0) & (given[:, None] != np.arange(1, cost.shape[1] + 1)))
+        layer = np.empty(len(cost), np.int64)
+        layer[self._order] = _rising_layers(cost[self._order], self._starts)
+        return np.where(given > 0, given, layer)
+
+
+@kernel
+def _rising_layers(cost: Floats, starts: Ints) -> Ints:
+    """The layers of least total cost that never fall along each run of rows."""
+    total, layer = cost.copy(), np.empty(len(cost), np.int64)
+    for run in range(len(starts) - 1):
+        for row in range(starts[run] + 1, starts[run + 1]):
+            least = np.inf
+            for index in range(cost.shape[1]):
+                least = min(least, total[row - 1, index])
+                total[row, index] += least
+        deepest = cost.shape[1] - 1
+        for row in range(starts[run + 1] - 1, starts[run] - 1, -1):
+            for index in range(deepest, -1, -1):
+                if total[row, index] <= total[row, deepest]:
+                    deepest = index
+            layer[row] = deepest + 1
+    return layer
+
+
+def _straight_pieces(x: Floats, y: Floats, weight: Floats, cuts: Ints, count: int) -> Ints:
+    """Number each point by its piece in the best fit of `count` lines, the first through the origin."""
+    sums = np.cumsum(np.pad(weight * [x**0, x, y, x * x, x * y, y * y], ((0, 0), (1, 0))), axis=1)[:, cuts]
+    w, sx, sy, sxx, sxy, syy = sums[:, None, :] - sums[:, :, None]
+    w = np.maximum(w, 1e-30)
+    spread, joint = sxx - sx**2 / w, sxy - sx * sy / w
+    cost = syy - sy**2 / w - joint**2 / np.maximum(spread, 1e-9 * w)
+    cost[cuts[None, :] - cuts[:, None] < 3] = np.inf
+    total = np.where(cuts > 0, syy[0] - sxy[0] ** 2 / np.maximum(sxx[0], 1e-30), np.inf)
+    choices = []
+    for _ in range(count - 1):
+        choices.append((total[:, None] + cost).argmin(axis=0))
+        total = (total[:, None] + cost).min(axis=0)
+    layer, end = np.ones(len(x), np.int64), len(cuts) - 1
+    for choice in reversed(choices):
+        end = choice[end]
+        layer[cuts[end] :] += 1
+    return layer

@@ -1,0 +1,99 @@
+"""Time-terms: each head-wave time is a delay at either end plus the time along the refractor."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.delay_time.velocity import Velocity
+from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.arrivals import Arrivals
+from mintrop.survey.fitting import Equations, between_nodes, local_lines, solve, widening
+
+BEND = 0.08
+"""The delay is expected to change its trend by this share of its mean from one station to the next."""
+DRIFT = 0.4
+"""And to change by this share. It decides only where no pick does."""
+
+
+@dataclass(frozen=True, eq=False)
+class TimeTerms:
+    """The delay at each of the arrivals' nodes, and the time that this refractor's head wave has at every pick."""
+
+    delay: Floats
+    covered: Bools
+    velocity: Velocity
+    predicted: Floats
+
+
+def distance_along(arrivals: Arrivals, refractor: Floats, reach: float) -> Floats:
+    """How far along a refractor each node's foot lies, with its dip taken over `reach` metres to either side."""
+    x = arrivals.nodes
+    dip = np.arctan(local_lines(x, refractor, (x[1:] + x[:-1]) / 2, reach)[1])
+    return np.cumsum(np.r_[x[0], np.diff(x) * np.cos(dip) + np.diff(arrivals.ground.elevation_at(x)) * np.sin(dip)])
+
+
+class TimeTermProblem:
+    """The equations of one refractor, built once and solved for any choice of picks.
+
+    `along` is each node's position along the refractor. `uphole` is the time that a buried shot saves each pick.
+    """
+
+    def __init__(
+        self, arrivals: Arrivals, along: Floats, contacts: tuple[float, ...] = (), uphole: Floats | float = 0.0
+    ) -> None:
+        self._arrivals, self._contacts, self._uphole = arrivals, contacts, uphole
+        nodes, picks = arrivals.nodes, arrivals.picks
+        ends = [between_nodes(nodes, x) for x in (picks.shot_x, picks.receiver_x)]
+        self._index, self._factor = (np.hstack(part) for part in zip(*ends, strict=True))
+
+        def position(x: Floats) -> Floats:
+            return np.interp(x, nodes, along) + x - np.clip(x, nodes[0], nodes[-1])
+
+        edges = np.r_[-np.inf, position(np.array(contacts)), np.inf]
+        shot, receiver = (
+            np.clip(position(x)[:, None], edges[:-1], edges[1:]) for x in (picks.shot_x, picks.receiver_x)
+        )
+        self._lengths = abs(receiver - shot)
+
+    def solve(self, chosen: Bools, held: Velocity | None = None, stiffness: float = 1.0, passes: int = 2) -> TimeTerms:
+        """Fit the chosen picks, with the velocity `held` if given. Later passes weigh wild picks down."""
+        picks, count, zones = self._arrivals.picks, len(self._arrivals.nodes), self._lengths.shape[1]
+        time, lengths = (picks.time + self._uphole)[chosen], self._lengths[chosen]
+        slowness_index = count + np.arange(zones)
+        index = np.hstack([self._index[chosen], np.broadcast_to(slowness_index, lengths.shape)])
+        data = Equations(index, np.hstack([self._factor[chosen], lengths]), time, picks.error[chosen])
+        usual_slowness, usual_delay = _rough_fit(lengths.sum(axis=1), time)
+        wanted = np.full(zones, usual_slowness) if held is None else 1 / np.array(held.values)
+        trust = wanted * (10.0 if held is None else 1e-6)
+        priors = [
+            *_smoothness(self._arrivals, usual_delay / stiffness),
+            Equations(slowness_index[:, None], np.ones((zones, 1)), wanted, trust),
+        ]
+        for _ in range(passes):
+            unknowns, variances = solve([data, *priors], count + zones, slowness_index)
+            residual = (time - data.predict(unknowns)) / picks.error[chosen]
+            data = data._replace(error=picks.error[chosen] * widening(residual))
+        delay, slowness = unknowns[:count], unknowns[count:]
+        covered = np.bincount(self._index[chosen].ravel(), self._factor[chosen].ravel() > 0.45, count) > 0
+        unit_variance = np.sum(residual**2) / max(len(time) - covered.sum() - zones, 1)
+        velocity = held or Velocity.from_slowness(slowness, np.sqrt(unit_variance * variances), self._contacts)
+        predicted = np.einsum("ij,ij->i", self._factor, delay[self._index]) + self._lengths @ slowness - self._uphole
+        return TimeTerms(delay, covered, velocity, predicted)
+
+
+def _rough_fit(length: Floats, time: Floats) -> tuple[float, float]:
+    """The order of size of the slowness and the delay, which scales the smoothing."""
+    apart = length - length.mean()
+    ceiling = time.mean() / max(length.mean(), 1e-9)
+    slowness = np.clip(apart @ time / (apart @ apart + 1e-12), 0.05 * ceiling, 0.9 * ceiling)
+    return float(slowness), float(np.mean(time - slowness * length) / 2)
+
+
+def _smoothness(arrivals: Arrivals, delay: float) -> list[Equations]:
+    gap = np.diff(arrivals.nodes) / arrivals.spacing
+    node = np.arange(len(gap))
+    drift = Equations(node[:, None] + np.arange(2), np.tile([-1.0, 1.0], (len(gap), 1)), 0 * gap, DRIFT * delay * gap**0.5)
+    left, right = 1 / gap[:-1], 1 / gap[1:]
+    error = BEND * delay * np.sqrt((gap[:-1] + gap[1:]) / 2)
+    bend = Equations(node[:-1, None] + np.arange(3), np.column_stack([left, -left - right, right]), 0 * left, error)
+    return [drift, bend]

@@ -1,0 +1,22 @@
+"""Modelled times for any table of picks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mintrop.layered.model import LayeredModel
+from mintrop.layered.rays import trace
+from mintrop.survey.ground import ground_of, offline_delay, on_ground
+from mintrop.survey.picks import Picks, spacing
+
+
+def modelled_picks(model: LayeredModel, picks: Picks) -> tuple[Picks, tuple[str, ...]]:
+    """The same pairs with the model's first-arrival times and layers, and any doubts about where they stand."""
+    placed, notes = on_ground(picks, ground_of(picks)), []
+    if (gap := abs(model.ground.at(picks.receiver_x) - placed.receiver_elevation).max()) > 0.1 * spacing(
+        picks.receiver_x
+    ):
+        notes.append(f"Receivers are up to {gap:.2f} m off the section's ground. They were placed on it.")
+    rays = trace(model, placed)
+    modelled = replace(picks, time=rays.time, layer=rays.layer, error=np.full(len(picks), np.nan))
+    return replace(modelled, time=rays.time + offline_delay(modelled)), tuple(notes)

@@ -1,0 +1,106 @@
+"""Layers under topography, with steps in their interfaces and vertical contacts between velocity zones."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mintrop.survey.arrays import Bools, Columns, Floats, column
+from mintrop.survey.errors import MintropError
+
+HALF_STEP = 1e-4
+"""A vertical step is computed as a ramp that reaches this many metres to either side."""
+
+SLOWEST, FASTEST = 20.0, 12000.0
+"""No layer has a velocity outside these, in m/s."""
+
+
+@dataclass(frozen=True, eq=False)
+class Interface(Columns):
+    """Nodes in order of x, joined by straight lines and level beyond the ends. Two nodes at one x make a step."""
+
+    x: Floats = column(float)
+    elevation: Floats = column(float)
+    locked: Bools = column(bool, False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not len(self) or not np.isfinite(self.x + self.elevation).all() or (np.diff(self.x) < 0).any():
+            raise MintropError("An interface needs finite nodes in order of x.")
+
+    @cached_property
+    def ramp_x(self) -> Floats:
+        """Node positions with each step opened into a ramp, so that they rise strictly."""
+        same = np.diff(self.x) == 0
+        return self.x + HALF_STEP * (np.r_[False, same].astype(float) - np.r_[same, False])
+
+    @property
+    def steps(self) -> Floats:
+        """The positions of the steps."""
+        return np.unique(self.x[1:][np.diff(self.x) == 0])
+
+    def at(self, x: ArrayLike) -> Floats:
+        """Elevation at `x`."""
+        return np.interp(np.asarray(x, dtype=float), self.ramp_x, self.elevation)
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """A layer's top, and its velocity in m/s in each zone. Contacts are the x at which zones meet."""
+
+    top: Interface
+    velocities: tuple[float, ...]
+    contacts: tuple[float, ...] = ()
+    locked: bool = False  # refinement leaves the velocities and contacts alone
+
+    def __post_init__(self) -> None:
+        if len(self.velocities) != len(self.contacts) + 1 or (np.diff(self.contacts) <= 0).any():
+            raise MintropError("A layer needs its contacts in order of x, and one velocity more than contacts.")
+        if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):
+            raise MintropError(f"A velocity must lie between {SLOWEST:.0f} and {FASTEST:.0f} m/s.")
+
+    def velocity_at(self, x: ArrayLike) -> Floats:
+        """Velocity at `x`."""
+        return np.array(self.velocities)[np.searchsorted(self.contacts, np.asarray(x, dtype=float))]
+
+
+@dataclass(frozen=True, eq=False)
+class LayeredModel:
+    """Layers from the surface down. The top of the first is the ground, and the last has no base.
+
+    Where an interface would rise above the one over it, it follows that one: the layer between pinches out.
+    """
+
+    layers: tuple[Layer, ...]
+
+    @property
+    def ground(self) -> Interface:
+        """The top of the first layer."""
+        return self.layers[0].top
+
+    def elevations(self, x: ArrayLike) -> Floats:
+        """The top of each layer at `x`, a row per layer."""
+        return np.minimum.accumulate([layer.top.at(x) for layer in self.layers])
+
+    def depths(self, x: ArrayLike) -> Floats:
+        """Vertical depth to the top of each layer at `x`, a row per layer."""
+        elevations = self.elevations(x)
+        return elevations[0] - elevations
+
+    def velocities(self, x: ArrayLike) -> Floats:
+        """The velocity of each layer at `x`, a row per layer."""
+        return np.array([layer.velocity_at(x) for layer in self.layers])
+
+    def outline_x(self, low: float, high: float) -> Floats:
+        """Positions from `low` to `high` between which every interface is straight and every velocity constant."""
+        sides = [np.add(layer.contacts, side) for layer in self.layers for side in (-HALF_STEP, HALF_STEP)]
+        x = np.concatenate([[low, high], *sides, *(layer.top.ramp_x for layer in self.layers)])
+        return np.unique(x[(x >= low) & (x <= high)])
+
+    def with_layer(self, index: int, **changes: Any) -> Self:
+        """A copy in which fields of `layers[index]` are replaced."""
+        layers = list(self.layers)
+        layers[index] = replace(layers[index], **changes)
+        return replace(self, layers=tuple(layers))

@@ -1,0 +1,58 @@
+"""A depth section: a layered model, with what its method says about it at each station."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mintrop.layered.model import HALF_STEP, LayeredModel
+from mintrop.layered.rays import Rays
+from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.picks import spacing
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """`covered`, `normal_depth` and `depth_error` have a row per refractor and a column per station in `x`.
+
+    `covered` is false where the refractor is interpolated. `depth_error` is the half-width of the 95 % band, and
+    `velocity_error` the same for each zone of each layer. `notes` are doubts that a reader must know of.
+    """
+
+    model: LayeredModel
+    method: str
+    x: Floats
+    covered: Bools
+    normal_depth: Floats | None = None
+    depth_error: Floats | None = None
+    velocity_error: tuple[tuple[float, ...], ...] | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def mean_velocities(self) -> Floats:
+        """Each layer's mean velocity under the stations."""
+        return self.model.velocities(self.x).mean(axis=1)
+
+    def covered_at(self, x: Floats) -> Bools:
+        """Whether each refractor is covered at the station nearest to `x`; never beyond the end stations."""
+        nearest = np.searchsorted((self.x[1:] + self.x[:-1]) / 2, x)
+        return self.covered[:, nearest] & (x >= self.x[0] - 2 * HALF_STEP) & (x <= self.x[-1] + 2 * HALF_STEP)
+
+    def between_stations(self, values: Floats, x: Floats) -> Floats:
+        """Per-station `values` of each refractor at other positions; NaN beyond the end stations."""
+        inside = np.where((x >= self.x[0] - 2 * HALF_STEP) & (x <= self.x[-1] + 2 * HALF_STEP), 1.0, np.nan)
+        return np.array([np.interp(x, self.x, row) * inside for row in values]).reshape(-1, len(x))
+
+
+def ray_coverage(model: LayeredModel, rays: Rays, x: Floats) -> NDArray[np.bool_]:
+    """Whether rays enter or leave each refractor near each station. Only there do times depend on its depth."""
+    zone_layer = np.repeat(np.arange(len(model.layers)), [len(layer.velocities) for layer in model.layers])
+    layer = zone_layer[rays.zone]
+    turns = (rays.on > 0) & (layer != np.roll(layer, -1))
+    reach = np.maximum(1.01 * spacing(x), 0.35 * model.depths(x))
+    covered = np.zeros((len(model.layers) - 1, len(x)), bool)
+    for index in range(1, len(model.layers)):
+        crossing = turns & (np.minimum(layer, np.roll(layer, -1)) < index) & (rays.on >= index)
+        at = np.sort(rays.x[crossing])
+        covered[index - 1] = np.searchsorted(at, x + reach[index]) > np.searchsorted(at, x - reach[index])
+    return covered

@@ -1,0 +1,126 @@
+"""A project: everything that is saved, as one immutable value. An edit makes a new one."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mintrop.delay_time.settings import Settings
+from mintrop.layered.section import Section
+from mintrop.survey.arrays import Columns, Floats, Ints, Rows, column
+from mintrop.survey.line import Line
+from mintrop.survey.picks import Picks, State, Wave
+from mintrop.survey.units import Units
+
+
+@dataclass(frozen=True, eq=False)
+class TracePicks(Columns):
+    """A row per trace of the line; `time` is NaN where there is no pick.
+
+    No time and a manual state mean that the user deleted the pick, and the automatic picker leaves the trace alone.
+    `doubt` is the automatic picker's, from 0 to 1. `layer` is the user's choice, or 0.
+    """
+
+    time: Floats = column(float)
+    error: Floats = column(float, np.nan)
+    doubt: Floats = column(float, 0.0)
+    state: Ints = column(np.int64, State.AUTOMATIC)
+    layer: Ints = column(np.int64, 0)
+
+    @classmethod
+    def blank(cls, count: int) -> Self:
+        """No picks on this many traces."""
+        return cls(np.full(count, np.nan))
+
+
+@dataclass(frozen=True, eq=False)
+class PickSet:
+    """One picking of the line and its interpretation.
+
+    `section` is a model that the user edited, refined or imported. While there is none, the section follows the picks.
+    """
+
+    name: str = "Picks"
+    wave: Wave = Wave.P
+    picks: TracePicks = field(default_factory=lambda: TracePicks.blank(0))
+    settings: Settings = field(default_factory=Settings)
+    section: Section | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """`active` indexes the pick set in use. `notes` are what was guessed or left out when files were read."""
+
+    name: str = ""
+    line: Line = field(default_factory=Line)
+    pick_sets: tuple[PickSet, ...] = (PickSet(),)
+    active: int = 0
+    units: Units = Units.METRES
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.active < len(self.pick_sets):
+            raise ValueError("the active pick set does not exist")
+        if any(len(pick_set.picks) != len(self.line.traces) for pick_set in self.pick_sets):
+            raise ValueError("the picks do not match the traces")
+
+    @property
+    def pick_set(self) -> PickSet:
+        """The pick set in use."""
+        return self.pick_sets[self.active]
+
+    @property
+    def picks(self) -> TracePicks:
+        """The picks in use."""
+        return self.pick_set.picks
+
+    @property
+    def settings(self) -> Settings:
+        """The settings of the pick set in use."""
+        return self.pick_set.settings
+
+    def pick_table(self, index: int | None = None) -> Picks:
+        """The picks of a set (the active one by default) with their positions. Those of killed traces are disabled."""
+        line, picks = self.line, self.pick_sets[self.active if index is None else index].picks
+        files, channels, _ = line.origins
+        return Picks(
+            shot_x=line.shot_x,
+            receiver_x=line.traces.receiver_x,
+            time=picks.time,
+            shot_elevation=line.per_trace("elevation"),
+            receiver_elevation=line.traces.receiver_elevation,
+            error=picks.error,
+            layer=picks.layer,
+            state=np.where(line.traces.killed, State.DISABLED, picks.state),
+            shot_depth=line.per_trace("depth"),
+            shot_offline=line.per_trace("offline"),
+            file=files,
+            channel=channels,
+            trace=np.arange(len(picks)),
+        ).take(np.isfinite(picks.time) & line.in_use)
+
+    def with_pick_set(self, **changes: Any) -> Self:
+        """A copy in which fields of the active pick set are replaced."""
+        sets = list(self.pick_sets)
+        sets[self.active] = replace(self.pick_set, **changes)
+        return replace(self, pick_sets=tuple(sets))
+
+    def with_picks(self, traces: Rows, **values: ArrayLike) -> Self:
+        """A copy in which columns of the active picks hold new values on these traces."""
+        return self.with_pick_set(picks=self.picks.put(traces, **values))
+
+    def with_settings(self, **changes: Any) -> Self:
+        """A copy in which fields of the active settings are replaced."""
+        return self.with_pick_set(settings=replace(self.settings, **changes))
+
+    def with_line(self, line: Line, kept: Ints | None = None) -> Self:
+        """A copy on a changed line, whose first traces are the `kept` ones of this line (by default all)."""
+        rows = np.arange(len(self.line.traces)) if kept is None else kept
+        blank = TracePicks.blank(len(line.traces) - len(rows))
+        sets = tuple(replace(s, picks=TracePicks.join([s.picks.take(rows), blank])) for s in self.pick_sets)
+        return replace(self, line=line, pick_sets=sets)
+
+    def with_notes(self, notes: tuple[str, ...]) -> Self:
+        """A copy with these notes too."""
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))

@@ -1,0 +1,124 @@
+"""What follows from a project's picks. Only the stages whose inputs changed are computed again."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from mintrop.delay_time.analysis import Analysis, analyse
+from mintrop.delay_time.sections import delay_time_section
+from mintrop.layered.editing import under
+from mintrop.layered.model import LayeredModel
+from mintrop.layered.rays import Rays, rms, trace
+from mintrop.layered.section import Section, ray_coverage
+from mintrop.project.checks import geometry_doubts, require_geometry
+from mintrop.project.document import Project
+from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.arrivals import Arrivals, prepare
+from mintrop.survey.errors import MintropError
+
+EDITED = "edited by hand"
+POOR_FIT = 2.5
+"""A misfit of this many times the pick errors is reported as a doubt."""
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """The stages that could be computed for `project`, and the `problem` that stopped the next."""
+
+    project: Project
+    arrivals: Arrivals | None = None
+    analysis: Analysis | None = None
+    section: Section | None = None
+    rays: Rays | None = None
+    problem: str = ""
+
+    def require_section(self) -> Section:
+        """The section, or an error that says why there is none."""
+        if self.section is None:
+            raise MintropError(self.problem)
+        return self.section
+
+    @property
+    def misfit(self) -> float:
+        """The RMS of picked minus ray-traced times, in seconds."""
+        return rms(self.arrivals.picks.time - self.rays.time) if self.arrivals and self.rays else np.nan
+
+    @cached_property
+    def modelled(self) -> Floats:
+        """The ray-traced time of each trace of the line; NaN where it has no usable pick."""
+        times = np.full(len(self.project.line.traces), np.nan)
+        if self.arrivals and self.rays:
+            times[self.arrivals.picks.trace] = self.rays.time + self.arrivals.offline
+        return times
+
+    @cached_property
+    def layer(self) -> Ints:
+        """The layer of each trace's pick; 0 where it has none."""
+        layers = np.zeros(len(self.project.line.traces), np.int64)
+        if self.analysis:
+            layers[self.analysis.arrivals.picks.trace] = self.analysis.layer
+        return layers
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """What a reader of the section must be told."""
+        if not (self.section and self.arrivals):
+            return ()
+        doubts = (*(doubt.text for doubt in geometry_doubts(self.project.line)), *self.section.notes)
+        if self.misfit <= POOR_FIT * (error := rms(self.arrivals.picks.error)):
+            return doubts
+        kind = "pick errors" if self.arrivals.errors_known else "assumed pick error"
+        poor = (
+            f"The section misses the picks by {1e3 * self.misfit:.2f} ms, well above the {kind} of "
+            f"{1e3 * error:.2f} ms. Check the picks and the layers; layers may be the wrong kind of model here."
+        )
+        return (*doubts, poor)
+
+
+def same_picks(one: Project, other: Project) -> bool:
+    """Whether two states of a project have the same picks in the same places."""
+    return one.line is other.line and one.picks is other.picks
+
+
+def interpret(project: Project, previous: Results | None = None) -> Results:
+    """Layers, velocities, section and rays of the active pick set."""
+    results, own = Results(project), project.pick_set.section
+    if previous and same_picks(project, previous.project):
+        results = replace(results, arrivals=previous.arrivals)
+        if project.settings == previous.project.settings:
+            results = replace(results, analysis=previous.analysis)
+            if own is previous.project.pick_set.section:
+                return replace(previous, project=project)
+    try:
+        require_geometry(project.line)
+        arrivals = results.arrivals or prepare(project.pick_table(), project.line.topography)
+        results = replace(results, arrivals=arrivals)
+        if own:
+            results = _traced(results, arrivals, _on_ground(own, arrivals))
+        analysis = results.analysis or analyse(arrivals, project.settings)
+        results = replace(results, analysis=analysis)
+        return results if own else _traced(results, arrivals, delay_time_section(analysis, project.settings.method))
+    except MintropError as error:
+        return replace(results, problem=str(error))
+
+
+def _traced(results: Results, arrivals: Arrivals, section: Section) -> Results:
+    rays = trace(section.model, arrivals.picks)
+    if section.normal_depth is None and section.depth_error is None:
+        section = replace(section, x=arrivals.stations, covered=ray_coverage(section.model, rays, arrivals.stations))
+    return replace(results, section=section, rays=rays)
+
+
+def _on_ground(section: Section, arrivals: Arrivals) -> Section:
+    ground = arrivals.ground
+    if abs(section.model.ground.at(ground.x) - ground.elevation).max() < 0.02:
+        return section
+    note = "The ground has changed since this model was made. Its refractors keep their depths."
+    return replace(section, model=under(section.model, ground), notes=(*section.notes, note))
+
+
+def with_model(project: Project, shown: Section, model: LayeredModel) -> Project:
+    """The project with a model that the user made from the section shown. What its method found no longer holds."""
+    covered = np.ones((len(model.layers) - 1, len(shown.x)), bool)
+    return project.with_pick_set(section=Section(model, EDITED, shown.x, covered))

@@ -1,0 +1,106 @@
+"""Small least-squares tools that several methods share."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg, sparse
+
+from mintrop.survey.arrays import Floats, Ints
+
+DENSE_UP_TO = 600
+"""With more unknowns than this, normal equations are factorised as sparse matrices."""
+
+
+class Equations(NamedTuple):
+    """Sparse linear equations: `sum(factor[i] * unknown[index[i]]) = value[i]`, each to within `error[i]`."""
+
+    index: Ints  # type: ignore[assignment]
+    factor: Floats
+    value: Floats
+    error: Floats
+
+    def predict(self, unknowns: Floats) -> Floats:
+        """The left-hand sides."""
+        return np.einsum("ij,ij->i", self.factor, unknowns[self.index])
+
+
+def solve(blocks: list[Equations], size: int, variances_of: Ints | None = None) -> tuple[Floats, Floats]:
+    """The weighted least-squares solution of all the equations, and the variances of the chosen unknowns."""
+    cells, products, right = [], [], np.zeros(size)
+    for index, factor, value, error in blocks:
+        weighted = factor / error[:, None] ** 2
+        cells.append((index[:, :, None] * size + index[:, None, :]).ravel())
+        products.append((weighted[:, :, None] * factor[:, None, :]).ravel())
+        right += np.bincount(index.ravel(), (weighted * value[:, None]).ravel(), size)
+    cell, product = np.concatenate(cells), np.concatenate(products)
+    chosen = np.empty(0, np.int64) if variances_of is None else variances_of
+    sides = np.column_stack([right, np.arange(size)[:, None] == chosen])
+    if size <= DENSE_UP_TO:
+        normal = np.bincount(cell, product, size * size).reshape(size, size)
+        normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-11) + 1e-12
+        solved = linalg.cho_solve(linalg.cho_factor(normal, check_finite=False), sides, check_finite=False)
+    else:
+        from scipy.sparse.linalg import splu
+
+        matrix = sparse.csc_array((product, np.divmod(cell, size)), shape=(size, size))
+        solved = splu(sparse.csc_array(matrix + sparse.diags_array(1e-11 * matrix.diagonal() + 1e-12))).solve(sides)
+    return solved[:, 0], solved[chosen, 1 + np.arange(len(chosen))]
+
+
+def between_nodes(nodes: Floats, x: Floats) -> tuple[Ints, Floats]:
+    """For each x, the two nodes around it and their weights in a linear interpolation that is level beyond the ends."""
+    place = np.interp(x, nodes, np.arange(len(nodes)))
+    left = place.astype(np.int64)
+    share = place - left
+    return np.column_stack([left, np.minimum(left + 1, len(nodes) - 1)]), np.column_stack([1 - share, share])
+
+
+def robust_scale(residuals: Floats) -> float:
+    """The standard deviation that the middle of the residuals implies, whatever a few wild ones do."""
+    return 1.4826 * float(np.median(abs(residuals))) if len(residuals) else 0.0
+
+
+def widening(residuals: Floats) -> Floats:
+    """Factors on the errors that take the pull out of wild picks. `residuals` are in units of their errors."""
+    return np.maximum(1.0, abs(residuals) / (2.5 * max(robust_scale(residuals), 1.0)))
+
+
+@dataclass(frozen=True)
+class Straight:
+    """A fitted straight line. `slope_error` is NaN when there are too few points to tell."""
+
+    slope: float
+    intercept: float
+    slope_error: float
+    scatter: float
+
+    def at(self, x: Floats) -> Floats:
+        """The line's values."""
+        return self.intercept + self.slope * x
+
+
+def fit_straight(x: Floats, y: Floats, groups: Ints | None = None) -> Straight | None:
+    """Ordinary least squares, or None if x does not vary. Groups share the slope; the intercept is then their mean."""
+    group = np.zeros(len(x), np.int64) if groups is None else np.unique(groups, return_inverse=True)[1]
+    sizes = np.bincount(group)
+    dx, dy = (values - (np.bincount(group, values) / sizes)[group] for values in (x, y))
+    if (spread := dx @ dx) < 1e-10:
+        return None
+    slope, freedom = dx @ dy / spread, len(x) - len(sizes) - 1
+    scatter = np.sqrt(np.sum((dy - slope * dx) ** 2) / freedom) if freedom > 0 else np.nan
+    return Straight(float(slope), float(np.mean(y - slope * x)), float(scatter / np.sqrt(spread)), float(scatter))
+
+
+def local_lines(x: Floats, y: Floats, at: Floats, reach: float) -> tuple[Floats, Floats]:
+    """The value and slope at each of `at` of a line through the points within `reach`, and always the nearest two."""
+    if len(x) < 2:
+        return np.full(len(at), y[0]), np.zeros(len(at))
+    low, high = np.clip(at - reach, x[0], x[-2]), np.clip(at + reach, x[1], x[-1])
+    first = np.searchsorted(x, low, "right") - 1
+    last = np.maximum(np.searchsorted(x, high) + 1, first + 2)
+    dx, dy = x - x.mean(), y - y.mean()
+    sums = np.cumsum(np.pad([np.ones(len(x)), dx, dy, dx * dx, dx * dy], ((0, 0), (1, 0))), axis=1)
+    count, sum_x, sum_y, sum_xx, sum_xy = sums[:, last] - sums[:, first]
+    slope = (count * sum_xy - sum_x * sum_y) / np.maximum(count * sum_xx - sum_x**2, 1e-12)
+    return y.mean() + sum_y / count + slope * (at - x.mean() - sum_x / count), slope

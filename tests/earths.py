@@ -1,0 +1,85 @@
+"""Known earths, and surveys over them."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+
+from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.survey.picks import Picks
+
+DATA = Path(__file__).parent / "data"
+
+
+def known_model(name):
+    layers = json.loads((DATA / name / "truth.json").read_text())["layers"]
+    return LayeredModel(
+        tuple(
+            Layer(
+                Interface(layer["top"]["x_m"], layer["top"]["elevation_m"]),
+                tuple(map(float, layer["velocity_m_s"])),
+                tuple(map(float, layer["contacts_x_m"])),
+            )
+            for layer in layers
+        )
+    )
+
+
+def known_picks(name):
+    """Picks that an independent solver computed for `known_model(name)`."""
+    shot_x, shot_z, receiver_x, receiver_z, time, error = np.loadtxt(
+        DATA / name / "picks.csv", delimiter=",", skiprows=1, unpack=True
+    )
+    return Picks(shot_x, receiver_x, time / 1e3, shot_z, receiver_z, error / 1e3)
+
+
+def flat_model(velocities, thicknesses):
+    tops = -np.cumsum([0.0, *thicknesses])
+    return LayeredModel(tuple(Layer(Interface([0.0], [z]), (float(v),)) for z, v in zip(tops, velocities, strict=True)))
+
+
+def flat_times(velocities, thicknesses, distance):
+    """First arrivals over flat layers, by the intercept-time formula."""
+    slowness = 1 / np.array(velocities, dtype=float)
+    branches = [
+        distance * s + 2 * np.sum(np.array(thicknesses[:n]) * np.sqrt(slowness[:n] ** 2 - s**2))
+        for n, s in enumerate(slowness)
+        if (slowness[:n] > s).all()
+    ]
+    return np.min(branches, axis=0)
+
+
+def survey(shots, receivers, model=None):
+    """Every shot into every receiver, with no times yet."""
+    shot_x, receiver_x = (a.ravel() for a in np.meshgrid(shots, receivers, indexing="ij"))
+    if model is None:
+        return Picks(shot_x, receiver_x, 0.0)
+    return Picks(shot_x, receiver_x, 0.0, model.ground.at(shot_x), model.ground.at(receiver_x))
+
+
+def random_model(seed, layers, length=120.0):
+    """Undulating layers under gentle topography, each thick enough to give first arrivals."""
+    rng = np.random.default_rng(seed)
+    x = np.arange(-0.5 * length, 1.5 * length, 1.0)
+
+    def waves(height):
+        return sum(
+            height * rng.uniform(0.3, 0.7) * np.sin(2 * np.pi * x / rng.uniform(*band) + rng.uniform(0, 7))
+            for band in ((90, 160), (35, 70))
+        )
+
+    ground = 100 + waves(1.2)
+    thickness = [rng.uniform(5, 10)] if layers == 2 else [rng.uniform(2.5, 4), rng.uniform(8, 12)]
+    velocity = [rng.uniform(350, 750), rng.uniform(2000, 3800)]
+    if layers == 3:
+        velocity = [rng.uniform(330, 550), rng.uniform(1200, 1800), rng.uniform(3300, 4800)]
+    tops = [ground]
+    for usual in thickness:
+        tops.append(tops[-1] - usual - waves(0.25 * usual))
+    return LayeredModel(tuple(Layer(Interface(x, z), (v,)) for z, v in zip(tops, velocity, strict=True)))
+
+
+def depth_error(found, true, x):
+    """Mean absolute depth error over mean depth, on the worst refractor."""
+    found, true = found.depths(x)[1:], true.depths(x)[1:]
+    return float((abs(found - true).mean(axis=1) / true.mean(axis=1)).max())
