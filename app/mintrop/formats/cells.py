@@ -15,6 +15,7 @@ LONGEST_LINE = 100_000
 
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
 _SEVERAL_NUMBERS = re.compile(r"[-+.\d]+(?:[\s,;|]+[-+.\d]*)+")
+_COMMENT = re.compile(r"\s*#(?!N/[AV]|[A-Z/0¡¿]+[!?]|#{2,}[,;\t])")  # a spreadsheet's errors start with # too
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}( \d{3})+([.,]\d*)?")
 _SAMPLED_LINES = 200
@@ -53,7 +54,7 @@ def split_rows(text: str, name: str) -> tuple[list[Row], str]:
         delimiter = _find_delimiter(lines)
     rows = []
     for number, line in _whole_lines(lines, delimiter):
-        comment = line.lstrip().startswith("#") and not line.lstrip().upper().startswith("#N/A")
+        comment = bool(_COMMENT.match(line))
         if cells := _split(line.lstrip().lstrip("#") if comment else line, delimiter):
             rows.append(Row(number, cells, comment))
     return rows, delimiter
@@ -61,7 +62,7 @@ def split_rows(text: str, name: str) -> tuple[list[Row], str]:
 
 def _find_delimiter(lines: list[str]) -> str:
     """The first delimiter that cleanly splits most of the lines that any of them can split."""
-    sample = [line for line in lines if re.search(r"\d", line) and not line.lstrip().startswith("#")]
+    sample = [line for line in lines if re.search(r"\d", line) and not _COMMENT.match(line)]
     sample = sample[:: len(sample) // _SAMPLED_LINES + 1]
     if _is_one_column(sample):
         return SPACES

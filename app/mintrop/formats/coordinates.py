@@ -9,6 +9,9 @@ from mintrop.survey.picks import SAME_PLACE
 MAP_SIZED = 10_000.0
 """Coordinates beyond this many metres belong to a map, not to a grid laid out for the survey."""
 
+HIGHEST = 12_000.0
+"""No ground is this many metres above or below a datum."""
+
 _ALONG_AN_AXIS = 0.9995  # a cosine: distances along the axis are then right to 0.05 %
 _WIDEST_DEGREES = 0.05
 

@@ -1,6 +1,6 @@
 """Where each trace was shot and recorded: a table with a row per trace, or lists of SOURCES and RECEIVERS."""
 
-# ruff: noqa: RUF009 (`column` makes a dataclass field, not a shared default)
+
 
 import re
 from collections.abc import Mapping

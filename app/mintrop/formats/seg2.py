@@ -8,6 +8,7 @@ import io
 import math
 import struct
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -71,13 +72,14 @@ def read_contents(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
     contents = Contents("DELAY is the time of the first sample after the shot, as SEG-2 defines it.", order, instrument)
     metres = _metres_per_unit(shared, contents)
     seen: set[int] = set()
+    following = dict(pairwise(sorted({*pointers, size})))
     for number, pointer in enumerate(pointers, 1):
         try:
             if pointer in seen:
                 raise ValueError(DAMAGED)
             seen.add(pointer)
             file.seek(pointer)
-            encoding, count, block = _trace_block(file, order, size - pointer)
+            encoding, count, block = _trace_block(file, order, size - pointer, following.get(pointer, size) - pointer)
             keywords = shared | _keywords(block, order, terminator)
             trace = _trace(keywords, Trace(number, count, 0.0, 0.0, file.tell(), encoding), metres, contents)
         except ValueError as fault:
@@ -145,8 +147,11 @@ def _file_header(file: BinaryIO, name: str) -> tuple[str, tuple[int, ...], bytes
     )
 
 
-def _trace_block(file: BinaryIO, order: str, room: int) -> tuple[int, int, bytes]:
-    """The encoding, sample count and strings of the trace that starts here, `room` bytes before the end."""
+def _trace_block(file: BinaryIO, order: str, room: int, gap: int) -> tuple[int, int, bytes]:
+    """The encoding, sample count and strings of the trace that starts here.
+
+    The file ends after `room` bytes, and the next trace starts after `gap`.
+    """
     if room < _FIXED_PART:
         raise ValueError(CUT_SHORT)
     mark, length, data_size, count, encoding = struct.unpack(f"{order}HHIIB19x", file.read(_FIXED_PART))
@@ -156,7 +161,7 @@ def _trace_block(file: BinaryIO, order: str, room: int) -> tuple[int, int, bytes
         raise ValueError(DAMAGED)
     if length + _data_size(encoding, count) > room:
         raise ValueError(CUT_SHORT)
-    if count > MOST_SAMPLES or (data_size not in (0, count) and _data_size(encoding, count) > data_size):
+    if count > MOST_SAMPLES or _data_size(encoding, count) > max(data_size, gap - length):
         raise ValueError(DAMAGED)  # the samples would run into the next trace
     return encoding, count, file.read(length - _FIXED_PART)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.formats.coordinates import along_line
+from mintrop.formats.coordinates import HIGHEST, along_line
 from mintrop.formats.counted_lines import CountedLines
 from mintrop.formats.loaded import Loaded, counted
 from mintrop.formats.numerals import is_number
@@ -106,7 +106,8 @@ def _stations(lines: CountedLines, reading: Reading) -> tuple[Floats, Floats, Fl
     }
     x, y, z = (block.get(name, np.zeros(count)) for name in "xyz")
     sign = -1 if reading.z_is_depth else 1
-    if np.ptp(y) and (np.ptp(z) or z.any() or not np.ptp(x)) and "z" in block:
+    y_is_horizontal = abs(y).max() > HIGHEST or ("z" in block and (z.any() or not np.ptp(x)))
+    if np.ptp(y) and y_is_horizontal:
         line = along_line(x, y, lines.name)
         lines.notes += line.notes
         return *line.value, sign * z + 0.0

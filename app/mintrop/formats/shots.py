@@ -103,16 +103,12 @@ def _groups(traces: list[Trace]) -> list[list[Trace]]:
     counts_traces = (
         len({trace.shot for trace in traces}) == len(traces) and len({trace.receiver for trace in traces}) > 1
     )
+    sources = np.array([trace.source[:2] for trace in traces])
+    in_degrees = traces[0].geographic or looks_geographic(*sources.T)  # then each box may log its own satellite fix
     groups: defaultdict[Hashable, list[Trace]] = defaultdict(list)
     for trace in traces:
-        x, y, _ = trace.source
-        source = None if trace.geographic or _may_be_degrees(x, y) else (x, y)  # each box may log its own satellite fix
-        groups[0 if counts_traces else trace.shot, source].append(trace)
+        groups[0 if counts_traces else trace.shot, None if in_degrees else trace.source[:2]].append(trace)
     return sorted((blow for group in groups.values() for blow in _blows(group)), key=lambda blow: blow[0].number)
-
-
-def _may_be_degrees(x: float, y: float) -> bool:
-    return 0 < abs(x) <= 180 and 0 < abs(y) <= 180 and looks_geographic(np.array([x]), np.array([y]))
 
 
 def _blows(traces: list[Trace]) -> list[list[Trace]]:

@@ -60,6 +60,8 @@ def decode(data: bytes, name: str) -> Loaded[str]:
     text = data.decode(guess, errors="replace").replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise MintropError(f"{name} is not a text file, or is damaged.")
+    if encoding and "\ufffd" in text:
+        return Loaded(text, (f"{name} has damaged characters. Check the names in it.",))
     if encoding:
         return Loaded(text)
     return Loaded(text, (f"{name} was read in code page {guess}. If names look wrong, save it as UTF-8.",))
@@ -77,11 +79,10 @@ def _unicode_encoding(data: bytes) -> str | None:
     even, odd = data[:_SAMPLE:2], data[1:_SAMPLE:2]
     if abs(even.count(0) - odd.count(0)) > len(even) / 2:
         return "utf-16-le" if odd.count(0) > even.count(0) else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(data)  # allows a character cut off at the end
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    text = data.decode("utf-8", errors="replace")
+    broken = text.rstrip("\ufffd").count("\ufffd")  # a sample may end inside a character
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - text.count("\ufffd")
+    return "utf-8" if 4 * broken <= sound and (sound or data.isascii()) else None
 
 
 def _code_page(data: bytes) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.formats.coordinates import along_line, looks_geographic
+from mintrop.formats.coordinates import HIGHEST, along_line, looks_geographic
 from mintrop.formats.loaded import Loaded, counted
 from mintrop.formats.table import METRES_PER, Table, read_table
 from mintrop.survey.arrays import Floats, Ints
@@ -46,8 +46,10 @@ def read_topography(path: Path, *, units: Units = Units.METRES, tape: bool = Fal
         line = along_line(values["easting"], values["northing"], table.name)
         values["distance"] = line.value[0]
         notes += line.notes
+    for row in np.flatnonzero(abs(values["elevation"]) > HIGHEST)[:1]:
+        raise table.fault(int(row), f"{values['elevation'][row]:.0f} m is no elevation. Check the order of the columns")
     ground = Topography(values.pop("distance"), **values)
-    if "distance" not in columns and not np.ptp(ground.northing) and not ground.northing.any():
+    if "distance" not in columns and not ground.northing.any():
         ground = Topography(ground.x, ground.elevation)  # x, 0, z is a profile and not a map
     rows = _in_order(ground, table, notes)
     ground = ground.take(rows)
@@ -74,7 +76,8 @@ def _named_columns(table: Table) -> dict[str, int] | None:
         return found
     if table.find(*_DEGREES) is not None:
         raise _in_degrees(table)
-    if found and table.width > 2 and not _agrees_with_layout(table, found):
+    contradicted = found and table.width > 2 and not _agrees_with_layout(table, found)
+    if contradicted or table.find_length("depth") is not None:
         raise _unknown_layout(table)
     return None
 
