@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from mintrop.demo import write_demo
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -14,3 +16,10 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the field data in ../shared/data are absent")
     return SHARED_DATA
+
+
+@pytest.fixture(scope="session")
+def demo_records(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo") / "Demo line"
+    write_demo(folder)
+    return folder

@@ -1,11 +1,13 @@
 """Known earths, and surveys over them."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.rays import trace
 from mintrop.survey.picks import Picks
 
 DATA = Path(__file__).parent / "data"
@@ -83,3 +85,10 @@ def depth_error(found, true, x):
     """Mean absolute depth error over mean depth, on the worst refractor."""
     found, true = found.depths(x)[1:], true.depths(x)[1:]
     return float((abs(found - true).mean(axis=1) / true.mean(axis=1)).max())
+
+
+def noisy_picks(model, seed, noise=0.0005):
+    """Eleven shots into 48 geophones."""
+    pairs = survey(np.r_[-30, np.arange(-1.25, 120, 15), 147.5], np.arange(0.0, 120, 2.5), model)
+    time = trace(model, pairs).time + np.random.default_rng(seed).normal(0, noise, len(pairs))
+    return replace(pairs, time=time, error=np.full(len(pairs), noise))

@@ -1,3 +1,32 @@
-"""Shallow seismic refraction, from shot records to a depth section."""
+"""Shallow seismic refraction, from shot records to a depth section.
+
+The names in `__all__` are the public API. They are imported on first use, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mintrop.api import Section, forward, pick, read_picks, read_section, section, write_picks
+    from mintrop.survey.errors import MintropError, MintropWarning
+    from mintrop.survey.picks import Picks
 
 __version__ = "0.1.0"
+__all__ = [
+    "MintropError",
+    "MintropWarning",
+    "Picks",
+    "Section",
+    "forward",
+    "pick",
+    "read_picks",
+    "read_section",
+    "section",
+    "write_picks",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'mintrop' has no attribute {name!r}")
+    return getattr(import_module("mintrop.api"), name)

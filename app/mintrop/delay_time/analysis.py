@@ -71,6 +71,11 @@ class Analysis:
             second.append(problem.solve(self.chosen(index), self.typed(index)))
         return second
 
+    @cached_property
+    def velocities(self) -> list[Velocity]:
+        """Each layer's velocity."""
+        return [self.cover, *(checked(terms.velocity, index) for index, terms in enumerate(self.time_terms, 1))]
+
     def uphole(self, refractor: Velocity) -> Floats:
         """The time that each head wave saves because its shot is buried in the top layer."""
         picks = self.arrivals.picks

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mintrop.delay_time.analysis import Analysis, checked
+from mintrop.delay_time.analysis import Analysis
 from mintrop.delay_time.depths import layered_model, migrate, thicknesses
 from mintrop.delay_time.settings import Method
 from mintrop.delay_time.velocity import Velocity
@@ -15,8 +15,7 @@ from mintrop.survey.errors import MintropError
 
 def delay_time_section(analysis: Analysis, method: Method) -> Section:
     """The section that this method gives."""
-    arrivals, terms = analysis.arrivals, analysis.time_terms
-    velocities = [analysis.cover, *(checked(term.velocity, index) for index, term in enumerate(terms, 1))]
+    arrivals, terms, velocities = analysis.arrivals, analysis.time_terms, analysis.velocities
     _require_rising(velocities, arrivals.stations)
     thickness = thicknesses(arrivals.nodes, [term.delay for term in terms], velocities)
     inside = np.isin(arrivals.nodes, arrivals.stations)

@@ -17,12 +17,17 @@ DRIFT = 0.4
 
 @dataclass(frozen=True, eq=False)
 class TimeTerms:
-    """The delay at each of the arrivals' nodes, and the time that this refractor's head wave has at every pick."""
+    """The delay at each of the arrivals' nodes, and the time that this refractor's head wave has at every pick.
+
+    Of that time, `along` is spent in the refractor, over `length` metres.
+    """
 
     delay: Floats
     covered: Bools
     velocity: Velocity
     predicted: Floats
+    along: Floats
+    length: Floats
 
 
 def distance_along(arrivals: Arrivals, refractor: Floats, reach: float) -> Floats:
@@ -77,8 +82,9 @@ class TimeTermProblem:
         covered = np.bincount(self._index[chosen].ravel(), self._factor[chosen].ravel() > 0.45, count) > 0
         unit_variance = np.sum(residual**2) / max(len(time) - covered.sum() - zones, 1)
         velocity = held or Velocity.from_slowness(slowness, np.sqrt(unit_variance * variances), self._contacts)
-        predicted = np.einsum("ij,ij->i", self._factor, delay[self._index]) + self._lengths @ slowness - self._uphole
-        return TimeTerms(delay, covered, velocity, predicted)
+        along = self._lengths @ slowness
+        predicted = np.einsum("ij,ij->i", self._factor, delay[self._index]) + along - self._uphole
+        return TimeTerms(delay, covered, velocity, predicted, along, self._lengths.sum(axis=1))
 
 
 def _rough_fit(length: Floats, time: Floats) -> tuple[float, float]:
@@ -92,7 +98,9 @@ def _rough_fit(length: Floats, time: Floats) -> tuple[float, float]:
 def _smoothness(arrivals: Arrivals, delay: float) -> list[Equations]:
     gap = np.diff(arrivals.nodes) / arrivals.spacing
     node = np.arange(len(gap))
-    drift = Equations(node[:, None] + np.arange(2), np.tile([-1.0, 1.0], (len(gap), 1)), 0 * gap, DRIFT * delay * gap**0.5)
+    drift = Equations(
+        node[:, None] + np.arange(2), np.tile([-1.0, 1.0], (len(gap), 1)), 0 * gap, DRIFT * delay * gap**0.5
+    )
     left, right = 1 / gap[:-1], 1 / gap[1:]
     error = BEND * delay * np.sqrt((gap[:-1] + gap[1:]) / 2)
     bend = Equations(node[:-1, None] + np.arange(3), np.column_stack([left, -left - right, right]), 0 * left, error)

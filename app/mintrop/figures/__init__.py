@@ -1,1 +1,1 @@
-"""Figures for export, drawn with Matplotlib."""
+"""What is drawn: charts and tables as plain data, and the figures that Matplotlib makes of them."""

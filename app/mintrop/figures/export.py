@@ -1,13 +1,15 @@
-"""Writes a project's section in the format that a file's extension names."""
+"""Writes a section or a chart in the format that a file's extension names."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
+from mintrop.figures.chart import Chart
 from mintrop.formats.output import write_csv
 from mintrop.formats.section import section_columns
 from mintrop.project.results import Results
 from mintrop.project.storage import SUFFIX, save_project
 from mintrop.survey.errors import MintropError
+from mintrop.survey.units import Units
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 SECTION_SUFFIXES = (".csv", *FIGURE_SUFFIXES, SUFFIX)
@@ -43,3 +45,15 @@ def export_section(results: Results, path: Path) -> None:
         picks = results.arrivals.picks if results.arrivals else None
         title = project.name or "Depth section"
         save_figure(section_figure(section, picks, title, section_facts(results), results.doubts, project.units), path)
+
+
+def export_chart(chart: Chart, units: Units, path: Path) -> None:
+    """Write a chart as a figure, or its numbers as a table."""
+    require_suffix([path], (*FIGURE_SUFFIXES, ".csv"), "a plot")
+    if path.suffix.lower() == ".csv":
+        write_csv(path, chart.columns(units))
+        return
+    from mintrop.figures.page import save_figure
+    from mintrop.figures.plotting import chart_figure
+
+    save_figure(chart_figure(chart, units), path)

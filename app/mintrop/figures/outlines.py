@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.figures.palette import zone_fills
+from mintrop.figures.palette import zone_strength
 from mintrop.layered.model import HALF_STEP
 from mintrop.layered.section import Section
 from mintrop.survey.arrays import Floats
+from mintrop.survey.picks import Picks, spacing
 from mintrop.survey.units import Units
 
 MOST_LABELS = 5
@@ -17,14 +18,22 @@ MOST_LABELS = 5
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """One zone of one layer, between `top` and `base`."""
+    """One zone of one layer, between `top` and `base`. `strength` is the opacity of its colour."""
 
     index: int
     zone: int
     x: Floats
     top: Floats
     base: Floats
-    fill: str
+    strength: float
+
+
+def extent(section: Section, picks: Picks | None) -> tuple[float, float]:
+    """The stretch worth drawing: the stations, and the shots just off their ends."""
+    step = spacing(section.x)
+    x = section.x if picks is None else np.r_[section.x, picks.shot_x, picks.receiver_x]
+    x = x[(x >= section.x[0] - 1.5 * step) & (x <= section.x[-1] + 1.5 * step)]
+    return float(x.min() - 0.01 * np.ptp(x) - 0.01), float(x.max() + 0.01 * np.ptp(x) + 0.01)
 
 
 def floor_of(section: Section) -> float:
@@ -33,15 +42,16 @@ def floor_of(section: Section) -> float:
     return float(tops[-1].min() - 0.3 * max(tops[0].max() - tops[-1].min(), 0.02 * np.ptp(section.x), 0.1))
 
 
-def patches(section: Section, low: float, high: float, floor: float, background: str) -> Iterator[Patch]:
+def patches(section: Section, low: float, high: float, floor: float) -> Iterator[Patch]:
     """The zones between `low` and `high`, with the last layer cut off at `floor`."""
     x = section.model.outline_x(low, high)
     tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
     for index, layer in enumerate(section.model.layers):
         zones = np.searchsorted(layer.contacts, x)
-        for zone, fill in enumerate(zone_fills(layer, index + 1, background)):
+        for zone, velocity in enumerate(layer.velocities):
             if (here := zones == zone).sum() > 1:
-                yield Patch(index, zone, x[here], tops[index, here], tops[index + 1, here], fill)
+                top, base = tops[index : index + 2, here]
+                yield Patch(index, zone, x[here], top, base, zone_strength(layer, velocity))
 
 
 def refractor_lines(section: Section, low: float, high: float) -> tuple[Floats, Floats, Floats]:

@@ -6,6 +6,7 @@ from mintrop.layered.model import Layer
 
 LAYER_COLOURS = ("#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#B8A800")
 NO_LAYER = "#8A8F98"
+SHOT, MODELLED = "#C62828", "#E5322D"
 
 
 def layer_colour(number: int) -> str:
@@ -19,7 +20,6 @@ def blend(colour: str, background: str, strength: float) -> str:
     return "#" + bytes(np.round(under + strength * (over - under)).astype(int).tolist()).hex()
 
 
-def zone_fills(layer: Layer, number: int, background: str) -> list[str]:
-    """A fill for each zone of a layer. Slower zones are paler."""
-    fastest = max(layer.velocities)
-    return [blend(layer_colour(number), background, 0.1 + 0.35 * (v / fastest) ** 2) for v in layer.velocities]
+def zone_strength(layer: Layer, velocity: float) -> float:
+    """The opacity of a layer's colour in a zone. Slower zones are paler."""
+    return 0.1 + 0.35 * (velocity / max(layer.velocities)) ** 2

@@ -9,16 +9,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from mintrop.figures.outlines import floor_of, patches, refractor_lines, velocity_labels, velocity_text
+from mintrop.figures.outlines import extent, floor_of, patches, refractor_lines, velocity_labels, velocity_text
 from mintrop.figures.page import INK, MUTED, PAPER, house_style
-from mintrop.figures.palette import zone_fills
+from mintrop.figures.palette import SHOT, blend, layer_colour, zone_strength
 from mintrop.layered.section import Section
 from mintrop.survey.arrays import Floats
-from mintrop.survey.picks import Picks, spacing
+from mintrop.survey.picks import Picks
 from mintrop.survey.units import Units
 
 EXAGGERATIONS = (0.25, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 8, 10, 20, 50)
-SHOT = "#C62828"
 
 
 def section_figure(
@@ -44,25 +43,18 @@ def section_figure(
     return figure
 
 
-def extent(section: Section, picks: Picks | None) -> tuple[float, float]:
-    """The stretch worth drawing: the stations, and the shots just off their ends."""
-    step = spacing(section.x)
-    x = section.x if picks is None else np.r_[section.x, picks.shot_x, picks.receiver_x]
-    x = x[(x >= section.x[0] - 1.5 * step) & (x <= section.x[-1] + 1.5 * step)]
-    return float(x.min() - 0.01 * np.ptp(x) - 0.01), float(x.max() + 0.01 * np.ptp(x) + 0.01)
-
-
 def draw_section(axes: Axes, section: Section, units: Units) -> list[Artist]:
     """Draw the layers within the limits that `axes` has, and return the legend's entries."""
     unit = units.metres
     (low, high), floor = np.array(axes.get_xlim()) * unit, axes.get_ylim()[0] * unit
-    for patch in patches(section, low, high, floor, PAPER):
-        axes.fill_between(patch.x / unit, patch.top / unit, patch.base / unit, color=patch.fill, linewidth=0.3)
+    for patch in patches(section, low, high, floor):
+        fill = blend(layer_colour(patch.index + 1), PAPER, patch.strength)
+        axes.fill_between(patch.x / unit, patch.top / unit, patch.base / unit, color=fill, linewidth=0.3)
     for x, z, text, _, _ in velocity_labels(section, floor, units):
         axes.text(x / unit, z / unit, text, ha="center", va="center", size=8.5, zorder=6)
     handles: list[Artist] = [
         Patch(
-            color=max(zone_fills(layer, n, PAPER), key=lambda fill: -int(fill[1:], 16)),
+            color=blend(layer_colour(n), PAPER, zone_strength(layer, max(layer.velocities))),
             label=f"Layer {n}: {velocity_text(section, n - 1, None, units)}",
         )
         for n, layer in enumerate(section.model.layers, 1)

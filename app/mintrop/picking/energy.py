@@ -32,17 +32,29 @@ def among_neighbours(values: Floats) -> Floats:
     return np.median(np.lib.stride_tricks.sliding_window_view(np.pad(values, 1, "edge"), 3), axis=1)
 
 
-def first_arrival_window(gather: Gather, picked: Floats) -> tuple[float, float]:
-    """Times that frame the first arrivals, from the picks if there are enough and otherwise from the traces."""
-    start, end = gather.start.min(), gather.start.max() + gather.samples.shape[1] * gather.interval
-    times = picked[np.isfinite(picked)]
-    if len(times) < 0.5 * len(gather):
+@dataclass(frozen=True, eq=False)
+class Framing:
+    """The times that hold a gather's first arrivals, and each trace's greatest amplitude until just after its own."""
+
+    times: tuple[float, float]
+    peak: Floats
+
+
+def frame_first_arrivals(gather: Gather, picked: Floats) -> Framing:
+    """From the picks if there are enough, and otherwise from the traces."""
+    start, end, known = gather.start.min(), gather.end.max(), np.flatnonzero(np.isfinite(picked))
+    if len(known) >= 0.5 * len(gather):
+        arrival = np.interp(np.arange(len(gather)), known, picked[known])
+    else:
         onsets = among_neighbours(np.nan_to_num(measure_energy(gather).onset))
-        times = np.r_[times, np.quantile(onsets, 0.5) * 1.25]
-    latest = 1.6 * times.max()
+        arrival = np.where(np.isfinite(picked), picked, np.minimum(onsets, 1.15 * np.median(onsets)))
+    latest, size = min(1.6 * arrival.max(), end), abs(gather.samples)
     if not start + 20 * gather.interval < latest:
-        return float(start), float(end)
-    return float(max(start, min(0, times.min())) - 0.04 * min(latest, end)), float(min(latest, end))
+        return Framing((float(start), float(max(end, start + gather.interval))), size.max(axis=1).astype(float))
+    last = (arrival + 0.15 * latest - gather.start) / gather.interval
+    peak = np.where(np.arange(size.shape[1]) <= last[:, None], size, 0).max(axis=1)
+    earliest = max(start, min(0, arrival.min())) - 0.04 * latest
+    return Framing((float(earliest), float(latest)), np.where(peak > 0, peak, size.max(axis=1)).astype(float))
 
 
 def apparent_source(energy: Energy, receiver_x: Floats, shot_x: float) -> float | None:

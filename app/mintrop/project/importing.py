@@ -1,8 +1,9 @@
 """Brings files into a project, each by what it holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
 
 from mintrop.formats.geometry import is_geometry_file, read_geometry
@@ -147,6 +148,34 @@ def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Load
     return Loaded(added.value, notes + added.notes)
 
 
+def add_files(
+    project: Project,
+    files: Sequence[tuple[Kind, Path]],
+    reading: Reading,
+    progress: Progress = no_progress,
+    *,
+    strict: bool = False,
+) -> Loaded[Project]:
+    """The project with these files brought in. Unless `strict`, one that is refused only gets a note."""
+    steps: list[Callable[[Project], Loaded[Project]]] = []
+    if records := [path for kind, path in files if kind is Kind.RECORDS]:
+        steps.append(partial(add_records, paths=records, reading=reading, progress=progress))
+    for kind, path in sorted(files, key=lambda file: Kind.PICKS if file[0] is Kind.TABLE else file[0]):
+        if kind > Kind.RECORDS:
+            steps.append(partial(add_file, path=path, kind=kind, reading=reading))
+    notes, refusals = tuple[str, ...](), tuple[str, ...]()
+    for step in steps:
+        try:
+            added = step(project)
+        except MintropError as error:
+            if strict:
+                raise
+            refusals += (str(error),)
+        else:
+            project, notes = added.value, notes + added.notes
+    return Loaded(project.with_notes(notes) if notes else project, refusals + notes)
+
+
 def load(
     inputs: Sequence[Path],
     reading: Reading,
@@ -164,12 +193,5 @@ def load(
     saved = [path for kind, path in files if kind is Kind.PROJECT]
     if len(saved) > 1:
         raise MintropError(f"Give one project at a time, not {saved[0].name} and {saved[1].name}.")
-    project, notes = open_project(saved[0])[0] if saved else Project(units=reading.units), tuple[str, ...]()
-    if records := [path for kind, path in files if kind is Kind.RECORDS]:
-        added = add_records(project, records, reading, progress)
-        project, notes = added.value, added.notes
-    for kind, path in sorted(files, key=lambda file: Kind.PICKS if file[0] is Kind.TABLE else file[0]):
-        if kind > Kind.RECORDS:
-            added = add_file(project, path, kind, reading)
-            project, notes = added.value, notes + added.notes
-    return Loaded(project.with_notes(notes), notes)
+    project = open_project(saved[0])[0] if saved else Project(units=reading.units)
+    return add_files(project, files, reading, progress, strict=True)

@@ -16,6 +16,7 @@ from mintrop.project.document import Project
 from mintrop.survey.arrays import Floats, Ints
 from mintrop.survey.arrivals import Arrivals, prepare
 from mintrop.survey.errors import MintropError
+from mintrop.survey.plausibility import Doubt
 
 EDITED = "edited by hand"
 POOR_FIT = 2.5
@@ -32,6 +33,7 @@ class Results:
     section: Section | None = None
     rays: Rays | None = None
     problem: str = ""
+    geometry_doubts: tuple[Doubt, ...] = ()
 
     def require_section(self) -> Section:
         """The section, or an error that says why there is none."""
@@ -65,7 +67,7 @@ class Results:
         """What a reader of the section must be told."""
         if not (self.section and self.arrivals):
             return ()
-        doubts = (*(doubt.text for doubt in geometry_doubts(self.project.line)), *self.section.notes)
+        doubts = (*(doubt.text for doubt in self.geometry_doubts), *self.section.notes)
         if self.misfit <= POOR_FIT * (error := rms(self.arrivals.picks.error)):
             return doubts
         kind = "pick errors" if self.arrivals.errors_known else "assumed pick error"
@@ -83,7 +85,7 @@ def same_picks(one: Project, other: Project) -> bool:
 
 def interpret(project: Project, previous: Results | None = None) -> Results:
     """Layers, velocities, section and rays of the active pick set."""
-    results, own = Results(project), project.pick_set.section
+    results, own = Results(project, geometry_doubts=tuple(geometry_doubts(project.line))), project.pick_set.section
     if previous and same_picks(project, previous.project):
         results = replace(results, arrivals=previous.arrivals)
         if project.settings == previous.project.settings:

@@ -1,6 +1,10 @@
 """What Mintrop raises, and how long computations report and are stopped."""
 
 from collections.abc import Callable
+from enum import StrEnum
+from typing import TypeVar
+
+Named = TypeVar("Named", bound=StrEnum)
 
 
 class MintropError(Exception):
@@ -21,3 +25,11 @@ Progress = Callable[[float], None]
 
 def no_progress(share: float) -> None:
     """Ignore progress."""
+
+
+def one_of(choices: type[Named], name: str) -> Named:
+    """The choice of this name, in any letter case."""
+    for choice in choices:
+        if choice.casefold() == name.casefold():
+            return choice
+    raise MintropError(f"“{name}” is not one of {', '.join(choices)}.")

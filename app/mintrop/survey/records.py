@@ -80,3 +80,8 @@ class Gather:
     def offset(self) -> Floats:
         """Horizontal distance from shot to receiver, positive where the receiver has the larger x."""
         return self.receiver_x - self.shot_x
+
+    @property
+    def end(self) -> Floats:
+        """The time of each trace's last sample."""
+        return self.start + (self.samples.shape[1] - 1) * self.interval

@@ -1,0 +1,160 @@
+"""A plot as plain data, which the window, Matplotlib and the CSV writer all take. Numbers are in metres and seconds."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mintrop.figures.quantity import Quantity
+from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.units import Units
+
+INK, MUTED, ACCENT = "ink", "muted", "accent"
+"""Colours that depend on the background. Any other is written as #RRGGBB."""
+
+
+class Dash(Enum):
+    """A line's pattern, in line widths."""
+
+    SOLID = ()
+    DASHED = (5, 3)
+    DOTTED = (1, 3)
+
+
+class Symbol(Enum):
+    """A point's shape, by its name in pyqtgraph and in Matplotlib."""
+
+    CIRCLE = ("o", "o")
+    SQUARE = ("s", "s")
+    DIAMOND = ("d", "D")
+    TRIANGLE = ("t", "v")
+    STAR = ("star", "*")
+    CROSS = ("x", "X")
+    PLUS = ("+", "P")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Without `limits`, an axis fits the marks. A `flipped` one runs downwards."""
+
+    name: str
+    quantity: Quantity = Quantity.PLAIN
+    limits: tuple[float, float] | None = None
+    flipped: bool = False
+    log: bool = False
+
+
+ALONG = Axis("Distance along the line", Quantity.LENGTH)
+TIME = Axis("Time", Quantity.TIME)
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A line through the points, broken at NaN. A mark with a `label` is in the legend and in the CSV."""
+
+    x: Floats
+    y: Floats
+    colour: str = INK
+    label: str = ""
+    width: float = 1.0
+    dash: Dash = Dash.SOLID
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """`traces` are the traces of the line that the points stand for, which a click on them brings up."""
+
+    x: Floats
+    y: Floats
+    colour: str = INK
+    label: str = ""
+    symbol: Symbol = Symbol.CIRCLE
+    size: float = 6.0
+    hollow: bool = False
+    traces: Ints | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """What lies between `y` and `base`, broken at NaN."""
+
+    x: Floats
+    y: Floats
+    base: Floats
+    colour: str = INK
+    label: str = ""
+    opacity: float = 0.2
+
+
+@dataclass(frozen=True)
+class Text:
+    """`anchor` is the point of the text that lies at x and y, from (0, 0) at its top left to (1, 1)."""
+
+    x: float
+    y: float
+    text: str
+    colour: str = INK
+    anchor: tuple[float, float] = (0.5, 0.5)
+
+
+Mark = Curve | Points | Area | Text
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Marks are drawn in order, the last on top."""
+
+    title: str
+    x: Axis
+    y: Axis
+    marks: tuple[Mark, ...]
+
+    @property
+    def legend(self) -> list[Curve | Points | Area]:
+        """The first mark with each label, if it has anything to show."""
+        labelled = [
+            mark for mark in self.marks if not isinstance(mark, Text) and mark.label and np.isfinite(mark.y).any()
+        ]
+        return list({mark.label: mark for mark in labelled}.values())
+
+    def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """The range of each axis."""
+        drawn = [mark for mark in self.marks if not isinstance(mark, Text)]
+        x = [mark.x[np.isfinite(mark.y)] for mark in drawn]
+        y = [mark.y for mark in drawn] + [mark.base for mark in drawn if isinstance(mark, Area)]
+        return self.x.limits or _range(x, 0.02, self.x.log), self.y.limits or _range(y, 0.06, self.y.log)
+
+    def columns(self, units: Units) -> dict[str, NDArray[np.generic]]:
+        """The labelled curves and points as a table, a row per point."""
+        marks = [mark for mark in self.marks if isinstance(mark, Curve | Points) and mark.label]
+        series = np.repeat(np.array([mark.label for mark in marks], str), [len(mark.x) for mark in marks])
+        x, y = (np.concatenate([[], *(getattr(mark, name) for mark in marks)]) for name in "xy")
+        real = np.isfinite(x + y)
+        return {"series": series[real]} | {
+            axis.quantity.heading(axis.name, units): values[real] / axis.quantity.size(units)
+            for axis, values in ((self.x, x), (self.y, y))
+        }
+
+
+def _range(parts: list[Floats], margin: float, log: bool) -> tuple[float, float]:
+    values = np.concatenate([[], *parts])
+    values = np.log10(values[values > 0]) if log else values
+    values = values[np.isfinite(values)]
+    low, high = (values.min(), values.max()) if len(values) else (0.0, 1.0)
+    pad = margin * (high - low) or 0.05 * abs(high) or 1e-3
+    return (10 ** (low - pad), 10 ** (high + pad)) if log else (float(low - pad), float(high + pad))
+
+
+def by_group(x: Floats, y: Floats, group: Ints) -> tuple[Floats, Floats]:
+    """The points in order of x within each group, with NaN between groups, so that one `Curve` draws them all."""
+    order = np.lexsort((x, group))
+    breaks = np.flatnonzero(np.diff(group[order])) + 1
+    return np.insert(x[order], breaks, np.nan), np.insert(y[order], breaks, np.nan)
+
+
+def segments(x0: Floats, y0: Floats, x1: Floats, y1: Floats) -> tuple[Floats, Floats]:
+    """Separate straight lines as the points of one `Curve`."""
+    gap = np.full(len(x0), np.nan)
+    return np.column_stack([x0, x1, gap]).ravel(), np.column_stack([y0, y1, gap]).ravel()

@@ -1,0 +1,1 @@
+"""The charts and tables that the panels show, each a function of results."""

@@ -1,0 +1,80 @@
+"""The depth section with its rays, for the window."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, Text, segments
+from mintrop.figures.outlines import extent, floor_of, patches, refractor_lines, velocity_labels
+from mintrop.figures.palette import SHOT, layer_colour
+from mintrop.figures.quantity import Quantity
+from mintrop.layered.rays import Rays
+from mintrop.layered.section import Section
+from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.picks import Picks
+from mintrop.survey.units import Units
+
+ELEVATION = Axis("Elevation", Quantity.LENGTH)
+
+
+def section_chart(section: Section, picks: Picks, rays: list[Mark], units: Units) -> Chart:
+    """Layers, refractors and stations. The layers reach to the furthest shots, and the axes frame the stations."""
+    (left, right), floor = extent(section, picks), floor_of(section)
+    low, high = picks.shot_x.min(initial=left), picks.shot_x.max(initial=right)
+    peak = float(section.model.ground.at(section.model.outline_x(left, right)).max())
+    deep = min(floor, section.model.elevations(np.array([low, high])).min()) - 2 * (peak - floor)
+    marks = (
+        *(
+            Area(patch.x, patch.top, patch.base, layer_colour(patch.index + 1), opacity=patch.strength)
+            for patch in patches(section, low, high, deep)
+        ),
+        *rays,
+        *interface_marks(section, low, high),
+        *station_marks(section, picks),
+        *(Text(x, z, text) for x, z, text, _, _ in velocity_labels(section, floor, units)),
+    )
+    y = replace(ELEVATION, limits=(floor, peak + 0.1 * (peak - floor)))
+    return Chart("Depth section", replace(ALONG, limits=(left, right)), y, marks)
+
+
+def _rows(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
+    return np.tile(np.r_[x, np.nan], len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
+
+
+def interface_marks(section: Section, low: float, high: float) -> list[Mark]:
+    """The ground, and the refractors with their bands."""
+    x, tops, covered = refractor_lines(section, low, high)
+    ground, marks = section.model.ground.at(x), list[Mark]()
+    if section.depth_error is not None:
+        for top, error in zip(tops, section.between_stations(section.depth_error, x), strict=True):
+            marks.append(Area(x, np.minimum(top + error, ground), top - error, INK, "95 % band", 0.18))
+    corners = np.isin(x, section.model.outline_x(low, high)) | _changes(covered)
+    return [
+        *marks,
+        Curve(x[corners], ground[corners]),
+        Curve(*_rows(x[corners], covered[:, corners]), label="Refractor", width=2),
+        Curve(*_rows(x, np.where(np.isnan(covered), tops, np.nan)), label="Not constrained", dash=Dash.DASHED),
+    ]
+
+
+def _changes(covered: Floats) -> Bools:
+    change = np.diff(np.isnan(covered)).any(axis=0)
+    return np.r_[True, change] | np.r_[change, True]
+
+
+def station_marks(section: Section, picks: Picks) -> list[Mark]:
+    """Geophones and shots."""
+    ground = section.model.ground
+    receivers = np.unique(picks.receiver_x)
+    shots, first = np.unique(picks.shot_x + 1j * picks.shot_depth, return_index=True)
+    elevation = ground.at(shots.real) - shots.imag
+    return [
+        Points(receivers, ground.at(receivers), INK, "Geophone", Symbol.TRIANGLE, 6),
+        Points(shots.real, elevation, SHOT, "Shot", Symbol.STAR, 13, traces=picks.trace[first]),
+    ]
+
+
+def ray_marks(rays: Rays, chosen: Bools) -> list[Mark]:
+    """The chosen rays, the fainter the more there are."""
+    legs = rays.legs(chosen)
+    return [Curve(*segments(*legs.T), INK, "Rays", opacity=float(np.clip(40 / (len(legs) + 1), 0.16, 0.45)))]

@@ -1,0 +1,171 @@
+"""Every command of the window, declared once. Menus, the toolbar, shortcuts and the key help are made from this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from mintrop.gui import help as help_pages
+from mintrop.gui import preferences, theme
+from mintrop.gui.commands import files, picks
+from mintrop.gui.session import Session
+from mintrop.gui.workspaces import WORKSPACES
+from mintrop.project.importing import Kind
+from mintrop.survey.units import Units
+
+if TYPE_CHECKING:
+    from mintrop.gui.window import Window
+
+Test = Callable[[Session], object]
+
+
+@dataclass(frozen=True)
+class Action:
+    """`keys` are separated by spaces. Those of an action `on_gather` work only while the gather has the focus."""
+
+    name: str
+    text: str
+    run: Callable[["Window"], object]
+    keys: str = ""
+    enabled: Test = lambda session: True
+    icon: str = ""
+    checked: Test | None = None
+    on_gather: bool = False
+    tip: str = ""
+
+
+def _line(session: Session) -> int:
+    return len(session.project.line.traces)
+
+
+def _records(session: Session) -> bool:
+    return any(shot.blows for shot in session.project.line.shots)
+
+
+def _picks(session: Session) -> bool:
+    return bool(np.isfinite(session.project.picks.time).any())
+
+
+def _section(session: Session) -> object:
+    return session.results.section
+
+
+def _key(name: str, text: str, run: Callable[["Window"], object], keys: str) -> Action:
+    return Action(name, text, run, keys, _line, on_gather=True)
+
+
+def _switch(name: str, text: str, keys: str = "") -> Action:
+    """Turns the field `name` of the view on and off."""
+
+    def run(window: "Window") -> None:
+        window.session.look(**{name: not getattr(window.session.view, name)})
+
+    return Action(name, text, run, keys, checked=lambda session: getattr(session.view, name))
+
+
+def _units(units: Units) -> Action:
+    def run(window: "Window") -> None:
+        window.session.edit("Change units", lambda project: replace(project, units=units))
+
+    return Action(units.name.lower(), units.name.title(), run, checked=lambda session: session.project.units is units)
+
+
+def _theme(name: str) -> Action:
+    return Action(name.lower(), name, lambda w: w.use_theme(name), checked=lambda _: preferences.theme_name() == name)
+
+
+def _workspace(number: int, name: str) -> Action:
+    return Action(
+        name.lower(),
+        name,
+        lambda w: w.session.look(workspace=name),
+        f"Ctrl+{number}",
+        checked=lambda s: s.view.workspace == name,
+    )
+
+
+def _follow_picks(window: "Window") -> None:
+    window.session.edit("Follow the picks", lambda project: project.with_pick_set(section=None))
+
+
+# fmt: off
+MENUS: dict[str, tuple[Action | None, ...]] = {
+    "&File": (
+        Action("new", "New line", files.new_line, "Ctrl+N"),
+        Action("open_folder", "Open records…", files.open_folder, "Ctrl+O", icon="folder-open-outline",
+               tip="Open a folder of shot records"),
+        Action("open_records", "Open single record files…", files.open_records),
+        Action("open_picks", "Open picks…", partial(files.open_as, kind=Kind.PICKS), "Ctrl+I", icon="table-arrow-left"),
+        Action("open_project", "Open project…", files.open_saved, "Ctrl+Shift+O", icon="file-outline"),
+        Action("demo", "Try the demo line", files.open_demo, icon="play-circle-outline"),
+        None,
+        Action("open_topography", "Import topography…", partial(files.open_as, kind=Kind.TOPOGRAPHY), "", _line),
+        Action("open_section", "Import a section as the model…", partial(files.open_as, kind=Kind.SECTION), "", _line),
+        None,
+        Action("save", "Save", files.save, "Ctrl+S", _line, "content-save-outline"),
+        Action("save_as", "Save as…", files.save_as, "Ctrl+Shift+S", _line),
+        None,
+        Action("export_figure", "Export section figure…", files.export_figure, "Ctrl+E", _section, "image-outline"),
+        Action("export_table", "Export section table…", files.export_table, "Ctrl+Shift+E", _section, "table"),
+        Action("export_picks", "Export picks…", files.export_picks, "", _picks),
+        None,
+        Action("quit", "Quit", lambda w: w.close(), "Ctrl+Q"),
+    ),
+    "&Edit": (
+        Action("undo", "Undo", lambda w: w.session.undo(), "Ctrl+Z", lambda s: s.history.undo_label, "undo"),
+        Action("redo", "Redo", lambda w: w.session.redo(), "Ctrl+Shift+Z Ctrl+Y", lambda s: s.history.redo_label,
+               "redo"),
+        None,
+        _key("select_all", "Select all traces", picks.select_all, "Ctrl+A"),
+        _key("select_none", "Select none", lambda w: w.session.look(selected=()), "Esc"),
+        None,
+        Action("follow_picks", "Follow the picks", _follow_picks, "", lambda s: s.project.pick_set.section,
+               "link-variant", tip="Give up the edited model, and let the section follow the picks again"),
+    ),
+    "&Go": (
+        Action("previous_shot", "Previous shot", partial(picks.step_shot, by=-1), "PgUp ,", _line, "chevron-left"),
+        Action("next_shot", "Next shot", partial(picks.step_shot, by=1), "PgDown .", _line, "chevron-right"),
+        _key("previous_trace", "Previous trace", partial(picks.step_trace, by=-1), "Left"),
+        _key("next_trace", "Next trace", partial(picks.step_trace, by=1), "Right"),
+        _key("extend_left", "Select to the left", partial(picks.step_trace, by=-1, extend=True), "Shift+Left"),
+        _key("extend_right", "Select to the right", partial(picks.step_trace, by=1, extend=True), "Shift+Right"),
+    ),
+    "&Pick": (
+        Action("pick_line", "Auto-pick", partial(picks.pick_automatically, whole_line=True), "Shift+A", _records,
+               "auto-fix", tip="Pick the whole line. Manual picks are kept, and guide the rest"),
+        Action("pick_shot", "Auto-pick this shot", partial(picks.pick_automatically, whole_line=False), "A", _records),
+        None,
+        _key("earlier", "Nudge one sample earlier", partial(picks.nudge, samples=-1), "Up"),
+        _key("later", "Nudge one sample later", partial(picks.nudge, samples=1), "Down"),
+        _key("much_earlier", "Nudge ten samples earlier", partial(picks.nudge, samples=-10), "Shift+Up"),
+        _key("much_later", "Nudge ten samples later", partial(picks.nudge, samples=10), "Shift+Down"),
+        None,
+        _key("delete", "Delete picks", picks.delete, "Del Backspace"),
+        _key("clear", "Hand back to the automatic picker", picks.clear, "Shift+Del"),
+    ),
+    "&View": (
+        *(_workspace(number, name) for number, name in enumerate(WORKSPACES, 1)),
+        Action("reset_layout", "Reset this workspace", lambda w: w.workspaces.reset()),
+        None,
+        Action("louder", "More gain", partial(picks.change_gain, decibels=3), "+ =", _line),
+        Action("softer", "Less gain", partial(picks.change_gain, decibels=-3), "-", _line),
+        Action("frame", "Frame the first arrivals", lambda w: w.gather.frame_first_arrivals(), "Home", _line),
+        Action("whole_record", "Show the whole record", lambda w: w.gather.frame_everything(), "End", _records),
+        _switch("modelled", "Modelled times", "M"),
+        None,
+        *map(_units, Units),
+        None,
+        *map(_theme, (*theme.THEMES, theme.SYSTEM)),
+    ),
+    "&Help": (
+        Action("keys", "Keys and mouse", lambda w: help_pages.show_keys(w, w.commands), "? F1"),
+        Action("about", "About Mintrop", help_pages.show_about),
+    ),
+}
+# fmt: on
+ACTIONS = [action for actions in MENUS.values() for action in actions if action]
+TOOLBAR = ("open_folder", "save", None, "undo", "redo", None, "pick_line", None, "export_figure", "export_table")
+LABELLED = {"pick_line": "Auto-pick", "export_figure": "Figure", "export_table": "Table"}
+"""The toolbar's buttons that have a text beside their icon."""

@@ -1,0 +1,1 @@
+"""The gather in the centre of the window."""

@@ -1,0 +1,59 @@
+"""The Help menu's pages."""
+
+import html
+from collections.abc import Mapping
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QVBoxLayout, QWidget
+
+from mintrop import __version__
+from mintrop.gui import dialogs
+
+MOUSE = {
+    "Gather": {
+        "Click": "Pick",
+        "Drag across traces": "Pick along the stroke",
+        "Drag a pick": "Move it, with the rest of the selection",
+        "Right click or drag": "Delete picks",
+        "Shift + drag": "Select traces",
+    },
+    "Section": {
+        "Drag a refractor": "Move its nearest node",
+        "Double click a refractor": "Add a node",
+        "Right click a node": "Remove it",
+    },
+    "Every plot": {
+        "Click a point": "Bring up its trace",
+        "Wheel": "Zoom; with Shift only across, with Ctrl only up and down",
+        "Ctrl + drag, or middle button": "Pan",
+        "Escape during a drag": "Cancel it",
+    },
+}
+
+
+def show_keys(parent: QWidget, commands: Mapping[str, QAction]) -> None:
+    """List the mouse's gestures and every key."""
+    keys = {
+        " or ".join(key.toString(QKeySequence.SequenceFormat.NativeText) for key in command.shortcuts()): command.text()
+        for command in commands.values()
+        if command.shortcuts()
+    }
+    page = "".join(
+        f"<tr><td colspan=2><h3>{title}</h3></td></tr>"
+        + "".join(
+            f"<tr><td><b>{html.escape(key)}</b></td><td>{html.escape(text)}</td></tr>" for key, text in rows.items()
+        )
+        for title, rows in {**MOUSE, "Keys": keys}.items()
+    )
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keys and mouse")
+    QVBoxLayout(dialog).addWidget(browser := QTextBrowser())
+    browser.setHtml(f"<table cellpadding=3>{page}</table>")
+    dialog.resize(620, 600)
+    dialogs.show(dialog)
+
+
+def show_about(parent: QWidget) -> None:
+    """Say which version this is."""
+    text = f"Mintrop {__version__}\n\nShallow seismic refraction, from shot records to a depth section."
+    dialogs.show(QMessageBox(QMessageBox.Icon.NoIcon, "About Mintrop", text, parent=parent))

@@ -1,0 +1,96 @@
+"""Makes Qt actions, menus and the toolbar from the table of actions, and keeps them up to date."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+
+from mintrop.gui import preferences, theme
+from mintrop.gui.actions import ACTIONS, LABELLED, MENUS, TOOLBAR, Action
+from mintrop.gui.commands.files import open_paths
+from mintrop.gui.session import Session
+from mintrop.gui.widgets.controls import action_button
+from mintrop.gui.workspaces import WORKSPACES
+
+if TYPE_CHECKING:
+    from mintrop.gui.window import Window
+
+
+def make_commands(window: "Window") -> dict[str, QAction]:
+    """A Qt action for each declared one, by name."""
+    commands = {}
+    for action in ACTIONS:
+        command = commands[action.name] = QAction(action.text, window, checkable=action.checked is not None)
+        command.setShortcuts([QKeySequence(keys) for keys in action.keys.split()])
+        command.setToolTip(
+            (action.tip or action.text.rstrip("…")) + (f" ({action.keys.split()[0]})" if action.keys else "")
+        )
+        command.setProperty("on_gather", action.on_gather)
+        if action.on_gather:
+            command.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        command.triggered.connect(partial(_run, window, action))
+    return commands
+
+
+def _run(window: "Window", action: Action, _checked: bool = False) -> None:
+    action.run(window)
+
+
+def add_menus(window: "Window") -> None:
+    """Fill the menu bar."""
+    menus = {title: window.menuBar().addMenu(title) for title in MENUS}
+    for title, actions in MENUS.items():
+        for action in actions:
+            menus[title].addAction(window.commands[action.name]) if action else menus[title].addSeparator()
+    menus["&File"].insertMenu(window.commands["demo"], recent := QMenu("Recent projects", window))
+    recent.aboutToShow.connect(partial(_fill_recent, window, recent))
+    menus["&View"].insertMenu(window.commands["reset_layout"], panels := QMenu("Panels", window))
+    panels.addActions([dock.toggleViewAction() for dock in window.workspaces.docks.values()])
+
+
+def _fill_recent(window: "Window", menu: QMenu) -> None:
+    menu.clear()
+    for path in preferences.recent():
+        menu.addAction(str(path).replace("&", "&&"), partial(open_paths, window, [path]))
+    if menu.isEmpty():
+        menu.addAction("None yet").setEnabled(False)
+
+
+def add_toolbar(window: "Window") -> None:
+    """The commonest actions, and the workspaces as tabs."""
+    bar = window.addToolBar("Tools")
+    bar.setObjectName("tools")
+    bar.setMovable(False)
+    bar.setIconSize(QSize(20, 20))
+    for name in TOOLBAR:
+        if name is None:
+            bar.addSeparator()
+            continue
+        window.commands[name].setIconText(LABELLED.get(name, ""))
+        bar.addWidget(button := action_button(window.commands[name], text=name in LABELLED))
+        button.setAutoRaise(True)
+        button.setIconSize(bar.iconSize())
+    bar.addWidget(gap := QWidget())
+    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    for name in WORKSPACES:
+        bar.addWidget(tab := action_button(window.commands[name.lower()]))
+        tab.setProperty("kind", "tab")
+
+
+def paint_icons(commands: dict[str, QAction]) -> None:
+    """Give the actions their icons in the theme's ink."""
+    for action in ACTIONS:
+        if action.icon:
+            commands[action.name].setIcon(theme.icon(action.icon))
+
+
+def update_commands(commands: dict[str, QAction], session: Session) -> None:
+    """Enable and tick the actions, and name the edits that undo and redo would make."""
+    for action in ACTIONS:
+        commands[action.name].setEnabled(bool(action.enabled(session)))
+        if action.checked:
+            commands[action.name].setChecked(bool(action.checked(session)))
+    for name, label in (("undo", session.history.undo_label), ("redo", session.history.redo_label)):
+        commands[name].setText(f"{name.title()} {label[:1].lower()}{label[1:]}".strip())

@@ -1,0 +1,85 @@
+"""Where the window speaks: a banner for what went wrong or was guessed, and the status bar."""
+
+import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolBar, QToolButton
+
+from mintrop.gui import dialogs
+from mintrop.gui.session import Session
+from mintrop.gui.widgets.controls import plain_label
+
+LINES_SHOWN, LETTERS_SHOWN = 3, 480
+
+
+class Banner(QToolBar):
+    """Shows messages until they are dismissed, without stopping the user's work."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__("Messages", movable=False)
+        self.setObjectName("messages")
+        self.setProperty("kind", "notice")
+        self.text, self._label = "", plain_label(wrap=True)
+        self._label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(self._label)
+        self._more = self.addAction("Show all", lambda: dialogs.tell(self, self.text))
+        self.addAction("Dismiss", lambda: self.say(""))
+        session.warned.connect(self.say)
+        session.jobs.failed.connect(self.say)
+        session.started.connect(lambda: self.say(""))
+        self.hide()
+
+    def say(self, text: str) -> None:
+        """Show a message in place of the last."""
+        shown = "\n".join(text.splitlines()[:LINES_SHOWN])[:LETTERS_SHOWN]
+        self.text = text
+        self._label.setText(shown + " …" * (shown != text))
+        self._more.setVisible(shown != text)
+        self.setVisible(bool(text))
+
+
+class Status(QStatusBar):
+    """What was last done, the running job, the mouse's position, and how well the section fits."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._job, self._progress, self.cancel = plain_label(), QProgressBar(), QToolButton()
+        self.cancel.setText("Cancel")
+        self._pointer, self.fit = plain_label(kind="muted"), plain_label()
+        self._progress.setFixedSize(140, 12)
+        self._progress.setTextVisible(False)
+        self.cancel.setFixedHeight(self.fontMetrics().height() + 4)
+        self.setFixedHeight(self.fontMetrics().height() + 12)
+        self.fit.setToolTip("The root mean square of picked minus ray-traced times")
+        for widget in (self._pointer, self._job, self._progress, self.cancel, self.fit):
+            self.addPermanentWidget(widget)
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._show_job)
+        self.cancel.clicked.connect(session.jobs.cancel)
+        session.jobs.changed.connect(self._show_job)
+        session.changed.connect(self._show_fit)
+        session.pointed.connect(self._pointer.setText)
+        session.said.connect(self._say)
+        self._show_job()
+
+    def _say(self, text: str) -> None:
+        self.showMessage(text, 8000)
+
+    def _show_job(self) -> None:
+        running = self._session.jobs.running
+        for widget in (self._job, self._progress, self.cancel):
+            widget.setVisible(bool(running))
+        if not running:
+            self._timer.stop()
+            return
+        self._job.setText(f"{running[0].label}…")
+        self._progress.setRange(0, 100 if running[0].share else 0)
+        self._progress.setValue(round(100 * running[0].share))
+        self._timer.start()
+
+    def _show_fit(self) -> None:
+        results = self._session.results
+        known = results.section and np.isfinite(results.misfit)
+        late = "" if results.project is self._session.project or self._session.dragging else " (updating)"
+        method = f"{results.section.method[:1].upper()}{results.section.method[1:]}" if results.section else ""
+        self.fit.setText(f"    {method}: RMS misfit {1e3 * results.misfit:.2f} ms{late}" if known else "")

@@ -1,0 +1,199 @@
+"""The open project, what follows from it, and what is being looked at. Panels observe this and never each other."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, Signal, Slot
+
+from mintrop.formats.loaded import Loaded
+from mintrop.gui.jobs import Jobs
+from mintrop.gui.view import View
+from mintrop.project.document import Project
+from mintrop.project.history import History
+from mintrop.project.results import Results, interpret
+from mintrop.survey.arrays import Ints
+from mintrop.survey.errors import MintropError, Progress
+
+Edit = Callable[[Project], Project]
+PATIENCE = 0.03
+"""Seconds to wait for results, so that quick ones are drawn in the same frame as their edit."""
+
+
+class Session(QObject):
+    """`results` may be those of an earlier state for as long as they take to compute."""
+
+    started = Signal()
+    changed = Signal()
+    cursor_moved = Signal(float)
+    pointed = Signal(str)
+    said = Signal(str)
+    warned = Signal(str)
+    _computed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = History(Project())
+        self.results = Results(self.history.project)
+        self.view = View()
+        self.path: Path | None = None
+        self.jobs = Jobs(self)
+        self._preview: Project | None = None
+        self._pool = ThreadPoolExecutor(1, thread_name_prefix="results")
+        self._pending: Future[Results] | None = None
+        self._quick = True
+        self._computed.connect(self._collect_late, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def project(self) -> Project:
+        """The present state, with the drag that is under way."""
+        return self._preview or self.history.project
+
+    @property
+    def dragging(self) -> bool:
+        """Whether an edit is being previewed."""
+        return self._preview is not None
+
+    @property
+    def busy(self) -> bool:
+        """Whether results or jobs are still to come."""
+        return self._pending is not None or bool(self.jobs.running)
+
+    @property
+    def shot(self) -> int:
+        """The shot on show. The line must have one."""
+        return int(self.project.line.traces.shot[self.view.trace])
+
+    @property
+    def chosen(self) -> Ints:
+        """The traces that an edit acts on."""
+        return np.array(self.view.selected or (self.view.trace,), np.int64)
+
+    @property
+    def matching_results(self) -> Results:
+        """The results, or empty ones while they belong to other traces."""
+        same = len(self.results.project.line.traces) == len(self.project.line.traces)
+        return self.results if same else Results(self.project)
+
+    def start(self, project: Project, path: Path | None = None, view: View | None = None, saved: bool = True) -> None:
+        """Put another project in place of this one."""
+        self.jobs.cancel()
+        self.history, self.path, self.view = History(project, saved=saved), path, view or View()
+        self.results, self._preview, self._pending = Results(Project()), None, None
+        self.started.emit()
+        self._update()
+
+    def edit(self, label: str, change: Edit) -> None:
+        """Make one undoable edit, or say why it cannot be made."""
+        self._preview = None
+        try:
+            self.history.commit(label, change(self.history.project))
+        except MintropError as error:
+            self.warned.emit(str(error))
+        self._update()
+
+    def edit_later(
+        self,
+        label: str,
+        change: Callable[[Project, Progress], Loaded[Project]],
+        then: Callable[[tuple[str, ...]], None] | None = None,
+    ) -> None:
+        """Make a slow edit in the background, and again if the project changed meanwhile. `then` gets its notes."""
+        base = self.history.project
+
+        def done(result: Loaded[Project]) -> None:
+            if self.history.project is not base:
+                self.edit_later(label, change, then)
+                return
+            self.edit(label, lambda _: result.value)
+            if then:
+                then(result.notes)
+
+        self.jobs.start(label, lambda job: change(base, job), done)
+
+    def write(self, path: Path, work: Callable[[], tuple[str, ...] | None]) -> None:
+        """Write a file in the background. `work` may return notes on what the file could not hold."""
+
+        def done(notes: tuple[str, ...] | None) -> None:
+            self.said.emit(f"Wrote {path}")
+            if notes:
+                self.warned.emit("\n".join(notes))
+
+        self.jobs.start(f"Write {path.name}", lambda _: work(), done)
+
+    def preview(self, project: Project | None) -> None:
+        """Show a state without making it an undo step; with None, the present state again."""
+        self._preview = project
+        self._update()
+
+    def undo(self) -> None:
+        """Take back the last edit."""
+        self.history.undo()
+        self.preview(None)
+
+    def redo(self) -> None:
+        """Make the edit again."""
+        self.history.redo()
+        self.preview(None)
+
+    def look(self, **changes: Any) -> None:
+        """Replace fields of the view."""
+        self.view = replace(self.view, **changes)
+        self.changed.emit()
+
+    def show_trace(self, trace: int) -> None:
+        """Make a trace the current one, alone."""
+        self.look(trace=int(trace), selected=())
+
+    def show_shot(self, shot: int) -> None:
+        """Bring up a shot, at the trace nearest to the current one."""
+        line = self.project.line
+        if len(traces := line.traces_of(shot)):
+            x = line.traces.receiver_x
+            self.show_trace(traces[abs(x[traces] - x[self.view.trace]).argmin()])
+
+    def close(self) -> None:
+        """Wait for the threads."""
+        self.jobs.close()
+        self._pending = None
+        self._pool.shutdown(cancel_futures=True)
+
+    def _update(self) -> None:
+        line = self.project.line
+        if len(line.traces) and not all(
+            0 <= t < len(line.traces) and line.in_use[t] for t in (self.view.trace, *self.chosen)
+        ):
+            self.view = replace(self.view, trace=int(line.in_use.argmax()), selected=())
+        self._compute()
+        self.changed.emit()
+
+    def _compute(self) -> None:
+        """Start on the present state, unless an earlier one is still being computed."""
+        if self._pending is not None or self.results.project is self.project:
+            return
+        self._pending = pending = self._pool.submit(_interpreted, self.project, self.results)
+        self._quick = bool(wait([pending], PATIENCE if self._quick or self.project.pick_set.section else 0.002).done)
+        if self._quick:
+            self._pending, self.results = None, pending.result()
+        else:
+            pending.add_done_callback(lambda _: self._computed.emit())
+
+    @Slot()
+    def _collect_late(self) -> None:
+        if (pending := self._pending) is not None and pending.done():
+            self._pending = None
+            self.results = pending.result()
+            self._update()
+
+
+def _interpreted(project: Project, previous: Results) -> Results:
+    """Results, even after a fault of Mintrop's own, so that an earlier section never passes for this state's."""
+    try:
+        return interpret(project, previous)
+    except Exception as error:
+        logging.getLogger("mintrop").exception("The picks could not be interpreted")
+        return Results(project, problem=f"These picks could not be interpreted, through a fault in Mintrop: {error!r}")

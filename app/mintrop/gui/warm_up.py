@@ -1,0 +1,32 @@
+"""Has the kernels compiled, or loaded from their cache, before the user waits for them."""
+
+import threading
+from contextlib import suppress
+
+import numpy as np
+
+from mintrop.figures.raster import Wiggles, rasterise
+from mintrop.project.attach import attach_picks
+from mintrop.project.document import Project
+from mintrop.project.results import interpret
+from mintrop.survey.picks import Picks
+
+
+def warm_display() -> None:
+    """The one kernel that runs on the GUI thread. Call this from another before showing traces."""
+    one = np.ones(1)
+    rasterise(Wiggles(np.ones((1, 4), np.float32), 1.0, one, one, one, one < 0), (0, 2), (0, 4), 4, 4)
+
+
+def _warm_all() -> None:
+    with suppress(RuntimeError):  # the interpreter may be closing
+        warm_display()
+        shot, receiver = (grid.ravel() for grid in np.meshgrid([0.0, 25.0], np.arange(1.0, 25.0, 2)))
+        distance = abs(receiver - shot)
+        picks = Picks(shot, receiver, np.minimum(distance / 400, 0.01 + distance / 2000))
+        interpret(attach_picks(Project(), picks, "").value)
+
+
+def warm_in_background() -> None:
+    """Start on every kernel that a first section needs."""
+    threading.Thread(target=_warm_all, name="warm-up", daemon=True).start()

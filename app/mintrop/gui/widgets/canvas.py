@@ -1,0 +1,129 @@
+"""A pyqtgraph plot whose left and right buttons belong to its panel. The wheel zooms, and what is not claimed pans."""
+
+import html
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from mintrop.figures.chart import Axis
+from mintrop.gui import theme
+from mintrop.gui.widgets.gestures import Gesture, Pointer
+from mintrop.survey.units import Units
+
+Button, Modifier = Qt.MouseButton, Qt.KeyboardModifier
+
+
+class Canvas(pg.PlotWidget):
+    """`press` is asked for a gesture at each press. Ctrl or the middle button always pans."""
+
+    hovered = Signal(object)  # a Pointer, or None when the mouse leaves
+    released = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
+        self.gesture: Gesture | None = None
+        self.log = (False, False)
+        self.box: pg.ViewBox = self.getPlotItem().getViewBox()
+        self.box.disableAutoRange()
+        self.getPlotItem().hideButtons()
+        self.getPlotItem().layout.setContentsMargins(2, 8, 10, 2)
+        self.setMinimumSize(120, 70)
+        self._labelled: object = None
+
+    def label_axes(self, x: Axis, y: Axis, units: Units) -> None:
+        """Name and scale the axes, in the colours of the theme."""
+        wanted = ([(a.name, a.quantity, a.log, a.flipped) for a in (x, y)], units, colours := theme.current())
+        if wanted == self._labelled:
+            return
+        self._labelled, self.log = wanted, (x.log, y.log)
+        self.setBackground(colours.paper)
+        self.box.invertY(y.flipped)
+        for side, axis in (("bottom", x), ("left", y)):
+            item = self.getPlotItem().getAxis(side)
+            item.enableAutoSIPrefix(False)
+            item.setPen(colours.muted)
+            item.setTextPen(colours.ink)
+            item.setLabel(html.escape(axis.quantity.label(axis.name, units)), color=colours.ink)
+            item.setLogMode(axis.log)
+            item.setScale(1 / axis.quantity.size(units))
+            item.setStyle(maxTickLevel=1, tickLength=4)
+        self.getPlotItem().getAxis("left").setWidth(58)
+
+    def pointer(self, event: QMouseEvent, double: bool = False) -> Pointer:
+        """Where a mouse event is in the chart."""
+        place = self.box.mapSceneToView(self.viewportTransform().inverted()[0].map(event.position()))
+        (x, width), (y, height) = (
+            (10**value, 10 ** (value + size) - 10**value) if log else (value, size)
+            for value, size, log in zip((place.x(), place.y()), self.box.viewPixelSize(), self.log, strict=True)
+        )
+        right, shift = bool(event.buttons() & Button.RightButton), bool(event.modifiers() & Modifier.ShiftModifier)
+        return Pointer(x, y, width, height, right, shift, double)
+
+    def position_of(self, x: float, y: float) -> QPointF:
+        """Where a point of the plot is in the widget."""
+        return self.viewportTransform().map(self.box.mapViewToScene(QPointF(x, y)))
+
+    def _inside(self, event: QMouseEvent | QWheelEvent) -> bool:
+        return self.box.sceneBoundingRect().contains(self.mapToScene(event.position().toPoint()))
+
+    def mousePressEvent(self, event: QMouseEvent, double: bool = False) -> None:
+        self.setFocus()
+        if self.gesture:
+            return
+        pans = event.button() == Button.MiddleButton or event.modifiers() & Modifier.ControlModifier
+        if not pans and self._inside(event):
+            self.gesture = self.press(self.pointer(event, double))
+        if not self.gesture:
+            super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event, double=True)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.gesture:
+            self.gesture.move(self.pointer(event))
+        elif event.buttons():
+            super().mouseMoveEvent(event)
+        self.hovered.emit(self.pointer(event) if self._inside(event) else None)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if not self.gesture:
+            super().mouseReleaseEvent(event)
+        elif not event.buttons():
+            gesture, self.gesture = self.gesture, None
+            gesture.finish()
+            self.released.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Zoom about the mouse: with Shift only across, with Ctrl only up and down."""
+        if not self._inside(event):
+            super().wheelEvent(event)
+            return
+        factor, held = 0.998 ** (event.angleDelta().y() or event.angleDelta().x()), event.modifiers()
+        across, up = (1 if held & key else factor for key in (Modifier.ControlModifier, Modifier.ShiftModifier))
+        self.box.scaleBy((across, up), self.box.mapSceneToView(self.mapToScene(event.position().toPoint())))
+        self.box.sigRangeChangedManually.emit([True, True])
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and vars(self).get("gesture"):
+            event.accept()  # no command runs in the middle of a drag
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.gesture:
+            self.gesture.cancel()
+            self.gesture = Gesture()
+        else:
+            event.ignore()
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        if not isinstance(typing := QApplication.focusWidget(), QLineEdit) or not typing.isModified():
+            self.setFocus()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.hovered.emit(None)

@@ -1,0 +1,194 @@
+"""Controls that are bound to a value: each reads it with `get` when told to `sync`, and reports changes to `put`."""
+
+import html
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
+from superqt import QFlowLayout
+
+from mintrop.figures.quantity import Quantity
+from mintrop.survey.errors import MintropError
+from mintrop.survey.units import Units
+
+Get = Callable[[], Any]
+Put = Callable[[Any], object]
+
+
+def plain_label(text: str = "", kind: str = "", wrap: bool = False) -> QLabel:
+    """A label that never reads its text as markup. `kind` chooses a style of the theme."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    label.setProperty("kind", kind)
+    label.setWordWrap(wrap)
+    return label
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that shows `text` as it is."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def action_button(action: QAction, text: bool = False) -> QToolButton:
+    """A button that triggers an action."""
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setAutoRaise(not text)
+    if text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def typed_number(text: str) -> float | None:
+    """The number that was typed, with a decimal point or comma; None for no text."""
+    try:
+        value = float(text.replace(",", ".").replace("−", "-")) if text.strip() else None
+    except ValueError:
+        value = math.nan
+    if value is not None and not abs(value) < 1e9:
+        raise MintropError(f"“{text}” is not a number that can be used here.")
+    return value
+
+
+class Choice(QComboBox):
+    """One of several values by name. `options` may be a function, if they change."""
+
+    def __init__(self, options: Mapping[str, Any] | Callable[[], Mapping[str, Any]], get: Get, put: Put) -> None:
+        super().__init__()
+        self._options = options if callable(options) else lambda: options
+        self._get, self._shown = get, dict[str, Any]()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.activated.connect(lambda index: put(list(self._shown.values())[index]))
+
+    def sync(self, units: Units) -> None:
+        """Show the value."""
+        if (options := dict(self._options())) != self._shown:
+            self._shown = options
+            self.clear()
+            self.addItems(list(options))
+        values, value = list(options.values()), self._get()
+        self.setCurrentIndex(values.index(value) if value in values else -1)
+
+
+class Toggle(QCheckBox):
+    """On or off."""
+
+    def __init__(self, text: str, get: Get, put: Put) -> None:
+        super().__init__(text)
+        self._get = get
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.clicked.connect(lambda: put(self.isChecked()))
+
+    def sync(self, units: Units) -> None:
+        """Show the value."""
+        self.setChecked(bool(self._get()))
+
+
+class Stepper(QDoubleSpinBox):
+    """A number without a unit of length, which can be typed or stepped."""
+
+    def __init__(self, low: float, high: float, step: float, suffix: str, get: Get, put: Put) -> None:
+        super().__init__(minimum=low, maximum=high, singleStep=step, suffix=suffix)
+        self.setKeyboardTracking(False)
+        self.setDecimals(0 if step >= 1 else 1)
+        self._get = get
+        self.valueChanged.connect(put)
+
+    def sync(self, units: Units) -> None:
+        """Show the value."""
+        if self.value() != self._get():
+            with QSignalBlocker(self):
+                self.setValue(self._get())
+
+
+class Number(QWidget):
+    """A typed quantity with its unit. With an `empty` text, the field may be cleared, which puts None."""
+
+    def __init__(self, quantity: Quantity, get: Get, put: Put, empty: str = "", unit: str = "") -> None:
+        super().__init__()
+        self.field, self._unit = QLineEdit(), plain_label(unit)
+        self._quantity, self._get, self._put, self._units = quantity, get, put, Units.METRES
+        self.field.setPlaceholderText(empty)
+        self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance(max("00000.00", empty, key=len)) + 12)
+        self.field.editingFinished.connect(self._entered)
+        self.setFocusProxy(self.field)
+        row(self, self.field, self._unit).addStretch()
+
+    def sync(self, units: Units) -> None:
+        """Show the value, unless the user is typing another."""
+        self._units, value = units, self._get()
+        if self._quantity is not Quantity.PLAIN:
+            self._unit.setText(self._quantity.unit(units))
+        if not self.field.isModified():
+            decimals = 0 if self._quantity is Quantity.SPEED else 3
+            known = value is not None and math.isfinite(value)
+            self.field.setText(f"{round(value / self._quantity.size(units), decimals) + 0:.10g}" if known else "")
+
+    def _entered(self) -> None:
+        if not self.field.isModified():
+            return
+        self.field.setModified(False)
+        try:
+            value = typed_number(self.field.text())
+        except MintropError:
+            QApplication.beep()
+        else:
+            if value is not None or self.field.placeholderText():
+                self._put(None if value is None else value * self._quantity.size(self._units))
+        self.sync(self._units)
+
+
+def row(parent: QWidget, *widgets: QWidget) -> QHBoxLayout:
+    """Lay widgets side by side, close together."""
+    layout = QHBoxLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+def sync_all(parent: QWidget, units: Units) -> None:
+    """Show the value of every bound control in `parent` that is not hidden."""
+    for kind in (Choice, Toggle, Stepper, Number):
+        for control in parent.findChildren(kind):
+            if control.isVisibleTo(parent):
+                control.sync(units)  # type: ignore[attr-defined]
+
+
+class Bar(QWidget):
+    """A row of controls that wraps in a narrow panel."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._flow = QFlowLayout(self)
+        self._flow.setContentsMargins(6, 3, 6, 3)
+        self._flow.setHorizontalSpacing(8)
+        self._flow.setVerticalSpacing(2)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+
+    def add(self, label: str, *controls: QWidget, tip: str = "") -> QWidget:
+        """Add controls that stay together after their label, and return the group. The first is named by the label."""
+        group = QWidget()
+        row(group, *([plain_label(label)] if label else []), *controls)
+        group.setMinimumHeight(self.fontMetrics().height() + 10)
+        group.setToolTip(plain_tip(tip))
+        controls[0].setAccessibleName(controls[0].accessibleName() or label or tip)
+        self._flow.addWidget(group)
+        return group

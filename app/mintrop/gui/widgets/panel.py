@@ -1,0 +1,115 @@
+"""The base of every panel."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+
+from mintrop.gui.session import Session
+from mintrop.gui.widgets.controls import Bar, action_button, plain_label, plain_tip, sync_all
+from mintrop.survey.errors import MintropError
+
+Value = TypeVar("Value")
+Actions = Mapping[str, QAction]
+
+
+class Needs(MintropError):
+    """Raised while drawing a panel: what it lacks, and the name of the action that gets it."""
+
+    def __init__(self, text: str, action: str = "") -> None:
+        super().__init__(text)
+        self.action = action
+
+
+class Panel(QWidget):
+    """A bar of controls over a body. A subclass fills both in `build`, and brings them up to date in `draw`.
+
+    If `draw` raises a `MintropError`, its text takes the body's place. A panel that is out of sight is not drawn.
+    """
+
+    title = ""
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__()
+        self.session, self.commands = session, actions
+        self.bar, self.body, self._stack = Bar(), QVBoxLayout(), QStackedWidget()
+        self.need, self._button = plain_label(kind="muted", wrap=True), action_button(actions["open_folder"], text=True)
+        self.notice = plain_label(kind="notice")
+        self._in_sight = self._built = False
+        self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self._lay_out()
+        session.changed.connect(self.refresh)
+
+    def _lay_out(self) -> None:
+        self._stack.addWidget(full := QWidget())
+        self._stack.addWidget(empty := QWidget())
+        full.setLayout(self.body)
+        centred = QVBoxLayout(empty)
+        centred.addStretch()
+        centred.addWidget(self.need)
+        centred.addWidget(self._button, alignment=Qt.AlignmentFlag.AlignHCenter)
+        centred.addStretch()
+        self.need.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.notice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.notice.hide()
+        outer = QVBoxLayout(self)
+        for layout in (outer, self.body):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+        outer.addWidget(self.bar)
+        outer.addWidget(self._stack, 1)
+        outer.addWidget(self.notice)
+
+    def build(self) -> None:
+        """Make the controls and the body. This is put off until the panel is first seen."""
+        raise NotImplementedError
+
+    def draw(self) -> None:
+        """Show the session."""
+        raise NotImplementedError
+
+    def set_in_sight(self, in_sight: bool) -> None:
+        """Start or stop following the session."""
+        self._in_sight = in_sight
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Draw, or say what is missing."""
+        if not self._in_sight:
+            return
+        if not self._built:
+            self._built = True
+            self.build()
+        try:
+            self.draw()
+        except MintropError as error:
+            self._say(error)
+        else:
+            self._stack.setCurrentIndex(0)
+        self.bar.setEnabled(bool(self.session.project.line.shots))
+        sync_all(self, self.session.project.units)
+
+    def _say(self, error: MintropError) -> None:
+        action = error.action if isinstance(error, Needs) else ""
+        self.need.setText(str(error))
+        self._button.setVisible(bool(action))
+        if action and self._button.defaultAction() is not self.commands[action]:
+            self._button.removeAction(self._button.defaultAction())
+            self._button.setDefaultAction(self.commands[action])
+        self._stack.setCurrentIndex(1)
+        self.notice.hide()
+
+    def note(self, *doubts: str) -> None:
+        """Show doubts in a line under the body, and in full in its tooltip. It keeps its height during a drag."""
+        self.notice.setText((f"{len(doubts)} notes: " if len(doubts) > 1 else "") + "  ".join(doubts))
+        self.notice.setToolTip(plain_tip("\n\n".join(doubts)))
+        if not self.session.dragging:
+            self.notice.setVisible(bool(doubts))
+
+    def kept(self, name: str, make: Callable[..., Value], *inputs: Any) -> Value:
+        """`make(*inputs)`, made again only when the inputs differ from those last given under this name."""
+        if name not in self._kept or self._kept[name][0] != inputs:
+            self._kept[name] = inputs, make(*inputs)
+        return self._kept[name][1]

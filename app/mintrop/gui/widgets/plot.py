@@ -1,0 +1,155 @@
+"""Shows a chart, with its legend, the shared cursor and selection, and a menu that exports it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QFrame, QMenu, QToolButton, QVBoxLayout, QWidget
+
+from mintrop.figures.chart import ACCENT, ALONG, TIME, Chart, Mark, Points
+from mintrop.figures.export import export_chart
+from mintrop.formats.output import csv_text
+from mintrop.gui import dialogs, theme
+from mintrop.gui.session import Session
+from mintrop.gui.widgets.canvas import Canvas
+from mintrop.gui.widgets.controls import row
+from mintrop.gui.widgets.gestures import Gesture, Pointer
+from mintrop.gui.widgets.legend import Legend
+from mintrop.gui.widgets.marks import Sheet, placed
+from mintrop.survey.arrays import Floats, Ints
+
+FIGURES = {"PNG image": ".png", "PDF": ".pdf", "SVG drawing": ".svg"}
+
+
+class Plot(QWidget):
+    """The axes follow the chart until the user zooms or pans. A click on a point brings up its trace.
+
+    `press` may claim a press first. `live` marks are drawn over the chart and are exported with it, and `aids` are not.
+    """
+
+    was_reset = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.canvas, self.legend = session, Canvas(), Legend()
+        self.chart = Chart("", ALONG, TIME, ())
+        self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
+        self.zoomed = False
+        self._base, self._live, self._aids, self._selection = (Sheet(self.canvas.box, z) for z in range(1, 5))
+        self._theme: theme.Theme | None = None
+        self._cursor = QFrame(self.canvas, frameShape=QFrame.Shape.VLine)
+        self._cursor.setEnabled(False)
+        self._cursor.hide()
+        self._cursor.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._lay_out()
+        self.canvas.press = self._pressed
+        self.canvas.hovered.connect(self._hovered)
+        self.canvas.released.connect(self._frame)
+        self.canvas.box.sigRangeChangedManually.connect(self._mark_zoomed)
+        session.started.connect(self._forget_zoom)
+        session.cursor_moved.connect(self._show_cursor)
+
+    def _lay_out(self) -> None:
+        self._menu_button = button = QToolButton(autoRaise=True)
+        button.setToolTip("Zoom, copy or export this plot")
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+        button.setMenu(menu := QMenu(button))
+        menu.addAction("Reset zoom", self.reset_zoom)
+        menu.addAction("Copy picture", self._copy_picture)
+        menu.addAction("Copy numbers", self._copy_numbers)
+        menu.addAction("Export as figure or CSV…", self._ask_export)
+        row(footer := QWidget(), self.legend, button).setStretch(0, 1)
+        footer.setBackgroundRole(self.palette().ColorRole.Base)
+        footer.setAutoFillBackground(True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.canvas, 1)
+        layout.addWidget(footer)
+
+    def show_chart(self, chart: Chart, live: Sequence[Mark] = (), aids: Sequence[Mark] = ()) -> None:
+        """Draw a chart. Marks that were drawn last time cost nothing."""
+        if anew := self._theme != theme.current():
+            self._theme = theme.current()
+            self._menu_button.setIcon(theme.icon("dots-horizontal"))
+        if (chart.x.name, chart.y.name) != (self.chart.x.name, self.chart.y.name):
+            self.zoomed = False
+        self.chart = replace(chart, marks=(*chart.marks, *live))
+        self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
+        for sheet, marks in ((self._base, chart.marks), (self._live, live), (self._aids, aids)):
+            sheet.show(marks, self.canvas.log, anew)
+        self._selection.show(self._selected(), self.canvas.log, anew)
+        self.legend.show_entries(self.chart.legend)
+        self._frame()
+
+    def reset_zoom(self) -> None:
+        """Let the axes follow the chart again."""
+        self.zoomed = False
+        self.was_reset.emit()
+        self._frame()
+
+    def trace_points(self) -> tuple[Floats, Floats, Ints]:
+        """The points that stand for traces: x, y and the trace."""
+        marks = [mark for mark in self.chart.marks if isinstance(mark, Points) and mark.traces is not None]
+        x, y, traces = (np.concatenate([[], *(getattr(mark, name) for mark in marks)]) for name in ("x", "y", "traces"))
+        return x, y, traces.astype(np.int64)
+
+    def _selected(self) -> list[Mark]:
+        x, y, traces = self.trace_points()
+        here = np.isin(traces, self.session.chosen)
+        return [Points(x[here], y[here], ACCENT, size=14, hollow=True)] if here.any() else []
+
+    def _forget_zoom(self) -> None:
+        self.zoomed = False
+
+    def _mark_zoomed(self) -> None:
+        self.zoomed = True
+
+    def _frame(self) -> None:
+        if not self.zoomed and not self.canvas.gesture:
+            x, y = (placed(np.array(ends), log) for ends, log in zip(self.chart.limits(), self.canvas.log, strict=True))
+            if not np.allclose([x, y], self.canvas.box.viewRange(), rtol=1e-9, atol=0):
+                self.canvas.box.setRange(xRange=x, yRange=y, padding=0)
+
+    def _pressed(self, pointer: Pointer) -> Gesture | None:
+        if gesture := self.press(pointer):
+            return gesture
+        x, y, traces = self.trace_points()
+        if (point := pointer.on(x, y)) is not None and 0 <= traces[point] < len(self.session.project.line.traces):
+            self.session.show_trace(traces[point])
+            return Gesture()
+        if pointer.double:
+            self.reset_zoom()
+        return None
+
+    def _hovered(self, pointer: Pointer | None) -> None:
+        along = pointer and self.chart.x.name == ALONG.name and not self.canvas.gesture
+        self.session.cursor_moved.emit(pointer.x if pointer and along else np.nan)
+        if pointer:
+            units, axes = self.session.project.units, ((self.chart.x, pointer.x), (self.chart.y, pointer.y))
+            self.session.pointed.emit("    ".join(f"{a.name} {a.quantity.text(value, units)}" for a, value in axes))
+
+    def _show_cursor(self, x: float) -> None:
+        left, right = self.canvas.box.viewRange()[0]
+        shown = self.isVisible() and self.chart.x.name == ALONG.name and bool(left <= x <= right)
+        self._cursor.setVisible(shown and not self.canvas.underMouse())
+        if shown:
+            area = self.canvas.mapFromScene(self.canvas.box.sceneBoundingRect()).boundingRect()
+            self._cursor.setGeometry(round(self.canvas.position_of(x, 0).x()), area.top(), 1, area.height())
+
+    def _copy_picture(self) -> None:
+        QApplication.clipboard().setPixmap(self.grab())
+
+    def _copy_numbers(self) -> None:
+        QApplication.clipboard().setText(csv_text(self.chart.columns(self.session.project.units), "\t"))
+
+    def _ask_export(self) -> None:
+        name = f"{self.session.project.name} {self.chart.title.lower()}"
+        dialogs.choose_output(self, "Export the plot", name, {**FIGURES, "CSV table": ".csv"}, self._export)
+
+    def _export(self, path: Path) -> None:
+        chart, units = self.chart, self.session.project.units
+        self.session.write(path, lambda: export_chart(chart, units, path))

@@ -1,0 +1,106 @@
+"""The main window."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+
+from mintrop.gui import menus, preferences, theme
+from mintrop.gui.commands.files import after_saving, open_paths
+from mintrop.gui.gather.panel import GatherPanel
+from mintrop.gui.messages import Banner, Status
+from mintrop.gui.panels.line import LinePanel
+from mintrop.gui.panels.section import SectionPanel
+from mintrop.gui.panels.travel_times import TravelTimesPanel
+from mintrop.gui.panels.velocity import VelocityPanel
+from mintrop.gui.session import Session
+from mintrop.gui.welcome import Welcome
+from mintrop.gui.workspaces import WORKSPACES, Workspaces
+
+PANELS = (LinePanel, TravelTimesPanel, VelocityPanel, SectionPanel)
+
+
+class Window(QMainWindow):
+    """One project: its gather in the centre, and the panels around it."""
+
+    session: Session
+    commands: dict[str, QAction]
+    gather: GatherPanel
+    workspaces: Workspaces
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.session, self._may_close = Session(self), False
+        self.commands = menus.make_commands(self)
+        self.gather, self.welcome = GatherPanel(self.session, self.commands), Welcome(self.commands)
+        self.panels = {kind.title: kind(self.session, self.commands) for kind in PANELS}
+        self.workspaces = Workspaces(self, list(self.panels.values()))
+        self.banner, self.status, self._centre = Banner(self.session), Status(self.session), QStackedWidget()
+        self._centre.addWidget(self.welcome)
+        self._centre.addWidget(self.gather)
+        self.setCentralWidget(self._centre)
+        self.setStatusBar(self.status)
+        menus.add_menus(self)
+        menus.add_toolbar(self)
+        self.addToolBarBreak()
+        self.addToolBar(self.banner)
+        self.resize(1366, 740)
+        if isinstance(geometry := QSettings().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.welcome.chosen.connect(lambda path: open_paths(self, [path]))
+        self.session.changed.connect(self._follow)
+        self.use_theme(preferences.theme_name())
+
+    def use_theme(self, name: str) -> None:
+        """Switch to a theme, and remember it."""
+        preferences.set_theme_name(name)
+        theme.apply(name)
+        menus.paint_icons(self.commands)
+        self.session.changed.emit()
+
+    def _follow(self) -> None:
+        session = self.session
+        if session.dragging:
+            return
+        has_line = bool(len(session.project.line.traces))
+        if has_line != (self._centre.currentWidget() is self.gather):
+            self._centre.setCurrentWidget(self.gather if has_line else self.welcome)
+            self.gather.set_in_sight(has_line)
+            self.gather.setFocus()
+        workspace = session.view.workspace if session.view.workspace in WORKSPACES else next(iter(WORKSPACES))
+        self.workspaces.show(workspace if has_line else "")
+        self.banner.setVisible(bool(self.banner.text))
+        menus.update_commands(self.commands, session)
+        name = session.path.stem if session.path else session.project.name
+        self.setWindowTitle(f"{name.replace('[*]', '')}[*] – Mintrop" if name else "Mintrop[*]")
+        self.setWindowModified(session.history.modified)
+
+    def createPopupMenu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addActions([dock.toggleViewAction() for dock in self.workspaces.docks.values()])
+        return menu
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        open_paths(self, [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+        event.acceptProposedAction()
+
+    def close_without_asking(self) -> None:
+        """Close, whatever is unsaved."""
+        self._may_close = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.session.history.modified and not self._may_close:
+            event.ignore()
+            after_saving(self, self.close_without_asking)
+            return
+        self.workspaces.remember()
+        QSettings().setValue("geometry", self.saveGeometry())
+        self.session.close()
+        event.accept()

@@ -1,0 +1,83 @@
+"""The arrangements of the docks, one for each step of the job."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget
+
+from mintrop.gui.widgets.panel import Panel
+
+Area = Qt.DockWidgetArea
+LEFT, RIGHT, BOTTOM = Area.LeftDockWidgetArea, Area.RightDockWidgetArea, Area.BottomDockWidgetArea
+
+WORKSPACES: dict[str, dict[Area, tuple[float, tuple[tuple[str, ...], ...]]]] = {
+    "Pick": {LEFT: (0.17, (("Line",),)), RIGHT: (0.33, (("Travel times",), ("Section", "Velocity")))},
+    "Interpret": {RIGHT: (0.68, (("Travel times",), ("Section",))), BOTTOM: (0.5, (("Velocity",),))},
+    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.55, (("Section",),))},
+    "Deliver": {RIGHT: (0.74, (("Section", "Travel times"),)), BOTTOM: (0.5, (("Line",),))},
+}
+"""For each side: its share of the window, and its groups of tabbed panels."""
+WIDE_BOTTOM = {"Model"}
+"""In these the bottom panels run under the right ones."""
+
+
+class Workspaces:
+    """Shows one arrangement at a time, and remembers what the user makes of each."""
+
+    def __init__(self, window: QMainWindow, panels: Sequence[Panel]) -> None:
+        self._window, self.docks, self.current = window, dict[str, QDockWidget](), ""
+        window.setDockNestingEnabled(True)
+        window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        for panel in panels:
+            dock = self.docks[panel.title] = QDockWidget(panel.title, window)
+            dock.setObjectName(panel.title)
+            dock.hide()
+            dock.setWidget(panel)
+            dock.visibilityChanged.connect(panel.set_in_sight)
+            window.addDockWidget(RIGHT, dock)
+
+    def show(self, name: str) -> None:
+        """Switch to a workspace; with an empty name, to none."""
+        if name == self.current:
+            return
+        self.remember()
+        self.current = name
+        state = QSettings().value(self._key())
+        if not (name and isinstance(state, QByteArray) and self._window.restoreState(state)):
+            self.reset()
+
+    def remember(self) -> None:
+        """Keep the present arrangement for next time."""
+        if self.current:
+            QSettings().setValue(self._key(), self._window.saveState())
+
+    def bring_up(self, title: str) -> None:
+        """Show a panel, in front of those that share its place."""
+        self.docks[title].show()
+        self.docks[title].raise_()
+
+    def reset(self) -> None:
+        """Give the present workspace its standard arrangement."""
+        window, sides = self._window, WORKSPACES.get(self.current, {})
+        for dock in self.docks.values():
+            dock.setFloating(False)
+            window.removeDockWidget(dock)
+            window.addDockWidget(RIGHT, dock)
+        window.setCorner(Qt.Corner.BottomRightCorner, BOTTOM if self.current in WIDE_BOTTOM else RIGHT)
+        for side, (_, groups) in sides.items():
+            for first, *behind in groups:
+                window.addDockWidget(side, self.docks[first])
+                for title in behind:
+                    window.tabifyDockWidget(self.docks[first], self.docks[title])
+                for title in (*behind, first):
+                    self.bring_up(title)
+        for side, (share, groups) in sides.items():
+            docks, axes = [self.docks[group[0]] for group in groups], Qt.Orientation
+            across, along = (axes.Vertical, axes.Horizontal) if side == BOTTOM else (axes.Horizontal, axes.Vertical)
+            size = share * (window.height() - 90 if side == BOTTOM else window.width())
+            window.resizeDocks(docks, [round(size)] * len(docks), across)
+            if len(docks) > 1:
+                window.resizeDocks(docks, [1000] * len(docks), along)
+
+    def _key(self) -> str:
+        return f"workspaces/{len(self.docks)}/{self.current}"

@@ -1,0 +1,65 @@
+"""Sets up what `run.py` and `check.py` need: a virtual environment at the pinned versions, and Qt's libraries."""
+
+import hashlib
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PINS = ROOT / "packaging" / "constraints.txt"
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+OLDEST_PYTHON = (3, 11)
+
+
+def set_up(extras: str = "") -> None:
+    """Install whatever is missing or out of date. `extras` are optional dependencies, such as "[dev]"."""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(
+            f"Mintrop needs Python {OLDEST_PYTHON[0]}.{OLDEST_PYTHON[1]} or later; this is {sys.version.split()[0]}."
+        )
+    _install_system_libraries()
+    wanted = hashlib.sha256(PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / "installed.txt"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text().startswith(wanted + extras):
+        return
+    print("Setting up .venv. This takes a few minutes, the first time only.", file=sys.stderr, flush=True)
+    try:
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    except (subprocess.CalledProcessError, SystemExit):
+        sys.exit(
+            "This Python cannot make virtual environments. On Debian or Ubuntu run: sudo apt-get install python3-venv"
+        )
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "--constraint", str(PINS.relative_to(ROOT)), "--editable", f".{extras}"], cwd=ROOT):
+        sys.exit("The dependencies could not be installed; pip's message is above.")
+    stamp.write_text(wanted + extras)
+
+
+def _install_system_libraries() -> None:
+    system = runpy.run_path(str(ROOT / "app" / "mintrop" / "gui" / "system.py"))
+    if not (missing := system["missing_libraries"]()):
+        return
+    command = system["install_command"](missing)
+    if command and (prefix := _as_root()) is not None:
+        print(f"Installing Qt's system libraries: {' '.join(command)}", file=sys.stderr, flush=True)
+        if command[0] == "apt-get":
+            prefix += ["env", "DEBIAN_FRONTEND=noninteractive"]
+            subprocess.call([*prefix, "apt-get", "update", "-qq"], stdout=sys.stderr)
+        if not subprocess.call([*prefix, *command], stdout=sys.stderr):
+            return
+    remedy = f"Run: sudo {' '.join(command)}" if command else "Install them with your package manager."
+    print(f"The window needs {', '.join(missing)}. {remedy}", file=sys.stderr)
+
+
+def _as_root() -> "list[str] | None":
+    """The words that run a command as root without a password, if there are any."""
+    if os.geteuid() == 0:
+        return []
+    may = shutil.which("sudo") and not subprocess.call(["sudo", "-n", "true"], stderr=subprocess.DEVNULL)
+    return ["sudo", "-n"] if may else None

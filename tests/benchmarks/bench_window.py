@@ -1,0 +1,99 @@
+"""Speed of the window: drawing a gather, dragging a refractor, and starting up. Run it as a script."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication
+
+from driver import Driver
+from earths import DATA
+from mintrop.figures.raster import Wiggles
+from mintrop.gui.gather.image import TraceImage
+from mintrop.layered.rays import trace
+
+LAUNCH = """
+import os, sys
+from PySide6.QtWidgets import QApplication
+QApplication.exec = lambda self: (self.processEvents(), print(flush=True), os._exit(0))
+from mintrop.cli import main
+main([])
+"""
+
+
+def median_ms(step, count=25):
+    times = []
+    for number in range(count + 1):
+        start = time.perf_counter()
+        step(number)
+        times.append(time.perf_counter() - start)
+    return 1e3 * np.median(times[1:])
+
+
+def gather():
+    tones = np.fft.rfftfreq(3000)
+    samples = np.fft.irfft(np.fft.rfft(np.random.default_rng(0).normal(size=(96, 3000))) / (1 + (tones / 0.02) ** 4))
+    samples, x, t = (samples / abs(samples).max()).astype(np.float32), np.arange(96.0), np.arange(3000.0)
+    ours, curves = pg.PlotWidget(), pg.PlotWidget()
+    TraceImage(ours.getPlotItem().vb).show_wiggles(Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0))
+    for place, row in zip(x, samples, strict=True):
+        lobes = pg.PlotCurveItem(t, place + row.clip(0), pen=None, brush="k", fillLevel=place)
+        for item in (lobes, pg.PlotCurveItem(t, place + row)):
+            curves.addItem(item)
+
+    def redraw(widget, across, down):
+        widget.resize(1400, 900)
+        widget.show()
+        return median_ms(lambda n: (widget.setRange(**{across: (-1, 96), down: (n, 3000)}), widget.grab()), 12)
+
+    fast, slow = redraw(ours, "xRange", "yRange"), redraw(curves, "yRange", "xRange")
+    print(
+        f"96 x 3000 gather at 1400 x 900: {fast:.1f} ms; a curve pair per trace {slow:.0f} ms; {slow / fast:.0f} times"
+    )
+
+
+def drag(name):
+    user = Driver()
+    user.drop(DATA / name / "picks.csv")
+    user.keys("Ctrl+3")
+    results, plot = user.session.results, user.panel("Section").plot
+    model, x = results.section.model, results.section.x[24]
+    print(f"{name}: re-tracing {median_ms(lambda _: trace(model, results.arrivals.picks)):.1f} ms", end="; ")
+    top = float(model.layers[-1].top.at(x))
+    user.drag(plot, (x, top), (x, top + 1), release=False)
+
+    def frame(number):
+        user.mouse(plot, "MouseMove", (x, top + 1 - 0.05 * (number + 1)))
+        while user.session.busy:
+            QApplication.processEvents()
+        QApplication.processEvents()
+
+    print(f"a whole frame of a drag, three plots redrawn, {median_ms(frame, 40):.1f} ms")
+    user.close()
+
+
+def launch():
+    def once(_):
+        with subprocess.Popen([sys.executable, "-c", LAUNCH], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+            assert run.stdout.readline()
+
+    print(f"a later launch shows the window after {median_ms(once, 3) / 1e3:.2f} s")
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as folder:
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        gather()
+        drag("three_layers")
+        launch()

@@ -1,0 +1,63 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import mintrop
+from earths import DATA, known_model
+
+PICKS = DATA / "two_layers" / "picks.csv"
+
+
+def test_info_describes_the_demo(run, demo_records):
+    found = run("info", demo_records, "--json").out
+    assert len(found["records"]) == 11 and found["warnings"] == []
+    assert [found["records"][0][key] for key in ("traces", "first_sample_ms", "shot_x_m")] == [48, -20, -35]
+
+
+def test_pick_section_and_forward_make_a_loop(run, demo_records, tmp_path):
+    picks, section, times = (tmp_path / name for name in ("picks.sgt", "section.csv", "times.csv"))
+    run("pick", demo_records, "-o", picks)
+    summary = run("section", picks, "--method", "time-term", "-o", section, "--json").out
+    run("forward", section, picks, "-o", times)
+    residual = mintrop.read_picks(times).time - mintrop.read_picks(picks).time
+    assert len(summary["velocities_m_s"]) == 3
+    assert 1e3 * np.sqrt(np.mean(residual**2)) == pytest.approx(summary["rms_ms"], abs=0.01)
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")])
+def test_figures(run, tmp_path, suffix, start):
+    run("section", PICKS, "--method", "time-term", "-o", tmp_path / f"section.{suffix}")
+    content = (tmp_path / f"section.{suffix}").read_bytes()
+    assert content.startswith(start)
+    assert suffix != "svg" or all(word in content for word in (b"Elevation (m)", b"vertical exaggeration", b"Geophone"))
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["section", "nowhere.csv"], "nowhere.csv does not exist"),
+        (["section", PICKS, "-o", "section.doc"], "section.doc cannot be written"),
+        (["section", PICKS, "-o", PICKS], "is an input"),
+        (["section", PICKS, "--velocity", "fast"], "such as 1=350"),
+        (["section", PICKS, "--velocity", "2=100"], "is not faster"),
+        (["secton"], "neither a file nor a command"),
+    ],
+)
+def test_bad_input_gets_one_message(run, words, message):
+    assert message in run(*words, status=1).err
+
+
+def test_commands_import_no_qt():
+    code = "import sys, mintrop.cli, mintrop.api; sys.exit('PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_the_python_api(tmp_path):
+    picks = mintrop.read_picks(PICKS)
+    section = mintrop.section(picks, method="time-term")
+    assert section.depth[1] == pytest.approx(known_model("two_layers").depths(section.x)[1], rel=0.12)
+    section.write(tmp_path / "section.csv", units="ft")
+    modelled = mintrop.forward(mintrop.read_section(tmp_path / "section.csv"), picks)
+    assert np.sqrt(np.mean((modelled.time - picks.time) ** 2)) == pytest.approx(section.misfit, rel=0.01)
