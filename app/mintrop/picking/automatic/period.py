@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.errors import Progress, no_progress
 from mintrop.survey.records import Gather
 
 TRACES_SAMPLED = 200
@@ -18,10 +19,11 @@ def live_traces(gather: Gather) -> Bools:
     return ~gather.killed & (np.ptp(gather.samples, axis=1) > 0)
 
 
-def dominant_period(gathers: Sequence[Gather]) -> float:
+def dominant_period(gathers: Sequence[Gather], progress: Progress = no_progress) -> float:
     """The median period in seconds over traces from all along the line; NaN if every trace is dead."""
     periods: list[float] = []
     for index in np.argsort(np.arange(len(gathers)) * 0.618 % 1):  # any first few of these are evenly spread
+        progress(len(periods) / TRACES_SAMPLED)
         gather = gathers[int(index)]
         traces = gather.samples[live_traces(gather)]
         periods += [_first_period(trace.astype(float)) * gather.interval for trace in traces[:: 1 + len(traces) // 32]]

@@ -1,0 +1,60 @@
+"""Carries the phase of a manual pick to the traces around it."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from mintrop.picking.automatic.panel import CYCLE, Panel, likeness, shifted, smoothed
+from mintrop.survey.arrays import Floats
+
+FADING = 0.95
+"""The share of an anchor's hold that is left after each trace, if the waveform has not changed at all."""
+
+FIRM = 0.4
+"""An anchor lets go when its hold falls below this."""
+
+SHARE = 0.7
+"""How much of a small correction passes to a neighbour on which the anchor has a full hold."""
+
+SLIP = CYCLE // 4
+"""Times closer than this are on the same swing."""
+
+
+def pulled_to_anchors(panel: Panel, times: Floats, guide: Floats) -> Floats:
+    """The times, moved onto the anchors' phase as far out as the anchors' waveforms can be followed."""
+    anchored = np.flatnonzero(np.isfinite(panel.anchor))
+    if not anchored.size:
+        return times
+    traces, target, hold = smoothed(panel.samples), times.copy(), np.zeros(len(panel))
+    for anchor in anchored:
+        for direction in (-1, 1):
+            for row, time, strength in _followed(panel, traces, guide, int(anchor), direction):
+                if strength > hold[row]:
+                    target[row], hold[row] = time, strength
+    share = np.where(np.abs(target - times) > SLIP, 1.0, SHARE * hold)
+    return np.where(np.isfinite(panel.anchor), panel.anchor, times + share * (target - times))
+
+
+def _followed(panel: Panel, traces: Floats, guide: Floats, row: int, direction: int) -> list[tuple[int, float, float]]:
+    """The row, time and hold on each trace that an anchor's waveform reaches, short of the shot and other anchors."""
+    reached, time, hold = [], panel.anchor[row], 1.0
+    while 0 <= (beside := row + direction) < len(panel) and np.isnan(panel.anchor[beside]):
+        if panel.placed and panel.offset[row] * panel.offset[beside] <= 0:
+            break
+        expected = time + guide[beside] - guide[row]
+        starts = np.array([time, expected - SLIP]) - SLIP - panel.first
+        known, sought = shifted(traces[[row, beside]], starts, CYCLE + 2 * SLIP)
+        match = likeness(sliding_window_view(sought, CYCLE), known[None, :CYCLE])
+        best = int(np.argmax(match))
+        row, time, hold = beside, expected + best - SLIP + _vertex(match, best), hold * FADING * match[best]
+        if hold < FIRM:
+            break
+        reached.append((row, time, hold))
+    return reached
+
+
+def _vertex(values: Floats, peak: int) -> float:
+    """How far from a peak the top of a parabola through it and its neighbours lies."""
+    if not 0 < peak < len(values) - 1:
+        return 0.0
+    before, top, after = values[peak - 1 : peak + 2]
+    return float((after - before) / (2 * (2 * top - before - after) + 1e-12))

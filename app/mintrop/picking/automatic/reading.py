@@ -1,0 +1,56 @@
+"""Reads a line's gathers one at a time into panels."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from mintrop.picking.automatic.panel import Panel, is_spread_out, make_panel, shifted
+from mintrop.survey.arrays import Floats
+from mintrop.survey.picks import stations
+from mintrop.survey.records import Gather
+
+FEW = 6
+"""A swing cannot be followed across fewer traces than this."""
+
+
+def read_panels(gathers: Iterable[tuple[Gather, Floats]], step: float) -> Iterator[Panel]:
+    """A panel for each gather, given with its anchors; or for each geophone, where a hammer moved past a few."""
+    narrow, first_row = [], 0
+    for gather, anchors in gathers:
+        panel = make_panel(gather, anchors, step, first_row)
+        first_row += len(gather)
+        if panel and len(gather) < FEW:
+            narrow.append(panel)
+        elif panel:
+            yield panel
+    if narrow:
+        geophones = _by_geophone(narrow)
+        yield from geophones if len(geophones) < len(narrow) else narrow
+
+
+def _by_geophone(panels: list[Panel]) -> list[Panel]:
+    """The same traces in a panel for each geophone, which by reciprocity takes the place of the shot."""
+    first, last = min(panel.first for panel in panels), max(int(panel.times[-1]) for panel in panels)
+    samples = np.vstack([shifted(p.samples, np.full(len(p), first - p.first), last + 1 - first) for p in panels])
+    recorded, quiet, rows, shot_x, receiver_x, anchor = (
+        np.concatenate([getattr(panel, name) for panel in panels])
+        for name in ("recorded", "quiet", "rows", "shot_x", "receiver_x", "anchor")
+    )
+    places, station = stations(receiver_x)
+    order = np.lexsort((shot_x, station))
+    origin = float(np.median([panel.origin for panel in panels]))
+    return [
+        Panel(
+            samples[own].astype(np.float32),
+            first,
+            origin,
+            is_spread_out(shot_x[own]),
+            recorded[own],
+            quiet[own],
+            rows[own],
+            receiver_x[own],
+            shot_x[own],
+            anchor[own],
+        )
+        for own in np.split(order, np.searchsorted(station[order], np.arange(1, len(places))))
+    ]
