@@ -1,5 +1,7 @@
 """Carries the phase of a manual pick to the traces around it."""
 
+from itertools import product
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -18,20 +20,29 @@ SHARE = 0.7
 SLIP = CYCLE // 4
 """Times closer than this are on the same swing."""
 
+LENGTH = SLIP + CYCLE // 2
+"""The stretch that is compared: the quiet ahead of a pick and its swing, without the stronger waves behind."""
+
 
 def pulled_to_anchors(panel: Panel, times: Floats, guide: Floats) -> Floats:
-    """The times, moved onto the anchors' phase as far out as the anchors' waveforms can be followed."""
+    """The times, moved onto the anchors' phase as far out as the anchors' waveforms can be followed.
+
+    Picks on another swing move all the way. From the first pick that is on the anchor's swing already, picks take
+    only a share of the anchor's own correction, and only as far as their waveforms agree.
+    """
     anchored = np.flatnonzero(np.isfinite(panel.anchor))
     if not anchored.size:
         return times
-    traces, target, hold = smoothed(panel.samples), times.copy(), np.zeros(len(panel))
-    for anchor in anchored:
-        for direction in (-1, 1):
-            for row, time, strength in _followed(panel, traces, guide, int(anchor), direction):
-                if strength > hold[row]:
-                    target[row], hold[row] = time, strength
-    share = np.where(np.abs(target - times) > SLIP, 1.0, SHARE * hold)
-    return np.where(np.isfinite(panel.anchor), panel.anchor, times + share * (target - times))
+    traces, moves, holds = smoothed(panel.samples), np.zeros(len(panel)), np.zeros(len(panel))
+    for anchor, direction in product(anchored, (-1, 1)):
+        least, most = sorted([0.0, panel.anchor[anchor] - times[anchor]])
+        astray = True
+        for row, time, hold in _followed(panel, traces, guide, int(anchor), direction):
+            move = time - times[row]
+            astray = astray and abs(move) > SLIP
+            if hold > holds[row]:
+                moves[row], holds[row] = move if astray else SHARE * hold * np.clip(move, least, most), hold
+    return np.where(np.isfinite(panel.anchor), panel.anchor, times + moves)
 
 
 def _followed(panel: Panel, traces: Floats, guide: Floats, row: int, direction: int) -> list[tuple[int, float, float]]:
@@ -42,8 +53,8 @@ def _followed(panel: Panel, traces: Floats, guide: Floats, row: int, direction: 
             break
         expected = time + guide[beside] - guide[row]
         starts = np.array([time, expected - SLIP]) - SLIP - panel.first
-        known, sought = shifted(traces[[row, beside]], starts, CYCLE + 2 * SLIP)
-        match = likeness(sliding_window_view(sought, CYCLE), known[None, :CYCLE])
+        known, sought = shifted(traces[[row, beside]], starts, LENGTH + 2 * SLIP)
+        match = likeness(sliding_window_view(sought, LENGTH), known[None, :LENGTH])
         best = int(np.argmax(match))
         row, time, hold = beside, expected + best - SLIP + _vertex(match, best), hold * FADING * match[best]
         if hold < FIRM:

@@ -64,8 +64,9 @@ def _evened(times: Floats) -> Floats:
 def _fit(panels: list[Panel], picks: list[Estimate]) -> list[Floats]:
     """The fitted times of each panel, by least squares in which wild picks and wild triggers lose their weight."""
     shot = np.repeat(np.arange(len(panels)), [len(panel) for panel in panels])
-    time = np.concatenate([pick.time for pick in picks])
-    error = np.hypot(MISFIT, np.concatenate([pick.error for pick in picks]))
+    anchor = np.concatenate([panel.anchor for panel in panels])
+    time = np.where(np.isnan(anchor), np.concatenate([pick.time for pick in picks]), anchor)
+    error = np.hypot(MISFIT, np.isnan(anchor) * np.concatenate([pick.error for pick in picks]))
     index, factor, priors, size = _model(
         np.concatenate([panel.shot_x for panel in panels]), np.concatenate([panel.receiver_x for panel in panels]), time
     )

@@ -1,8 +1,8 @@
 """How much each instant of a trace looks like the start of its first swing."""
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
+from mintrop.picking.automatic.filters import maximum_along
 from mintrop.picking.automatic.panel import CYCLE, Panel, smoothed
 from mintrop.survey.arrays import Floats
 from mintrop.survey.kernels import kernel
@@ -33,10 +33,10 @@ def swing_ratio(panel: Panel, wave: Wave) -> Floats:
     moves = traces[:, SWING:] - traces[:, :-SWING]
     past, coming = moves[:, :-SWING] ** 2, moves[:, SWING:]
     visible, ahead = (VISIBLE, CYCLE) if wave is Wave.P else (PRECURSOR, 3 * CYCLE)
-    loud = maximum_filter1d(coming**2, ahead, origin=-(ahead // 2))
+    loud = maximum_along(coming**2, 0, ahead - 1)
     heard = np.maximum(panel.times - panel.recorded[:, None], 0)
     noise = _fading_mean(past, np.minimum(heard / SWING, 1) ** 2, MEMORY)
-    latest = maximum_filter1d(past, CYCLE // 4, origin=CYCLE // 8 - 1)
+    latest = maximum_along(past, CYCLE // 4 - 1, 0)
     # As a record begins there is no past to measure, and a guess stands in for it.
     unheard = panel.quiet[:, None] ** 2 * np.exp(-2 * heard / CYCLE) + 0.1 * loud * np.exp(-heard / 2)
     ratio = coming / np.sqrt(noise + latest + unheard + visible**2 * loud + 1e-12)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from mintrop.picking.automatic.evidence import swing_ratio
+from mintrop.picking.automatic.filters import median_across
 from mintrop.picking.automatic.panel import CYCLE, Panel
 from mintrop.picking.automatic.stacking import stacked_along
 from mintrop.picking.automatic.tracking import track
@@ -29,7 +29,7 @@ class Trial(NamedTuple):
 
 
 def first_swings(panels: Iterable[Panel], wave: Wave) -> tuple[list[Panel], list[Floats]]:
-    """The panels, cut short and turned so that first swings go upward, and about when those begin.
+    """The panels in order along the line, cut short and turned so that first swings go up, and when those begin.
 
     A weak first swing can lose to the strong second one, so polarity is judged on stacks along a rough path.
     """
@@ -37,12 +37,13 @@ def first_swings(panels: Iterable[Panel], wave: Wave) -> tuple[list[Panel], list
     for panel in panels:
         rough = max(_trials(panel, wave), key=lambda trial: trial.score).times
         kept.append(panel.until(rough.max() + KEPT))
-        trials.append(_trials(stacked_along(kept[-1], median_filter(rough, 3, mode="nearest")), wave))
+        trials.append(_trials(stacked_along(kept[-1], median_across(rough, 3)), wave))
     usual = np.mean([up.score - down.score for up, down, *_ in trials]) if trials and wave is Wave.P else 0.0
     chosen = [max(own, key=lambda trial: trial.score + MAJORITY * usual * trial.signs[0] / 2) for own in trials]
     for index, trial in enumerate(chosen):
         kept[index] = kept[index].turned(trial.signs)
-    return kept, [trial.times for trial in chosen]
+    order = np.argsort([panel.shot_x[0] for panel in kept], kind="stable")
+    return [kept[index] for index in order], [chosen[index].times for index in order]
 
 
 def _trials(panel: Panel, wave: Wave) -> list[Trial]:

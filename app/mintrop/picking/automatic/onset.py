@@ -3,21 +3,21 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from mintrop.picking.automatic.consensus import Estimate
+from mintrop.picking.automatic.filters import median_across
 from mintrop.picking.automatic.panel import CYCLE, Panel, smoothed
 from mintrop.picking.automatic.stacking import CLEAN, averaged
 from mintrop.survey.arrays import Floats, Ints
 from mintrop.survey.picks import spacing
 
-RISE, NOISY, HIGHEST = 0.01, 1.75, 0.2
+RISE, NOISY, HIGHEST = 0.002, 1.75, 0.2
 """A swing has begun at `RISE` of its height plus `NOISY` times the noise, and by `HIGHEST` of its height at most."""
 
 AROUND = 25
 """That noise is the median over this many traces, so that neighbours are picked at the same phase."""
 
-SHOULDER = 0.5
+SHOULDER = 0.45
 """A swing ends where its slope falls to this share of its steepest, even if a later arrival carries it on."""
 
 BLUR = CYCLE / 4
@@ -46,8 +46,10 @@ class Swings(NamedTuple):
         columns = np.arange(above.shape[1])
         last = np.where((above <= 0) & (columns < self.top[:, None]), columns, 0).max(axis=1)
         last = np.maximum(last, self.foot - 3)
-        low, high = _at(above, last), _at(above, last + 1)
-        return last + np.clip(-low / np.maximum(high - low, 1e-12), 0, 1)
+        low, high, beyond = (_at(above, last + ahead) for ahead in range(3))
+        # Where an abrupt start lies between two samples, the slope between them is too gentle.
+        slope = np.maximum(high - low, (beyond - low) / 2)
+        return last + 1 - np.clip(high / np.maximum(slope, 1e-12), 0, 1)
 
     def widths(self) -> Floats:
         """How long each swing stays above half its height."""
@@ -68,13 +70,12 @@ def swings_at(panel: Panel, times: Floats) -> Swings:
 def onsets(panel: Panel, near: Floats) -> Estimate:
     """The start of the upward swing near each time, and the error that the noise ahead of it causes."""
     own = swings_at(panel, near)
-    middle = near + own.rising_through(0.5) - CYCLE
+    middle = np.rint(near + own.rising_through(0.5)) - CYCLE
     aligned = (panel.windows(middle, _LEAD, 2 * CYCLE - _LEAD) - own.level[:, None]) / own.height[:, None]
     stack = _swings(averaged(np.clip(aligned, -4, 4), own.noise))
-    rise = np.minimum(RISE + NOISY * median_filter(own.noise, AROUND, mode="mirror"), HIGHEST)
+    rise = np.minimum(RISE + NOISY * median_across(own.noise, AROUND, mirrored=True), HIGHEST)
     time = _at_the_shot(panel, middle + stack.rising_through(rise) - _LEAD)
-    free = np.isnan(panel.anchor)
-    return Estimate(np.where(free, time, panel.anchor), free * BLUR * own.noise)
+    return Estimate(time, BLUR * own.noise)
 
 
 def _at_the_shot(panel: Panel, times: Floats) -> Floats:
@@ -106,8 +107,10 @@ def _top(traces: Floats) -> Ints:
     """The column of each swing's crest or shoulder, within half a period."""
     columns, slope = np.arange(traces.shape[1]), np.diff(traces, append=0.0)
     steepest = np.maximum.accumulate(slope * (columns >= CYCLE), axis=1)
-    slack = (slope <= SHOULDER * steepest) & (traces >= traces[:, [CYCLE]]) & (columns >= CYCLE + 2)
-    end = np.argmax(slack | (columns >= 1.5 * CYCLE), axis=1)
+    risen = traces - traces[:, [CYCLE]]
+    slack = (slope <= SHOULDER * steepest) & (risen >= 0)
+    plunged = risen < -0.5 * risen[:, CYCLE : CYCLE + CYCLE // 2].max(axis=1, keepdims=True)
+    end = np.argmax((slack | plunged) & (columns >= CYCLE + 2) | (columns >= 1.5 * CYCLE), axis=1)
     return np.argmax(np.where((columns >= CYCLE - 2) & (columns <= end[:, None]), traces, -np.inf), axis=1)
 
 

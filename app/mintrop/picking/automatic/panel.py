@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, median_filter
 
+from mintrop.picking.automatic.filters import gaussian_along, median_across
 from mintrop.picking.automatic.period import live_traces
 from mintrop.survey.arrays import Bools, Floats, Ints, Samples
 from mintrop.survey.kernels import kernel
@@ -16,6 +16,9 @@ CYCLE = 32
 
 SMOOTHING = 1.5
 """Width in steps of the Gaussian that removes hiss and the air wave."""
+
+LONGEST = 100 * CYCLE
+"""No first break is sought later than this after the shot."""
 
 STEADY = 2.0
 """A trace whose loudest stretch is less than this many times its quiet ones holds only noise."""
@@ -64,7 +67,7 @@ class Panel:
 
 def smoothed(traces: Floats | Samples) -> Floats:
     """The traces without what is much shorter than a period."""
-    return gaussian_filter1d(traces, SMOOTHING, output=float, mode="nearest")
+    return gaussian_along(traces, SMOOTHING)
 
 
 def likeness(waves: Floats, others: Floats) -> Floats:
@@ -119,7 +122,7 @@ def _on_grid(gather: Gather, rows: Ints, step: float) -> tuple[Floats, int]:
 def _span(traces: Floats, origin: float, anchor: Floats) -> tuple[int, int]:
     """The columns from before the shot to after the latest peak or anchor. No first break comes after its peak."""
     begin = max(int(origin) - 2 * CYCLE, 0)
-    latest = min(np.nanmax(np.r_[np.abs(traces).argmax(axis=1), anchor]), traces.shape[1])
+    latest = min(np.nanmax(np.r_[np.abs(traces).argmax(axis=1), anchor]), traces.shape[1], begin + LONGEST)
     return begin, max(int(latest), begin) + 2 * CYCLE
 
 
@@ -137,7 +140,7 @@ def _noise(traces: Floats) -> tuple[Floats, Bools]:
     quiet = np.quantile(levels, 0.2, axis=1)
     opening = traces[:, :CYCLE].std(axis=1)
     loudest = levels.max(axis=1)
-    ringing = (count < 8) & (loudest > 0.1 * median_filter(loudest, 5, mode="mirror"))
+    ringing = (count < 8) & (loudest > 0.1 * median_across(loudest, 5, mirrored=True))
     return levels.min(axis=1), (loudest > STEADY * quiet) | (opening < quiet / STEADY**2) | ringing
 
 
@@ -155,7 +158,7 @@ def is_spread_out(x: Floats) -> bool:
 
 def _is_placed(offset: Floats, traces: Floats) -> bool:
     """Whether the traces have positions, and the nearest to the shot are not far weaker than the loudest."""
-    loudness = median_filter(traces.std(axis=1), 3, mode="nearest")
+    loudness = median_across(traces.std(axis=1), 3)
     return is_spread_out(offset) and bool(loudness[np.argsort(np.abs(offset))[:3]].max() > 0.3 * loudness.max())
 
 

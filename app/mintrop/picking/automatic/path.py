@@ -12,10 +12,12 @@ def best_path(score: Floats, low: Ints, high: Ints, later: Floats, earlier: Floa
 
     Column j of row i follows any column from `low[i, j]` to `high[i, j]` of the row before for nothing. Each column
     by which it is later than that costs `later[i]`, and each by which it is earlier costs `earlier[i]`.
+    Neither bound may fall as j rises.
     """
     rows, count = score.shape
     source = np.empty((rows, count), np.int64)
     total, reach, origin = np.empty(count), np.empty(count), np.empty(count, np.int64)
+    queue = np.empty(count, np.int64)  # the columns within the bounds that may yet be the best, best first
     for j in range(count):
         total[j] = score[0, j]
     for row in range(1, rows):
@@ -26,12 +28,16 @@ def best_path(score: Floats, low: Ints, high: Ints, later: Floats, earlier: Floa
         for j in range(count - 2, -1, -1):
             if reach[j + 1] - earlier[row] > reach[j]:
                 reach[j], origin[j] = reach[j + 1] - earlier[row], origin[j + 1]
+        head = tail = entered = 0
         for j in range(count):
             left, right = low[row, j], high[row, j]
-            best = min(max(left, 0), count - 1)
-            for k in range(best + 1, min(right, count - 1) + 1):
-                if reach[k] > reach[best]:
-                    best = k
+            while entered <= min(max(right, 0), count - 1):
+                while tail > head and reach[queue[tail - 1]] < reach[entered]:
+                    tail -= 1
+                queue[tail], tail, entered = entered, tail + 1, entered + 1
+            while queue[head] < min(left, count - 1):
+                head += 1
+            best = queue[head]
             beyond = later[row] * max(left - best, 0) + earlier[row] * max(best - right, 0)
             total[j], source[row, j] = score[row, j] + reach[best] - beyond, origin[best]
     path, column = np.empty(rows, np.int64), 0

@@ -8,7 +8,7 @@ from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.errors import Progress, no_progress
 from mintrop.survey.records import Gather
 
-TRACES_SAMPLED = 200
+TRACES_SAMPLED, PER_GATHER = 64, 12
 FEWEST_SAMPLES = 8
 
 
@@ -26,7 +26,9 @@ def dominant_period(gathers: Sequence[Gather], progress: Progress = no_progress)
         progress(len(periods) / TRACES_SAMPLED)
         gather = gathers[int(index)]
         traces = gather.samples[live_traces(gather)]
-        periods += [_first_period(trace.astype(float)) * gather.interval for trace in traces[:: 1 + len(traces) // 32]]
+        periods += [
+            _first_period(trace.astype(float)) * gather.interval for trace in traces[:: 1 + len(traces) // PER_GATHER]
+        ]
         if len(periods) >= TRACES_SAMPLED:
             break
     return float(np.median(periods)) if periods else np.nan

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import correlate1d, median_filter
 
+from mintrop.picking.automatic.filters import median_across, sum_across
 from mintrop.picking.automatic.panel import CYCLE, Panel, smoothed
 from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.picks import stations
@@ -25,9 +25,9 @@ def reversed_geophones(panels: Sequence[Panel], agreements: Sequence[Floats]) ->
 
 def agreement(panel: Panel, times: Floats) -> Floats:
     """Each trace's correlation with the traces around it, at a time among theirs, as far as those are alike."""
-    waves = smoothed(panel.windows(median_filter(times, 5, mode="nearest"), CYCLE // 8, CYCLE))
+    waves = smoothed(panel.windows(median_across(times, 5), CYCLE // 8, CYCLE))
     waves -= waves.mean(axis=1, keepdims=True)
     waves /= np.linalg.norm(waves, axis=1, keepdims=True) + 1e-12
     around = np.array([1.0, 1, 1, 0, 1, 1, 1])
-    count = correlate1d(np.ones(len(panel)), around, mode="constant")
-    return (waves * correlate1d(waves, around, axis=0, mode="constant")).sum(axis=1) / np.maximum(count, 5)
+    count = sum_across(np.ones(len(panel)), around)
+    return (waves * sum_across(waves, around)).sum(axis=1) / np.maximum(count, 5)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import correlate1d
 
+from mintrop.picking.automatic.filters import sum_across
 from mintrop.picking.automatic.panel import CYCLE, Panel, shifted
 from mintrop.survey.arrays import Floats
 
@@ -37,5 +37,5 @@ def stacked_along(panel: Panel, guide: Floats) -> Panel:
 def averaged(aligned: Floats, noise: Floats) -> Floats:
     """Aligned swings of unit height, each averaged with its neighbours: the more so, the noisier it is."""
     weight = 1 / (noise**2 + CLEAN**2)[:, None]
-    total, weights = (correlate1d(values, _TAPER, axis=0, mode="constant") for values in (weight * aligned, weight))
+    total, weights = (sum_across(values, _TAPER) for values in (weight * aligned, weight))
     return total / weights + CLEAN**2 * weight * (aligned - total / weights)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mintrop.picking.automatic.anchors import SLIP
 from mintrop.picking.automatic.consensus import Estimate
 from mintrop.picking.automatic.evidence import evidence
 from mintrop.picking.automatic.panel import CYCLE, Panel
@@ -22,7 +23,7 @@ PREMATURE = 8 / CYCLE
 """The cost of each step before the shot."""
 
 ANCHORED = 64 / CYCLE
-"""The cost of each step away from a manual pick."""
+"""The cost of each step away from the swing of a manual pick."""
 
 REVERSED = 2.0
 """The cost of a downward swing, until it is known which geophones are reversed."""
@@ -58,7 +59,7 @@ def follow(panel: Panel, ratio: Floats, guide: Estimate) -> Floats:
 def _costs(panel: Panel) -> Floats:
     """What each time costs on each trace, whatever the trace shows there."""
     since = panel.times - panel.origin
-    astray = np.nan_to_num(np.abs(panel.times - panel.anchor[:, None]))
+    astray = np.fmax(np.abs(panel.times - panel.anchor[:, None]) - SLIP, 0)
     return ANCHORED * astray + LATE * since + PREMATURE * np.maximum(-since - CYCLE / 16, 0)
 
 

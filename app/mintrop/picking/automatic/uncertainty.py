@@ -1,16 +1,16 @@
 """How far a pick may be from the first break, and how much it deserves a look."""
 
 import numpy as np
-from scipy.ndimage import correlate1d
 
 from mintrop.picking.automatic.consensus import Estimate
+from mintrop.picking.automatic.filters import mean_across
 from mintrop.picking.automatic.panel import CYCLE
 from mintrop.survey.arrays import Floats
 
 DOUBTFUL = 0.5
 """Picks with this doubt or more should be looked at."""
 
-LEAST = CYCLE / 24
+LEAST = CYCLE / 28
 """The error of a clean pick: a swing starts gradually, and people differ by this much on where."""
 
 TOLERABLE = CYCLE / 13
@@ -20,14 +20,15 @@ TOLERABLE = CYCLE / 13
 def combined(own: Estimate, expected: Estimate) -> Estimate:
     """The weighted mean of each trace's own onset and the time that the line expects.
 
-    Its error grows with the noise and with the disagreement between the two. That of the traces on either side
+    Its error grows with the noise and with the disagreement between the two, relative to the shot's usual one.
+    That of the traces on either side
     counts too, since picks go astray in runs.
     """
     share = own.error**2 / (own.error**2 + expected.error**2)
     apart = expected.time - own.time
-    variance = np.minimum(own.error, TOLERABLE) ** 2 + apart**2 / 2
-    around = correlate1d(variance, [0.2, 0.6, 0.2], mode="nearest")
-    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + around))
+    noisy = mean_across(TOLERABLE * np.minimum(own.error, TOLERABLE), [0.1, 0.2, 0.4, 0.2, 0.1])
+    astray = mean_across((apart / expected.error) ** 2, [0.2, 0.6, 0.2])
+    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + noisy + astray))
 
 
 def doubt(error: Floats) -> Floats:
