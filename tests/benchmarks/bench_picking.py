@@ -85,7 +85,8 @@ class RollingLine(Sequence):
     """One record of 96 channels x 4000 samples, moved along the line from shot to shot."""
 
     def __init__(self, shots):
-        (gather,) = Survey(receivers=tuple(2.0 * np.arange(96)), shots=(95.0,), pre_trigger=0.5).gathers()
+        survey = Survey(receivers=tuple(2.0 * np.arange(96)), shots=(95.0,), pre_trigger=0.5, interval=0.00025)
+        (gather,) = survey.gathers()
         self.gather, self.shots = replace(gather, samples=gather.samples[:, :4000]), shots
 
     def __len__(self):

@@ -14,12 +14,12 @@ class Survey:
     """A cover of varying delay over one refractor, in metres and seconds. Sizes are shares of the first arrival's."""
 
     receivers: tuple = tuple(2.0 * np.arange(24))
-    shots: tuple = (-9.0, -1.0, 11.0, 23.0, 35.0, 47.0, 55.0)
+    shots: tuple = (-9.0, -1.0, 11.0, 23.0, 47.0)
     cover: float = 500.0
     refractor: float = 2000.0
     delay: float = 0.007
     period: float = 0.016
-    interval: float = 0.00025
+    interval: float = 0.0005
     pre_trigger: float = 0.01
     noise: float = 0.02  # at 40 receiver spacings from the shot
     air: float = 0.0

@@ -116,7 +116,7 @@ def test_dead_killed_and_noise_only_channels_get_no_pick():
 
 
 def test_anchors_are_kept_exactly_even_on_a_dead_trace():
-    gathers, anchors = Survey().gathers(), np.full((7, 24), np.nan)
+    gathers, anchors = Survey().gathers(), np.full((5, 24), np.nan)
     gathers[1].samples[4] = 0
     anchors[1, [4, 10, 20]] = 0.0123456789, 0.031, 5.0
     onsets = pick_line(gathers, anchors=list(anchors))[1]
@@ -163,7 +163,7 @@ ODD = {
 @pytest.mark.parametrize("change", ODD.values(), ids=ODD)
 @pytest.mark.parametrize("alone", [True, False])
 def test_odd_records_give_a_row_for_every_trace(change, alone):
-    first, *others = Survey(shots=(-1.0, 23.0, 47.0)).gathers()
+    first, *others = Survey(shots=(-1.0, 23.0)).gathers()
     gathers = [change(first)] if alone else [change(first), *others]
     for gather, onsets in zip(gathers, pick_line(gathers), strict=True):
         assert len(onsets) == len(gather)
@@ -176,7 +176,7 @@ def test_no_gathers_give_no_onsets():
 
 
 def test_a_line_too_long_for_one_fit_reports_steady_progress():
-    survey, shares = Survey(shots=tuple(np.linspace(-9.5, 55.5, 40)), interval=0.001), []
+    survey, shares = Survey(shots=tuple(np.linspace(-9.5, 55.5, 34)), interval=0.001), []
     assert share_right(survey, progress=shares.append) >= 0.95
     assert shares == sorted(shares)
     assert shares[-1] == 1

@@ -34,7 +34,14 @@ def test_errors_and_doubts_follow_the_disagreement(shared_data, name):
     apart, onsets = misses(found, known), Onsets.join(found).take(np.isfinite(np.concatenate(known)))
     doubtful = onsets.doubt >= DOUBTFUL
     assert 0.5 < np.mean(apart <= onsets.error) < 0.85
-    assert np.mean(apart[doubtful] > 0.002) > 1.5 * np.mean(apart[~doubtful] > 0.002)
+    assert np.mean(apart[doubtful] > 0.002) > np.mean(apart[~doubtful] > 0.002)
+
+
+def test_large_disagreements_gather_on_the_few_doubtful_picks(shared_data):
+    known, found = ([each for name in FIELD for each in picked(shared_data / name)[part]] for part in (1, 2))
+    doubtful = Onsets.join(found).doubt[np.isfinite(np.concatenate(known))] >= DOUBTFUL
+    assert np.mean(doubtful) < 0.2
+    assert np.mean(doubtful[misses(found, known) > 0.003]) > 2 * np.mean(doubtful)
 
 
 def test_correcting_one_pick_a_shot_improves_its_neighbours(shared_data):

@@ -93,21 +93,15 @@ def _model(shot_x: Floats, receiver_x: Floats, time: Floats) -> tuple[Ints, Floa
     centres = np.linspace(midpoint.min(), midpoint.max() + 1e-3, int(np.clip(np.ptp(midpoint) / (4 * gap), 2, 24)))
     grid = np.arange(len(centres) * len(reaches)).reshape(len(centres), -1)
     (row, along), (column, out) = between_nodes(centres, midpoint), between_nodes(reaches, distance)
-    index, factor = (
-        [grid[row[:, :, None], column[:, None]].reshape(-1, 4)],
-        [(along[:, :, None] * out[:, None]).reshape(-1, 4)],
-    )
+    index = [grid[row[:, :, None], column[:, None]].reshape(-1, 4)]
+    factor = [(along[:, :, None] * out[:, None]).reshape(-1, 4)]
     for x in (shot_x, receiver_x):
         nodes, shares = between_nodes(places, x)
         index.append(grid.size + nodes)
-        factor.append(shares * -np.expm1(-distance / (2 * gap))[:, None])
+        factor.append(shares * -np.expm1(-distance / (2 * gap))[:, None])  # the direct wave has no delay
     delays = _near_zero(grid.size + np.arange(len(places))[:, None], [1.0], DELAY)
-    return (
-        np.hstack(index),
-        np.hstack(factor),
-        [*_smoothness(grid, reaches, float(np.ptp(time))), delays],
-        grid.size + len(places),
-    )
+    priors = [*_smoothness(grid, reaches, float(np.ptp(time))), delays]
+    return np.hstack(index), np.hstack(factor), priors, grid.size + len(places)
 
 
 def _smoothness(grid: Ints, reaches: Floats, duration: float) -> list[Equations]:

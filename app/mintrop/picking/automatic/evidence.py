@@ -32,7 +32,7 @@ def swing_ratio(panel: Panel, wave: Wave) -> Floats:
     traces = np.pad(smoothed(panel.samples), ((0, 0), (SWING, SWING)), "edge")
     moves = traces[:, SWING:] - traces[:, :-SWING]
     past, coming = moves[:, :-SWING] ** 2, moves[:, SWING:]
-    visible, ahead = (VISIBLE, CYCLE) if wave is Wave.P else (PRECURSOR, 3 * CYCLE)
+    visible, ahead = (VISIBLE, CYCLE) if wave == Wave.P else (PRECURSOR, 3 * CYCLE)
     loud = maximum_along(coming**2, 0, ahead - 1)
     heard = np.maximum(panel.times - panel.recorded[:, None], 0)
     noise = _fading_mean(past, np.minimum(heard / SWING, 1) ** 2, MEMORY)

@@ -38,7 +38,7 @@ def first_swings(panels: Iterable[Panel], wave: Wave) -> tuple[list[Panel], list
         rough = max(_trials(panel, wave), key=lambda trial: trial.score).times
         kept.append(panel.until(rough.max() + KEPT))
         trials.append(_trials(stacked_along(kept[-1], median_across(rough, 3)), wave))
-    usual = np.mean([up.score - down.score for up, down, *_ in trials]) if trials and wave is Wave.P else 0.0
+    usual = np.mean([up.score - down.score for up, down, *_ in trials]) if trials and wave == Wave.P else 0.0
     chosen = [max(own, key=lambda trial: trial.score + MAJORITY * usual * trial.signs[0] / 2) for own in trials]
     for index, trial in enumerate(chosen):
         kept[index] = kept[index].turned(trial.signs)
@@ -49,5 +49,5 @@ def first_swings(panels: Iterable[Panel], wave: Wave) -> tuple[list[Panel], list
 def _trials(panel: Panel, wave: Wave) -> list[Trial]:
     """A path for each polarity. Horizontal geophones may also swing opposite ways on the two sides of a shot."""
     ratio, same, side = swing_ratio(panel, wave), np.ones(len(panel)), np.where(panel.offset < 0, -1.0, 1.0)
-    patterns = [same, -same] if wave is Wave.P or not np.ptp(side) else [same, -same, side, -side]
+    patterns = [same, -same] if wave == Wave.P or not np.ptp(side) else [same, -same, side, -side]
     return [Trial(signs, *track(panel, ratio * signs[:, None])) for signs in patterns]

@@ -16,6 +16,9 @@ LEAST = CYCLE / 28
 TOLERABLE = CYCLE / 13
 """The error at which a pick becomes doubtful."""
 
+FIT_SHARE = 0.5
+"""The error of the line's fit, as a share of the scatter about it. The rest is the picks' own."""
+
 
 def combined(own: Estimate, expected: Estimate) -> Estimate:
     """The weighted mean of each trace's own onset and the time that the line expects.
@@ -24,7 +27,7 @@ def combined(own: Estimate, expected: Estimate) -> Estimate:
     That of the traces on either side
     counts too, since picks go astray in runs.
     """
-    share = own.error**2 / (own.error**2 + expected.error**2)
+    share = own.error**2 / (own.error**2 + (FIT_SHARE * expected.error) ** 2)
     apart = expected.time - own.time
     noisy = mean_across(TOLERABLE * np.minimum(own.error, TOLERABLE), [0.1, 0.2, 0.4, 0.2, 0.1])
     astray = mean_across((apart / expected.error) ** 2, [0.2, 0.6, 0.2])
