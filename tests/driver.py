@@ -41,6 +41,7 @@ class Driver:
 
     def activate(self, widget):
         widget.activateWindow()
+        QApplication.processEvents()
         QTest.qWaitForWindowActive(widget)
 
     def settle(self, seconds=180):
@@ -72,6 +73,12 @@ class Driver:
             self.activate(self.dialog or self.window)
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(key))
             self.settle()
+
+    def key_in(self, widget, key):
+        self.activate(widget.window())
+        widget.setFocus()
+        QTest.keySequence(widget, QKeySequence(key))
+        self.settle()
 
     def menu(self, name):
         assert self.window.commands[name].isEnabled()
@@ -116,7 +123,7 @@ class Driver:
     def press(self, text, parent=None):
         """Click the button with this text."""
         buttons = (parent or self.dialog or self.window).findChildren(QAbstractButton)
-        button = next(b for b in buttons if b.text().replace("&", "") == text and b.isVisible())
+        button = next(b for b in buttons if b.text().replace("&", "").rstrip("…") == text.rstrip("…") and b.isVisible())
         assert button.isEnabled()
         QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
         self.settle()

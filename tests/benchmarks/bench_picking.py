@@ -14,7 +14,7 @@ from mintrop.picking.automatic.period import dominant_period
 TESTS = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(TESTS))
 
-from picking.automatic_lines import Survey, beside, corrections, misses, picked_survey  # noqa: E402
+from picking.automatic_lines import Survey, beside, corrections, misses, picked_survey
 
 DATA = TESTS.parents[1] / "shared" / "data"
 SURVEYS = ("field/refrapy_01", "field/refrapy_02", "field/fontaines_salees", "truth/amplitude_line")

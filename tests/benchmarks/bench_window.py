@@ -7,6 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
+os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -18,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 from driver import Driver
 from earths import DATA
 from mintrop.figures.raster import Wiggles
-from mintrop.gui.gather.image import TraceImage
+from mintrop.gui.widgets.sheet import Sheet
 from mintrop.layered.rays import trace
 
 LAUNCH = """
@@ -44,7 +45,8 @@ def gather():
     samples = np.fft.irfft(np.fft.rfft(np.random.default_rng(0).normal(size=(96, 3000))) / (1 + (tones / 0.02) ** 4))
     samples, x, t = (samples / abs(samples).max()).astype(np.float32), np.arange(96.0), np.arange(3000.0)
     ours, curves = pg.PlotWidget(), pg.PlotWidget()
-    TraceImage(ours.getPlotItem().vb).show_wiggles(Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0))
+    ours.invertY()
+    Sheet(ours.getPlotItem().vb).show_marks([Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0)], [], (False, False))
     for place, row in zip(x, samples, strict=True):
         lobes = pg.PlotCurveItem(t, place + row.clip(0), pen=None, brush="k", fillLevel=place)
         for item in (lobes, pg.PlotCurveItem(t, place + row)):

@@ -61,3 +61,17 @@ def test_the_python_api(tmp_path):
     section.write(tmp_path / "section.csv", units="ft")
     modelled = mintrop.forward(mintrop.read_section(tmp_path / "section.csv"), picks)
     assert np.sqrt(np.mean((modelled.time - picks.time) ** 2)) == pytest.approx(section.misfit, rel=0.01)
+
+
+def test_prepare_writes_a_geometry_that_reads_back(run, demo_records, tmp_path):
+    run("prepare", demo_records, "--units", "ft", "-o", tmp_path / "geometry.csv")
+    found = run("info", demo_records, "--geometry", tmp_path / "geometry.csv", "--json").out
+    assert (
+        found["records"][0]["shot_x_m"] == pytest.approx(-35) and "shot_x_ft" in (tmp_path / "geometry.csv").read_text()
+    )
+
+
+def test_check_reports_the_noise_as_the_reciprocal_mismatch(run):
+    found = run("check", PICKS, "--json").out
+    assert found["reciprocal"]["pairs"] == 36 and 0.2 < found["reciprocal"]["median_ms"] < 0.6  # 0.5 ms, interpolated
+    assert max(abs(entry["shift_ms"]) for entry in found["shot_shifts"]) < 0.7

@@ -135,7 +135,10 @@ def test_map_coordinates_of_several_files_share_one_line(tmp_path):
         return f"{500_000 + 0.6 * distance} {7_000_000 - 0.8 * distance} 10"
 
     for name, first in (("1.dat", 0), ("2.dat", 20)):
-        each = lambda row, first=first: {"RECEIVER_LOCATION": at(first + 5 * row)}  # noqa: E731
+
+        def each(row, first=first):
+            return {"RECEIVER_LOCATION": at(first + 5 * row)}
+
         (tmp_path / name).write_bytes(seg2(ramp(), SOURCE_LOCATION=at(first - 2), each=each))
     loaded = scan_records([tmp_path])
     np.testing.assert_allclose([record.shot_x for record in loaded.value], [-2, 18], atol=1e-6)

@@ -73,6 +73,7 @@ def test_display_controls_change_the_picture(on_demo):
         return (user.pixels(user.gather.canvas).sum(axis=2) < 500).mean()
 
     filled = ink()
+    user.press("Display")
     user.choose(panel, "Display", "Wiggle")
     assert 0.02 < ink() < 0.9 * filled
     user.choose(panel, "Display", "Variable area")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import typer
 
-from mintrop.cli import interpret, records, window
+from mintrop.cli import importing, interpret, quality, records, window
 from mintrop.survey.errors import MintropError
 
 WINDOW = "open"
@@ -13,8 +13,10 @@ COMMANDS: dict[str, Callable[..., None]] = {
     WINDOW: window.open_window,
     "demo": window.demo,
     "info": records.info,
+    "prepare": importing.prepare,
     "pick": records.pick,
     "convert": records.convert,
+    "check": quality.check,
     "section": interpret.section,
     "forward": interpret.forward,
 }

@@ -63,8 +63,9 @@ def assign_layers(arrivals: Arrivals, count: int | None = None) -> Assignment:
         if best.misfit < 0.005 * np.median(arrivals.picks.time):  # delay times are no more exact than this
             break
         more = dealer.best(best.count + 1)
-        within_errors = best.count > 1 and best.misfit < 1.2 * np.median(arrivals.picks.error)
-        if more.contrast < LEAST_CONTRAST or more.misfit > (PLAIN_GAIN if within_errors else LEAST_GAIN) * best.misfit:
+        excess = best.misfit / np.median(arrivals.picks.error) if best.count > 1 else np.inf
+        gain = np.interp(excess, [1.0, 2.0], [PLAIN_GAIN, LEAST_GAIN])
+        if more.contrast < LEAST_CONTRAST or more.misfit > gain * best.misfit:
             break
         best = more
     return best

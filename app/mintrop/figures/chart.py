@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mintrop.figures.quantity import Quantity
+from mintrop.figures.raster import Wiggles
 from mintrop.survey.arrays import Floats, Ints
 from mintrop.survey.units import Units
 
@@ -97,9 +98,11 @@ class Text:
     text: str
     colour: str = INK
     anchor: tuple[float, float] = (0.5, 0.5)
+    boxed: bool = False
 
 
-Mark = Curve | Points | Area | Text
+Drawn = Curve | Points | Area
+Mark = Drawn | Text | Wiggles
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,16 +115,14 @@ class Chart:
     marks: tuple[Mark, ...]
 
     @property
-    def legend(self) -> list[Curve | Points | Area]:
-        """The first mark with each label, if it has anything to show."""
-        labelled = [
-            mark for mark in self.marks if not isinstance(mark, Text) and mark.label and np.isfinite(mark.y).any()
-        ]
+    def legend(self) -> list[Drawn]:
+        """The last mark with each label, if it has anything to show."""
+        labelled = [mark for mark in self.marks if isinstance(mark, Drawn) and mark.label and np.isfinite(mark.y).any()]
         return list({mark.label: mark for mark in labelled}.values())
 
     def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The range of each axis."""
-        drawn = [mark for mark in self.marks if not isinstance(mark, Text)]
+        drawn = [mark for mark in self.marks if isinstance(mark, Drawn)]
         x = [mark.x[np.isfinite(mark.y)] for mark in drawn]
         y = [mark.y for mark in drawn] + [mark.base for mark in drawn if isinstance(mark, Area)]
         return self.x.limits or _range(x, 0.02, self.x.log), self.y.limits or _range(y, 0.06, self.y.log)

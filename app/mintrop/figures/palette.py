@@ -6,6 +6,10 @@ from mintrop.layered.model import Layer
 
 LAYER_COLOURS = ("#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#B8A800")
 NO_LAYER = "#8A8F98"
+GUIDE = "#9C4DCC"
+BLOW_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")
+RAMP = ("#440154", "#443983", "#31688E", "#21918C", "#35B779", "#90D743", "#E8D31C")
+"""Even steps along viridis."""
 SHOT, MODELLED = "#C62828", "#E5322D"
 
 

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from mintrop.figures import chart as c
 from mintrop.figures import page
+from mintrop.figures.raster import Wiggles, colour_table, rasterise
 from mintrop.survey.units import Units
 
 _COLOURS = {c.INK: page.INK, c.MUTED: "#8C959F", c.ACCENT: "#0B63CE"}
@@ -26,8 +27,15 @@ def chart_figure(chart: c.Chart, units: Units, size: tuple[float, float] = (10, 
 def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
     """Draw a chart on `axes`, and return the legend's entries."""
     across, up = chart.x.quantity.size(units), chart.y.quantity.size(units)
-    drawn = {id(mark): _draw(axes, mark, across, up, order) for order, mark in enumerate(chart.marks)}
     (left, right), (low, high) = chart.limits()
+    drawn = {}
+    for order, mark in enumerate(chart.marks):
+        if isinstance(mark, Wiggles):
+            pixels = rasterise(mark, (left, right), (low, high), 2400, 1500, 2)
+            picture = colour_table(mark.style, mark.colour, page.PAPER, page.INK)[pixels]
+            axes.imshow(picture, extent=(left / across, right / across, high / up, low / up), aspect="auto")
+        else:
+            drawn[id(mark)] = _draw(axes, mark, across, up, order)
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
     axes.set(
         xlim=(left / across, right / across), ylim=(high / up, low / up) if chart.y.flipped else (low / up, high / up)
@@ -36,7 +44,7 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
     return [drawn[id(mark)] for mark in chart.legend]
 
 
-def _draw(axes: Axes, mark: c.Mark, across: float, up: float, order: int) -> Artist:
+def _draw(axes: Axes, mark: c.Drawn | c.Text, across: float, up: float, order: int) -> Artist:
     colour, zorder = _COLOURS.get(mark.colour, mark.colour), 1 + order / 1000
     if isinstance(mark, c.Text):
         side = {0: "left", 1: "right"}.get(mark.anchor[0], "center")  # type: ignore[call-overload]

@@ -11,6 +11,7 @@ from mintrop.survey.kernels import inlined, kernel
 from mintrop.survey.picks import spacing
 
 Pixels = NDArray[np.uint8]
+NEGATIVE, POSITIVE = "#2166AC", "#B2182B"
 LINE, FILL, FAINT = 225.0, 165.0, 0.3
 """Ink, of 255, in a wiggle and in its filled lobes; and the share of that which a killed trace gets."""
 
@@ -25,7 +26,10 @@ class Style(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Wiggles:
-    """Traces at `x`, each starting at `start`. A sample times its `scale` is in trace spacings, up to `clip`."""
+    """Traces at `x`, each starting at `start`. A sample times its `scale` is in trace spacings, up to `clip`.
+
+    With a `colour`, they are drawn in it over whatever is there.
+    """
 
     samples: Samples
     interval: float
@@ -35,6 +39,17 @@ class Wiggles:
     faint: NDArray[np.bool_]
     style: Style = Style.AREA
     clip: float = 1.0
+    colour: str = ""
+
+
+def colour_table(style: Style, colour: str, paper: str, ink: str) -> Pixels:
+    """Red, green, blue and opacity for each of the 256 values of a pixel."""
+    colours = (
+        (NEGATIVE, paper, POSITIVE) if style is Style.DENSITY else (colour + "00", colour) if colour else (paper, ink)
+    )
+    stops = np.array([list(bytes.fromhex(each[1:].ljust(8, "F"))) for each in colours])
+    place = np.linspace(0, len(stops) - 1, 256)
+    return np.column_stack([np.interp(place, range(len(stops)), part) for part in stops.T]).round().astype(np.uint8)
 
 
 def rasterise(

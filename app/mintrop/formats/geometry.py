@@ -1,7 +1,5 @@
 """Where each trace was shot and recorded: a table with a row per trace, or lists of SOURCES and RECEIVERS."""
 
-
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 Kinds = Mapping[str, str]
 """File types by name, each with its extensions between spaces."""
@@ -27,6 +27,16 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, Callable[[], object]])
             box.setDefaultButton(button)
     box.addButton(QMessageBox.StandardButton.Cancel)
     show(box)
+
+
+def ask_text(parent: QWidget, label: str, text: str, chosen: Callable[[str], None]) -> None:
+    """Ask for a line of text."""
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle("Mintrop")
+    dialog.setLabelText(label)
+    dialog.setTextValue(text)
+    dialog.textValueSelected.connect(chosen)
+    show(dialog)
 
 
 def tell(parent: QWidget, text: str) -> None:

@@ -16,6 +16,8 @@ MOUSE = {
         "Drag a pick": "Move it, with the rest of the selection",
         "Right click or drag": "Delete picks",
         "Shift + drag": "Select traces",
+        "With the uncertainty tool": "Drag from a pick to its likely limit",
+        "With a mute tool": "Draw the line; a right click removes it",
     },
     "Section": {
         "Drag a refractor": "Move its nearest node",

@@ -13,6 +13,7 @@ from mintrop.gui.commands.files import open_paths
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import action_button
 from mintrop.gui.workspaces import WORKSPACES
+from mintrop.survey.errors import MintropError
 
 if TYPE_CHECKING:
     from mintrop.gui.window import Window
@@ -35,7 +36,10 @@ def make_commands(window: "Window") -> dict[str, QAction]:
 
 
 def _run(window: "Window", action: Action, _checked: bool = False) -> None:
-    action.run(window)
+    try:
+        action.run(window)
+    except MintropError as error:
+        window.session.warned.emit(str(error))
 
 
 def add_menus(window: "Window") -> None:

@@ -1,12 +1,15 @@
 """Where the window speaks: a banner for what went wrong or was guessed, and the status bar."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolBar, QToolButton
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QStatusBar, QToolBar, QToolButton, QWidget
 
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import plain_label
+from mintrop.gui.widgets.controls import plain_label, row
 
 LINES_SHOWN, LETTERS_SHOWN = 3, 480
 
@@ -19,10 +22,17 @@ class Banner(QToolBar):
         self.setObjectName("messages")
         self.setProperty("kind", "notice")
         self.text, self._label = "", plain_label(wrap=True)
-        self._label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.addWidget(self._label)
-        self._more = self.addAction("Show all", lambda: dialogs.tell(self, self.text))
-        self.addAction("Dismiss", lambda: self.say(""))
+        self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._offered: Callable[[], None] = lambda: None
+        self._offer, self._more, dismiss = QPushButton(), QPushButton("Show all"), QPushButton("Dismiss")
+        self._offer.clicked.connect(lambda: self._offered())
+        self._more.clicked.connect(lambda: dialogs.tell(self, self.text))
+        dismiss.clicked.connect(lambda: self.say(""))
+        for button in (self._offer, self._more, dismiss):
+            button.setAutoDefault(False)
+        row(content := QWidget(), self._label, self._offer, self._more, dismiss).setStretch(0, 1)
+        content.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.addWidget(content)
         session.warned.connect(self.say)
         session.jobs.failed.connect(self.say)
         session.started.connect(lambda: self.say(""))
@@ -34,7 +44,25 @@ class Banner(QToolBar):
         self.text = text
         self._label.setText(shown + " …" * (shown != text))
         self._more.setVisible(shown != text)
+        self._offer.setVisible(False)
         self.setVisible(bool(text))
+        self._fit()
+
+    def offer(self, label: str, remedy: Callable[[], None]) -> None:
+        """Put a button beside the message on show."""
+        self._offered = remedy
+        self._offer.setText(label)
+        self._offer.setVisible(True)
+        self._fit()
+
+    def _fit(self) -> None:
+        room = self.window().width() - 220 - self._offer.isVisible() * 170
+        self._label.setMinimumHeight(0)
+        self._label.setFixedHeight(max(self._label.heightForWidth(max(room, 200)), 0))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.oldSize().width() != self.width():
+            self._fit()
 
 
 class Status(QStatusBar):

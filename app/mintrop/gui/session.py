@@ -12,10 +12,12 @@ from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from mintrop.formats.loaded import Loaded
 from mintrop.gui.jobs import Jobs
+from mintrop.gui.later import Later
 from mintrop.gui.view import View
 from mintrop.project.document import Project
 from mintrop.project.history import History
-from mintrop.project.results import Results, interpret
+from mintrop.project.quality import Quality
+from mintrop.project.results import Results, interpret, same_picks
 from mintrop.survey.arrays import Ints
 from mintrop.survey.errors import MintropError, Progress
 
@@ -41,7 +43,8 @@ class Session(QObject):
         self.results = Results(self.history.project)
         self.view = View()
         self.path: Path | None = None
-        self.jobs = Jobs(self)
+        self.jobs, self.later = Jobs(self), Later(self)
+        self._quality: Quality | None = None
         self._preview: Project | None = None
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="results")
         self._pending: Future[Results] | None = None
@@ -61,7 +64,7 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         """Whether results or jobs are still to come."""
-        return self._pending is not None or bool(self.jobs.running)
+        return self._pending is not None or bool(self.jobs.running) or self.later.busy
 
     @property
     def shot(self) -> int:
@@ -79,9 +82,26 @@ class Session(QObject):
         same = len(self.results.project.line.traces) == len(self.project.line.traces)
         return self.results if same else Results(self.project)
 
+    @property
+    def quality(self) -> Quality:
+        """The checks of the picks as they were before any drag that is under way."""
+        project, known = self.history.project, self._quality
+        if not (known and same_picks(known.project, project) and known.project.units is project.units):
+            self._quality = known = Quality(project)
+        return known
+
+    @property
+    def compared(self) -> int | None:
+        """The pick set that the active one is compared with."""
+        names = [pick_set.name for pick_set in self.project.pick_sets]
+        return (
+            names.index(self.view.compared) if self.view.compared in set(names) - {self.project.pick_set.name} else None
+        )
+
     def start(self, project: Project, path: Path | None = None, view: View | None = None, saved: bool = True) -> None:
         """Put another project in place of this one."""
         self.jobs.cancel()
+        self.later.forget()
         self.history, self.path, self.view = History(project, saved=saved), path, view or View()
         self.results, self._preview, self._pending = Results(Project()), None, None
         self.started.emit()
@@ -100,9 +120,9 @@ class Session(QObject):
         self,
         label: str,
         change: Callable[[Project, Progress], Loaded[Project]],
-        then: Callable[[tuple[str, ...]], None] | None = None,
+        then: Callable[[], None] | None = None,
     ) -> None:
-        """Make a slow edit in the background, and again if the project changed meanwhile. `then` gets its notes."""
+        """Make a slow edit in the background, and again if the project changed meanwhile. Its notes are shown."""
         base = self.history.project
 
         def done(result: Loaded[Project]) -> None:
@@ -110,8 +130,10 @@ class Session(QObject):
                 self.edit_later(label, change, then)
                 return
             self.edit(label, lambda _: result.value)
+            if result.notes:
+                self.warned.emit("\n".join(result.notes))
             if then:
-                then(result.notes)
+                then()
 
         self.jobs.start(label, lambda job: change(base, job), done)
 
@@ -145,6 +167,15 @@ class Session(QObject):
         self.view = replace(self.view, **changes)
         self.changed.emit()
 
+    def bound(self, path: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+        """The functions with which a control gets and puts a field of the view, such as "look.gain"."""
+
+        def put(value: Any) -> None:
+            self.view = self.view.put(path, value)
+            self.changed.emit()
+
+        return lambda: self.view.get(path), put
+
     def show_trace(self, trace: int) -> None:
         """Make a trace the current one, alone."""
         self.look(trace=int(trace), selected=())
@@ -159,6 +190,7 @@ class Session(QObject):
     def close(self) -> None:
         """Wait for the threads."""
         self.jobs.close()
+        self.later.close()
         self._pending = None
         self._pool.shutdown(cancel_futures=True)
 

@@ -28,6 +28,7 @@ THEMES = {
     "Dark": Theme("#262A31", "#171A1F", "#E4E7EB", "#929AA5", "#3D434D", "#4C9DFF", "#4A3F17"),
 }
 SYSTEM = "As the system"
+_in_use = [THEMES["Light"]]
 
 _STYLE = """
 QToolBar {{ border: 0; spacing: 2px; padding: 2px; }}
@@ -37,13 +38,15 @@ QDockWidget::title {{ background: {window}; padding: 3px 6px; }}
 QLabel[kind="muted"] {{ color: {muted}; }}
 QLabel[kind="notice"], QToolBar[kind="notice"] {{ background: {notice}; padding: 3px 6px; }}
 QToolButton[kind="tab"] {{ border: 0; border-bottom: 2px solid transparent; padding: 5px 10px; }}
-QToolButton[kind="tab"]:checked {{ border-bottom-color: {accent}; color: {accent}; }}
+QToolButton[kind="small tab"] {{ border: 0; border-bottom: 2px solid transparent; padding: 2px 1px; }}
+QToolButton[kind="tab"]:checked,
+QToolButton[kind="small tab"]:checked {{ border-bottom-color: {accent}; color: {accent}; }}
 """
 
 
 def current() -> Theme:
     """The theme in use."""
-    return THEMES["Dark" if QApplication.palette().window().color().lightness() < 128 else "Light"]
+    return _in_use[0]
 
 
 def colour(name: str, opacity: float = 1.0) -> QColor:
@@ -64,6 +67,7 @@ def apply(name: str) -> None:
     assert isinstance(application, QApplication)
     dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     theme, role = THEMES.get(name, THEMES["Dark" if dark else "Light"]), QPalette.ColorRole
+    _in_use[0] = theme
     palette = QPalette(QColor(theme.window), QColor(theme.window))
     for roles, value in (
         ((role.Base, role.ToolTipBase, role.HighlightedText), theme.paper),

@@ -1,12 +1,33 @@
 """What the window is looking at. It is saved with the project, but changing it is not an edit."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any
 
 import cattrs
 
-from mintrop.figures.charts.gather import Look
+from mintrop.figures.charts.gather import Look, Processing, Sorting
+from mintrop.picking.phases import Snap
+
+GUIDES = {
+    "modelled": "Modelled times",
+    "reciprocal": "Reciprocal picks",
+    "neighbours": "Neighbouring shots",
+    "air": "Air wave",
+    "magnifier": "Magnifier",
+}
+"""The fields of the view that switch guides on, with their labels."""
+
+
+class Tool(StrEnum):
+    """What the mouse does on the gather."""
+
+    PICK = "Pick"
+    ERROR = "Uncertainty"
+    RULER = "Ruler"
+    MUTE_ABOVE = "Mute above"
+    MUTE_BELOW = "Mute below"
 
 
 class RaysShown(StrEnum):
@@ -22,16 +43,39 @@ class View:
     """`trace` is the current trace, whose shot is on show, and `selected` are further traces that edits act on.
 
     `times` is the gather's time range if the user chose one, and `layer` the index of the layer being looked at.
+    `compared` names a second pick set, and `walked` is the rank of the doubtful pick last visited.
     """
 
     trace: int = 0
     selected: tuple[int, ...] = ()
     look: Look = field(default_factory=Look)
     times: tuple[float, float] | None = None
+    sorting: Sorting = Sorting.SHOT
+    processing: Processing = field(default_factory=Processing)
+    bar: str = "Picking"
+    tool: Tool = Tool.PICK
+    snap: Snap = Snap.NONE
     modelled: bool = True
+    reciprocal: bool = False
+    neighbours: bool = False
+    air: bool = False
+    magnifier: bool = True
+    spectrum: bool = False
+    compared: str = ""
+    walked: tuple[float, int] | None = None
+    check: str = "Findings"
     rays: RaysShown = RaysShown.ALL
     layer: int = 1
     workspace: str = "Pick"
+
+    def get(self, path: str) -> Any:
+        """A field, or a field of a field, such as "look.gain"."""
+        return attrgetter(path)(self)
+
+    def put(self, path: str, value: Any) -> "View":
+        """A copy with that field replaced."""
+        owner, _, name = path.rpartition(".")
+        return self.put(owner, replace(self.get(owner), **{name: value})) if owner else replace(self, **{name: value})
 
     def to_json(self) -> dict[str, Any]:
         """The view as JSON values."""

@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 from mintrop.gui import menus, preferences, theme
 from mintrop.gui.commands.files import after_saving, open_paths
 from mintrop.gui.gather.panel import GatherPanel
+from mintrop.gui.geometry.editor import GeometryEditor
 from mintrop.gui.messages import Banner, Status
 from mintrop.gui.panels.line import LinePanel
+from mintrop.gui.panels.quality import QualityPanel
 from mintrop.gui.panels.section import SectionPanel
 from mintrop.gui.panels.travel_times import TravelTimesPanel
 from mintrop.gui.panels.velocity import VelocityPanel
@@ -18,7 +20,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.welcome import Welcome
 from mintrop.gui.workspaces import WORKSPACES, Workspaces
 
-PANELS = (LinePanel, TravelTimesPanel, VelocityPanel, SectionPanel)
+PANELS = (LinePanel, TravelTimesPanel, VelocityPanel, SectionPanel, QualityPanel)
 
 
 class Window(QMainWindow):
@@ -38,6 +40,7 @@ class Window(QMainWindow):
         self.panels = {kind.title: kind(self.session, self.commands) for kind in PANELS}
         self.workspaces = Workspaces(self, list(self.panels.values()))
         self.banner, self.status, self._centre = Banner(self.session), Status(self.session), QStackedWidget()
+        self.geometry_editor = GeometryEditor(self, self.session, self.commands)
         self._centre.addWidget(self.welcome)
         self._centre.addWidget(self.gather)
         self.setCentralWidget(self._centre)
@@ -52,6 +55,12 @@ class Window(QMainWindow):
         self.welcome.chosen.connect(lambda path: open_paths(self, [path]))
         self.session.changed.connect(self._follow)
         self.use_theme(preferences.theme_name())
+
+    def edit_geometry(self) -> None:
+        """Bring up the geometry editor."""
+        self.geometry_editor.show()
+        self.geometry_editor.raise_()
+        self.geometry_editor.activateWindow()
 
     def use_theme(self, name: str) -> None:
         """Switch to a theme, and remember it."""
@@ -100,6 +109,7 @@ class Window(QMainWindow):
             event.ignore()
             after_saving(self, self.close_without_asking)
             return
+        self.geometry_editor.hide()
         self.workspaces.remember()
         QSettings().setValue("geometry", self.saveGeometry())
         self.session.close()

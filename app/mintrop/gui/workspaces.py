@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget
 
 from mintrop.gui.widgets.panel import Panel
 
@@ -11,9 +11,9 @@ Area = Qt.DockWidgetArea
 LEFT, RIGHT, BOTTOM = Area.LeftDockWidgetArea, Area.RightDockWidgetArea, Area.BottomDockWidgetArea
 
 WORKSPACES: dict[str, dict[Area, tuple[float, tuple[tuple[str, ...], ...]]]] = {
-    "Pick": {LEFT: (0.17, (("Line",),)), RIGHT: (0.33, (("Travel times",), ("Section", "Velocity")))},
+    "Pick": {LEFT: (0.17, (("Line",),)), RIGHT: (0.33, (("Travel times",), ("Section", "Velocity", "Quality")))},
     "Interpret": {RIGHT: (0.68, (("Travel times",), ("Section",))), BOTTOM: (0.5, (("Velocity",),))},
-    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.55, (("Section",),))},
+    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.5, (("Section",),))},
     "Deliver": {RIGHT: (0.74, (("Section", "Travel times"),)), BOTTOM: (0.5, (("Line",),))},
 }
 """For each side: its share of the window, and its groups of tabbed panels."""
@@ -72,6 +72,8 @@ class Workspaces:
                 for title in (*behind, first):
                     self.bring_up(title)
         for side, (share, groups) in sides.items():
+            QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)
+            window.layout().activate()  # type: ignore[union-attr]
             docks, axes = [self.docks[group[0]] for group in groups], Qt.Orientation
             across, along = (axes.Vertical, axes.Horizontal) if side == BOTTOM else (axes.Horizontal, axes.Vertical)
             size = share * (window.height() - 90 if side == BOTTOM else window.width())

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from weakref import WeakKeyDictionary
 
-from mintrop.picking.energy import Energy, apparent_source, measure_energy
+from mintrop.picking.energy import Energy, apparent_source, loudest_trace, measure_energy
 from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.line import Line
@@ -20,6 +20,15 @@ def energy_of(line: Line, shot: int) -> Energy:
     if line.component not in known:
         known[line.component] = measure_energy(gather_of(line, line.recorded_traces_of(shot), blow=0))
     return known[line.component]
+
+
+def loudest_traces(line: Line) -> tuple[int, ...]:
+    """The loudest trace of each shot whose energy has been measured. No record is read for this."""
+    return tuple(
+        int(line.recorded_traces_of(index)[loudest_trace(energy.loudness)])
+        for index, shot in enumerate(line.shots)
+        if shot.blows and (energy := _ENERGY.get(shot.blows[0].record, {}).get(line.component))
+    )
 
 
 def geometry_doubts(line: Line, progress: Progress = no_progress) -> list[Doubt]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mintrop.formats.records import read_samples
+from mintrop.picking.filters import Filters, filtered, muted
 from mintrop.survey.arrays import Ints, Samples
 from mintrop.survey.line import Line, Shot
 from mintrop.survey.records import Gather
@@ -56,10 +57,13 @@ def gather_of(line: Line, traces: Ints, blow: int | None = None) -> Gather:
 
 
 class ShotGathers(Sequence[Gather]):
-    """The gathers of a line's recorded shots, or of some of them, each read when it is asked for."""
+    """The gathers of a line's recorded shots, or of some of them, each read when it is asked for.
 
-    def __init__(self, line: Line, shots: Sequence[int] | None = None) -> None:
-        self._line = line
+    They are ready for automatic work: what is muted is quiet, and the hum of the `mains` frequency is taken out.
+    """
+
+    def __init__(self, line: Line, shots: Sequence[int] | None = None, mains: float | None = None) -> None:
+        self._line, self._mains = line, mains
         wanted = range(len(line.shots)) if shots is None else shots
         self.shots = [shot for shot in wanted if len(line.recorded_traces_of(shot))]
         self.traces = [line.recorded_traces_of(shot) for shot in self.shots]
@@ -69,5 +73,6 @@ class ShotGathers(Sequence[Gather]):
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return ShotGathers(self._line, self.shots[index])
-        return gather_of(self._line, self.traces[index])
+            return ShotGathers(self._line, self.shots[index], self._mains)
+        gather = filtered(gather_of(self._line, self.traces[index]), Filters(mains=self._mains))
+        return muted(gather, *self._line.unmuted(gather.trace), quiet=True)

@@ -97,3 +97,10 @@ def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded
         listed = ", ".join(missed[:5]) + (f" and {len(missed) - 5} more" if len(missed) > 5 else "")
         notes.append(f"{source} leaves out traces of {listed}. They stay where they were.")
     return Loaded(set_time_shift(replace(project, line=line), traces, given.time_shift - overridden), tuple(notes))
+
+
+def with_component(project: Project, component: str) -> Project:
+    """Use the traces of another component. Each keeps its own picks."""
+    if component not in (known := project.line.components):
+        raise MintropError(f"The records have no component {component}. They have {', '.join(known) or 'only one'}.")
+    return replace(project, line=replace(project.line, component=component))

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import partial
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from mintrop.formats.geometry import is_geometry_file, read_geometry
 from mintrop.formats.loaded import Loaded
@@ -15,10 +18,13 @@ from mintrop.formats.section import is_section, read_section
 from mintrop.formats.table import peek_table
 from mintrop.formats.topography import read_topography
 from mintrop.project.attach import attach_picks
+from mintrop.project.blows import repeated_shots
 from mintrop.project.document import Project
 from mintrop.project.geometry import with_geometry, with_topography
 from mintrop.project.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.picks import Picks
+from mintrop.survey.plausibility import name_shots
 from mintrop.survey.records import HeaderBytes
 from mintrop.survey.units import Units
 
@@ -43,6 +49,7 @@ class Reading:
     time_unit: TimeUnit | None = None
     z_is_depth: bool | None = None
     mapping: Mapping[str, int] | None = None
+    as_written: bool = False
     tape: bool = False
     header_bytes: HeaderBytes = field(default_factory=HeaderBytes)
 
@@ -88,6 +95,9 @@ def add_records(
     if repeats := len(found.value) - len(records):
         notes += (f"Records that are in the line already were not added again: {repeats}.",)
     line = project.line.with_records(records)
+    if repeated := repeated_shots(line):
+        names = name_shots(line, repeated[0])
+        notes += (f"{names} have the same shot position. If they are repeated blows, stack them; if not, correct it.",)
     if line.topography and not any(record.channels.receiver_elevation.any() for record in records):
         line = line.draped(line.topography)
     folder = records[0].path.parent
@@ -122,6 +132,46 @@ def _folder_of_records(path: Path) -> Path:
     return inner[0] if len(inner) == 1 else path
 
 
+def _picks(path: Path, reading: Reading) -> Loaded[Picks]:
+    return read_picks(
+        path,
+        units=reading.units,
+        time_unit=reading.time_unit,
+        z_is_depth=reading.z_is_depth,
+        mapping=reading.mapping,
+        as_written=reading.as_written,
+    )
+
+
+def describe(path: Path, kind: Kind, reading: Reading) -> str:
+    """What a file gives when it is read in this way. Of a folder, only the first record is read."""
+
+    def span(values: Any) -> str:
+        low, high = np.array([np.min(values), np.max(values)]) / reading.units.metres
+        return f"from {low:g} to {high:g} {reading.units}"
+
+    if kind is Kind.TOPOGRAPHY:
+        ground = read_topography(path, units=reading.units, tape=reading.tape)
+        text, notes = (
+            f"{len(ground.value)} points {span(ground.value.x)}, at elevations {span(ground.value.elevation)}.",
+            ground.notes,
+        )
+    elif kind is Kind.GEOMETRY:
+        table = read_geometry(path, units=reading.units)
+        text, notes = f"{len(table.value)} traces, with receivers {span(table.value.receiver_x)}.", table.notes
+    elif kind is Kind.RECORDS:
+        first = next(filter(is_record, sorted(_folder_of_records(path).iterdir())), path) if path.is_dir() else path
+        added = add_records(Project(), [first], reading)
+        line, notes = added.value.line, added.notes
+        text = f"{first.name}: shots {span(line.shot_x)}, receivers {span(line.traces.receiver_x)}."
+    else:
+        read = _picks(path, reading)
+        picks, notes = read.value, read.notes
+        text = f"{len(picks)} picks of up to {1e3 * picks.time.max():g} ms, "
+        text += f"with shots {span(picks.shot_x)} and receivers {span(picks.receiver_x)}."
+    return "\n".join([text, *notes])
+
+
 def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Loaded[Project]:
     """The project with a file of geometry, topography, picks or a section brought in."""
     if kind is Kind.GEOMETRY:
@@ -134,13 +184,7 @@ def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Load
         section = read_section(path)
         notes, added = section.notes, Loaded(project.with_pick_set(section=section.value))
     else:
-        picks = read_picks(
-            path,
-            units=reading.units,
-            time_unit=reading.time_unit,
-            z_is_depth=reading.z_is_depth,
-            mapping=reading.mapping,
-        )
+        picks = _picks(path, reading)
         notes, added = (
             picks.notes,
             attach_picks(replace(project, name=project.name or path.stem), picks.value, path.name),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.picking.automatic import Onsets, pick_line
+from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.project.document import Project
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.arrays import Ints
@@ -36,6 +36,37 @@ def delete_picks(project: Project, traces: Ints) -> Project:
     if not len(picked):
         return project
     return project.with_picks(picked, time=np.nan, error=np.nan, doubt=0.0, state=State.MANUAL, layer=0)
+
+
+def set_errors(project: Project, traces: Ints, seconds: float | None) -> Project:
+    """Set the uncertainty of the picks on these traces, or with None leave it unknown. That makes them manual."""
+    if seconds is not None and not seconds > 0:
+        raise MintropError("An uncertainty must be greater than zero.")
+    picked = _picked(project, traces)
+    state = np.maximum(project.picks.state[picked], State.MANUAL)
+    return project.with_picks(picked, error=seconds or np.nan, state=state, doubt=0.0) if len(picked) else project
+
+
+def toggle_disabled(project: Project, traces: Ints) -> Project:
+    """Leave picks out of every result but keep them, or bring them back if all are left out."""
+    picked = _picked(project, traces)
+    off = (project.picks.state[picked] == State.DISABLED).all()
+    return project.with_picks(picked, state=State.MANUAL if off else State.DISABLED) if len(picked) else project
+
+
+def accept_picks(project: Project, traces: Ints) -> Project:
+    """Make the automatic picks among these manual, as they are."""
+    picked = _picked(project, traces)
+    automatic = picked[project.picks.state[picked] == State.AUTOMATIC]
+    return project.with_picks(automatic, state=State.MANUAL, doubt=0.0) if len(automatic) else project
+
+
+def doubtful(project: Project) -> Ints:
+    """The traces whose automatic picks should be looked at, the worst first."""
+    picks, line = project.picks, project.line
+    open_ = (picks.state == State.AUTOMATIC) & np.isfinite(picks.time) & line.in_use & ~line.traces.killed
+    traces = np.flatnonzero(open_ & (picks.doubt >= DOUBTFUL))
+    return traces[np.argsort(-picks.doubt[traces], kind="stable")]
 
 
 def clear_picks(project: Project, traces: Ints) -> Project:
@@ -78,21 +109,25 @@ class AutomaticPicks:
         return project.with_picks(self.traces[free], time=onsets.time, error=onsets.error, doubt=onsets.doubt)
 
 
-def auto_pick(project: Project, shot: int | None = None, progress: Progress = no_progress) -> AutomaticPicks:
-    """Pick one shot or the whole line, with the manual picks as anchors."""
+def auto_pick(
+    project: Project, shot: int | None = None, progress: Progress = no_progress, mains: float | None = None
+) -> AutomaticPicks:
+    """Pick one shot or the whole line, with the manual picks as anchors. What is muted gets no pick."""
     line, picks = project.line, project.picks
-    gathers = ShotGathers(line)
+    gathers = ShotGathers(line, mains=mains)
     if not len(gathers) or (shot is not None and shot not in gathers.shots):
         raise MintropError("There are no traces to pick. Open the records first.")
     if shot is not None:
         nearest = sorted(
             gathers.shots, key=lambda other: (other != shot, abs(line.shots[other].x - line.shots[shot].x))
         )
-        gathers = ShotGathers(line, sorted(nearest[: NEIGHBOURS + 1]))
+        gathers = ShotGathers(line, sorted(nearest[: NEIGHBOURS + 1]), mains)
     anchors = np.where(picks.state == State.MANUAL, picks.time, np.nan)
     found = pick_line(
         gathers, anchors=[anchors[t] for t in gathers.traces], wave=project.pick_set.wave, progress=progress
     )
     traces = np.concatenate(gathers.traces)
     wanted = np.full(len(traces), True) if shot is None else line.traces.shot[traces] == shot
-    return AutomaticPicks(line, project.pick_set.name, traces[wanted], Onsets.join(found).take(wanted))
+    onsets, (earliest, latest) = Onsets.join(found), line.unmuted(traces)
+    onsets = onsets.put((onsets.time < earliest) | (onsets.time > latest), time=np.nan)
+    return AutomaticPicks(line, project.pick_set.name, traces[wanted], onsets.take(wanted))

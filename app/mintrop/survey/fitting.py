@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg, sparse
+import scipy
 
 from mintrop.survey.arrays import Floats, Ints
 
@@ -39,12 +39,12 @@ def solve(blocks: list[Equations], size: int, variances_of: Ints | None = None) 
     if size <= DENSE_UP_TO:
         normal = np.bincount(cell, product, size * size).reshape(size, size)
         normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-11) + 1e-12
-        solved = linalg.cho_solve(linalg.cho_factor(normal, check_finite=False), sides, check_finite=False)
+        solved = scipy.linalg.cho_solve(scipy.linalg.cho_factor(normal, check_finite=False), sides, check_finite=False)
     else:
-        from scipy.sparse.linalg import splu
-
+        sparse = scipy.sparse
         matrix = sparse.csc_array((product, np.divmod(cell, size)), shape=(size, size))
-        solved = splu(sparse.csc_array(matrix + sparse.diags_array(1e-11 * matrix.diagonal() + 1e-12))).solve(sides)
+        matrix = sparse.csc_array(matrix + sparse.diags_array(1e-11 * matrix.diagonal() + 1e-12))
+        solved = sparse.linalg.splu(matrix).solve(sides)
     return solved[:, 0], solved[chosen, 1 + np.arange(len(chosen))]
 
 

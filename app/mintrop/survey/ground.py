@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import scipy
 
 from mintrop.survey.arrays import Floats
 from mintrop.survey.picks import Picks, spacing, stations
@@ -63,9 +64,7 @@ def offline_delay(picks: Picks) -> Floats:
     """The time that each pick gains because its shot is beside the line, from the line's mean travel-time curve."""
     if not picks.shot_offline.any():
         return np.zeros(len(picks))
-    from scipy.optimize import nnls
-
     reach = np.hypot(picks.offset, picks.shot_offline)
     bends = np.unique(np.quantile(reach, np.linspace(0, 1, 13) ** 2))
-    weights = nnls(np.minimum(reach[:, None], bends), picks.time)[0]  # any such sum rises and is concave
+    weights = scipy.optimize.nnls(np.minimum(reach[:, None], bends), picks.time)[0]  # any such sum rises and is concave
     return (np.minimum(reach[:, None], bends) - np.minimum(abs(picks.offset)[:, None], bends)) @ weights

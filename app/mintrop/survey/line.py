@@ -70,12 +70,16 @@ class Traces(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """Shots and traces. Of records with several components, only the traces of `component` are in use."""
+    """Shots and traces. Of records with several components, only the traces of `component` are in use.
+
+    `horizontal` is set once tape distances have been converted, so that this is never done twice.
+    """
 
     shots: tuple[Shot, ...] = ()
     traces: Traces = field(default_factory=lambda: Traces(np.empty(0, np.int64)))
     topography: Topography | None = None
     component: str = ""
+    horizontal: bool = False
 
     def __post_init__(self) -> None:
         traces = self.traces
@@ -138,6 +142,17 @@ class Line:
         """Whether each trace is of the chosen component."""
         return np.isin(self.origins[2], ["", self.component]) if self.components else np.ones(len(self.traces), bool)
 
+    def unmuted(self, traces: Ints) -> tuple[Floats, Floats]:
+        """The earliest and the latest time that the mutes leave of each trace. A mute acts only where it was drawn."""
+        limits, shots = np.array([[-np.inf], [np.inf]]).repeat(len(traces), axis=1), self.traces.shot[traces]
+        for index in np.unique(shots):
+            for limit, points in zip(limits, (self.shots[index].mute_above, self.shots[index].mute_below), strict=True):
+                if points:
+                    here, (x, time) = shots == index, np.array(points).T
+                    free = limit[here][0]
+                    limit[here] = np.interp(self.traces.receiver_x[traces[here]], x, time, free, free)
+        return limits[0], limits[1]
+
     def with_shot(self, index: int, **changes: Any) -> Self:
         """A copy in which fields of one shot are replaced."""
         return replace(
@@ -153,7 +168,7 @@ class Line:
         ]
         line = replace(self, shots=(*self.shots, *shots), traces=Traces.join([self.traces, *traces]))
         if line.components and not line.component:
-            return replace(line, component="Z" if "Z" in line.components else line.components[0])
+            return replace(line, component="vertical" if "vertical" in line.components else line.components[0])
         return line
 
     def draped(self, topography: Topography) -> Self:

@@ -82,6 +82,11 @@ class Gather:
         return self.receiver_x - self.shot_x
 
     @property
+    def times(self) -> Floats:
+        """The time of every sample."""
+        return self.start[:, None] + self.interval * np.arange(self.samples.shape[1])
+
+    @property
     def end(self) -> Floats:
         """The time of each trace's last sample."""
         return self.start + (self.samples.shape[1] - 1) * self.interval

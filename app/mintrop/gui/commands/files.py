@@ -1,31 +1,32 @@
-"""Opening, saving and exporting."""
+"""Opening and saving."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import platformdirs
 
 from mintrop.demo import write_demo
-from mintrop.figures.export import export_section
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.picks import write_picks
+from mintrop.formats.picks import is_pick_file
 from mintrop.formats.records import RECORD_SUFFIXES
 from mintrop.gui import dialogs, preferences
+from mintrop.gui.import_dialog import ImportDialog
 from mintrop.gui.view import View
 from mintrop.gui.warm_up import warm_display
-from mintrop.gui.widgets.plot import FIGURES
+from mintrop.project.blows import relink
+from mintrop.project.checks import geometry_doubts
 from mintrop.project.document import Project
 from mintrop.project.importing import Kind, Reading, add_files, kind_of
-from mintrop.project.results import interpret
 from mintrop.project.storage import SUFFIX, open_project, save_project
 from mintrop.survey.errors import MintropError, Progress
+from mintrop.survey.plausibility import Doubt
 
 if TYPE_CHECKING:
     from mintrop.gui.window import Window
 
 PROJECTS = {"Mintrop project": SUFFIX}
-PICK_FILES = {"CSV table": ".csv", "pyGIMLi": ".sgt", "SeisImager": ".vs", "ReflexW": ".tom", "PyRefra": ".dat"}
 
 
 def after_saving(window: "Window", then: Callable[[], object]) -> None:
@@ -86,17 +87,75 @@ def _open_project(window: "Window", path: Path, others: list[tuple[Kind, Path]])
 
 def bring_in(window: "Window", files: Sequence[tuple[Kind, Path]], reading: Reading | None = None) -> None:
     """Add files to the project as one edit. One that cannot be read is reported, and the others still come in."""
-    session = window.session
+    session, before = window.session, window.session.project
+    unknown, files = [path for kind, path in files if kind is Kind.TABLE], [f for f in files if f[0] is not Kind.TABLE]
 
     def work(project: Project, progress: Progress) -> Loaded[Project]:
         warm_display()
         return add_files(project, files, reading or Reading(project.units), progress)
 
-    def then(notes: tuple[str, ...]) -> None:
-        if notes:
-            session.warned.emit("\n".join(notes))
+    def then() -> None:
+        if len({kind for kind, _ in files}) == 1 and files[0][0] is not Kind.SECTION:
+            window.banner.offer("Read it differently…", partial(_read_again, window, files, before, session.project))
+        if len(session.project.line.records) > len(before.line.records):
+            _check_geometry(window)
+        if unknown:
+            ask_how_to_read(window, Kind.TABLE, unknown[:1])
 
-    session.edit_later("Open files", work, then)
+    if files:
+        session.edit_later("Open files", work, then)
+    else:
+        then()
+
+
+def _check_geometry(window: "Window") -> None:
+    """Once the first gather is on show, look at every record, and bring up the editor if the headers are doubtful."""
+    line = window.session.project.line
+
+    def done(doubts: list[Doubt]) -> None:
+        if doubts and window.session.project.line is line:
+            window.edit_geometry()
+
+    window.session.jobs.start("Check the geometry", lambda job: geometry_doubts(line, job), done)
+
+
+def _read_again(window: "Window", files: Sequence[tuple[Kind, Path]], before: Project, after: Project) -> None:
+    def take_back() -> None:
+        if window.session.project is after and after is not before:
+            window.session.undo()
+
+    ask_how_to_read(window, files[0][0], [path for _, path in files], take_back)
+
+
+def ask_how_to_read(window: "Window", kind: Kind, paths: list[Path], first: Callable[[], None] = lambda: None) -> None:
+    """Open files through the preview. `first` is done once the user has agreed."""
+
+    def chosen(kind: Kind, reading: Reading) -> None:
+        first()
+        window.banner.say("")
+        bring_in(window, [(kind, path) for path in paths], reading)
+
+    dialogs.show(ImportDialog(window, window.session, kind, paths, chosen))
+
+
+def open_with_options(window: "Window") -> None:
+    """Ask for any files, and how to read them."""
+
+    def chosen(paths: list[Path]) -> None:
+        window.session.jobs.start(
+            "Look at the files", lambda _: kind_of(paths[0]), lambda kind: ask_how_to_read(window, kind, paths)
+        )
+
+    dialogs.choose_files(window, "Import with options", {}, chosen)
+
+
+def find_records(window: "Window") -> None:
+    """Ask where the records have gone."""
+    dialogs.choose_folder(
+        window,
+        "Find the records",
+        lambda folder: window.session.edit_later("Relink records", lambda p, job: relink(p, folder, job)),
+    )
 
 
 def open_records(window: "Window") -> None:
@@ -122,9 +181,11 @@ def open_as(window: "Window", kind: Kind) -> None:
         if kind is Kind.PICKS
         else {"Tables": ".csv .txt .xlsx"}
     )
-    dialogs.choose_files(
-        window, f"Open {kind.name.lower()}", kinds, lambda paths: bring_in(window, [(kind, p) for p in paths])
-    )
+
+    def chosen(paths: list[Path]) -> None:
+        bring_in(window, [(Kind.TABLE if kind is Kind.PICKS and not is_pick_file(p) else kind, p) for p in paths])
+
+    dialogs.choose_files(window, f"Open {kind.name.lower()}", kinds, chosen)
 
 
 def open_demo(window: "Window") -> None:
@@ -170,34 +231,3 @@ def _save_to(window: "Window", path: Path, then: Callable[[], object] | None) ->
     session.changed.emit()
     if then:
         then()
-
-
-def _export_section(window: "Window", kinds: dialogs.Kinds) -> None:
-    session = window.session
-
-    def write(path: Path) -> None:
-        project, known = session.project, session.results
-        session.write(path, lambda: export_section(interpret(project, known), path))
-
-    dialogs.choose_output(window, "Export the section", f"{session.project.name} section", kinds, write)
-
-
-def export_figure(window: "Window") -> None:
-    """Export the section as a figure."""
-    _export_section(window, FIGURES)
-
-
-def export_table(window: "Window") -> None:
-    """Export the section as a table."""
-    _export_section(window, {"CSV table": ".csv"})
-
-
-def export_picks(window: "Window") -> None:
-    """Export the picks in any format."""
-    session = window.session
-
-    def write(path: Path) -> None:
-        project = session.project
-        session.write(path, lambda: write_picks(project.pick_table(), path, units=project.units))
-
-    dialogs.choose_output(window, "Export the picks", f"{session.project.name} picks", PICK_FILES, write)

@@ -1,75 +1,150 @@
-"""The gather: one shot's traces with their picks."""
+"""The gather: traces with their picks."""
 
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton
 
-from mintrop.figures.chart import ACCENT, TIME, Area, Chart, Mark, segments
-from mintrop.figures.charts.gather import Spread, modelled_marks, pick_marks, shot_spread
+from mintrop.figures.chart import ACCENT, ALONG, TIME, Area, Chart, Mark, segments
+from mintrop.figures.charts import picks as overlays
+from mintrop.figures.charts.gather import Sorting, Spread, gather_keys, spectrum_chart, spread_of
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.raster import Style
-from mintrop.gui.gather import picking
-from mintrop.gui.gather.image import TraceImage
+from mintrop.gui.gather import bars, tools
+from mintrop.gui.gather.magnifier import Magnifier
 from mintrop.gui.panels import needs
-from mintrop.gui.widgets.controls import Choice, Stepper, Toggle, action_button, plain_label
+from mintrop.gui.widgets.controls import action_button, plain_label
+from mintrop.gui.widgets.gestures import Pointer
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.plot import Plot
+from mintrop.picking.filters import Filters
+from mintrop.survey.arrays import Ints
+from mintrop.survey.errors import MintropError
+
+MAGNIFIED = 0.06
+"""The magnifier reaches this share of the times on show to either side."""
 
 
 class GatherPanel(Panel):
-    """Each shot opens framed on its first arrivals, or on the times that the user last zoomed to."""
+    """Each gather opens framed on its first arrivals, or on the times that the user last zoomed to."""
 
     title = "Gather"
 
     def build(self) -> None:
-        session, self.plot, self.heading = self.session, Plot(self.session), plain_label()
-        self._image, self._framings = TraceImage(self.plot.canvas.box), 0
+        session, self.plot, self.spectrum = self.session, Plot(self.session), Plot(self.session)
+        self.magnifier, self._framings, self.ruler = Magnifier(self.plot.canvas), 0, list[Mark]()
         self.setFocusProxy(self.plot.canvas)
-        self.plot.press = lambda pointer: picking.press(session, self.spread, pointer)
+        self.plot.press = lambda pointer: tools.press(session, self.spread, pointer, self._show_ruler)
         self.plot.canvas.viewport().setCursor(Qt.CursorShape.CrossCursor)
         self.plot.canvas.box.sigRangeChangedManually.connect(self._remember_times)
+        self.plot.canvas.hovered.connect(self._magnify)
         self.plot.was_reset.connect(lambda: session.look(times=None))
         self.plot.canvas.addActions([a for a in self.commands.values() if a.property("on_gather")])
-        self.body.addWidget(self.plot)
+        self._build_bars()
+        self.body.addWidget(self.plot, 5)
+        self.body.addWidget(self.spectrum, 2)
+
+    def _build_bars(self) -> None:
+        session, self.heading = self.session, plain_label()
         self.heading.setMinimumWidth(self.fontMetrics().horizontalAdvance("Shot 00 of 00 at 000.00 m"))
         self.bar.add("", *(action_button(self.commands[name]) for name in ("previous_shot", "next_shot")), self.heading)
-        self.bar.add("", Choice({style.value: style for style in Style}, *self._bound("style")), tip="Display")
-        self.bar.add("Gain", Stepper(-40, 80, 3, " dB", *self._bound("gain")))
-        self.bar.add("Clip", Stepper(0.2, 10, 0.2, "", *self._bound("clip")), tip="The widest swing, in trace spacings")
-        self.bar.add("", Toggle("Normalise", *self._bound("normalise")), tip="Scale each trace by its own peak")
+        self._bars, self._tabs = {name: make(session) for name, make in bars.BARS.items()}, dict[str, QToolButton]()
+        for name, bar in self._bars.items():
+            tab = self._tabs[name] = QToolButton()
+            tab.setProperty("kind", "small tab")
+            tab.setCheckable(True)
+            tab.clicked.connect(partial(self._open_bar, name))
+            self.layout().insertWidget(1, bar)  # type: ignore[union-attr]
+        self.bar.add("", *self._tabs.values())
+        self._blows = self.bar.add("", bars.blow_choice(session), tip="Blows")
+        self._components = self.bar.add("", bars.component_choice(session), tip="Component")
 
-    def _bound(self, name: str) -> tuple[Any, Any]:
-        session = self.session
-        return (
-            lambda: getattr(session.view.look, name),
-            lambda value: session.look(look=replace(session.view.look, **{name: value})),
-        )
+    def _open_bar(self, name: str, _checked: bool = False) -> None:
+        self.session.look(bar="" if self.session.view.bar == name else name)
+
+    @property
+    def keys(self) -> Ints:
+        """Which gather each trace of the line is in."""
+        return self.kept("keys", gather_keys, needs.line(self.session), self.session.view.sorting)
 
     @property
     def spread(self) -> Spread:
         """The traces on show."""
-        return self.kept("spread", shot_spread, needs.line(self.session), self.session.shot)
+        view, line = self.session.view, needs.line(self.session)
+        inputs = line, view.sorting, int(self.keys[view.trace]), view.processing
+        if view.sorting is Sorting.SHOT:
+            return self.kept("spread", spread_of, *inputs)
+        return self.later("spread", spread_of, *inputs)  # every record has to be read
 
     def draw(self) -> None:
+        self._draw_bars()
         spread, session = self.spread, self.session
         picks, results, view = session.project.picks, session.matching_results, session.view
         self.kept("positions", self._unzoom, spread.x_limits)
-        framed = self.kept("frame", lambda *_: spread.first_arrivals(picks), spread, self._framings)
-        self._image.show_wiggles(self.kept("wiggles", spread.wiggles, view.look, framed))
-        x, time = (
-            replace(spread.axis, limits=spread.x_limits),
-            replace(TIME, limits=view.times or framed.times, flipped=True),
+        shown = spread.traces.tobytes(), view.processing, self._framings, bool(spread.drawn)
+        framing = self.kept("frame", lambda *_: spread.first_arrivals(picks), *shown, session.history.project.line)
+        wiggles = self.kept("wiggles", Spread.wiggles, spread, view.look, framing)
+        time = replace(
+            TIME,
+            name="Reduced time" if view.processing.reduction else "Time",
+            limits=view.times or framing.times,
+            flipped=True,
         )
-        marks = self.kept("picks", lambda *_: pick_marks(spread, picks, results.layer), spread, picks, results.analysis)
-        modelled = modelled_marks(spread, results.modelled) if view.modelled else []
+        marks = self.kept(
+            "picks", lambda *_: overlays.pick_marks(spread, picks, results.layer), spread, picks, results.analysis
+        )
         band = self.kept("band", _band, spread, tuple(session.chosen))
-        self.plot.show_chart(Chart("Gather", x, time, (*modelled, *marks)), aids=band)
-        shots = session.project.line.shots
-        place = Quantity.LENGTH.text(shots[session.shot].x, session.project.units)
-        self.heading.setText(f"Shot {session.shot + 1} of {len(shots)} at {place}")
+        chart = Chart("Gather", replace(spread.axis, limits=spread.x_limits), time, wiggles)
+        self.plot.show_chart(chart, (*self._guides(spread), *marks), (*band, *self.ruler))
+        self.spectrum.setVisible(view.spectrum and spread.gather is not None)
+        if self.spectrum.isVisibleTo(self):
+            row = spread.row_of(spread.traces.tolist().index(view.trace))
+            self.spectrum.show_chart(self.kept("spectrum", spectrum_chart, spread.gather, row, framing.times))
+        if not self.plot.canvas.gesture:
+            self._magnify(None)
         self.note(*filter(None, [spread.problem]))
+
+    def _draw_bars(self) -> None:
+        line, view, units = needs.line(self.session), self.session.view, self.session.project.units
+        for name, tab in self._tabs.items():
+            tab.setText(name + " •" * (name == "Filters" and view.processing.filters != Filters()))
+            tab.setChecked(name == view.bar)
+            self._bars[name].setVisible(name == view.bar)
+        shot, receiver = line.shots[self.session.shot], line.traces.receiver_x[view.trace]
+        self._blows.setVisible(len(shot.blows) > 1 and view.sorting is Sorting.SHOT)
+        self._components.setVisible(len(line.components) > 1)
+        words, place = {
+            Sorting.SHOT: (f"Shot {self.session.shot + 1} of {len(line.shots)} at", shot.x),
+            Sorting.RECEIVER: ("Receiver at", receiver),
+            Sorting.OFFSET: ("Offset", receiver - shot.x),
+        }[view.sorting]
+        self.heading.setText(f"{words} {Quantity.LENGTH.text(place, units)}")
+
+    def _guides(self, spread: Spread) -> list[Mark]:
+        session, view = self.session, self.session.view
+        line, results, other = session.project.line, session.matching_results, session.compared
+        marks = [*self.kept("fixed", overlays.fixed_marks, spread, line)]
+        if view.modelled and results.section:
+            times = spread.shown(results.modelled)
+            marks.append(overlays.modelled_curve(spread, times))
+            if np.isnan(times).mean() > 0.15 and spread.axis is ALONG:
+                with suppress(MintropError):
+                    marks[-1] = self.later(
+                        "modelled", overlays.modelled_everywhere, spread, line, results.section.model
+                    )
+        if view.air:
+            marks.append(overlays.air_wave(spread, line))
+        if other is not None:
+            marks.append(overlays.compared_picks(spread, session.project.pick_sets[other]))
+        if view.sorting is Sorting.SHOT and spread.axis is ALONG:
+            with suppress(MintropError):  # there may be no picks
+                if view.neighbours:
+                    marks.append(self.kept("near", overlays.neighbour_curves, spread, session.quality, session.shot))
+                if view.reciprocal:
+                    marks.append(self.kept("back", overlays.reciprocal_picks, spread, session.quality, session.shot))
+        return marks
 
     def frame_first_arrivals(self) -> None:
         """Frame the first arrivals anew, by the picks as they now are."""
@@ -78,19 +153,44 @@ class GatherPanel(Panel):
 
     def frame_everything(self) -> None:
         """Show the traces from their first sample to their last."""
-        if gather := self.spread.gather:
+        for gather in self.spread.drawn[:1]:
             self.plot.zoomed = False
             self.session.look(times=(float(gather.start.min()), float(gather.end.max())))
 
+    def _show_ruler(self, marks: list[Mark]) -> None:
+        self.ruler = marks
+        self.refresh()
+
+    def _magnify(self, pointer: Pointer | None) -> None:
+        """The trace under the mouse, or else the current trace about its pick."""
+        view, canvas, row = self.session.view, self.plot.canvas, None
+        with suppress(MintropError):
+            if view.magnifier and canvas.height() > 2 * self.magnifier.height() and (spread := self.spread).drawn:
+                place = spread.nearest(pointer.x) if pointer else spread.traces.tolist().index(view.trace)
+                picked = spread.shown(self.session.project.picks.time)[place]
+                row = spread.row_of(place) if pointer or np.isfinite(picked) else None
+        self.magnifier.setVisible(row is not None)
+        if row is not None:
+            (left, right), (top, bottom) = canvas.box.viewRange()
+            self.magnifier.magnify(
+                spread.drawn[0], row, pointer.y if pointer else picked, MAGNIFIED * (bottom - top), picked
+            )
+            on_left = spread.x[place] > (left + right) / 2
+            corner = canvas.position_of(left if on_left else right, bottom).toPoint()
+            self.magnifier.move(
+                corner.x() + (6 if on_left else -6 - self.magnifier.width()), corner.y() - 6 - self.magnifier.height()
+            )
+
     def _unzoom(self, *_: object) -> None:
-        self.plot.zoomed = False
+        self.plot.zoomed, self.ruler = False, []
 
     def _remember_times(self) -> None:
-        self.session.view = replace(self.session.view, times=tuple(self.plot.canvas.box.viewRange()[1]))
+        top, bottom = self.plot.canvas.box.viewRange()[1]
+        self.session.view = replace(self.session.view, times=(float(top), float(bottom)))
 
 
 def _band(spread: Spread, chosen: tuple[int, ...]) -> list[Mark]:
-    """A tint behind the chosen traces."""
+    """A tint over the chosen traces."""
     x = spread.x[np.isin(spread.traces, chosen)]
     x, far = segments(x - spread.step / 2, 0 * x + 30, x + spread.step / 2, 0 * x + 30)
     return [Area(x, far, -far, ACCENT, opacity=0.12)]

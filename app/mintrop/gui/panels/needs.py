@@ -4,11 +4,9 @@ import numpy as np
 
 from mintrop.delay_time.analysis import Analysis
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.panel import Needs
+from mintrop.gui.widgets.panel import WAITING, Needs
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.line import Line
-
-WAITING = "Working…"
 
 
 def line(session: Session) -> Line:
@@ -18,10 +16,17 @@ def line(session: Session) -> Line:
     return session.project.line
 
 
-def arrivals(session: Session) -> Arrivals:
-    """Picks that can be interpreted."""
+def picks(session: Session) -> None:
+    """Picks on a line whose geometry can be right."""
+    if any(doubt.certain for doubt in session.results.geometry_doubts):
+        raise Needs(session.results.geometry_doubts[0].text, "geometry")
     if line(session).records and not np.isfinite(session.project.picks.time).any():
         raise Needs("This needs first breaks. Click them on the gather, or have them picked.", "pick_line")
+
+
+def arrivals(session: Session) -> Arrivals:
+    """Picks that can be interpreted."""
+    picks(session)
     if session.results.arrivals is None:
         raise Needs(session.results.problem or WAITING)
     return session.results.arrivals

@@ -10,8 +10,8 @@ from mintrop.gui.panels import needs
 from mintrop.gui.panels.model_editor import ModelEditor
 from mintrop.gui.panels.travel_times import layer_count_choice
 from mintrop.gui.view import RaysShown
-from mintrop.gui.widgets.controls import Bar, Choice, action_button
-from mintrop.gui.widgets.panel import Needs, Panel
+from mintrop.gui.widgets.controls import Bar, Choice, action_button, named, plain_label
+from mintrop.gui.widgets.panel import WAITING, Needs, Panel
 from mintrop.gui.widgets.plot import Plot
 from mintrop.project.results import Results
 
@@ -32,12 +32,13 @@ class SectionPanel(Panel):
         self.body.addWidget(self.plot, 1)
         self.body.addWidget(self.fields)
         self.bar.add("Layers", layer_count_choice(session))
-        rays = Choice(
-            {kind.value: kind for kind in RaysShown}, lambda: session.view.rays, lambda r: session.look(rays=r)
-        )
-        self.bar.add("", rays, tip="Rays")
+        self.bar.add("", Choice(named(RaysShown), *session.bound("rays")), tip="Rays")
         self.editor.add_controls(self.fields)
         self.fields.add("", action_button(self.commands["follow_picks"], text=True))
+        self.bar.add("", scale := plain_label(kind="muted"), tip="Vertical exaggeration")
+        self.plot.canvas.box.sigTransformChanged.connect(
+            lambda: scale.setText(f"V.E. {self.plot.canvas.exaggeration:.1f}×")
+        )
         self.plot.canvas.released.connect(self.refresh)
 
     def draw(self) -> None:
@@ -45,7 +46,7 @@ class SectionPanel(Panel):
         arrivals, results, units = needs.arrivals(session), session.results, session.project.units
         ahead = session.dragging and results.project is not session.project and session.project.pick_set.section
         if (section := ahead or results.section) is None:
-            raise Needs(results.problem or needs.WAITING)
+            raise Needs(results.problem or WAITING)
         self.editor.follow(section)
         rays = self.kept("rays", _rays, results, session.view.rays, session.shot)
         chart = self.kept("chart", section_chart, section, arrivals.picks, rays, units)

@@ -53,6 +53,12 @@ class Canvas(pg.PlotWidget):
             item.setStyle(maxTickLevel=1, tickLength=4)
         self.getPlotItem().getAxis("left").setWidth(58)
 
+    @property
+    def exaggeration(self) -> float:
+        """How many times larger the vertical scale is than the horizontal one."""
+        area = self.box.viewRect()
+        return area.width() * self.box.height() / max(area.height() * self.box.width(), 1e-12)
+
     def pointer(self, event: QMouseEvent, double: bool = False) -> Pointer:
         """Where a mouse event is in the chart."""
         place = self.box.mapSceneToView(self.viewportTransform().inverted()[0].map(event.position()))

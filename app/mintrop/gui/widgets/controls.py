@@ -2,7 +2,8 @@
 
 import html
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -54,6 +55,15 @@ def action_button(action: QAction, text: bool = False) -> QToolButton:
     return button
 
 
+def menu_button(text: str, actions: Sequence[QAction]) -> QToolButton:
+    """A button that drops a menu."""
+    button = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setText(text)
+    button.addActions(actions)
+    button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+    return button
+
+
 def typed_number(text: str) -> float | None:
     """The number that was typed, with a decimal point or comma; None for no text."""
     try:
@@ -63,6 +73,11 @@ def typed_number(text: str) -> float | None:
     if value is not None and not abs(value) < 1e9:
         raise MintropError(f"“{text}” is not a number that can be used here.")
     return value
+
+
+def named(choices: type[StrEnum]) -> dict[str, Any]:
+    """The options of a `Choice` among the members of an enumeration."""
+    return {choice.value: choice for choice in choices}
 
 
 class Choice(QComboBox):
@@ -125,7 +140,7 @@ class Number(QWidget):
         self._quantity, self._get, self._put, self._units = quantity, get, put, Units.METRES
         self.field.setPlaceholderText(empty)
         self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance(max("00000.00", empty, key=len)) + 12)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance(max("0000.00", empty, key=len)) + 12)
         self.field.editingFinished.connect(self._entered)
         self.setFocusProxy(self.field)
         row(self, self.field, self._unit).addStretch()

@@ -1,17 +1,16 @@
 """A legend that stands outside its plot, so that it hides nothing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
-from PySide6.QtCore import QPoint, QRect, QSize
+import numpy as np
+from PySide6.QtCore import QPoint, QSize
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from mintrop.figures.chart import Area, Curve, Points
-from mintrop.gui import theme
-from mintrop.gui.widgets.marks import paint_of, pen_of
+from mintrop.figures.chart import Curve, Drawn, Points, Text
+from mintrop.gui.widgets.marks import Frame, paint
 
-Entry = Curve | Points | Area
 SAMPLE, GAP = 22, 10
 
 
@@ -20,10 +19,10 @@ class Legend(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.entries: Sequence[Entry] = ()
+        self.entries: Sequence[Drawn] = ()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def show_entries(self, entries: Sequence[Entry]) -> None:
+    def show_entries(self, entries: Sequence[Drawn]) -> None:
         """Replace the entries."""
         changed = [(e.label, e.colour) for e in entries] != [(e.label, e.colour) for e in self.entries]
         self.entries = entries
@@ -49,22 +48,18 @@ class Legend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            frame = Frame((0, 1), (0, 1), SAMPLE - 5, self.fontMetrics().height(), self.devicePixelRatioF())
             for entry, corner in zip(self.entries, self._corners(), strict=True):
-                painter.save()
-                painter.translate(corner + QPoint(0, self.fontMetrics().height() // 2))
-                painter.setPen(theme.colour("ink"))
-                painter.drawText(SAMPLE, self.fontMetrics().capHeight() // 2, entry.label)
-                _sample(painter, entry)
-                painter.restore()
+                painter.resetTransform()
+                painter.translate(corner)
+                paint(painter, Text(1.25, 0.5, entry.label, anchor=(0, 0.5)), frame)
+                paint(painter, _sample(entry), frame)
 
 
-def _sample(painter: QPainter, entry: Entry) -> None:
+def _sample(entry: Drawn) -> Drawn:
+    """The entry as a small mark in a frame that runs from 0 to 1."""
+    if isinstance(entry, Points):
+        return replace(entry, x=np.array([0.5]), y=np.array([0.5]), size=max(entry.size, 7))
     if isinstance(entry, Curve):
-        painter.setPen(pen_of(entry))
-        painter.drawLine(0, 0, SAMPLE - 5, 0)
-    elif isinstance(entry, Area):
-        painter.fillRect(QRect(2, -5, SAMPLE - 7, 10), theme.colour(entry.colour, entry.opacity))
-    else:
-        painter.translate(SAMPLE / 2, 0)
-        drawSymbol(painter, entry.symbol.value[0], max(entry.size, 7), **paint_of(entry))
+        return replace(entry, x=np.array([0.0, 1.0]), y=np.full(2, 0.5), opacity=max(entry.opacity, 0.4))
+    return replace(entry, x=np.array([0.1, 0.9]), y=np.full(2, 0.2), base=np.full(2, 0.8))

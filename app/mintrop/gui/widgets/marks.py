@@ -1,70 +1,24 @@
-"""Draws a chart's marks with pyqtgraph items, which are kept and reused from frame to frame."""
+"""Paints a chart's marks straight onto pixels. An item for each mark would take several times as long in a drag."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainterPath, QPen
-from PySide6.QtWidgets import QGraphicsPathItem
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPixmap
 
-from mintrop.figures.chart import Area, Curve, Mark, Points, Text
+from mintrop.figures.chart import Area, Curve, Mark, Points, Symbol, Text
+from mintrop.figures.raster import Style, Wiggles, colour_table, rasterise
 from mintrop.gui import theme
 from mintrop.survey.arrays import Floats
 
-SMOOTH_UP_TO = 900
+SMOOTH_UP_TO = 700
 """Longer curves are drawn without antialiasing, which is several times faster."""
-
-
-def pen_of(curve: Curve) -> QPen:
-    """The pen that draws a curve."""
-    pen = pg.mkPen(theme.colour(curve.colour, curve.opacity), width=curve.width)
-    if curve.dash.value:
-        pen.setDashPattern(list(curve.dash.value))
-    return pen
-
-
-def paint_of(points: Points) -> dict[str, Any]:
-    """The pen and brush that draw points."""
-    colour = theme.colour(points.colour)
-    if points.hollow:
-        return {"pen": pg.mkPen(colour, width=1.5), "brush": pg.mkBrush(None)}
-    return {"pen": pg.mkPen(theme.current().paper if points.size >= 7 else None), "brush": pg.mkBrush(colour)}
-
-
-class Sheet:
-    """A set of marks at one height in a plot, which is replaced as a whole."""
-
-    def __init__(self, box: pg.ViewBox, height: float) -> None:
-        self._box, self._height = box, height
-        self._items: dict[type, list[Any]] = {Curve: [], Points: [], Area: [], Text: []}
-        self._drawn: dict[int, Mark] = {}
-        self.marks: Sequence[Mark] = ()
-
-    def show(self, marks: Sequence[Mark], log: tuple[bool, bool], anew: bool = False) -> None:
-        """Draw these marks in place of the last. `log` says which axes are logarithmic."""
-        self.marks, used = marks, dict.fromkeys(self._items, 0)
-        for order, mark in enumerate(marks):
-            item = self._item(type(mark), used[type(mark)])
-            used[type(mark)] += 1
-            if anew or self._drawn.get(id(item)) != mark:
-                self._drawn[id(item)] = mark
-                _update(item, mark, log)
-            item.setZValue(self._height + order / 1000)
-            item.show()
-        for kind, items in self._items.items():
-            for item in items[used[kind] :]:
-                item.hide()
-
-    def _item(self, kind: type, number: int) -> Any:
-        items = self._items[kind]
-        if number == len(items):
-            make = {Curve: pg.PlotCurveItem, Points: pg.ScatterPlotItem, Area: QGraphicsPathItem, Text: pg.TextItem}
-            items.append(make[kind]())
-            items[-1].setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-            self._box.addItem(items[-1], ignoreBounds=True)
-        return items[number]
+FAR = 1e6
 
 
 def placed(values: Any, log: bool) -> Any:
@@ -72,26 +26,115 @@ def placed(values: Any, log: bool) -> Any:
     return np.log10(np.where(values > 0, values, np.nan)) if log else values
 
 
-def _update(item: Any, mark: Mark, log: tuple[bool, bool]) -> None:
-    x, y = placed(mark.x, log[0]), placed(mark.y, log[1])
-    if isinstance(mark, Text):
-        item.setText(mark.text, theme.colour(mark.colour))
-        item.setAnchor(mark.anchor)
-        item.setPos(float(x), float(y))
+@dataclass(frozen=True)
+class Frame:
+    """The plot's coordinates at the left and right and at the top and bottom of an area of pixels."""
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    width: int
+    height: int
+    ratio: float = 1.0
+    log: tuple[bool, bool] = (False, False)
+
+    def pixels(self, x: Any, y: Any) -> tuple[Floats, Floats]:
+        """Where a chart's points are."""
+        across = (placed(x, self.log[0]) - self.x[0]) * (self.width / (self.x[1] - self.x[0]))
+        down = (placed(y, self.log[1]) - self.y[0]) * (self.height / (self.y[1] - self.y[0]))
+        return np.minimum(np.maximum(across, -FAR), FAR), np.minimum(np.maximum(down, -FAR), FAR)
+
+
+def paint(painter: QPainter, mark: Mark, frame: Frame) -> None:
+    """Paint one mark."""
+    if isinstance(mark, Wiggles):
+        _wiggles(painter, mark, frame)
     elif isinstance(mark, Curve):
-        item.setData(x, y, pen=pen_of(mark), connect="finite", antialias=len(x) <= SMOOTH_UP_TO)
+        _curve(painter, mark, *frame.pixels(mark.x, mark.y))
     elif isinstance(mark, Points):
-        real = np.isfinite(x + y)
-        item.setData(x[real], y[real], symbol=mark.symbol.value[0], size=mark.size, antialias=True, **paint_of(mark))
+        _points(painter, mark, *frame.pixels(mark.x, mark.y), frame.ratio)
+    elif isinstance(mark, Area):
+        _area(painter, mark, *frame.pixels(mark.x, np.array([mark.y, mark.base])))
     else:
-        item.setPath(_outline(x, y, placed(mark.base, log[1])))
-        item.setPen(Qt.PenStyle.NoPen)
-        item.setBrush(theme.colour(mark.colour, mark.opacity))
+        _text(painter, mark, *frame.pixels(mark.x, mark.y))
 
 
-def _outline(x: Floats, top: Floats, base: Floats) -> QPainterPath:
-    path, real = QPainterPath(), np.flatnonzero(np.isfinite(x + top + base))
+def _wiggles(painter: QPainter, wiggles: Wiggles, frame: Frame) -> None:
+    width, height = round(frame.width * frame.ratio), round(frame.height * frame.ratio)
+    pixels = rasterise(wiggles, frame.x, frame.y, width, height, frame.ratio)
+    image = QImage(pixels.data, width, height, width, QImage.Format.Format_Indexed8)
+    image.setColorTable(_colours(wiggles.style, wiggles.colour, theme.current()))
+    image.setDevicePixelRatio(frame.ratio)
+    painter.drawImage(0, 0, image)
+
+
+@lru_cache
+def _colours(style: Style, colour: str, colours: theme.Theme) -> list[int]:
+    return (
+        colour_table(style, colour, colours.paper, colours.ink).astype(int) @ [1 << 16, 1 << 8, 1, 1 << 24]
+    ).tolist()
+
+
+def _curve(painter: QPainter, curve: Curve, x: Floats, y: Floats) -> None:
+    pen = QPen(theme.colour(curve.colour, curve.opacity), curve.width)
+    if curve.dash.value:
+        pen.setDashPattern(list(curve.dash.value))
+    painter.setPen(pen)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(x) <= SMOOTH_UP_TO)
+    if curve.dash.value:
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawPath(pg.arrayToQPath(x, y, connect="finite"))
+        return
+    ends = np.column_stack([x[:-1], y[:-1], x[1:], y[1:]])
+    if len(ends := ends[np.isfinite(ends.sum(axis=1))]):
+        lines = PrimitiveArray(QLineF, 4)
+        lines.resize(len(ends))
+        lines.ndarray()[:] = ends
+        painter.drawLines(*lines.drawargs())
+
+
+def _points(painter: QPainter, points: Points, x: Floats, y: Floats, ratio: float) -> None:
+    if not (real := np.isfinite(x + y)).any():
+        return
+    colour = theme.colour(points.colour).name()
+    stamp = _stamp(points.symbol, points.size, colour, points.hollow, theme.current().paper, ratio)
+    fragments = PrimitiveArray(QPainter.PixmapFragment, 10)
+    fragments.resize(int(real.sum()))
+    table = fragments.ndarray()
+    table[:] = 0, 0, 0, 0, stamp.width(), stamp.height(), 1 / ratio, 1 / ratio, 0, 1
+    table[:, 0], table[:, 1] = x[real], y[real]
+    painter.drawPixmapFragments(*fragments.drawargs(), stamp)  # type: ignore[call-arg]
+
+
+@lru_cache(512)
+def _stamp(symbol: Symbol, size: float, colour: str, hollow: bool, paper: str, ratio: float) -> QPixmap:
+    side = int((size + 3) * ratio) | 1
+    stamp = QPixmap(side, side)
+    stamp.fill(Qt.GlobalColor.transparent)
+    pen = pg.mkPen(colour, width=1.5 * ratio) if hollow else pg.mkPen(paper if size >= 7 else None)
+    with QPainter(stamp) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(side / 2, side / 2)
+        drawSymbol(painter, symbol.value[0], size * ratio, pen, pg.mkBrush(None if hollow else QColor(colour)))
+    return stamp
+
+
+def _area(painter: QPainter, area: Area, x: Floats, sides: Floats) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colour(area.colour, area.opacity))
+    real = np.flatnonzero(np.isfinite(x + sides[0] + sides[1]))
     for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
-        if len(run) > 1:
-            path.addPath(pg.arrayToQPath(np.r_[x[run], x[run[::-1]]], np.r_[top[run], base[run[::-1]]]))
-    return path
+        back = run[::-1]
+        outline = np.concatenate([x[run], x[back]]), np.concatenate([sides[0, run], sides[1, back]])
+        painter.drawPolygon(pg.functions.arrayToQPolygonF(*outline))
+
+
+def _text(painter: QPainter, text: Text, x: Floats, y: Floats) -> None:
+    if np.isfinite(x + y):
+        metrics = painter.fontMetrics()
+        left, top = x - text.anchor[0] * metrics.horizontalAdvance(text.text), y - text.anchor[1] * metrics.height()
+        if text.boxed:
+            box = QRectF(float(left), float(top), metrics.horizontalAdvance(text.text), metrics.height())
+            painter.fillRect(box, theme.colour(theme.current().paper, 0.85))
+        painter.setPen(theme.colour(text.colour))
+        painter.drawText(QPointF(float(left), float(top) + metrics.ascent()), text.text)

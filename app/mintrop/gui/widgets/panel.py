@@ -13,6 +13,7 @@ from mintrop.survey.errors import MintropError
 
 Value = TypeVar("Value")
 Actions = Mapping[str, QAction]
+WAITING = "Working…"
 
 
 class Needs(MintropError):
@@ -30,6 +31,7 @@ class Panel(QWidget):
     """
 
     title = ""
+    works_without_a_line = False
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__()
@@ -41,6 +43,7 @@ class Panel(QWidget):
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self._lay_out()
         session.changed.connect(self.refresh)
+        session.later.ready.connect(self.refresh)
 
     def _lay_out(self) -> None:
         self._stack.addWidget(full := QWidget())
@@ -88,8 +91,8 @@ class Panel(QWidget):
             self._say(error)
         else:
             self._stack.setCurrentIndex(0)
-        self.bar.setEnabled(bool(self.session.project.line.shots))
-        sync_all(self, self.session.project.units)
+        if len(self.session.project.line.traces) or self.works_without_a_line:
+            sync_all(self, self.session.project.units)
 
     def _say(self, error: MintropError) -> None:
         action = error.action if isinstance(error, Needs) else ""
@@ -113,3 +116,10 @@ class Panel(QWidget):
         if name not in self._kept or self._kept[name][0] != inputs:
             self._kept[name] = inputs, make(*inputs)
         return self._kept[name][1]
+
+    def later(self, name: str, make: Callable[..., Value], *inputs: Any, stale: bool = False) -> Value:
+        """Like `kept`, but off the GUI thread. Meanwhile the panel waits, or with `stale` has the last value."""
+        done, fresh = self.session.later.get(f"{self.title}/{name}", make, inputs, not self.session.dragging)
+        if done is None or not (fresh or stale):
+            raise Needs(WAITING)
+        return done.result()

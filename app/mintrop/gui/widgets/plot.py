@@ -17,7 +17,8 @@ from mintrop.gui.widgets.canvas import Canvas
 from mintrop.gui.widgets.controls import row
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.gui.widgets.legend import Legend
-from mintrop.gui.widgets.marks import Sheet, placed
+from mintrop.gui.widgets.marks import placed
+from mintrop.gui.widgets.sheet import Sheet
 from mintrop.survey.arrays import Floats, Ints
 
 FIGURES = {"PNG image": ".png", "PDF": ".pdf", "SVG drawing": ".svg"}
@@ -37,7 +38,7 @@ class Plot(QWidget):
         self.chart = Chart("", ALONG, TIME, ())
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
         self.zoomed = False
-        self._base, self._live, self._aids, self._selection = (Sheet(self.canvas.box, z) for z in range(1, 5))
+        self._sheet = Sheet(self.canvas.box)
         self._theme: theme.Theme | None = None
         self._cursor = QFrame(self.canvas, frameShape=QFrame.Shape.VLine)
         self._cursor.setEnabled(False)
@@ -71,17 +72,15 @@ class Plot(QWidget):
         layout.addWidget(footer)
 
     def show_chart(self, chart: Chart, live: Sequence[Mark] = (), aids: Sequence[Mark] = ()) -> None:
-        """Draw a chart. Marks that were drawn last time cost nothing."""
-        if anew := self._theme != theme.current():
+        """Draw a chart. Its own marks cost nothing if they are those of last time."""
+        if self._theme != theme.current():
             self._theme = theme.current()
             self._menu_button.setIcon(theme.icon("dots-horizontal"))
         if (chart.x.name, chart.y.name) != (self.chart.x.name, self.chart.y.name):
             self.zoomed = False
         self.chart = replace(chart, marks=(*chart.marks, *live))
         self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
-        for sheet, marks in ((self._base, chart.marks), (self._live, live), (self._aids, aids)):
-            sheet.show(marks, self.canvas.log, anew)
-        self._selection.show(self._selected(), self.canvas.log, anew)
+        self._sheet.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)
         self.legend.show_entries(self.chart.legend)
         self._frame()
 

@@ -42,6 +42,8 @@ class _Model(QAbstractTableModel):
         field = self.listing.fields[section]
         if role == Role.DisplayRole:
             return field.quantity.label(field.name, self.units)
+        if role == Role.TextAlignmentRole and len(field.values) and isinstance(field.values[0], str):
+            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         return plain_tip(field.tip) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -92,7 +94,6 @@ class Table(QTableView):
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(40)
         if not editors:
@@ -120,7 +121,15 @@ class Table(QTableView):
         model.beginResetModel()
         model.listing, model.units = listing, units
         model.endResetModel()
+        self.horizontalHeader().setStretchLastSection(
+            bool(len(listing)) and isinstance(listing.fields[-1].values[0], str)
+        )
         self.resizeColumnsToContents()
+        for column, field in enumerate(listing.fields):
+            if field.name in self._editors:
+                self.setColumnWidth(
+                    column, max(self.columnWidth(column), self.fontMetrics().horizontalAdvance("00000.000"))
+                )
 
     def show_row(self, row: int) -> None:
         """Select a row without reporting it as chosen."""

@@ -1,0 +1,67 @@
+"""The command that makes a project, or a geometry table, of records that need more than their headers."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from typer import Option
+
+from mintrop.cli import options as o
+from mintrop.cli.records import Written
+from mintrop.figures.export import require_suffix
+from mintrop.formats.geometry import write_geometry
+from mintrop.project.blows import stack_repeats
+from mintrop.project.checks import geometry_doubts
+from mintrop.project.geometry import geometry_table, with_component
+from mintrop.project.importing import Reading, load
+from mintrop.project.layout import from_tape
+from mintrop.project.storage import SUFFIX, save_project
+from mintrop.survey.errors import MintropError
+from mintrop.survey.records import HeaderBytes
+from mintrop.survey.units import Units
+
+Bytes = Annotated[
+    list[str] | None,
+    Option(
+        "--header-byte", metavar="NAME=BYTE", help=f"Where SEG-Y keeps {', '.join(vars(HeaderBytes()))}. May repeat."
+    ),
+]
+
+
+def prepare(
+    inputs: o.Inputs,
+    outputs: Written,
+    geometry: o.Geometry = None,
+    topography: o.Topography = None,
+    tape: Annotated[bool, Option("--tape", help="Positions were measured along the ground.")] = False,
+    stack: Annotated[bool, Option("--stack", help="Stack repeated blows, and subtract opposite ones.")] = False,
+    component: Annotated[str | None, Option(help="Which of several components to use.")] = None,
+    header_bytes: Bytes = None,
+    units: o.Lengths = None,
+) -> None:
+    """Write a project (.mintrop) for the other commands to take, or its geometry table (.csv)."""
+    require_suffix(outputs, (SUFFIX, ".csv"), "a line")
+    o.protect_inputs(outputs, [*inputs, geometry, topography])
+    reading = Reading(units or Units.METRES, header_bytes=_header_bytes(header_bytes or []))
+    loaded = load(inputs, reading, geometry=geometry, topography=topography)
+    o.warn(loaded.notes)
+    project = with_component(loaded.value, component) if component else loaded.value
+    project = replace(from_tape(project) if tape else project, units=units or project.units)
+    if stack:
+        stacked = stack_repeats(project)
+        o.warn(stacked.notes)
+        project = stacked.value
+    o.warn(doubt.text for doubt in geometry_doubts(project.line))
+    for path in outputs:
+        if path.suffix.lower() == SUFFIX:
+            save_project(project, path)
+        else:
+            write_geometry(geometry_table(project), path, units=project.units)
+
+
+def _header_bytes(given: list[str]) -> HeaderBytes:
+    try:
+        return HeaderBytes(**{name: int(byte) for name, byte in (text.split("=") for text in given)})
+    except (TypeError, ValueError):
+        raise MintropError(
+            f"--header-byte takes a name and a byte, such as shot_x=73, not {' '.join(given)}."
+        ) from None

@@ -1,0 +1,107 @@
+"""The gather's controls, in bars of which one is open at a time."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mintrop.figures.charts.gather import OVERLAY, STACK, Sorting
+from mintrop.figures.quantity import Quantity
+from mintrop.figures.raster import Style
+from mintrop.gui.session import Session
+from mintrop.gui.view import GUIDES, Tool
+from mintrop.gui.widgets.controls import Bar, Choice, Number, Stepper, Toggle, named
+from mintrop.picking.phases import Snap
+from mintrop.project.geometry import with_component
+from mintrop.project.pick_edits import delete_picks, set_errors, set_picks
+
+
+def picking_bar(session: Session) -> Bar:
+    """The mouse's tool, snapping, and the current pick in numbers."""
+    bar = Bar()
+
+    def type_time(time: float | None) -> None:
+        trace = np.array([session.view.trace])
+        session.edit(
+            "Pick", lambda project: delete_picks(project, trace) if time is None else set_picks(project, trace, time)
+        )
+
+    def type_error(error: float | None) -> None:
+        session.edit("Set the uncertainty", lambda project: set_errors(project, session.chosen, error))
+
+    bar.add("", Choice(named(Tool), *session.bound("tool")), tip="Mouse tool")
+    bar.add("", Choice(named(Snap), *session.bound("snap")), tip="Snap")
+    bar.add("Time", Number(Quantity.TIME, lambda: session.project.picks.time[session.view.trace], type_time, "none"))
+    error = Number(Quantity.TIME, lambda: session.project.picks.error[session.view.trace], type_error, "none")
+    bar.add("±", error, tip="The uncertainty of the chosen picks, as one standard deviation")
+    return bar
+
+
+def display_bar(session: Session) -> Bar:
+    """How the traces are drawn."""
+    bar = Bar()
+    bar.add("", Choice(named(Style), *session.bound("look.style")), tip="Display")
+    bar.add("Gain", Stepper(-40, 80, 3, " dB", *session.bound("look.gain")))
+    bar.add("Clip", Stepper(0.2, 10, 0.2, "", *session.bound("look.clip")), tip="The widest swing, in trace spacings")
+    bar.add("", Toggle("Normalise", *session.bound("look.normalise")), tip="Scale each trace by its own first arrival")
+    bar.add("Gather by", Choice(named(Sorting), *session.bound("sorting")))
+    reduction = Number(Quantity.SPEED, *_positive(*session.bound("processing.reduction")), "off")
+    bar.add("Reduce at", reduction, tip="Draw each trace earlier by its offset over this velocity")
+    return bar
+
+
+def filter_bar(session: Session) -> Bar:
+    """Filters and gains."""
+    bar = Bar()
+
+    def number(name: str, quantity: Quantity = Quantity.PLAIN) -> Number:
+        return Number(quantity, *_positive(*session.bound(f"processing.filters.{name}")), "off", "Hz")
+
+    bar.add("Low cut", number("low_cut"))
+    bar.add("High cut", number("high_cut"))
+    tip = "A zero-phase filter keeps peaks in place but makes onsets early. Pick with it off"
+    bar.add("", Toggle("Zero phase", *session.bound("processing.filters.zero_phase")), tip=tip)
+    mains = Choice({"Off": None, "50 Hz": 50.0, "60 Hz": 60.0}, *session.bound("processing.filters.mains"))
+    bar.add("Notch", mains, tip="Takes out mains hum, for the automatic picker too")
+    bar.add("AGC", number("agc", Quantity.TIME), tip="The window of the automatic gain control")
+    bar.add(
+        "Time gain", Stepper(0, 3, 0.5, "", *session.bound("processing.filters.time_power")), tip="The power of time"
+    )
+    bar.add("", Toggle("Spectrum", *session.bound("spectrum")))
+    return bar
+
+
+def guide_bar(session: Session) -> Bar:
+    """What is drawn beside the picks."""
+    bar = Bar()
+    for name, text in GUIDES.items():
+        bar.add("", Toggle(text, *session.bound(name)))
+    return bar
+
+
+def blow_choice(session: Session) -> Choice:
+    """The stack, one blow of it, or all of them overlaid."""
+
+    def options() -> dict[str, int]:
+        blows = session.project.line.shots[session.shot].blows
+        return {"Stack": STACK, "Overlay": OVERLAY} | {f"{n + 1}: {blow.name}": n for n, blow in enumerate(blows)}
+
+    get, put = session.bound("processing.blow")
+    return Choice(options, lambda: get() if get() in options().values() else STACK, put)
+
+
+def component_choice(session: Session) -> Choice:
+    """Which component of three-component records is used."""
+    return Choice(
+        lambda: {f"Component {name}": name for name in session.project.line.components},
+        lambda: session.project.line.component,
+        lambda name: session.edit("Choose the component", lambda project: with_component(project, name)),
+    )
+
+
+def _positive(
+    get: Callable[[], object], put: Callable[[object], object]
+) -> tuple[Callable[[], object], Callable[..., object]]:
+    return get, lambda value: put(value if value and value > 0 else None)
+
+
+BARS = {"Picking": picking_bar, "Display": display_bar, "Filters": filter_bar, "Guides": guide_bar}

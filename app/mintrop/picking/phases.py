@@ -1,0 +1,126 @@
+"""Aids to picking by hand: snapping to a feature of the trace, and following a phase across a gather."""
+
+from enum import StrEnum
+
+import numpy as np
+
+from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.records import Gather
+
+LEAST_LIKENESS = 0.5
+"""A trace whose correlation with the phase is lower than this gets no pick from it."""
+MOST_SKIPPED = 3
+
+
+class Snap(StrEnum):
+    """What a pick is drawn to."""
+
+    NONE = "No snap"
+    ONSET = "Snap to onset"
+    PEAK = "Snap to peak"
+    TROUGH = "Snap to trough"
+    ZERO = "Snap to zero crossing"
+
+
+def _cut(gather: Gather, row: int, times: Floats) -> Floats:
+    trace = gather.samples[row]
+    return np.interp((times - gather.start[row]) / gather.interval, np.arange(len(trace)), trace)
+
+
+def period_at(gather: Gather, row: int, time: float) -> float:
+    """The period of the swings that follow `time`, as four times the lag at which they stop resembling themselves."""
+    period = float(np.clip(time, 40 * gather.interval, 400 * gather.interval))
+    for _ in range(3):
+        wave = _cut(gather, row, np.arange(time, time + 2 * period, gather.interval))
+        echo = np.correlate(wave - wave.mean(), wave - wave.mean(), "full")[len(wave) - 1 :]
+        period = 4 * gather.interval * float(np.clip((echo <= 0).argmax(), 2, 300))
+    return period
+
+
+def snapped(gather: Gather, row: int, time: float, snap: Snap) -> float:
+    """The time of the nearest such feature within half a period; `time` itself if there is none."""
+    if snap is Snap.NONE:
+        return time
+    reach = max(round(0.5 * period_at(gather, row, time) / gather.interval), 4)
+    here = (time - gather.start[row]) / gather.interval
+    first = int(np.clip(here - reach, 0, gather.samples.shape[1]))
+    wave = gather.samples[row, first : max(int(here) + reach + 2, 0)].astype(float)
+    if len(wave) < 5 or not np.ptp(wave):
+        return time
+    places = first + _features(wave, snap)
+    return float(gather.start[row] + gather.interval * places[abs(places - here).argmin()]) if len(places) else time
+
+
+def _features(wave: Floats, snap: Snap) -> Floats:
+    if snap is Snap.ONSET:
+        return np.array([_onset(wave)])
+    if snap is Snap.ZERO:
+        before = np.flatnonzero((wave[:-1] > 0) != (wave[1:] > 0))
+        return before + wave[before] / (wave[before] - wave[before + 1])
+    wave = wave if snap is Snap.PEAK else -wave
+    left, middle, right = wave[:-2], wave[1:-1], wave[2:]
+    tops = np.flatnonzero((middle > left) & (middle >= right))
+    tops = tops[middle[tops] >= middle[tops].max(initial=-np.inf) - 0.3 * np.ptp(wave)]  # not ripples on a flank
+    return tops + 1 + 0.5 * (left - right)[tops] / (left - 2 * middle + right)[tops]
+
+
+def _onset(wave: Floats) -> float:
+    """Where the variance changes most, by Akaike's criterion (Maeda 1985)."""
+
+    def variances(values: Floats) -> Floats:
+        count = np.arange(1, len(values) + 1)
+        return np.cumsum(values**2) / count - (np.cumsum(values) / count) ** 2 + 1e-8 * np.ptp(values) ** 2
+
+    before, after, split = variances(wave)[1:-2], variances(wave[::-1])[::-1][2:-1], np.arange(2, len(wave) - 1)
+    return float(split[np.argmin(split * np.log(before) + (len(wave) - split) * np.log(after))] - 1)
+
+
+def follow_phase(gather: Gather, row: int, time: float, fixed: Floats, usable: Bools) -> Floats:
+    """The times of the phase at `time` on every trace that can be reached from `row`; NaN on the others.
+
+    Each trace is matched with a running mean of those before it. A `fixed` time is kept, and followed from there.
+    """
+    found, period = np.full(len(gather), np.nan), period_at(gather, row, time)
+    found[row], window = time, np.linspace(-0.3, 0.7, 48) * period
+    for rows in (range(row + 1, len(gather)), range(row - 1, -1, -1)):
+        last, shape, slope = row, _unit(_cut(gather, row, time + window)), None
+        for other in (other for other in rows if usable[other]):
+            if abs(other - last) > MOST_SKIPPED + 1:
+                break
+            if np.isfinite(fixed[other]):
+                found[other] = fixed[other]
+            else:
+                tried, prior = _candidates(gather, last, other, found[last], slope, period)
+                match = _unit(_cut(gather, other, tried[:, None] + window)) @ shape
+                if match[best := int(np.argmax(match - prior))] < LEAST_LIKENESS:
+                    continue
+                found[other] = tried[best]
+            run = abs(gather.offset[other]) - abs(gather.offset[last])
+            slope = (found[other] - found[last]) / run if abs(run) > 1e-6 else slope
+            last, shape = other, _unit(0.6 * shape + 0.4 * _unit(_cut(gather, other, found[other] + window)))
+    return found
+
+
+def _candidates(
+    gather: Gather, last: int, row: int, time: float, slope: float | None, period: float
+) -> tuple[Floats, Floats]:
+    """Times to try on the next trace, with a penalty for those that a travel-time curve would not reach."""
+    near, far = abs(gather.offset[last]), abs(gather.offset[row])
+    direct = time * far / near if near > 0.2 * far else time + 2 * period  # no slower than straight from the shot
+    expected = time + (far - near) * slope if slope is not None and slope > 0 else time
+    low, high = sorted([time, direct])
+    tried = np.arange(low - 0.3 * period, high + 0.3 * period, max(period / 100, (high - low) / 400))
+    outside = np.maximum(low - tried, tried - high).clip(0)
+    return tried, (outside + 0.25 * abs(tried - np.clip(expected, low, high))) / period
+
+
+def _unit(waves: Floats) -> Floats:
+    centred = waves - waves.mean(axis=-1, keepdims=True)
+    return centred / (np.linalg.norm(centred, axis=-1, keepdims=True) + 1e-300)
+
+
+def likeness(gather: Gather, rows: tuple[int, int], times: tuple[float, float], period: float) -> float:
+    """The correlation of the first swings of two traces."""
+    window = np.linspace(-0.1, 0.9, 48) * period
+    one, other = (_unit(_cut(gather, row, time + window)) for row, time in zip(rows, times, strict=True))
+    return float(one @ other)

@@ -1,0 +1,101 @@
+"""Faults of the field work that show in the picks and traces: misplaced shots, and swapped or reversed channels."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from mintrop.picking.energy import among_neighbours
+from mintrop.picking.phases import likeness, period_at
+from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.picks import Picks, spacing, stations
+from mintrop.survey.records import Gather
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`trace` shows it best. `x` is the shot's or the geophone's position, and `other_x` where it seems to be."""
+
+    trace: int
+    x: float
+    other_x: float = np.nan
+
+
+def misplaced_shots(picks: Picks, shot: Ints) -> Iterator[Fault]:
+    """Shots whose earliest picks are more than a geophone away from them."""
+    step = spacing(picks.receiver_x)
+    for rows in (np.flatnonzero(shot == each) for each in np.unique(shot)):
+        rows = rows[np.argsort(picks.receiver_x[rows])]
+        x, time, claimed = picks.receiver_x[rows], picks.time[rows], picks.shot_x[rows[0]]
+        if len(rows) < 6:
+            continue
+        steady = among_neighbours(time)
+        earliest, nearest = np.where(steady <= steady.min(), time, np.inf).argmin(), abs(x - claimed).argmin()
+        elsewhere = earliest != nearest and abs(x[earliest] - claimed) > 1.2 * step
+        if abs(x[nearest] - claimed) > 2 * step:  # from beyond the spread, thinning cover can make times fall a little
+            clear = time[earliest] < 0.5 * time[nearest] or np.cov(abs(x - claimed), time)[0, 1] < 0
+        else:
+            clear = time[nearest] - time[earliest] > 0.08 * np.ptp(steady)
+        if elsewhere and clear:
+            yield Fault(int(picks.trace[rows[earliest]]), float(claimed), float(x[earliest]))
+
+
+def swapped_channels(picks: Picks, shot: Ints) -> Iterator[Fault]:
+    """Pairs of geophones whose exchange smooths the curves of most shots. A local delay is not cured by that."""
+    x, station = stations(picks.receiver_x)
+    if len(x) < 6:
+        return
+    row = np.unique(shot, return_inverse=True)[1]
+    time, trace = np.full((row.max() + 1, len(x)), np.nan), np.zeros(len(x), np.int64)
+    time[row, station], trace[station] = picks.time, picks.trace
+    bends = _bends(time)
+    usual, roughest = np.median(bends[bends > 0]) if bends.any() else np.inf, np.argsort(-bends.sum(axis=0))[:8] + 1
+    candidates, gains = {*combinations(sorted(roughest.tolist()), 2), *((i, i + 1) for i in range(len(x) - 1))}, {}
+    for one, two in candidates:
+        near = np.unique(np.clip(np.add.outer([one, two], range(-2, 3)), 0, len(x) - 1))
+        turned = np.where(near == one, two, np.where(near == two, one, near))
+        counted = np.isin(near[1:-1], np.add.outer([one, two], range(-1, 2)))
+        both = np.isfinite(time[:, one] + time[:, two])
+        before, after = (_bends(time[both][:, order])[:, counted].sum(axis=1) for order in (near, turned))
+        if (
+            both.sum() >= 3
+            and np.mean(after < before) >= 0.75
+            and after.sum() < 0.6 * before.sum()
+            and np.median(before - after) > 2 * usual
+        ):
+            gains[one, two] = before.sum() - after.sum()
+    taken: set[int] = set()
+    for one, two in sorted(gains, key=lambda pair: -gains[pair]):
+        if taken.isdisjoint((one, two)):
+            taken.update((one - 1, one, one + 1, two - 1, two, two + 1))
+            yield Fault(int(trace[one]), float(x[one]), float(x[two]))
+
+
+def _bends(time: Floats) -> Floats:
+    return np.nan_to_num(abs(np.diff(time, 2, axis=1)))
+
+
+def reversed_geophones(gathers: Iterable[Gather], picked: Floats) -> Iterator[Fault]:
+    """Geophones whose first swing opposes both neighbours', where those agree, in most shots. `picked` is by trace."""
+    votes: dict[float, list[tuple[float, int]]] = defaultdict(list)
+    for gather in gathers:
+        rows = np.argsort(gather.receiver_x)
+        rows = rows[np.isfinite(picked[gather.trace[rows]]) & ~gather.killed[rows]].tolist()
+        time, x = picked[gather.trace], gather.receiver_x
+        period = float(np.median([period_at(gather, row, time[row]) for row in rows[:: len(rows) // 5 + 1]] or [0]))
+        for left, row, right in zip(rows, rows[1:], rows[2:], strict=False):
+            if (
+                gather.offset[left] * gather.offset[right] > 0
+                and x[left] < x[right]
+                and likeness(gather, (left, right), (time[left], time[right]), period) > 0.7
+            ):
+                expected = float(np.interp(x[row], x[[left, right]], time[[left, right]]))
+                alike = min(
+                    (likeness(gather, (side, row), (time[side], expected), period) for side in (left, right)), key=abs
+                )
+                votes[round(float(x[row]), 2)].append((alike, int(gather.trace[row])))
+    for place, found in sorted(votes.items()):
+        if len(found) >= 2 and np.mean([alike < -0.5 for alike, _ in found]) > 0.6:
+            yield Fault(min(found)[1], place)

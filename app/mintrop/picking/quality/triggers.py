@@ -1,0 +1,87 @@
+"""Trigger errors: a constant by which all the times of a shot are off."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.picking.quality.reciprocity import Reciprocals
+from mintrop.survey.arrays import Bools, Columns, Floats, Ints, column
+from mintrop.survey.fitting import Equations, robust_scale, solve, widening
+from mintrop.survey.picks import Picks, spacing
+
+FINEST = 1e-4
+"""Seconds. No evidence is taken as better than this."""
+
+
+@dataclass(frozen=True, eq=False)
+class ShotShifts(Columns):
+    """A row per shot that has evidence. `shift` is to be added to its times, and `clear` says that it is no chance."""
+
+    shot: Ints = column(np.int64)
+    x: Floats = column(float)
+    shift: Floats = column(float)
+    error: Floats = column(float)
+    pairs: Ints = column(np.int64)
+    clear: Bools = column(bool)
+
+
+def _at_the_shot(picks: Picks, rows: Ints, step: float) -> tuple[float, float]:
+    """A curve carried back to its shot: the time there, and the time that it gains over one receiver spacing."""
+    distance, found = np.hypot(picks.offset[rows], picks.shot_depth[rows]), []
+    for side in (-1, 1):
+        near = np.flatnonzero(side * picks.offset[rows] > -0.1 * step)
+        near = near[np.argsort(distance[near])][:2]
+        if (
+            len(near) == 2
+            and distance[near[0]] < 1.3 * step
+            and 0.2 * step < (run := np.ptp(distance[near])) < 2.1 * step
+        ):
+            slope = np.diff(picks.time[rows[near]])[0] / run
+            found.append((picks.time[rows[near[0]]] - slope * distance[near[0]], slope * step))
+    intercept, gain = np.mean(found, axis=0) if found else (np.nan, np.nan)
+    return float(intercept), float(gain)
+
+
+def shot_shifts(picks: Picks, shot: Ints, pairs: Reciprocals) -> ShotShifts:
+    """Fit each shot's lateness to the reciprocal mismatches and the near-offset times, taking most shots as right.
+
+    Near-offset times are a little late wherever velocity rises with depth. So what they all share counts as a
+    trigger error only if it is more than the time between two geophones.
+    """
+    shots, first = np.unique(shot, return_index=True)
+    count, step, once = len(shots), spacing(picks.receiver_x), pairs.once
+    near, gain = np.array([_at_the_shot(picks, np.flatnonzero(shot == each), step) for each in shots]).reshape(-1, 2).T
+    seen, ends = np.flatnonzero(np.isfinite(near)), np.searchsorted(shots, np.column_stack([once.shot, once.other]))
+    usual, cell = (float(np.median(values[seen])) if len(seen) else 0.0 for values in (near, abs(gain)))
+    blocks = [
+        Equations(ends, np.tile([1.0, -1.0], (len(once), 1)), once.mismatch, np.ones(len(once))),
+        Equations(seen[:, None], np.ones((len(seen), 1)), near[seen] - usual, np.ones(len(seen))),
+    ]
+    picked = (
+        float(np.nanmedian(picks.error)) if np.isfinite(picks.error).any() else 0.01 * float(np.median(abs(picks.time)))
+    )
+    floors = [max(picked if len(once) < 3 * count else 0, FINEST), max(0.2 * cell, picked, FINEST)]
+    late, variance, scales = _robust_fit(blocks, floors, count)
+    pair_count = np.bincount(ends.ravel(), minlength=count)
+    late += usual * (abs(usual) > max(cell, 3 * scales[1] / np.sqrt(max(len(seen), 1))))
+    error = np.sqrt(variance)
+    clear = abs(late) > np.maximum(3 * error, 2 * scales[0])
+    return ShotShifts(shots, picks.shot_x[first], -late, error, pair_count, clear).take(
+        np.isfinite(near) | (pair_count > 0)
+    )
+
+
+def _robust_fit(blocks: list[Equations], floors: list[float], count: int) -> tuple[Floats, Floats, list[float]]:
+    """Reweighted least squares. A weak pull towards zero, by absolute size, settles what the equations leave open."""
+    late, every = np.zeros(count), np.arange(count)
+    for _ in range(12):
+        residuals = [block.value - block.predict(late) for block in blocks]
+        scales = [max(robust_scale(residual), floor) for residual, floor in zip(residuals, floors, strict=True)]
+        weighted = [
+            b._replace(error=s * np.sqrt(widening(r / s))) for b, r, s in zip(blocks, residuals, scales, strict=True)
+        ]
+        pull = 3 * np.sqrt(scales[0] * np.maximum(abs(late), 0.3 * scales[0]))
+        late, variance = solve(
+            [*weighted, Equations(every[:, None], np.ones((count, 1)), 0 * late, pull)], count, every
+        )
+    return late, variance, scales

@@ -1,0 +1,77 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from earths import noisy_picks, random_model, survey
+from mintrop.demo import demo_earth
+from mintrop.layered.rays import trace
+from mintrop.project.attach import attach_picks
+from mintrop.project.document import Project
+from mintrop.project.geometry import set_time_shift
+from mintrop.project.importing import Reading, load
+from mintrop.project.pick_edits import auto_pick
+from mintrop.project.quality import Quality
+from mintrop.project.trace_edits import at_same_geophones, toggle_traces
+
+
+def quality_of(picks):
+    return Quality(attach_picks(Project(), picks, "").value)
+
+
+def kinds(quality):
+    return [finding.kind for finding in quality.findings if finding.kind != "Reciprocal"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_sound_line_raises_nothing(seed):
+    assert kinds(quality_of(noisy_picks(random_model(seed, 2 + seed % 2), seed))) == []
+
+
+def test_shots_between_geophones_have_reciprocal_times():
+    model = random_model(0, 2)
+    pairs = survey(np.arange(1.0, 100, 14), np.arange(0.0, 101, 2), model)
+    found = quality_of(replace(pairs, time=trace(model, pairs).time)).reciprocals.once
+    assert len(found) == 8 * 7 / 2 and np.median(abs(found.mismatch)) < 3e-5
+
+
+@pytest.mark.parametrize("late", [{3: 0.004}, {1: -0.003, 6: 0.06, 7: 0.07}, dict.fromkeys(range(11), 0.03)])
+def test_trigger_errors_are_recovered(late):
+    picks = noisy_picks(random_model(1, 2), 1)
+    errors = np.array([late.get(shot, 0.0) for shot in range(11)])
+    shifts = quality_of(replace(picks, time=picks.time + errors.repeat(48))).shifts
+    assert shifts.shift == pytest.approx(-errors[shifts.shot], abs=0.001)
+    assert (shifts.clear == (errors[shifts.shot] != 0)).all()
+
+
+@pytest.mark.parametrize("pair", [(50.0, 52.5), (30.0, 42.5)])
+def test_swapped_channels_are_told_from_a_local_delay(pair):
+    picks = noisy_picks(random_model(2, 2), 2, 0.0003)
+    x = picks.receiver_x
+    swapped = quality_of(replace(picks, receiver_x=np.select([x == pair[0], x == pair[1]], pair[::-1], x)))
+    assert f"The channels at {pair[0]:g} m and {pair[1]:g} m seem swapped." in [f.text for f in swapped.findings]
+    assert "Swapped" not in kinds(quality_of(replace(picks, time=picks.time + 0.003 * (x == pair[0]))))
+
+
+@pytest.mark.parametrize(("true", "given"), [(43.75, 50.0), (-30.0, 150.0)])
+def test_a_wrong_shot_position_is_flagged(true, given):
+    picks = noisy_picks(random_model(3, 2), 3)
+    found = quality_of(replace(picks, shot_x=np.where(picks.shot_x == true, given, picks.shot_x))).findings
+    assert found[0].kind == "Shot position" and f"at {given:g} m" in found[0].text
+
+
+def test_a_reversed_geophone_is_flagged(demo_records):
+    project = load([demo_records], Reading()).value.with_picks(slice(None), time=1.0)
+    project = project.with_picks(slice(None), time=trace(demo_earth(), project.pick_table()).time)
+    assert kinds(Quality(project)) == []
+    turned = toggle_traces(project, at_same_geophones(project, np.array([10])), "flipped")
+    assert [finding.text for finding in Quality(turned).findings] == ["The geophone at 25 m seems reversed."]
+
+
+def test_the_four_early_triggers_of_fontaines_salees(shared_data):
+    folder = shared_data / "field/fontaines_salees"
+    project = load([folder / "records"], Reading(), geometry=folder / "geometry.csv").value
+    true = project.line.traces.time_shift[::60]
+    project = set_time_shift(project, np.arange(1860), 0.0)
+    shifts = Quality(auto_pick(project).applied_to(project)).shifts
+    assert shifts.shift == pytest.approx(true, abs=0.002) and shifts.clear[true < -0.05].all()
