@@ -1,0 +1,75 @@
+"""The command that makes a tomogram."""
+
+from typing import Annotated
+
+import numpy as np
+from typer import Option
+
+from mintrop.cli import options as o
+from mintrop.figures.export import require_suffix
+from mintrop.formats.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
+from mintrop.project.results import interpret
+from mintrop.survey.errors import MintropError
+from mintrop.survey.units import MS, Units
+from mintrop.tomography.inversion import invert
+from mintrop.tomography.settings import Start, TomographySettings
+from mintrop.tomography.tomogram import Tomogram
+
+
+def tomo(
+    inputs: o.Inputs,
+    outputs: o.Outputs = None,
+    start: Annotated[Start, Option(case_sensitive=False, help="The starting model; auto goes by misfit.")] = Start.AUTO,
+    error_ms: Annotated[float | None, Option(help="The error of every pick, instead of its own.")] = None,
+    smoothing: Annotated[float | None, Option(help="Hold the smoothing; else it is found from the errors.")] = None,
+    robust: Annotated[bool, Option("--robust", help="Take the pull out of wild picks.")] = False,
+    slowest: Annotated[float | None, Option(help="The lower bound on velocities.")] = None,
+    fastest: Annotated[float | None, Option(help="The upper bound on velocities.")] = None,
+    frequency_hz: Annotated[float | None, Option(help="Use wavepaths of this frequency instead of thin rays.")] = None,
+    cell_size: Annotated[float | None, Option(help="The width of the cells.")] = None,
+    layers: o.Layers = None,
+    wave: o.WaveKind = None,
+    geometry: o.Geometry = None,
+    topography: o.Topography = None,
+    units: o.Lengths = None,
+    as_json: o.Json = False,
+) -> None:
+    """Fit a grid of velocities to the picks. Records without picks are picked first."""
+    require_suffix(outputs or [], TOMOGRAM_SUFFIXES, "a tomogram")
+    o.protect_inputs(outputs or [], [*inputs, geometry, topography])
+    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, None)
+    slowest, fastest, cell_size = (_times(value, project.units.metres) for value in (slowest, fastest, cell_size))
+    settings = TomographySettings(
+        start, _times(error_ms, MS), smoothing, robust, slowest, fastest, frequency_hz, cell_size
+    )
+    results = interpret(project)
+    if results.arrivals is None or (start is Start.LAYERED and results.section is None):
+        raise MintropError(results.problem)
+    tomogram = invert(results.arrivals, settings, layered=results.section.model if results.section else None)
+    doubts = (*(doubt.text for doubt in results.geometry_doubts), *tomogram.notes)
+    o.warn(doubts)
+    for path in outputs or ():
+        write_tomogram(tomogram, path, project.units, project.line.topography)
+    if as_json:
+        _print_json(tomogram, doubts)
+    else:
+        _print_summary(tomogram, project.units)
+
+
+def _times(value: float | None, unit: float) -> float | None:
+    return None if value is None else value * unit
+
+
+def _print_json(tomogram: Tomogram, doubts: tuple[str, ...]) -> None:
+    fit = {"rms_ms": tomogram.rms / MS, "chi2": tomogram.chi2, "cells": tomogram.cells, "seconds": tomogram.seconds}
+    way = {"start": tomogram.start, "smoothing": tomogram.smoothing, "iterations": tomogram.iterations}
+    o.print_json({**fit, **way, "warnings": doubts})
+
+
+def _print_summary(tomogram: Tomogram, units: Units) -> None:
+    velocity = tomogram.masked / units.metres
+    deepest = tomogram.depth_edges[1:][tomogram.sampled.any(axis=1)].max() / units.metres
+    print(f"Start: {tomogram.start}; {tomogram.iterations} iterations in {tomogram.seconds:.1f} s")
+    print(f"Rays sample {tomogram.sampled.sum()} of {tomogram.cells} cells, down to {deepest:.1f} {units}")
+    print(f"Velocities: {np.nanmin(velocity):.0f} to {np.nanmax(velocity):.0f} {units.speed}")
+    print(f"RMS misfit: {tomogram.rms / MS:.2f} ms, chi-squared {tomogram.chi2:.2f}")

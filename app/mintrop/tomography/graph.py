@@ -1,0 +1,181 @@
+"""The straight links along which waves may cross a grid, and the length of each link in each cell."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from mintrop.survey.arrays import Floats, Ints, frozen
+from mintrop.survey.kernels import inlined, kernel
+from mintrop.tomography.grid import Grid, flat
+
+Sparse = Any
+"""A SciPy sparse array in compressed rows."""
+
+Indices = NDArray[np.int32]
+
+SECTOR = np.radians(6.0)
+"""A corner is linked to the nearest corner in each sector of this angle."""
+
+LONGEST_LINK = 10.0
+"""In units of the longer side of a cell."""
+
+PLACE_REACH = 6
+"""A shot or receiver is linked to every node within this many columns and rows."""
+
+HAIR = 1e-6
+"""A link along a cell edge is made twice, moved by this many metres into the cell on either side."""
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Nodes are the grid's corners in flat order, and then the places of shots and receivers.
+
+    Node n has the entries from `first[n]` to `first[n + 1]` of `neighbour` and `link`. `lengths` has a row per link and
+    a column per cell, in metres.
+    """
+
+    x: Floats
+    z: Floats
+    first: Indices
+    neighbour: Indices
+    link: Indices
+    lengths: Sparse
+
+
+def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:
+    """The graph of a grid and of places in it, which are in order of x. No link passes above the ground."""
+    corner_x, corner_z = map(flat, grid.corners)
+    node_x, node_z = np.r_[corner_x, x], np.r_[corner_z, grid.ground_at(x) - depth]
+    node_row, node_column = grid.cell_at(node_x, grid.ground_at(node_x) - node_z)
+    along = _edge_links(grid)
+    one, other = np.hstack([along, along, _corner_links(grid), _place_links(grid, x, depth)])
+    one, other = np.where(node_x[one] <= node_x[other], [one, other], [other, one])
+    shift = np.where(np.arange(len(one)) < along.shape[1], -HAIR, HAIR)
+    edges = (frozen(grid.x_edges), frozen(grid.ground), frozen(grid.depth_edges))  # writable ones would compile anew
+    starts, cell, length = _cut_links(*edges, node_x, node_z, node_row, node_column, one, other, shift)
+    lengths = scipy.sparse.csr_array((length, cell, starts), shape=(len(one), grid.cells))
+    return Graph(node_x, node_z, *_neighbours(one, other, starts, len(node_x)), lengths)
+
+
+def _corner_numbers(grid: Grid) -> Ints:
+    rows, columns = len(grid.depth_edges), len(grid.x_edges)
+    return np.arange(rows * columns).reshape(columns, rows).T
+
+
+def _edge_links(grid: Grid) -> Ints:
+    node = _corner_numbers(grid)
+    return np.array([np.r_[node[:-1].ravel(), node[:, :-1].ravel()], np.r_[node[1:].ravel(), node[:, 1:].ravel()]])
+
+
+def _corner_links(grid: Grid) -> Ints:
+    """Links towards larger x, in the same pattern from every corner of a row."""
+    rows, columns, width = len(grid.depth_edges), len(grid.x_edges), grid.cell_size
+    thickness = np.gradient(grid.depth_edges)
+    links = []
+    for row, depth in enumerate(grid.depth_edges):
+        reach = LONGEST_LINK * max(width, thickness[row])
+        to_row, across = (a.ravel() for a in np.mgrid[:rows, 1 : min(int(reach / width) + 1, columns)])
+        way = across * width + 1j * (grid.depth_edges[to_row] - depth)
+        order = np.argsort(abs(way))[: np.count_nonzero(abs(way) <= reach)]
+        chosen = order[np.unique(np.round(np.angle(way[order]) / SECTOR), return_index=True)[1]]
+        chosen = chosen[to_row[chosen] != row]
+        column, which = np.nonzero(np.arange(columns)[:, None] + across[chosen] < columns)
+        links.append([column * rows + row, (column + across[chosen][which]) * rows + to_row[chosen][which]])
+    return np.hstack(links)
+
+
+def _place_links(grid: Grid, x: Floats, depth: Floats) -> Ints:
+    """Links from each place to the corners around it, and to the next few places."""
+    node, (rows, columns) = _corner_numbers(grid), grid.shape
+    row, column = grid.cell_at(x, depth)
+    down, across = (a.ravel() for a in np.mgrid[-PLACE_REACH : PLACE_REACH + 2, -PLACE_REACH : PLACE_REACH + 2])
+    row, column = row[:, None] + down, column[:, None] + across
+    inside = (row >= 0) & (row <= rows) & (column >= 0) & (column <= columns)
+    to_corners = [node.size + np.nonzero(inside)[0], node[row[inside], column[inside]]]
+    place, step = np.nonzero(np.arange(len(x))[:, None] + np.arange(1, PLACE_REACH) < len(x))
+    return np.hstack([to_corners, [node.size + place, node.size + place + step + 1]])
+
+
+@kernel
+def _cut_links(
+    x_edges: Floats,
+    ground: Floats,
+    depth_edges: Floats,
+    x: Floats,
+    z: Floats,
+    node_row: Ints,
+    node_column: Ints,
+    one: Ints,
+    other: Ints,
+    shift: Floats,
+) -> tuple[Indices, Indices, Floats]:
+    """Compressed rows of each link's cells and its lengths in them; empty for a link that leaves the ground.
+
+    The first pass counts and the second fills. Links run towards larger x.
+    """
+    starts, rows = np.empty(len(one) + 1, np.int32), len(depth_edges) - 1
+    starts[0] = count = 0
+    for filling in range(2):
+        cells, lengths = np.empty(count, np.int32), np.empty(count)
+        count = 0
+        for link in range(len(one)):
+            if filling and starts[link + 1] == count:
+                continue
+            a, b, begun = one[link], other[link], count
+            run, rise, row, column = x[b] - x[a], z[b] - z[a], node_row[a], node_column[a]
+            whole, done = np.sqrt(run * run + rise * rise), 0.0
+            depth = _ground(x_edges, ground, column, x[a]) - z[a] + shift[link]
+            if run == 0 and shift[link] < 0 and column > 0 and x[a] == x_edges[column]:
+                column -= 1
+            while done < 1:
+                share = 1.0 if x[b] <= x_edges[column + 1] else (x_edges[column + 1] - x[a]) / run
+                end = _ground(x_edges, ground, column, x[a] + share * run) - z[a] - share * rise + shift[link]
+                if end < -2 * HAIR:
+                    count = begun
+                    break
+                top, base = min(depth, end), max(depth, end)
+                while row > 0 and depth_edges[row] > top:
+                    row -= 1
+                while row < rows - 1 and depth_edges[row + 1] <= top:
+                    row += 1
+                above = 0.0
+                while above < 1:
+                    last = row == rows - 1 or base <= depth_edges[row + 1]
+                    below = 1.0 if last else (depth_edges[row + 1] - top) / (base - top)
+                    length = whole * (share - done) * (below - above)
+                    if length > 20 * HAIR or (last and count == begun):
+                        if filling:
+                            cells[count], lengths[count] = column * rows + row, length
+                        count += 1
+                    above, row = below, row + (not last)
+                done, depth, column = share, end, column + 1
+            starts[link + 1] = count
+    return starts, cells, lengths
+
+
+@inlined
+def _ground(x_edges: Floats, ground: Floats, column: int, x: float) -> float:
+    share = (x - x_edges[column]) / (x_edges[column + 1] - x_edges[column])
+    return ground[column] + share * (ground[column + 1] - ground[column])
+
+
+@kernel
+def _neighbours(one: Ints, other: Ints, starts: Indices, nodes: int) -> tuple[Indices, Indices, Indices]:
+    """The links that stay in the ground, listed under both of their nodes."""
+    first = np.zeros(nodes + 1, np.int32)
+    for link in range(len(one)):
+        if starts[link + 1] > starts[link]:
+            first[one[link]] += 1
+            first[other[link]] += 1
+    for node in range(nodes):
+        first[node + 1] += first[node]
+    neighbour, links = np.empty(first[nodes], np.int32), np.empty(first[nodes], np.int32)
+    for link in range(len(one)):
+        if starts[link + 1] > starts[link]:
+            for node, far in ((one[link], other[link]), (other[link], one[link])):
+                first[node] -= 1
+                neighbour[first[node]], links[first[node]] = far, link
+    return first, neighbour, links

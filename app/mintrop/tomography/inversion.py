@@ -1,0 +1,155 @@
+"""From picks to a tomogram: the grid, the bounds, the choice of a start, and the steps."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
+from mintrop.layered.rays import rms
+from mintrop.survey.arrays import Floats
+from mintrop.survey.arrivals import Arrivals
+from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.picks import Picks
+from mintrop.tomography.descent import NEARLY, Fit, Problem, descend
+from mintrop.tomography.doubts import doubts_about
+from mintrop.tomography.grid import Grid, flat, grid_for
+from mintrop.tomography.layers import layered_start
+from mintrop.tomography.rays import Tracer
+from mintrop.tomography.roughness import Roughness
+from mintrop.tomography.settings import Start, TomographySettings
+from mintrop.tomography.starts import delta_t_v_start, gradient_start, velocity_range
+from mintrop.tomography.tomogram import Tomogram
+
+FEWEST_PICKS = 12
+SMOOTH_STARTS = {Start.GRADIENT: gradient_start, Start.DELTA_T_V: delta_t_v_start}
+
+LAYERS_EXPLAIN = 1.5
+"""Layers explain the picks if their chi-squared is at most this, or this times what a smooth tomogram reaches."""
+
+GRID_ERROR = 0.005
+"""The share of a time by which cells misrepresent layers. It is not held against a layered start."""
+
+UNFINISHED = "The inversion had not finished when this tomogram was made."
+
+
+def invert(
+    arrivals: Arrivals,
+    settings: TomographySettings,
+    *,
+    layered: LayeredModel | None = None,
+    progress: Progress = no_progress,
+    show: Callable[[Tomogram], None] | None = None,
+) -> Tomogram:
+    """Fit a grid of velocities to the arrivals.
+
+    `layered` is a section to start from. `show` gets the tomogram of each iteration, noted as unfinished.
+    """
+    run = _Run(arrivals, settings, progress, show)
+    _require_invertible(arrivals.picks)
+    if settings.start is Start.LAYERED and layered is None:
+        raise MintropError("A layered start needs a depth section. Make one first, or choose another start.")
+    progress(0.0)
+    problem = problem_for(grid_for(arrivals, settings.cell_size), arrivals.picks, settings, layered)
+    tomogram = run.tomogram(*_solved(run, problem, layered))
+    progress(1.0)
+    return tomogram
+
+
+def problem_for(grid: Grid, picks: Picks, settings: TomographySettings, layered: LayeredModel | None = None) -> Problem:
+    """What is to be fitted, with a start that is yet to be replaced."""
+    slowest, fastest = velocity_range(picks)
+    if layered is not None:
+        fastest = min(max(fastest, 1.25 * layered.velocities(grid.x).max()), FASTEST)
+    slowest = settings.slowest or min(slowest, (settings.fastest or fastest) / 2)
+    fastest = settings.fastest or max(fastest, 2 * slowest)
+    error = np.full(len(picks), settings.error) if settings.error else picks.error
+    start, bounds = np.zeros(grid.cells), (-np.log(fastest), -np.log(slowest))
+    tracer, roughness = Tracer(grid, picks), Roughness.of(grid)
+    return Problem(tracer, picks.time, error, start, roughness, bounds, settings.robust, settings.frequency)
+
+
+def started(problem: Problem, velocity: Floats) -> Fit:
+    """The fit of these velocities, as the start of the problem."""
+    model = -np.log(flat(velocity))
+    return replace(problem, start=model.clip(*problem.bounds)).at(model)
+
+
+@dataclass
+class _Run:
+    """Counts and reports the iterations of one inversion."""
+
+    arrivals: Arrivals
+    settings: TomographySettings
+    progress: Progress
+    show: Callable[[Tomogram], None] | None
+    began: float = field(default_factory=time.perf_counter)
+    iterations: int = 0
+
+    def reporter(self, start: Start) -> Callable[[Fit], None]:
+        def report(fit: Fit) -> None:
+            self.iterations += 1
+            if self.show:
+                tomogram = self.tomogram(start, fit)
+                self.show(replace(tomogram, notes=(*self.arrivals.notes, UNFINISHED)))
+            self.progress(1 - 0.88**self.iterations)
+
+        return report
+
+    def descend(self, start: Start, fit: Fit) -> tuple[Start, Fit]:
+        return start, descend(fit, self.settings.smoothing, self.reporter(start))
+
+    def tomogram(self, start: Start, fit: Fit) -> Tomogram:
+        grid = fit.problem.tracer.grid
+        tomogram = Tomogram(
+            grid.x_edges,
+            grid.ground,
+            grid.depth_edges,
+            fit.velocity,
+            grid.shaped(fit.lengths().sum(axis=0)) / np.sqrt(grid.areas),
+            self.settings,
+            start,
+            smoothing=fit.smoothing,
+            rms=rms(fit.residual),
+            chi2=rms(fit.residual / fit.problem.error) ** 2,
+            iterations=self.iterations,
+            spacing=self.arrivals.spacing,
+        )
+        notes = doubts_about(tomogram, fit, self.arrivals)
+        return replace(tomogram, notes=notes, seconds=time.perf_counter() - self.began)
+
+
+def _solved(run: _Run, problem: Problem, layered: LayeredModel | None) -> tuple[Start, Fit]:
+    """Sharp boundaries are put into a tomogram unasked only where layers explain the picks and no smooth start does."""
+    wanted, grid = run.settings.start, problem.tracer.grid
+    if layered is not None and wanted is Start.LAYERED:
+        return run.descend(wanted, layered_start(problem, layered, run.reporter(wanted)))
+    names = list(SMOOTH_STARTS) if wanted is Start.AUTO else [wanted]
+    fits = {name: started(problem, SMOOTH_STARTS[name](grid, run.arrivals.picks)) for name in names}
+    name, smooth = min(fits.items(), key=lambda item: item[1].misfit)
+    if layered is None or wanted is not Start.AUTO:
+        return run.descend(name, smooth)
+    sharp = layered_start(problem, layered, run.reporter(Start.LAYERED))
+    if smooth.misfit <= LAYERS_EXPLAIN * sharp.misfit:
+        return run.descend(name, smooth)
+    if sharp.misfit > LAYERS_EXPLAIN * (1 + rms(GRID_ERROR * problem.time / problem.error) ** 2):
+        name, smooth = run.descend(name, smooth)
+        if sharp.misfit > LAYERS_EXPLAIN * smooth.misfit:
+            return name, smooth
+    sharp = run.descend(Start.LAYERED, sharp)[1]
+    return (Start.LAYERED, sharp) if sharp.misfit <= NEARLY * max(smooth.misfit, 1.0) else (name, smooth)
+
+
+def _require_invertible(picks: Picks) -> None:
+    if len(picks) < FEWEST_PICKS:
+        raise MintropError(
+            f"Tomography needs at least {FEWEST_PICKS} picks away from the shot and later than it; "
+            f"there are {len(picks)}. Pick more traces, or make a layered section."
+        )
+    if early := int((picks.time <= 0).sum()):
+        raise MintropError(f"Picks with a zero or negative time: {early}. Check the shots' times and positions.")
+    if not SLOWEST <= (usual := np.median(picks.distance / picks.time)) <= FASTEST:
+        raise MintropError(
+            f"The picks imply about {usual:.3g} m/s, which no ground has. Check the geometry and the time unit."
+        )

@@ -1,0 +1,72 @@
+"""What the picks can resolve, shown by inverting the times of a known pattern."""
+
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from mintrop.survey.arrays import Floats
+from mintrop.survey.arrivals import Arrivals
+from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.fitting import robust_scale
+from mintrop.tomography.descent import descend
+from mintrop.tomography.grid import flat
+from mintrop.tomography.inversion import problem_for, started
+from mintrop.tomography.rays import within
+from mintrop.tomography.roughness import Roughness
+from mintrop.tomography.settings import Start
+from mintrop.tomography.tomogram import Tomogram
+
+
+class Checkerboard(NamedTuple):
+    """Changes of velocity in percent, [row, column] on the tomogram's grid. `recovered` is NaN where that is masked."""
+
+    put: Floats
+    recovered: Floats
+
+
+def checkerboard(
+    tomogram: Tomogram,
+    arrivals: Arrivals,
+    *,
+    width: float | None = None,
+    height: float | None = None,
+    percent: float = 10.0,
+    progress: Progress = no_progress,
+) -> Checkerboard:
+    """Add fast and slow blocks to a tomogram, and invert their times from it with its own smoothing.
+
+    The times get noise of the size of the pick errors, or of the misfit if that is larger; it is the same each time.
+    Blocks are `width` by `height` metres; by default six station spacings, by a third of the usual sampled depth.
+    """
+    picks, steps = arrivals.picks, count(1)
+    if not within(tomogram, picks).all():
+        raise MintropError("Some picks lie outside this tomogram. Invert them again first.")
+    put = _pattern(tomogram, arrivals, width, height, percent)
+    changed, problem = tomogram.velocity * (1 + put / 100), problem_for(tomogram, picks, tomogram.settings)
+    noise = np.random.default_rng(0).normal(0, problem.error)
+    noise *= max(robust_scale((picks.time - problem.tracer.trace(1 / flat(tomogram.velocity)).time) / problem.error), 1)
+    problem = replace(
+        problem,
+        time=problem.tracer.trace(1 / flat(changed)).time + noise,
+        roughness=Roughness.of(tomogram, tomogram.velocity if tomogram.start is Start.LAYERED else None),
+        bounds=(-np.log(2 * tomogram.velocity.max()), -np.log(tomogram.velocity.min() / 2)),
+    )
+    smoothing = tomogram.smoothing if np.isfinite(tomogram.smoothing) else None
+    fit = descend(started(problem, tomogram.velocity), smoothing, lambda _: progress(1 - 0.8 ** next(steps)))
+    progress(1.0)
+    return Checkerboard(put, 100 * (fit.velocity / tomogram.masked - 1))
+
+
+def _pattern(
+    tomogram: Tomogram, arrivals: Arrivals, width: float | None, height: float | None, percent: float
+) -> Floats:
+    if not 0 < percent <= 50:
+        raise MintropError("The blocks of a checkerboard must differ by more than 0 and at most 50 %.")
+    if not all(size is None or size > 0 for size in (width, height)):
+        raise MintropError("The blocks of a checkerboard need a positive width and height.")
+    deepest = (tomogram.sampled * tomogram.depth_edges[1:, None]).max(axis=0)
+    across = (tomogram.x - arrivals.stations[0]) // (width or 6 * max(arrivals.spacing, 2 * tomogram.cell_size))
+    down = tomogram.depth // (height or max(np.median(deepest) / 3, tomogram.depth_edges[2]))
+    return percent * (1 - 2 * ((across + down[:, None]) % 2))

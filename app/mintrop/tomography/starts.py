@@ -1,0 +1,84 @@
+"""Smooth starting models: a velocity in m/s for each cell of a grid."""
+
+import numpy as np
+import scipy
+
+from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.picks import Picks
+from mintrop.tomography.grid import Grid
+
+RANGES = 16
+"""A travel-time curve is reduced to one point in each of this many ranges of distance."""
+
+MIDPOINTS = 24
+"""Delta-t-V makes this many soundings along each length of the longest ray."""
+
+
+def gradient_start(grid: Grid, picks: Picks) -> Floats:
+    """Velocity that rises evenly with depth, down to where the longest ray turns.
+
+    In v = v0 + g z a ray takes t = (2 / g) asinh(g d / (2 v0)) over a distance d.
+    """
+    distance, time = _mean_curve(picks)
+    scales = distance.max() * np.geomspace(1e-3, 1e2, 200)[:, None]  # v0 / g
+    shapes = 2 * scales * np.arcsinh(distance / (2 * scales))
+    slowness = shapes @ time / (shapes**2).sum(axis=1)
+    best = ((slowness[:, None] * shapes - time) ** 2).sum(axis=1).argmin()
+    scale = scales[best, 0]
+    deepest = np.hypot(scale, distance.max() / 2) - scale
+    return np.tile((1 + np.minimum(grid.depth, deepest)[:, None] / scale) / slowness[best], grid.shape[1])
+
+
+def delta_t_v_start(grid: Grid, picks: Picks) -> Floats:
+    """Soundings from the picks around each midpoint, each stripped layer by layer, and blended along the line."""
+    middle, distance = picks.shot_x + picks.offset / 2, picks.distance
+    step, fastest, group = distance.max() / MIDPOINTS, velocity_range(picks)[1], _ranges(distance)
+    places, soundings = np.arange(middle.min(), middle.max() + step, step), []
+    for x in places:
+        weight = np.exp(-0.5 * ((middle - x) / (2 * step + 0.1 * distance)) ** 2) + 1e-9
+        used = (mass := np.bincount(group, weight)) > 0
+        near_distance, near_time = (np.bincount(group, weight * v)[used] / mass[used] for v in (distance, picks.time))
+        soundings.append(_sounding(grid, *_branches(near_distance, near_time, fastest)))
+    blended = scipy.ndimage.gaussian_filter(np.log(soundings), (1.0, 1.0), mode="nearest")
+    return np.exp([np.interp(grid.x, places, row) for row in blended.T])
+
+
+def velocity_range(picks: Picks) -> tuple[float, float]:
+    """Generous bounds on the velocities that these picks can show, in m/s."""
+    distance, time = _mean_curve(picks)
+    slowest, typical = np.quantile(picks.distance / picks.time, 0.01), (distance / time).max()
+    far = distance >= distance.max() / 3
+    slope = np.polyfit(distance[far], time[far], 1)[0] if far.sum() > 1 else 1 / typical
+    fastest = 2 / np.clip(slope, 0.2 / typical, 1 / typical)
+    return float(np.clip(slowest / 3, SLOWEST, FASTEST / 4)), float(np.clip(fastest, 4 * SLOWEST, FASTEST))
+
+
+def _ranges(distance: Floats) -> Ints:
+    """Each pick's range of distance. Ranges are narrow near the shot, where curves bend most."""
+    return np.searchsorted(distance.min() + np.ptp(distance) * np.linspace(0, 1, RANGES + 1)[1:-1] ** 2, distance)
+
+
+def _mean_curve(picks: Picks) -> tuple[Floats, Floats]:
+    """The line's travel-time curve, as medians in ranges of distance, which wild picks do not move."""
+    distance, group = picks.distance, _ranges(picks.distance)
+    medians = [(np.median(distance[group == n]), np.median(picks.time[group == n])) for n in np.unique(group)]
+    return np.array(medians)[:, 0], np.array(medians)[:, 1]
+
+
+def _branches(distance: Floats, time: Floats, fastest: float) -> tuple[Floats, Floats]:
+    """The slowness and intercept time of each straight piece of the best rising, concave curve through the origin."""
+    weights = scipy.optimize.nnls(np.minimum(distance[:, None], distance), time - distance / fastest)[0]
+    kept = (weights > 1e-6 / fastest) | (distance == distance[-1])
+    weights, bends = weights[kept], distance[kept]
+    return np.cumsum(weights[::-1])[::-1] + 1 / fastest, np.r_[0, np.cumsum(weights * bends)[:-1]]
+
+
+def _sounding(grid: Grid, slowness: Floats, intercept: Floats) -> Floats:
+    """Each branch's ray turns where the velocity is its apparent one; the layers above are stripped from its time."""
+    thickness = np.zeros(len(slowness) - 1)
+    for n in range(1, len(slowness)):
+        vertical = 2 * np.sqrt(slowness[:n] ** 2 - slowness[n] ** 2)
+        thickness[n - 1] = max(intercept[n] - vertical @ thickness[:n], 0) / vertical[-1]
+    inside = np.clip(grid.depth_edges[:, None] - np.r_[0, np.cumsum(thickness)], 0, np.r_[thickness, np.inf])
+    return np.diff(grid.depth_edges) / np.diff(inside @ slowness)
