@@ -1,0 +1,95 @@
+"""The amplitudes of one refractor's head waves, with the paths that they took."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.amplitudes.swings import Swings
+from mintrop.delay_time.refractor import Refractor
+from mintrop.delay_time.velocity import Velocity, vertical_slowness
+from mintrop.survey.arrays import Bools, Columns, Floats, Ints, column
+from mintrop.survey.picks import stations
+
+SHORTEST_RUN = 0.25
+"""A first arrival is taken to have run at least this share of its distance in the refractor."""
+S_LAG = 0.7
+"""In rock, the S wave falls behind the P wave by about this share of the P wave's time."""
+MOST_STRETCH = 1.35
+"""A first cycle that is longer than the usual one by this factor has merged with a later wave."""
+
+
+@dataclass(frozen=True, eq=False)
+class HeadWaves(Columns):
+    """A row per arrival, in metres and seconds. `run` is the part of the `distance` that lies in the refractor.
+
+    `time` is the first break and `end` the second turn after it. `doubt` is 1 for a head wave that stands alone, and
+    more where the S wave along the refractor, or the head wave of one above, comes before that turn.
+    """
+
+    trace: Ints = column(np.int64)
+    shot: Ints = column(np.int64)
+    shot_x: Floats = column(float)
+    x: Floats = column(float)
+    distance: Floats = column(float)
+    run: Floats = column(float)
+    amplitude: Floats = column(float)
+    time: Floats = column(float, np.nan)
+    end: Floats = column(float, np.nan)
+    period: Floats = column(float, np.nan)
+    doubt: Floats = column(float, 1.0)
+    sign: Floats = column(float, 1.0)  # of the first swing
+
+    @property
+    def forward(self) -> Ints:
+        """1 where the receiver has a larger x than the shot, otherwise 0."""
+        return (self.x > self.shot_x).astype(np.int64)
+
+    @property
+    def curve(self) -> Ints:
+        """Twice the shot's index, plus 1 on its forward side. Two shots at one place have two strengths."""
+        return 2 * self.shot + self.forward
+
+    @property
+    def spreading(self) -> Floats:
+        """(r L³)^(−1/2), by which the head wave of a point source weakens (Heelan 1953, in Nikrouz's equation 2)."""
+        return (self.distance * self.run**3) ** -0.5
+
+
+def head_waves(refractor: Refractor, swings: Swings, shot: Ints) -> HeadWaves:
+    """The refractor's arrivals that have an amplitude. `swings` and `shot` have a row for each trace of the line."""
+    arrivals = refractor.arrivals
+    picks, own = arrivals.picks, swings.take(arrivals.picks.trace)
+    time, end = picks.time + arrivals.offline, np.maximum(own.peak, own.trough)
+    run = np.maximum(arrivals.distance - critical_distance(refractor), SHORTEST_RUN * arrivals.distance)
+    doubt = 1 + np.minimum(((end - time) / (S_LAG * run / refractor.terms.velocity.at(picks.receiver_x))) ** 4, 5)
+    for upper in refractor.above:
+        doubt = np.where(upper.terms.predicted < end, np.maximum(doubt, 3), doubt)
+    places = picks.trace, shot[picks.trace], picks.shot_x, picks.receiver_x, arrivals.distance, run
+    waves = HeadWaves(*places, own.amplitude, time, end, own.period, doubt, np.sign(own.trough - own.peak))
+    return waves.take(refractor.chosen & np.isfinite(own.amplitude))
+
+
+def overtaken(waves: HeadWaves, cover: Velocity) -> Bools:
+    """Which first cycles hold a later and far stronger wave.
+
+    That is so where the direct wave comes before the second turn, and where that turn is much later than both the
+    shot and the station usually have it.
+    """
+    direct = waves.distance / cover.at((waves.shot_x + waves.x) / 2)
+    stretch = np.log(waves.period) - group_medians(np.log(waves.period), waves.shot)
+    stretch -= group_medians(stretch, stations(waves.x)[1]).clip(0) if len(waves) else 0
+    return (direct < waves.end) | (stretch > np.log(MOST_STRETCH))
+
+
+def group_medians(values: Floats, group: Ints) -> Floats:
+    """For each value, the median of its group; of two middle values, the lower."""
+    ordered, count = values[np.lexsort((values, group))], np.bincount(group)
+    return ordered[(np.cumsum(count) - count + (count - 1) // 2)[group]]
+
+
+def critical_distance(refractor: Refractor) -> Floats:
+    """How much of each arrival's distance its ray covers on the way down to the refractor and up again, in metres."""
+    nodes, picks, velocity = refractor.arrivals.nodes, refractor.arrivals.picks, refractor.terms.velocity
+    thickness, speeds = refractor.normal_thicknesses(nodes, refractor.terms.delay, velocity)
+    reach = np.sum(thickness / (velocity.at(nodes) * vertical_slowness(speeds, velocity.at(nodes))), axis=0)
+    return np.interp(picks.shot_x, nodes, reach) + np.interp(picks.receiver_x, nodes, reach)

@@ -1,0 +1,55 @@
+"""A refractor's velocity along the line, from the slope of its minus times."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.delay_time.refractor import Refractor
+from mintrop.delay_time.settings import Estimator
+from mintrop.delay_time.slopes import fit_zones, runs
+from mintrop.delay_time.time_term import distance_along
+from mintrop.delay_time.velocity import Velocity
+from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.survey.arrays import Floats
+from mintrop.survey.errors import MintropError
+from mintrop.survey.fitting import local_lines, robust_scale
+
+PRECISION = 0.07
+"""A local slope is taken over enough stations to be known to about this share of itself."""
+
+
+@dataclass(frozen=True, eq=False)
+class Speeds:
+    """The `local` velocity in m/s within `reach` metres of each station `x`, and the `zoned` one between clear breaks.
+
+    The breaks are those of the picks, whatever contacts the user has set. `local` is NaN where the slope gives none.
+    """
+
+    x: Floats
+    local: Floats
+    reach: float
+    zoned: Velocity
+
+
+def speeds_of(refractor: Refractor) -> Speeds:
+    """The velocities wherever there are head waves from both directions."""
+    arrivals, composite = refractor.arrivals, refractor.composite
+    x, time, nodes = composite.x[composite.both], composite.minus[composite.both], arrivals.nodes
+    along = np.interp(x, nodes, distance_along(arrivals, arrivals.ground.elevation_at(nodes), np.ptp(nodes) / 4))
+    group = runs(x, arrivals.spacing)
+    fit = fit_zones(x, along, time, group, refractor.proposed_contacts(Estimator.MINUS))
+    if fit is None or not all(SLOWEST <= value <= FASTEST for value in fit[0].values):
+        raise MintropError(f"The minus times of layer {refractor.number} give no velocity. Check its picks.")
+    reach, slowness = _reach(along, time, arrivals.spacing, fit[0].mean(x)), np.zeros(len(x))
+    for here in (group == number for number in np.unique(group)):
+        own, half = along[here], min(reach, np.ptp(along[here]) / 2)
+        centres = own.clip(own[0] + half, own[-1] - half)  # a window keeps its width at the ends
+        slowness[here] = local_lines(own, time[here], centres, reach - 0.1 * arrivals.spacing)[1]
+    return Speeds(x, 1 / np.where(slowness > 1 / FASTEST, slowness, np.nan), reach, fit[0])
+
+
+def _reach(x: Floats, time: Floats, step: float, velocity: float) -> float:
+    """The error of a slope through n stations on either side is noise / (step √(2 n³ / 3))."""
+    noise = robust_scale(np.diff(np.diff(time) / np.diff(x))) * step / np.sqrt(6)
+    count = (1.5 * (noise * velocity / (PRECISION * step)) ** 2) ** (1 / 3)
+    return step * float(np.clip(np.ceil(count), 2, max(len(x) // 4, 2)))

@@ -1,0 +1,91 @@
+"""What a change in the amplitude product comes from: one station, or a zone of the refractor."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from mintrop.delay_time.slopes import runs
+from mintrop.delay_time.velocity import Velocity
+from mintrop.survey.arrays import Bools, Floats, Ints
+from mintrop.survey.fitting import robust_scale
+from mintrop.survey.picks import spacing
+
+LEAST_SPIKE = 1.3
+"""A spike differs from both its neighbours by at least this factor."""
+SLOW, LOUD = 1.15, 1.2
+"""Weak rock is slower than the fastest zone by this factor, and its product is larger by that."""
+FEWEST_STATIONS = 3
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Slow rock from `start` to `end` in metres, with its velocity and that of the sound rock in m/s.
+
+    `loudness` is its median product over that of the sound rock, NaN if either is unknown. It is `weak` if clearly
+    loud. `contacts` are those of its edges that have other rock beyond them.
+    """
+
+    start: float
+    end: float
+    velocity: float
+    sound_velocity: float
+    loudness: float
+    weak: bool
+    contacts: tuple[float, ...]
+
+
+def find_spikes(x: Floats, product: Floats) -> Bools:
+    """The stations that stand out alone. The refractor cannot do that: a head wave averages over a wavelength of it.
+
+    A step is no spike, and a station with a neighbour on one side only cannot be judged.
+    """
+    size, group, found = np.log(product), runs(x, spacing(x)), np.zeros(len(x), bool)
+    if len(x) < 5:
+        return found
+    beyond = size[1:-1] - np.median(sliding_window_view(size, 3), axis=1)
+    apart = size[1:-1] - np.median(sliding_window_view(np.pad(size, 1, "edge"), 5), axis=1)
+    least = max(np.log(LEAST_SPIKE), 2 * robust_scale(np.diff(size)))
+    found[1:-1] = (np.minimum(abs(beyond), abs(apart)) > least) & (group[:-2] == group[2:])
+    return found
+
+
+def without_spikes(x: Floats, product: Floats, spikes: Bools) -> Floats:
+    """The product with each spike replaced by what its neighbours have."""
+    return np.where(spikes, np.exp(np.interp(x, x[~spikes], np.log(product[~spikes]))), product)
+
+
+def slow_zones(
+    x: Floats, product: Floats, velocity: Velocity, ends: tuple[float, float], untied: tuple[float, ...] = ()
+) -> tuple[Zone, ...]:
+    """The slow zones of a velocity that is known between `ends`, each judged by the product at the stations `x`.
+
+    Edges come from the times, which place them more sharply than amplitudes do. Products are not compared across
+    the positions `untied`.
+    """
+    speeds, edges = np.array(velocity.values), np.r_[ends[0], velocity.contacts, ends[1]]
+    slow, zone, widths = speeds < speeds.max() / SLOW, np.searchsorted(velocity.contacts, x), np.diff(edges)
+    judge = partial(_loudness, np.log(product), np.searchsorted(untied, x), ~slow[zone])
+    sound, found = float(np.average(speeds[~slow], weights=widths[~slow])), []
+    for (is_slow, loud), members in groupby(range(len(speeds)), lambda n: (slow[n], judge(zone == n)[1])):
+        own = np.array(list(members))
+        start, end = edges[[own[0], own[-1] + 1]].tolist()
+        speed, contacts = (end - start) / np.sum(widths[own] / speeds[own]), tuple(sorted({start, end} - set(ends)))
+        if is_slow:
+            found.append(Zone(start, end, float(speed), sound, judge(np.isin(zone, own))[0], loud, contacts))
+    return tuple(found)
+
+
+def _loudness(size: Floats, stretch: Ints, is_sound: Bools, is_inside: Bools) -> tuple[float, bool]:
+    """The product inside over that on sound rock, from logarithms, and whether it is large and beyond chance."""
+    counts = [np.bincount(stretch, rock) for rock in (is_inside, is_sound)]
+    here = stretch == np.min(counts, axis=0).argmax()
+    inside, sound = size[here & is_inside], size[here & is_sound]
+    if min(len(inside), len(sound)) < FEWEST_STATIONS or 2 * len(inside) < is_inside.sum():
+        return np.nan, False
+    gain = np.median(inside) - np.median(sound)
+    scale = robust_scale(np.r_[inside - np.median(inside), sound - np.median(sound)])
+    chance = 1.25 * scale * np.sqrt(1 / len(inside) + 1 / len(sound))  # a median is 1.25 times less sure than a mean
+    return float(np.exp(gain)), bool(gain > max(np.log(LOUD), 2 * chance))
