@@ -81,6 +81,15 @@ def random_model(seed, layers, length=120.0):
     return LayeredModel(tuple(Layer(Interface(x, z), (v,)) for z, v in zip(tops, velocity, strict=True)))
 
 
+def with_weak_zone(model, seed):
+    """The last layer is 25 to 50 % slower over 15 to 35 m."""
+    rng, speed = np.random.default_rng(seed + 1000), model.layers[-1].velocities[0]
+    left, slow = rng.uniform(20, 65), speed * rng.uniform(0.5, 0.75)
+    return model.with_layer(
+        len(model.layers) - 1, velocities=(speed, slow, speed), contacts=(left, left + rng.uniform(15, 35))
+    )
+
+
 def depth_error(found, true, x):
     """Mean absolute depth error over mean depth, on the worst refractor."""
     found, true = found.depths(x)[1:], true.depths(x)[1:]

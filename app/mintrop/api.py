@@ -6,7 +6,8 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from mintrop.delay_time.settings import Method
+import numpy as np
+
 from mintrop.figures.export import export_section
 from mintrop.formats import picks as pick_files
 from mintrop.formats import section as section_files
@@ -15,9 +16,10 @@ from mintrop.project.attach import attach_picks
 from mintrop.project.checks import geometry_doubts
 from mintrop.project.document import Project
 from mintrop.project.importing import Reading, load
+from mintrop.project.methods import AnyMethod, section_by
 from mintrop.project.pick_edits import auto_pick, set_layer_count
-from mintrop.project.results import Results, interpret
-from mintrop.survey.arrays import Floats
+from mintrop.project.results import Results
+from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.errors import MintropError, MintropWarning, one_of
 from mintrop.survey.picks import Picks, Wave
 from mintrop.survey.units import Units
@@ -50,6 +52,17 @@ class Section:
     def depth(self) -> Floats:
         """The vertical depth of each layer's top in metres. The first row is zero."""
         return self._section.model.depths(self.x)
+
+    @property
+    def depth_error(self) -> Floats:
+        """The half-width of each depth's 95 % band in metres; NaN where the method gives none."""
+        errors = self._section.depth_error
+        return np.vstack([0 * self.x, np.nan * self.depth[1:] if errors is None else errors])
+
+    @property
+    def covered(self) -> Bools:
+        """Whether each layer's top is measured, and not interpolated."""
+        return np.vstack([np.full(len(self.x), True), self._section.covered])
 
     @property
     def velocity(self) -> Floats:
@@ -96,18 +109,24 @@ def pick(
 def section(
     picks: Picks,
     *,
-    method: str = "time-term",
+    method: str = "raytrace",
     layers: int | None = None,
     velocities: Mapping[int, float] | None = None,
+    faults: Iterable[float] = (),
 ) -> Section:
-    """The depth section of these picks. `velocities` holds layers, counted from 1, at so many m/s."""
+    """The depth section of these picks. `velocities` holds layers, counted from 1, at so many m/s.
+
+    `faults` are the positions in metres at which a ray-traced section may step.
+    """
     if not len(picks):
         raise MintropError("There are no picks to make a section of.")
     project = set_layer_count(attach_picks(Project(), picks, "The picks").value, layers)
-    settings = replace(project.settings, method=one_of(Method, method))
+    settings = replace(project.settings, faults=tuple(faults))
+    if settings.faults and one_of(AnyMethod, method) is not AnyMethod.RAYTRACE:
+        raise MintropError("Only the method “raytrace” takes faults.")
     for layer, velocity in (velocities or {}).items():
         settings = settings.with_layer(layer - 1, velocity=float(velocity))
-    found = Section(interpret(project.with_pick_set(settings=settings)))
+    found = Section(section_by(project.with_pick_set(settings=settings), one_of(AnyMethod, method)))
     _warn(found._results.doubts)
     return found
 

@@ -11,12 +11,11 @@ import numpy as np
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.picking.automatic.period import dominant_period
 
-TESTS = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(TESTS))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from picking.automatic_lines import Survey, beside, corrections, misses, picked_survey
 
-DATA = TESTS.parents[1] / "shared" / "data"
+DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 SURVEYS = ("field/refrapy_01", "field/refrapy_02", "field/fontaines_salees", "truth/amplitude_line")
 CLOSE, FAR = 0.002, 0.003
 

@@ -80,8 +80,7 @@ def test_opposite_blows_are_subtracted_viewed_and_excluded(user, gathers, tmp_pa
     write_seg2(tmp_path / "left.sg2", replace(gather, samples=gather.samples + hum))
     write_seg2(tmp_path / "right.sg2", replace(gather, samples=hum - gather.samples))
     user.drop(tmp_path)
-    assert "repeated blows" in user.window.banner.text
-    user.keys("Ctrl+G")
+    assert "repeated blows" in editor_of(user).reason.text()
     user.press("Stack repeats", editor_of(user))
     np.testing.assert_allclose(user.window.gather.spread.gather.samples, gather.samples, atol=1e-4)
 

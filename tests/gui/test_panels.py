@@ -35,7 +35,7 @@ def test_a_refractor_cannot_be_dragged_through_the_ground(on_picks):
     top = float(model(on_picks).layers[1].top.at(x))
     on_picks.drag(section, (x, top), (x, top + 30))
     assert model(on_picks).layers[1].top.at(x) == pytest.approx(model(on_picks).ground.at(x))
-    on_picks.press("Follow the picks")
+    on_picks.choose(on_picks.panel("Section"), "Method", "Time-term")
     assert model(on_picks).layers[1].top.at(x) == pytest.approx(top)
 
 
@@ -61,10 +61,11 @@ def test_a_typed_velocity_changes_the_model_and_nonsense_does_not(on_picks):
 def test_a_held_velocity_scales_the_depths(on_picks):
     user, x = on_picks, on_picks.session.results.section.x
     velocity, depth = model(user).layers[0].velocities[0], model(user).depths(x)[1].mean()
-    table = user.panel("Velocity").table
-    user.type_cell(table, 0, "Hold at", f"{velocity / 2:.0f}")
+    panel = user.panel("Velocity")
+    user.press(f"1: {velocity:.0f} m/s", panel)
+    user.type(panel, "Hold at", f"{velocity / 2:.0f}")
     assert model(user).depths(x)[1].mean() == pytest.approx(depth / 2, rel=0.06)
-    user.type_cell(table, 0, "Hold at", "")
+    user.type(panel, "Hold at", "")
     assert model(user).layers[0].velocities[0] == pytest.approx(velocity)
 
 

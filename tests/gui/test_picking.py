@@ -124,7 +124,7 @@ def test_pick_sets_are_compared(on_demo):
     user.choose(user.panel("Line"), "Compare", "Picks")
     user.choose(user.panel("Line"), "Wave", "S")
     user.choose(user.panel("Quality"), "Check", "Pick sets")
-    assert "Picks" in legend(user) and "median difference +2.50 ms" in user.panel("Quality").summary.text()
+    assert "Picks" in legend(user) and "median difference +2.50 ms" in user.panel("Quality").view.summary.text()
     assert [pick_set.wave for pick_set in user.project.pick_sets] == ["P", "S"]
 
 

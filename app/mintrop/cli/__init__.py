@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import typer
 
-from mintrop.cli import importing, interpret, quality, records, window
+from mintrop.cli import importing, interpret, quality, records, velocity, window
 from mintrop.survey.errors import MintropError
 
 WINDOW = "open"
@@ -17,6 +17,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "pick": records.pick,
     "convert": records.convert,
     "check": quality.check,
+    "velocity": velocity.velocity,
     "section": interpret.section,
     "forward": interpret.forward,
 }

@@ -1,5 +1,6 @@
 """The commands that interpret picks."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -7,18 +8,26 @@ from typer import Argument, Option
 
 from mintrop.cli import options as o
 from mintrop.cli.records import Written
-from mintrop.delay_time.settings import Method
 from mintrop.figures.export import SECTION_SUFFIXES, export_section, require_suffix
 from mintrop.formats.picks import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.section import read_section
 from mintrop.layered.forward import modelled_picks
-from mintrop.project.results import interpret
+from mintrop.project.document import Project
+from mintrop.project.methods import AnyMethod, known_faults, section_by, suggested_faults
+from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units
 
 
 def section(
     inputs: o.Inputs,
-    method: Annotated[Method, Option(help="How depths are found.")] = Method.TIME_TERM,
+    method: Annotated[AnyMethod, Option(help="How depths are found.")] = AnyMethod.RAYTRACE,
+    faults: Annotated[
+        list[float] | None, Option("--fault", metavar="X", help="Let the refractors step here. May repeat.")
+    ] = None,
+    start: Annotated[
+        Path | None, Option(metavar="SECTION.csv", help="A model to refine, in place of delay times.")
+    ] = None,
+    smoothing: Annotated[float | None, Option(help="Smooth more, or below 0 less, by this power of ten.")] = None,
     outputs: o.Outputs = None,
     layers: o.Layers = None,
     velocities: o.Velocities = None,
@@ -30,11 +39,20 @@ def section(
 ) -> None:
     """Make a depth section. Records without picks are picked first."""
     require_suffix(outputs or [], SECTION_SUFFIXES, "a section")
-    o.protect_inputs(outputs or [], [*inputs, geometry, topography])
+    o.protect_inputs(outputs or [], [*inputs, geometry, topography, start])
     project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, velocities)
-    results = interpret(project.with_settings(method=method))
+    if method is not AnyMethod.RAYTRACE and (faults or start or smoothing):
+        raise MintropError("--fault, --start and --smoothing belong to --method raytrace.")
+    if layers is not None and (own := project.pick_set.section) and len(own.model.layers) != layers:
+        project = project.with_pick_set(section=None)
+    results = section_by(_for_refinement(project, faults, start, smoothing), method)
     found = results.require_section()
-    o.warn(results.doubts)
+    likely = [
+        f"{x / project.units.metres:.4g}" for x in suggested_faults(results.dealt, known_faults(results.project, found))
+    ]
+    o.warn(
+        [*results.doubts, *(f"The delay times step at {x} {project.units}. For a fault: --fault {x}" for x in likely)]
+    )
     for path in outputs or ():
         export_section(results, path)
     if as_json:
@@ -47,6 +65,16 @@ def section(
         top = f", top {depths[index].min():.1f} to {depths[index].max():.1f} {unit} deep" if index else ""
         print(f"Layer {index + 1}: {velocity:.0f} {unit.speed}{top}")
     print(f"RMS misfit: {results.misfit / MS:.2f} ms")
+
+
+def _for_refinement(
+    project: Project, faults: list[float] | None, start: Path | None, smoothing: float | None
+) -> Project:
+    marked = (*project.settings.faults, *(x * project.units.metres for x in faults or ()))
+    project = project.with_settings(faults=marked)
+    if smoothing is not None:
+        project = project.with_pick_set(refining=replace(project.pick_set.refining, smoothing=smoothing))
+    return project.with_pick_set(section=read_section(start).value) if start else project
 
 
 def forward(

@@ -100,5 +100,5 @@ def with_choices(project: Project, layers: int | None, velocities: Sequence[str]
             index, velocity = int(layer) - 1, float(value) * project.units.metres
         except ValueError:
             raise MintropError(f"--velocity takes a layer and a value, such as 1=350, not {text}.") from None
-        project = project.with_pick_set(settings=project.settings.with_layer(index, velocity=velocity))
+        project = project.with_layer_settings(index, velocity=velocity)
     return project

@@ -8,13 +8,17 @@ import numpy as np
 from mintrop.delay_time.assignment import assign_layers
 from mintrop.delay_time.depths import migrate, thicknesses
 from mintrop.delay_time.direct import DirectWave, fit_direct
-from mintrop.delay_time.settings import Settings
-from mintrop.delay_time.time_term import TimeTermProblem, TimeTerms, distance_along
+from mintrop.delay_time.refractor import Refractor
+from mintrop.delay_time.settings import Estimator, Method, Settings
+from mintrop.delay_time.time_term import TimeTermProblem, distance_along
 from mintrop.delay_time.velocity import Velocity, vertical_slowness
 from mintrop.layered.model import FASTEST, SLOWEST
-from mintrop.survey.arrays import Bools, Floats, Ints
+from mintrop.survey.arrays import Bools, Ints
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
+
+ZONED = (Estimator.TIME_TERM, Estimator.MINUS, Estimator.ARC_LENGTH, Estimator.GRM)
+"""The estimators that give a velocity for each zone."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,51 +39,59 @@ class Analysis:
         value = self.settings.layers[index].velocity
         return None if value is None else Velocity((value,), (0.0,))
 
+    def estimator(self, index: int, method: Method | None = None) -> Estimator:
+        """The estimator that a layer's velocity comes from, unless it is typed."""
+        own = self.settings.layers[index]
+        wanted = own.estimator or ((method or self.settings.method).estimator if index else Estimator.DIRECT)
+        return Estimator.MINUS if index and own.contacts and wanted not in ZONED else wanted
+
+    def estimate(self, index: int, estimator: Estimator) -> Velocity:
+        """A layer's velocity by one estimator, or an error that says why it gives none."""
+        if index:
+            return checked(self.refractors[index - 1].estimate(estimator), index)
+        return checked(self.direct.along_line() if estimator is Estimator.ALONG_LINE else self.direct.mean, 0)
+
+    def velocity(self, index: int, method: Method | None = None) -> Velocity:
+        """The velocity that a method's section gives a layer; by default the method of the settings."""
+        return self.typed(index) or self.estimate(index, self.estimator(index, method))
+
     @cached_property
-    def direct(self) -> DirectWave | None:
-        """The fit of the direct wave, if any was picked."""
-        return fit_direct(self.arrivals, self.chosen(0)) if self.chosen(0).any() else None
+    def direct(self) -> DirectWave:
+        """The fit of the direct wave."""
+        if not self.chosen(0).any():
+            raise MintropError("No pick is a direct wave. Pick traces near a shot, or give layer 1 a velocity.")
+        return fit_direct(self.arrivals, self.chosen(0))
 
     @cached_property
     def cover(self) -> Velocity:
         """The top layer's velocity."""
-        if typed := self.typed(0):
-            return typed
-        if self.direct is None:
-            raise MintropError("No pick is a direct wave. Pick traces near a shot, or give layer 1 a velocity.")
-        return checked(self.direct.mean, 0)
+        return self.velocity(0)
 
     @cached_property
-    def time_terms(self) -> list[TimeTerms]:
-        """The time-terms of each refractor.
+    def refractors(self) -> list[Refractor]:
+        """Each refractor with its time-terms.
 
         A first solution takes the refractors to follow the ground. The second measures distances along the
-        refractors that the first found, and allows for buried shots.
+        refractors that the first found, and allows for zones and buried shots.
         """
         self._require_head_waves()
-        arrivals, x = self.arrivals, self.arrivals.nodes
+        arrivals, x, picks, found = self.arrivals, self.arrivals.nodes, self.arrivals.picks, list[Refractor]()
         problem = TimeTermProblem(arrivals, distance_along(arrivals, arrivals.ground.elevation_at(x), np.ptp(x) / 4))
         first = [problem.solve(self.chosen(index), self.typed(index), passes=1) for index in range(1, self.count)]
         velocities = [self.cover, *(checked(terms.velocity, index) for index, terms in enumerate(first, 1))]
         tops = migrate(arrivals, thicknesses(x, [terms.delay for terms in first], velocities))
-        second = []
         for index in range(1, self.count):
+            own, chosen, typed = self.settings.layers[index], self.chosen(index), self.typed(index)
             reach = max(np.ptp(arrivals.stations) / 4, 2 * np.mean(tops[0] - tops[index]))
-            problem = TimeTermProblem(
-                arrivals, distance_along(arrivals, tops[index], reach), (), self.uphole(velocities[index])
+            uphole = picks.shot_depth * vertical_slowness(
+                self.cover.at(picks.shot_x), velocities[index].at(picks.shot_x)
             )
-            second.append(problem.solve(self.chosen(index), self.typed(index)))
-        return second
-
-    @cached_property
-    def velocities(self) -> list[Velocity]:
-        """Each layer's velocity."""
-        return [self.cover, *(checked(terms.velocity, index) for index, terms in enumerate(self.time_terms, 1))]
-
-    def uphole(self, refractor: Velocity) -> Floats:
-        """The time that each head wave saves because its shot is buried in the top layer."""
-        picks = self.arrivals.picks
-        return picks.shot_depth * vertical_slowness(self.cover.at(picks.shot_x), refractor.at(picks.shot_x))
+            problem = TimeTermProblem(
+                arrivals, distance_along(arrivals, tops[index], reach), () if typed else own.contacts, uphole
+            )
+            checked((terms := problem.solve(chosen, typed)).velocity, index)
+            found.append(Refractor(arrivals, chosen, own, self.cover, tuple(found), problem, terms))
+        return found
 
     def _require_head_waves(self) -> None:
         if self.count < 2:
@@ -103,6 +115,6 @@ def checked(velocity: Velocity, index: int) -> Velocity:
         if not SLOWEST <= value <= FASTEST:
             raise MintropError(
                 f"Layer {index + 1} comes out at {value:.0f} m/s, which no ground has. "
-                "Check the geometry, the time unit and the layer assignment."
+                f"Check the geometry, the time unit{', the zones' * bool(velocity.contacts)} and the layer assignment."
             )
     return velocity

@@ -10,9 +10,10 @@ import numpy as np
 
 from mintrop.delay_time.direct import fit_direct
 from mintrop.delay_time.time_term import TimeTermProblem, distance_along
-from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.arrays import Bools, Floats, Ints
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
+from mintrop.survey.fitting import robust_scale
 from mintrop.survey.kernels import kernel
 
 MOST_LAYERS = 5
@@ -29,12 +30,14 @@ ROUNDS = 8
 class Assignment:
     """Each pick's layer, from 1, with the velocities of the fit that chose it.
 
-    `misfit` is that fit's mean absolute residual, raised for the delays that it was free to choose.
+    `misfit` is that fit's mean absolute residual, raised for the delays that it was free to choose. `noise` is what
+    is left of it from one pick to the next, which no further layer could take away.
     """
 
     layer: Ints
     velocities: Floats
     misfit: float
+    noise: float
 
     @property
     def count(self) -> int:
@@ -62,9 +65,11 @@ def assign_layers(arrivals: Arrivals, count: int | None = None) -> Assignment:
     while count is None and best.count < MOST_LAYERS and not given.all():
         if best.misfit < 0.005 * np.median(arrivals.picks.time):  # delay times are no more exact than this
             break
-        more = dealer.best(best.count + 1)
         excess = best.misfit / np.median(arrivals.picks.error) if best.count > 1 else np.inf
         gain = np.interp(excess, [1.0, 2.0], [PLAIN_GAIN, LEAST_GAIN])
+        if gain * best.misfit < 0.9 * best.noise:
+            break
+        more = dealer.best(best.count + 1)
         if more.contrast < LEAST_CONTRAST or more.misfit > gain * best.misfit:
             break
         best = more
@@ -77,6 +82,7 @@ class _Dealer:
         x = arrivals.nodes
         along = distance_along(arrivals, arrivals.ground.elevation_at(x), max(np.ptp(x) / 4, arrivals.spacing))
         self._problem = TimeTermProblem(arrivals, along)
+        self._fitted: dict[tuple[bool, bytes], tuple[float, Floats]] = {}
         self._order = np.lexsort((arrivals.distance, arrivals.curve))
         self._starts = np.r_[0, np.flatnonzero(np.diff(arrivals.curve[self._order])) + 1, len(arrivals)]
 
@@ -126,22 +132,28 @@ class _Dealer:
         velocities[np.bincount(layer, minlength=count + 1)[1:] < np.r_[1, np.full(count - 1, 3)]] = np.nan
         free = count + len(np.unique((layer + 1j * self._arrivals.station_x)[layer > 1]))
         misfit = np.average(abs(picks.time - first[:, 0]), weights=1 / picks.error)
-        return Assignment(layer, velocities, float(misfit / np.sqrt(max(1 - free / len(layer), 0.1))))
+        jumps = np.delete(np.diff((picks.time - first[:, 0])[self._order]), self._starts[1:-1] - 1)
+        noise = 0.8 * robust_scale(jumps) / np.sqrt(2) if count > 1 else 0.0
+        return Assignment(layer, velocities, float(misfit / np.sqrt(max(1 - free / len(layer), 0.1))), noise)
 
     def _fit(self, layer: Ints, count: int) -> tuple[Floats, Floats]:
         """Each layer's velocity, and its time at every pick; a layer without picks is too late to be chosen."""
-        arrivals = self._arrivals
         velocities = np.full(count, np.nan)
-        predicted = np.full((len(layer), count), 1e3 * arrivals.picks.time.max())
-        if (layer == 1).any():
-            direct = fit_direct(arrivals, layer == 1)
-            velocities[0] = direct.mean.values[0]
-            predicted[:, 0] = arrivals.distance * np.interp(arrivals.source_x, direct.x, direct.steadied)
-        for index in range(1, count):
-            if (chosen := layer == index + 1).sum() >= 2:
-                terms = self._problem.solve(chosen, stiffness=2.0, passes=1)
-                velocities[index], predicted[:, index] = terms.velocity.values[0], terms.predicted
+        predicted = np.full((len(layer), count), 1e3 * self._arrivals.picks.time.max())
+        for index in range(count):
+            if (chosen := layer == index + 1).sum() > bool(index):
+                if (key := (bool(index), chosen.tobytes())) not in self._fitted:
+                    self._fitted[key] = self._head_wave(chosen) if index else self._direct_wave(chosen)
+                velocities[index], predicted[:, index] = self._fitted[key]
         return velocities, predicted
+
+    def _direct_wave(self, chosen: Bools) -> tuple[float, Floats]:
+        arrivals, direct = self._arrivals, fit_direct(self._arrivals, chosen)
+        return direct.mean.values[0], arrivals.distance * np.interp(arrivals.source_x, direct.x, direct.steadied)
+
+    def _head_wave(self, chosen: Bools) -> tuple[float, Floats]:
+        terms = self._problem.solve(chosen, stiffness=2.0, passes=1)
+        return terms.velocity.values[0], terms.predicted
 
     def _deal(self, cost: Floats) -> Ints:
         given = self._arrivals.picks.layer

@@ -40,18 +40,20 @@ def fit_direct(arrivals: Arrivals, chosen: Bools) -> DirectWave:
     """Fit the chosen picks, of which there must be at least one."""
     distance, time, error = arrivals.distance[chosen], arrivals.picks.time[chosen], arrivals.picks.error[chosen]
     used, source = np.unique(arrivals.sources[1][chosen], return_inverse=True)
+    residual = np.zeros(len(time))
     for _ in range(2):
+        error = error * widening(residual)
         weight = error**-2.0
         firmness = np.bincount(source, weight * distance**2)
         slowness = np.bincount(source, weight * distance * time) / firmness
         residual = (time - slowness[source] * distance) / error
-        error = error * widening(residual)
     freedom = len(time) - len(used)
     variance = (np.sum(residual**2) / freedom if freedom else 1.0) / firmness + 1e-18
-    mean = np.average(slowness, weights=firmness)
+    mean = slowness @ firmness / firmness.sum()
     excess = np.sum((slowness - mean) ** 2 / variance) - 2 * (len(used) - 1)
     between = max(excess, 0.0) / np.sum(1 / variance)  # the variance between sources that chance does not explain
-    mean, total = np.average(slowness, weights=1 / (variance + between), returned=True)
+    total = np.sum(1 / (variance + between))
+    mean = np.sum(slowness / (variance + between)) / total
     return DirectWave(
         Velocity.from_slowness(np.array([mean]), np.array([total**-0.5])),
         arrivals.sources[0][used],

@@ -1,32 +1,68 @@
-"""The depth section of a delay-time method, with the doubts that go with it."""
+"""The depth section of a delay-time method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from mintrop.delay_time.analysis import Analysis
 from mintrop.delay_time.depths import layered_model, migrate, thicknesses
+from mintrop.delay_time.doubts import doubts_about
+from mintrop.delay_time.intercepts import Intercepts
+from mintrop.delay_time.refractor import Refractor
 from mintrop.delay_time.settings import Method
 from mintrop.delay_time.velocity import Velocity
 from mintrop.layered.section import Section
-from mintrop.survey.arrays import Floats
+from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.errors import MintropError
 
 
 def delay_time_section(analysis: Analysis, method: Method) -> Section:
-    """The section that this method gives."""
-    arrivals, terms, velocities = analysis.arrivals, analysis.time_terms, analysis.velocities
+    """The section that this method gives, or an error that says what the picks lack for it."""
+    arrivals, refractors, inside = analysis.arrivals, analysis.refractors, analysis.arrivals.is_station
+    velocities = [analysis.cover, *(analysis.velocity(index, method) for index in range(1, analysis.count))]
     _require_rising(velocities, arrivals.stations)
-    thickness = thicknesses(arrivals.nodes, [term.delay for term in terms], velocities)
-    inside = np.isin(arrivals.nodes, arrivals.stations)
-    return Section(
-        layered_model(arrivals, migrate(arrivals, thickness), velocities),
-        method.value,
-        arrivals.stations,
-        covered=np.array([term.covered[inside] for term in terms]),
-        normal_depth=np.cumsum(thickness.clip(0), axis=0)[:, inside],
-        notes=(*arrivals.notes, *_doubts(analysis, thickness[:, inside])),
-    )
+    if method is Method.INTERCEPT:
+        tops, thickness, covered = _planes(analysis)
+    else:
+        delays, known = zip(
+            *(_delays(r, method, v) for r, v in zip(refractors, velocities[1:], strict=True)), strict=True
+        )
+        thickness, covered = thicknesses(arrivals.nodes, delays, velocities), np.array(known)
+        tops = migrate(arrivals, thickness)
+    normal_depth = np.cumsum(thickness.clip(0), axis=0)[:, inside]
+    section = Section(layered_model(arrivals, tops, velocities), method.value, arrivals.stations, covered, normal_depth)
+    return replace(section, notes=(*arrivals.notes, *doubts_about(section, analysis, method, thickness[:, inside])))
+
+
+def _delays(refractor: Refractor, method: Method, velocity: Velocity) -> tuple[Floats, Bools]:
+    """The delay at every node, and whether it is measured at each station."""
+    arrivals, terms = refractor.arrivals, refractor.terms
+    x, inside = arrivals.stations, arrivals.is_station
+    if method is Method.TIME_TERM:
+        terms = (
+            terms if velocity.values == terms.velocity.values else refractor.problem.solve(refractor.chosen, velocity)
+        )
+        return terms.delay, terms.covered[inside]
+    delay, covered = refractor.composite.plus, refractor.composite.both
+    if method is Method.GRM:
+        curve = refractor.grm
+        near = abs(x[:, None] - curve.x).min(axis=1) <= 0.55 * arrivals.spacing
+        delay, covered = (
+            np.where(near, np.interp(x, curve.x, curve.time_depth(velocity.at(curve.x))), delay),
+            near | covered,
+        )
+    return terms.delay + np.interp(arrivals.nodes, x, delay - terms.delay[inside]), covered
+
+
+def _planes(analysis: Analysis) -> tuple[Floats, Floats, Bools]:
+    """The tops and normal thicknesses at the nodes from intercept times, which measure only under the sources."""
+    arrivals, intercepts = analysis.arrivals, Intercepts(analysis)
+    tops = np.vstack([arrivals.ground.elevation_at(arrivals.nodes), intercepts.elevations(arrivals.nodes)])
+    depths = np.vstack([0 * tops[0], (tops[0] - tops[1:]) * np.cos(intercepts.dips)[:, None]])
+    sources = [intercepts.found.x[intercepts.found.layer == number] for number in range(2, analysis.count + 1)]
+    covered = [abs(arrivals.stations[:, None] - x).min(axis=1) <= 1.05 * arrivals.spacing for x in sources]
+    return np.minimum.accumulate(tops), np.diff(depths, axis=0), np.array(covered)
 
 
 def _require_rising(velocities: Sequence[Velocity], x: Floats) -> None:
@@ -36,22 +72,4 @@ def _require_rising(velocities: Sequence[Velocity], x: Floats) -> None:
             raise MintropError(
                 f"Layer {index + 1} ({lower:.0f} m/s) is not faster than layer {index} ({upper:.0f} m/s), so it has "
                 "no head wave and no depth. Use fewer layers, or check the assignment and the velocities."
-            )
-
-
-def _doubts(analysis: Analysis, thickness: Floats) -> Iterator[str]:
-    for index in range(1, analysis.count):
-        if np.ptp(analysis.arrivals.forward[analysis.chosen(index)]) == 0 and not analysis.typed(index):
-            yield (
-                f"Layer {index + 1} is seen from one direction only, so its dip and its velocity cannot be told "
-                "apart. It needs a reverse shot."
-            )
-        if conflicts := int((thickness[index - 1] < 0).sum()):
-            yield f"Layer {index} has no thickness under {conflicts} of {thickness.shape[1]} stations."
-    if analysis.direct is not None and not analysis.typed(0):
-        slowest, fastest = 1 / analysis.direct.steadied.max(), 1 / analysis.direct.steadied.min()
-        if fastest > 1.35 * slowest:
-            yield (
-                f"The direct wave varies from {slowest:.0f} to {fastest:.0f} m/s between shots. "
-                "With one velocity for layer 1, depths are off in proportion."
             )

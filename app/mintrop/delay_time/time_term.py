@@ -46,8 +46,9 @@ class TimeTermProblem:
     def __init__(
         self, arrivals: Arrivals, along: Floats, contacts: tuple[float, ...] = (), uphole: Floats | float = 0.0
     ) -> None:
-        self._arrivals, self._contacts, self._uphole = arrivals, contacts, uphole
+        self._arrivals, self._contacts, self.uphole = arrivals, contacts, uphole
         nodes, picks = arrivals.nodes, arrivals.picks
+        self._middles = np.r_[contacts, np.inf] - 1e-3  # a point of each zone
         ends = [between_nodes(nodes, x) for x in (picks.shot_x, picks.receiver_x)]
         self._index, self._factor = (np.hstack(part) for part in zip(*ends, strict=True))
 
@@ -58,32 +59,32 @@ class TimeTermProblem:
         shot, receiver = (
             np.clip(position(x)[:, None], edges[:-1], edges[1:]) for x in (picks.shot_x, picks.receiver_x)
         )
-        self._lengths = abs(receiver - shot)
+        self._lengths, self._smoothness = abs(receiver - shot), _smoothness(arrivals)
 
     def solve(self, chosen: Bools, held: Velocity | None = None, stiffness: float = 1.0, passes: int = 2) -> TimeTerms:
         """Fit the chosen picks, with the velocity `held` if given. Later passes weigh wild picks down."""
         picks, count, zones = self._arrivals.picks, len(self._arrivals.nodes), self._lengths.shape[1]
-        time, lengths = (picks.time + self._uphole)[chosen], self._lengths[chosen]
+        time, lengths = (picks.time + self.uphole)[chosen], self._lengths[chosen]
         slowness_index = count + np.arange(zones)
         index = np.hstack([self._index[chosen], np.broadcast_to(slowness_index, lengths.shape)])
         data = Equations(index, np.hstack([self._factor[chosen], lengths]), time, picks.error[chosen])
         usual_slowness, usual_delay = _rough_fit(lengths.sum(axis=1), time)
-        wanted = np.full(zones, usual_slowness) if held is None else 1 / np.array(held.values)
+        wanted = np.full(zones, usual_slowness) if held is None else 1 / held.at(self._middles)
         trust = wanted * (10.0 if held is None else 1e-6)
         priors = [
-            *_smoothness(self._arrivals, usual_delay / stiffness),
+            *(each._replace(error=each.error * usual_delay / stiffness) for each in self._smoothness),
             Equations(slowness_index[:, None], np.ones((zones, 1)), wanted, trust),
         ]
-        for _ in range(passes):
+        for left in reversed(range(passes)):
             unknowns, variances = solve([data, *priors], count + zones, slowness_index)
             residual = (time - data.predict(unknowns)) / picks.error[chosen]
-            data = data._replace(error=picks.error[chosen] * widening(residual))
+            data = data._replace(error=picks.error[chosen] * widening(residual)) if left else data
         delay, slowness = unknowns[:count], unknowns[count:]
         covered = np.bincount(self._index[chosen].ravel(), self._factor[chosen].ravel() > 0.45, count) > 0
         unit_variance = np.sum(residual**2) / max(len(time) - covered.sum() - zones, 1)
         velocity = held or Velocity.from_slowness(slowness, np.sqrt(unit_variance * variances), self._contacts)
         along = self._lengths @ slowness
-        predicted = np.einsum("ij,ij->i", self._factor, delay[self._index]) + along - self._uphole
+        predicted = np.einsum("ij,ij->i", self._factor, delay[self._index]) + along - self.uphole
         return TimeTerms(delay, covered, velocity, predicted, along, self._lengths.sum(axis=1))
 
 
@@ -95,13 +96,12 @@ def _rough_fit(length: Floats, time: Floats) -> tuple[float, float]:
     return float(slowness), float(np.mean(time - slowness * length) / 2)
 
 
-def _smoothness(arrivals: Arrivals, delay: float) -> list[Equations]:
+def _smoothness(arrivals: Arrivals) -> list[Equations]:
+    """With errors as shares of the mean delay."""
     gap = np.diff(arrivals.nodes) / arrivals.spacing
     node = np.arange(len(gap))
-    drift = Equations(
-        node[:, None] + np.arange(2), np.tile([-1.0, 1.0], (len(gap), 1)), 0 * gap, DRIFT * delay * gap**0.5
-    )
+    drift = Equations(node[:, None] + np.arange(2), np.tile([-1.0, 1.0], (len(gap), 1)), 0 * gap, DRIFT * gap**0.5)
     left, right = 1 / gap[:-1], 1 / gap[1:]
-    error = BEND * delay * np.sqrt((gap[:-1] + gap[1:]) / 2)
+    error = BEND * np.sqrt((gap[:-1] + gap[1:]) / 2)
     bend = Equations(node[:-1, None] + np.arange(3), np.column_stack([left, -left - right, right]), 0 * left, error)
     return [drift, bend]

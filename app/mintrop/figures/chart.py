@@ -52,7 +52,7 @@ TIME = Axis("Time", Quantity.TIME)
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A line through the points, broken at NaN. A mark with a `label` is in the legend and in the CSV."""
+    """A line through the points, broken at NaN. A mark with a `label` is in the CSV, and in the legend if `listed`."""
 
     x: Floats
     y: Floats
@@ -61,6 +61,7 @@ class Curve:
     width: float = 1.0
     dash: Dash = Dash.SOLID
     opacity: float = 1.0
+    listed: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +119,7 @@ class Chart:
     def legend(self) -> list[Drawn]:
         """The last mark with each label, if it has anything to show."""
         labelled = [mark for mark in self.marks if isinstance(mark, Drawn) and mark.label and np.isfinite(mark.y).any()]
-        return list({mark.label: mark for mark in labelled}.values())
+        return list({mark.label: mark for mark in labelled if getattr(mark, "listed", True)}.values())
 
     def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The range of each axis."""

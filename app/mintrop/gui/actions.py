@@ -9,7 +9,7 @@ import numpy as np
 
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
-from mintrop.gui.commands import exports, files, picks
+from mintrop.gui.commands import exports, files, model, picks
 from mintrop.gui.session import Edit, Session
 from mintrop.gui.view import GUIDES
 from mintrop.gui.workspaces import WORKSPACES
@@ -140,8 +140,6 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
         None,
         Action("geometry", "Geometry…", lambda w: w.edit_geometry(), "Ctrl+G", _line, "ruler",
                tip="Positions, stacking and time zero"),
-        Action("follow_picks", "Follow the picks", _follow_picks, "", lambda s: s.project.pick_set.section,
-               "link-variant", tip="Give up the edited model, and let the section follow the picks again"),
     ),
     "&Go": (
         Action("previous_shot", "Previous shot", partial(picks.step_gather, by=-1), "PgUp ,", _line, "chevron-left"),
@@ -191,6 +189,20 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
         _key("reverse_all", "Reverse in every shot", picks.toggle("flipped", "Reverse geophones", True), "Shift+R"),
         None,
         _key("next_sorting", "Gather by shot, receiver or offset", partial(picks.cycle, name="sorting"), "G"),
+    ),
+    "&Model": (
+        Action("refine", "Refine", model.refine, "Ctrl+R", lambda s: _section(s) and not s.jobs.named(model.REFINING),
+               "ray-start-arrow", tip="Fit the section to every pick by ray tracing, around what is locked"),
+        Action("stop", "Stop", lambda w: w.session.jobs.stop(), "Ctrl+.",
+               lambda s: any(job.shown is not None for job in s.jobs.running), "stop-circle-outline",
+               tip="Stop, and keep the model as it is now"),
+        None,
+        Action("unlock", "Unlock everything", model.unlock, "", lambda s: s.project.pick_set.section and _section(s)),
+        Action("follow_picks", "Follow the picks", _follow_picks, "", lambda s: s.project.pick_set.section,
+               "link-variant", tip="Give up this model, and let the section follow the picks again"),
+        None,
+        Action("keep_model", "Keep this model as…", model.keep, "Ctrl+K", _section),
+        Action("forget_model", "Remove a kept model…", model.forget, "", lambda s: s.project.pick_set.kept),
     ),
     "&View": (
         *(_workspace(number, name) for number, name in enumerate(WORKSPACES, 1)),

@@ -1,6 +1,6 @@
 """Questions to the user. None blocks the event loop: the answer goes to a function."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -29,12 +29,12 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, Callable[[], object]])
     show(box)
 
 
-def ask_text(parent: QWidget, label: str, text: str, chosen: Callable[[str], None]) -> None:
-    """Ask for a line of text."""
+def ask_text(parent: QWidget, label: str, text: str, chosen: Callable[[str], None], among: Sequence[str] = ()) -> None:
+    """Ask for a line of text, or for one `among` several."""
     dialog = QInputDialog(parent)
     dialog.setWindowTitle("Mintrop")
     dialog.setLabelText(label)
-    dialog.setTextValue(text)
+    dialog.setComboBoxItems(among) if among else dialog.setTextValue(text)
     dialog.textValueSelected.connect(chosen)
     show(dialog)
 

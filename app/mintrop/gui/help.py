@@ -20,9 +20,16 @@ MOUSE = {
         "With a mute tool": "Draw the line; a right click removes it",
     },
     "Section": {
-        "Drag a refractor": "Move its nearest node",
+        "Drag a refractor": "Move its nearest node, a stretch or all of it, and lock that node",
+        "Drag a contact or a fault": "Move it",
         "Double click a refractor": "Add a node",
-        "Right click a node": "Remove it",
+        "Right click a node, contact or fault": "Remove it",
+        "Right click in a layer": "Add a contact, a fault or a layer",
+    },
+    "Travel times and Velocity": {
+        "Drag a diamond": "Move a crossover of the current shot",
+        "Drag a dashed line": "Move a break between zones, or a fault",
+        "Double click, right click": "Add one, remove one",
     },
     "Every plot": {
         "Click a point": "Bring up its trace",

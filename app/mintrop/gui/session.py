@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from mintrop.formats.loaded import Loaded
-from mintrop.gui.jobs import Jobs
+from mintrop.gui.jobs import Job, Jobs
 from mintrop.gui.later import Later
 from mintrop.gui.view import View
 from mintrop.project.document import Project
@@ -19,7 +19,7 @@ from mintrop.project.history import History
 from mintrop.project.quality import Quality
 from mintrop.project.results import Results, interpret, same_picks
 from mintrop.survey.arrays import Ints
-from mintrop.survey.errors import MintropError, Progress
+from mintrop.survey.errors import MintropError
 
 Edit = Callable[[Project], Project]
 PATIENCE = 0.03
@@ -119,7 +119,7 @@ class Session(QObject):
     def edit_later(
         self,
         label: str,
-        change: Callable[[Project, Progress], Loaded[Project]],
+        change: Callable[[Project, Job], Loaded[Project]],
         then: Callable[[], None] | None = None,
     ) -> None:
         """Make a slow edit in the background, and again if the project changed meanwhile. Its notes are shown."""

@@ -8,6 +8,7 @@ from typing import Any
 import cattrs
 
 from mintrop.figures.charts.gather import Look, Processing, Sorting
+from mintrop.figures.charts.travel_times import Curves
 from mintrop.picking.phases import Snap
 
 GUIDES = {
@@ -35,7 +36,16 @@ class RaysShown(StrEnum):
 
     NONE = "No rays"
     SHOT = "Rays of this shot"
+    LAYER = "Rays of one layer"
     ALL = "All rays"
+
+
+class Grip(StrEnum):
+    """How much of a refractor a drag moves."""
+
+    NODE = "Drag a node"
+    STRETCH = "Drag a stretch"
+    WHOLE = "Drag it all"
 
 
 @dataclass(frozen=True)
@@ -43,7 +53,8 @@ class View:
     """`trace` is the current trace, whose shot is on show, and `selected` are further traces that edits act on.
 
     `times` is the gather's time range if the user chose one, and `layer` the index of the layer being looked at.
-    `compared` names a second pick set, and `walked` is the rank of the doubtful pick last visited.
+    `working` names the Velocity panel's plot, and `compared` a second pick set. `walked` is the rank of the doubtful
+    pick last visited. `overlay` names what the section is compared with, and `reach` is how far a stretch extends.
     """
 
     trace: int = 0
@@ -66,6 +77,14 @@ class View:
     check: str = "Findings"
     rays: RaysShown = RaysShown.ALL
     layer: int = 1
+    curves: Curves = Curves.OBSERVED
+    reduction: float | None = None
+    section_bar: str = ""
+    overlay: str = ""
+    arcs: bool = False
+    grip: Grip = Grip.NODE
+    reach: float | None = None
+    working: str = ""
     workspace: str = "Pick"
 
     def get(self, path: str) -> Any:

@@ -13,9 +13,9 @@ from mintrop.gui.geometry.editor import GeometryEditor
 from mintrop.gui.messages import Banner, Status
 from mintrop.gui.panels.line import LinePanel
 from mintrop.gui.panels.quality import QualityPanel
-from mintrop.gui.panels.section import SectionPanel
 from mintrop.gui.panels.travel_times import TravelTimesPanel
 from mintrop.gui.panels.velocity import VelocityPanel
+from mintrop.gui.section.panel import SectionPanel
 from mintrop.gui.session import Session
 from mintrop.gui.welcome import Welcome
 from mintrop.gui.workspaces import WORKSPACES, Workspaces
@@ -53,7 +53,8 @@ class Window(QMainWindow):
         if isinstance(geometry := QSettings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.welcome.chosen.connect(lambda path: open_paths(self, [path]))
-        self.session.changed.connect(self._follow)
+        for signal in (self.session.changed, self.session.jobs.changed, self.session.jobs.progressed):
+            signal.connect(self._follow)
         self.use_theme(preferences.theme_name())
 
     def edit_geometry(self) -> None:

@@ -1,11 +1,12 @@
 """Changes that a user makes to a model. None lets interfaces cross or nodes pass each other."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from mintrop.layered.model import Interface, LayeredModel
-from mintrop.survey.arrays import Floats
+from mintrop.layered.model import FASTEST, HALF_STEP, Interface, Layer, LayeredModel
+from mintrop.survey.arrays import Bools, Floats, Rows
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
 
@@ -48,10 +49,140 @@ def remove_node(model: LayeredModel, index: int, node: int) -> LayeredModel:
     return model.with_layer(index, top=top.take(np.arange(len(top)) != node))
 
 
-def set_velocity(model: LayeredModel, index: int, zone: int, velocity: float) -> LayeredModel:
+def bend(model: LayeredModel, index: int, x: float, rise: float, reach: float) -> LayeredModel:
+    """Raise the top of layer `index` at `x`, and less and less out to `reach`. With an infinite reach, all of it."""
+    top = model.layers[index].top
+    share = np.cos(np.pi / 2 * np.minimum(abs(top.x - x) / reach, 1)) ** 2
+    return model.with_layer(
+        index, top=replace(top, elevation=confined(model, index, top.ramp_x, top.elevation + rise * share))
+    )
+
+
+def lock_nodes(model: LayeredModel, index: int, nodes: Rows, locked: bool = True) -> LayeredModel:
+    """Lock or free nodes of the top of layer `index`."""
+    return model.with_layer(index, top=model.layers[index].top.put(nodes, locked=locked))
+
+
+def unlocked(model: LayeredModel) -> LayeredModel:
+    """The model with every node, velocity and contact free."""
+    return LayeredModel(
+        tuple(Layer(Interface(each.top.x, each.top.elevation), each.velocities, each.contacts) for each in model.layers)
+    )
+
+
+def _spliced(values: tuple[Any, ...], place: int, removed: int, *added: Any) -> tuple[Any, ...]:
+    return (*values[:place], *added, *values[place + removed :])
+
+
+def set_velocity(model: LayeredModel, index: int, zone: int, velocity: float, locked: bool = True) -> LayeredModel:
     """Set the velocity of one zone of a layer."""
-    old = model.layers[index].velocities
-    return model.with_layer(index, velocities=(*old[:zone], velocity, *old[zone + 1 :]))
+    layer = model.layers[index]
+    locks = _spliced(layer.locked_velocities, zone, 1, locked)
+    return model.with_layer(index, velocities=_spliced(layer.velocities, zone, 1, velocity), locked_velocities=locks)
+
+
+def add_contact(model: LayeredModel, index: int, x: float, locked: bool = True) -> LayeredModel:
+    """Split the zone at `x` into two of the same velocity."""
+    layer, zone = model.layers[index], int(np.searchsorted(model.layers[index].contacts, x))
+    if abs(np.array(layer.contacts) - x).min(initial=np.inf) < CLOSEST_NODES:
+        return model
+    return model.with_layer(
+        index,
+        contacts=_spliced(layer.contacts, zone, 0, float(x)),
+        locked_contacts=_spliced(layer.locked_contacts, zone, 0, locked),
+        velocities=_spliced(layer.velocities, zone, 0, layer.velocities[zone]),
+        locked_velocities=_spliced(layer.locked_velocities, zone, 0, layer.locked_velocities[zone]),
+    )
+
+
+def move_contact(model: LayeredModel, index: int, contact: int, x: float, locked: bool = True) -> LayeredModel:
+    """Move a contact, as far as its neighbours."""
+    layer = model.layers[index]
+    low, high = np.r_[-np.inf, layer.contacts, np.inf][[contact, contact + 2]]
+    contacts = _spliced(layer.contacts, contact, 1, float(np.clip(x, low + CLOSEST_NODES, high - CLOSEST_NODES)))
+    return model.with_layer(
+        index, contacts=contacts, locked_contacts=_spliced(layer.locked_contacts, contact, 1, locked)
+    )
+
+
+def remove_contact(model: LayeredModel, index: int, contact: int) -> LayeredModel:
+    """Join two zones. The velocity is that of one which is locked, or else of the wider."""
+    layer = model.layers[index]
+    widths = np.diff(np.r_[model.ground.x[0], layer.contacts, model.ground.x[-1]])
+    lost = min(contact, contact + 1, key=lambda zone: (layer.locked_velocities[zone], widths[zone]))
+    return model.with_layer(
+        index,
+        contacts=_spliced(layer.contacts, contact, 1),
+        locked_contacts=_spliced(layer.locked_contacts, contact, 1),
+        velocities=_spliced(layer.velocities, lost, 1),
+        locked_velocities=_spliced(layer.locked_velocities, lost, 1),
+    )
+
+
+def faults_of(model: LayeredModel) -> tuple[float, ...]:
+    """Where any refractor has a step."""
+    return tuple(np.unique(np.concatenate([[], *(layer.top.steps for layer in model.layers[1:])])).tolist())
+
+
+def add_fault(model: LayeredModel, x: float) -> LayeredModel:
+    """Give every refractor a step at `x`, as yet without a throw."""
+    for index, layer in enumerate(model.layers[1:], 1):
+        if not (abs(layer.top.steps - x) < CLOSEST_NODES).any():
+            step = Interface(np.full(2, x), layer.top.at(np.full(2, x)))
+            model = model.with_layer(index, top=with_nodes(layer.top, abs(layer.top.x - x) > CLOSEST_NODES / 2, step))
+    return model
+
+
+def with_nodes(top: Interface, kept: Bools, added: Interface) -> Interface:
+    """An interface of the `kept` nodes and the `added` ones."""
+    joined = {name: np.r_[values[kept], getattr(added, name)] for name, values in top.columns().items()}
+    order = np.argsort(joined["x"], kind="stable")
+    return Interface(**{name: values[order] for name, values in joined.items()})
+
+
+def move_fault(model: LayeredModel, old: float, new: float) -> LayeredModel:
+    """Move the steps at `old`. The nodes that they pass go over to the other side of the throw."""
+    for index, layer in enumerate(model.layers[1:], 1):
+        top, pair = layer.top, np.flatnonzero(layer.top.x == old)
+        if len(pair) > 1 and not (abs(top.steps[top.steps != old] - new) < CLOSEST_NODES).any():
+            throw, side = top.elevation[pair[-1]] - top.elevation[pair[0]], np.sign(new - old)
+            passed = (top.x - old) * (top.x - new) < 0
+            left = float(top.at(new)) - throw * (side > 0) if abs(new - old) > HALF_STEP else top.elevation[pair[0]]
+            step = Interface(np.full(2, new), np.array([left, left + throw]), top.locked[pair[[0, -1]]])
+            moved = replace(top, elevation=top.elevation - throw * side * passed)
+            model = model.with_layer(
+                index, top=with_nodes(moved, (top.x != old) & (abs(top.x - new) > CLOSEST_NODES / 2), step)
+            )
+    return model
+
+
+def remove_fault(model: LayeredModel, x: float) -> LayeredModel:
+    """Let every refractor slope across `x` instead of stepping there."""
+    for index, layer in enumerate(model.layers[1:], 1):
+        if (here := layer.top.x == x).sum() > 1:
+            middle = Interface(np.array([x]), np.array([layer.top.elevation[here].mean()]))
+            model = model.with_layer(index, top=with_nodes(layer.top, ~here, middle))
+    return model
+
+
+def add_layer(model: LayeredModel, index: int) -> LayeredModel:
+    """Add a faster layer in the lower half of layer `index`; under the last, as far again as that is deep."""
+    upper, lower = model.layers[index], model.layers[min(index + 1, len(model.layers) - 1)]
+    x = np.unique(lower.top.x)
+    tops, speed = model.elevations(x), max(upper.velocities)
+    if lower is upper:
+        top, speed = tops[-1] - max(np.mean(tops[0] - tops[-1]), 0.03 * np.ptp(x)), min(1.6 * speed, FASTEST)
+    else:
+        top, speed = tops[index : index + 2].mean(axis=0), float(np.sqrt(speed * min(lower.velocities)))
+    return LayeredModel(_spliced(model.layers, index + 1, 0, Layer(Interface(x, top), (speed,))))
+
+
+def remove_layer(model: LayeredModel, index: int) -> LayeredModel:
+    """Remove a layer. The one above takes its place; that of the first is taken by the second."""
+    if len(model.layers) <= 2:
+        raise MintropError("A section keeps at least two layers.")
+    grounded = model if index else model.with_layer(1, top=model.ground)
+    return LayeredModel(_spliced(grounded.layers, index, 1))
 
 
 def under(model: LayeredModel, ground: Topography) -> LayeredModel:

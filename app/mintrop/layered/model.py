@@ -48,14 +48,21 @@ class Interface(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """A layer's top, and its velocity in m/s in each zone. Contacts are the x at which zones meet."""
+    """A layer's top, and its velocity in m/s in each zone. Contacts are the x at which zones meet.
+
+    Refinement leaves locked velocities and contacts alone.
+    """
 
     top: Interface
     velocities: tuple[float, ...]
     contacts: tuple[float, ...] = ()
-    locked: bool = False  # refinement leaves the velocities and contacts alone
+    locked_velocities: tuple[bool, ...] = ()
+    locked_contacts: tuple[bool, ...] = ()
 
     def __post_init__(self) -> None:
+        for name, count in (("locked_velocities", len(self.velocities)), ("locked_contacts", len(self.contacts))):
+            if len(getattr(self, name)) != count:
+                object.__setattr__(self, name, (False,) * count)
         if len(self.velocities) != len(self.contacts) + 1 or (np.diff(self.contacts) <= 0).any():
             raise MintropError("A layer needs its contacts in order of x, and one velocity more than contacts.")
         if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):

@@ -17,6 +17,7 @@ class Section:
 
     `covered` is false where the refractor is interpolated. `depth_error` is the half-width of the 95 % band, and
     `velocity_error` the same for each zone of each layer. `notes` are doubts that a reader must know of.
+    `fitted_to` is the fingerprint of the picks that a refined section was fitted to.
     """
 
     model: LayeredModel
@@ -27,6 +28,7 @@ class Section:
     depth_error: Floats | None = None
     velocity_error: tuple[tuple[float, ...], ...] | None = None
     notes: tuple[str, ...] = ()
+    fitted_to: str = ""
 
     @property
     def mean_velocities(self) -> Floats:

@@ -31,7 +31,13 @@ def attach_picks(project: Project, picks: Picks, source: str) -> Loaded[Project]
     traces[loose] = len(line.traces) + np.arange(loose.sum())
     project = project.with_line(_with_bare_traces(line, picks.take(loose)) if loose.any() else line)
     project = project.with_picks(
-        traces, time=picks.time, error=picks.error, doubt=0.0, state=picks.state, layer=picks.layer
+        traces,
+        time=picks.time,
+        error=picks.error,
+        doubt=0.0,
+        state=picks.state,
+        layer=picks.layer,
+        amplitude=picks.amplitude,
     )
     return Loaded(project, tuple(notes))
 

@@ -17,6 +17,7 @@ from mintrop.project.geometry import delay_picks
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.line import Line, Traces
 from mintrop.survey.picks import State
+from mintrop.survey.plausibility import repeated_shots
 from mintrop.survey.records import Record
 
 MOST_SEARCHED = 20_000
@@ -43,17 +44,6 @@ def remove_shots(project: Project, shots: Sequence[int]) -> Project:
     traces = replace(line.traces.take(kept), shot=(np.cumsum(stays) - 1)[line.traces.shot[kept]])
     remaining = tuple(shot for shot, keep in zip(line.shots, stays, strict=True) if keep)
     return project.with_line(replace(line, shots=remaining, traces=traces), kept)
-
-
-def repeated_shots(line: Line, among: Sequence[int] | None = None) -> list[list[int]]:
-    """Groups of recorded shots that have one position, one spread and one sample interval."""
-    groups: dict[object, list[int]] = {}
-    for index in range(len(line.shots)) if among is None else among:
-        shot, traces = line.shots[index], line.traces.take(line.all_traces_of(index))
-        if shot.blows and np.ptp(traces.receiver_x) + (len(traces) <= 3):
-            place = np.round([shot.x, shot.depth, shot.offline, *traces.receiver_x], 2) + 0.0
-            groups.setdefault((place.tobytes(), traces.row.tobytes(), shot.blows[0].record.interval), []).append(index)
-    return [group for group in groups.values() if len(group) > 1]
 
 
 def stack_repeats(

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.delay_time.settings import Settings
+from mintrop.layered.refinement import RefineSettings, Stage
 from mintrop.layered.section import Section
 from mintrop.survey.arrays import Columns, Floats, Ints, Rows, column
+from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Picks, State, Wave
 from mintrop.survey.units import Units
@@ -19,7 +21,8 @@ class TracePicks(Columns):
     """A row per trace of the line; `time` is NaN where there is no pick.
 
     No time and a manual state mean that the user deleted the pick, and the automatic picker leaves the trace alone.
-    `doubt` is the automatic picker's, from 0 to 1. `layer` is the user's choice, or 0.
+    `doubt` is the automatic picker's, from 0 to 1. `layer` is the user's choice, or 0. `peak` and `trough` are
+    the times of the first swing where the user set them, and `amplitude` is its size as it was last measured.
     """
 
     time: Floats = column(float)
@@ -27,6 +30,9 @@ class TracePicks(Columns):
     doubt: Floats = column(float, 0.0)
     state: Ints = column(np.int64, State.AUTOMATIC)
     layer: Ints = column(np.int64, 0)
+    peak: Floats = column(float, np.nan)
+    trough: Floats = column(float, np.nan)
+    amplitude: Floats = column(float, np.nan)
 
     @classmethod
     def blank(cls, count: int) -> Self:
@@ -35,10 +41,19 @@ class TracePicks(Columns):
 
 
 @dataclass(frozen=True, eq=False)
+class KeptModel:
+    """A section that the user named, to come back to and to compare with."""
+
+    name: str
+    section: Section
+
+
+@dataclass(frozen=True, eq=False)
 class PickSet:
     """One picking of the line and its interpretation.
 
     `section` is a model that the user edited, refined or imported. While there is none, the section follows the picks.
+    `stages` are those of the last refinement.
     """
 
     name: str = "Picks"
@@ -46,6 +61,9 @@ class PickSet:
     picks: TracePicks = field(default_factory=lambda: TracePicks.blank(0))
     settings: Settings = field(default_factory=Settings)
     section: Section | None = None
+    refining: RefineSettings = field(default_factory=RefineSettings)
+    stages: tuple[Stage, ...] = ()
+    kept: tuple[KeptModel, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +76,7 @@ class Project:
     active: int = 0
     units: Units = Units.METRES
     notes: tuple[str, ...] = ()
+    boreholes: Boreholes = field(default_factory=Boreholes.none)
 
     def __post_init__(self) -> None:
         if not 0 <= self.active < len(self.pick_sets):
@@ -95,6 +114,7 @@ class Project:
             state=np.where(line.traces.killed, State.DISABLED, picks.state),
             shot_depth=line.per_trace("depth"),
             shot_offline=line.per_trace("offline"),
+            amplitude=picks.amplitude,
             file=files,
             channel=channels,
             trace=np.arange(len(picks)),
@@ -113,6 +133,10 @@ class Project:
     def with_settings(self, **changes: Any) -> Self:
         """A copy in which fields of the active settings are replaced."""
         return self.with_pick_set(settings=replace(self.settings, **changes))
+
+    def with_layer_settings(self, index: int, **changes: Any) -> Self:
+        """A copy in which fields of one layer's settings are replaced."""
+        return self.with_pick_set(settings=self.settings.with_layer(index, **changes))
 
     def with_line(self, line: Line, kept: Ints | None = None) -> Self:
         """A copy on a changed line, whose first traces are the `kept` ones of this line (by default all)."""

@@ -18,13 +18,11 @@ from mintrop.formats.section import is_section, read_section
 from mintrop.formats.table import peek_table
 from mintrop.formats.topography import read_topography
 from mintrop.project.attach import attach_picks
-from mintrop.project.blows import repeated_shots
 from mintrop.project.document import Project
 from mintrop.project.geometry import with_geometry, with_topography
 from mintrop.project.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.picks import Picks
-from mintrop.survey.plausibility import name_shots
 from mintrop.survey.records import HeaderBytes
 from mintrop.survey.units import Units
 
@@ -95,9 +93,6 @@ def add_records(
     if repeats := len(found.value) - len(records):
         notes += (f"Records that are in the line already were not added again: {repeats}.",)
     line = project.line.with_records(records)
-    if repeated := repeated_shots(line):
-        names = name_shots(line, repeated[0])
-        notes += (f"{names} have the same shot position. If they are repeated blows, stack them; if not, correct it.",)
     if line.topography and not any(record.channels.receiver_elevation.any() for record in records):
         line = line.draped(line.topography)
     folder = records[0].path.parent

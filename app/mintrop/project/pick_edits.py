@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mintrop.delay_time.analysis import Analysis
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.project.document import Project
 from mintrop.project.gathers import ShotGathers
@@ -79,6 +80,19 @@ def assign_layer(project: Project, traces: Ints, layer: int) -> Project:
     count = project.settings.layer_count
     grown = project.with_settings(layer_count=layer) if count is not None and layer > count else project
     return grown.with_picks(_picked(project, traces), layer=layer)
+
+
+def set_crossover(project: Project, analysis: Analysis, curve: int, layer: int, distance: float) -> Project:
+    """Let the picks of one curve reach `layer` at this distance from their source, and keep that assignment.
+
+    A distance of NaN leaves the curve's layers to be found again.
+    """
+    here = analysis.arrivals.curve == curve
+    if np.isnan(distance):
+        return project.with_picks(analysis.arrivals.picks.trace[here], layer=0)
+    now, beyond = analysis.layer[here], analysis.arrivals.distance[here] >= distance
+    layers = np.where(beyond, np.maximum(now, layer), np.minimum(now, layer - 1))
+    return project.with_picks(analysis.arrivals.picks.trace[here], layer=layers)
 
 
 def set_layer_count(project: Project, count: int | None) -> Project:

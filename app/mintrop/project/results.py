@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from mintrop.delay_time.analysis import Analysis, analyse
+from mintrop.delay_time.assignment import MOST_LAYERS
 from mintrop.delay_time.sections import delay_time_section
-from mintrop.layered.editing import under
+from mintrop.layered.editing import faults_of, under
 from mintrop.layered.model import LayeredModel
 from mintrop.layered.rays import Rays, rms, trace
 from mintrop.layered.section import Section, ray_coverage
@@ -19,16 +20,20 @@ from mintrop.survey.errors import MintropError
 from mintrop.survey.plausibility import Doubt
 
 EDITED = "edited by hand"
-POOR_FIT = 2.5
+POOR_FIT, POOR_REFINED_FIT = 2.5, 1.5
 """A misfit of this many times the pick errors is reported as a doubt."""
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """The stages that could be computed for `project`, and the `problem` that stopped the next."""
+    """The stages that could be computed for `project`, and the `problem` that stopped the next.
+
+    `dealt` has the layers that the curves give the picks. `analysis` is the same until a refinement moves them.
+    """
 
     project: Project
     arrivals: Arrivals | None = None
+    dealt: Analysis | None = None
     analysis: Analysis | None = None
     section: Section | None = None
     rays: Rays | None = None
@@ -68,14 +73,16 @@ class Results:
         if not (self.section and self.arrivals):
             return ()
         doubts = (*(doubt.text for doubt in self.geometry_doubts), *self.section.notes)
-        if self.misfit <= POOR_FIT * (error := rms(self.arrivals.picks.error)):
+        if self.misfit <= (POOR_REFINED_FIT if self.section.fitted_to else POOR_FIT) * (
+            error := rms(self.arrivals.picks.error)
+        ):
             return doubts
         kind = "pick errors" if self.arrivals.errors_known else "assumed pick error"
         poor = (
             f"The section misses the picks by {1e3 * self.misfit:.2f} ms, well above the {kind} of "
             f"{1e3 * error:.2f} ms. Check the picks and the layers; layers may be the wrong kind of model here."
         )
-        return (*doubts, poor)
+        return (*doubts, poor + " The bands are widened for it." * bool(self.section.fitted_to))
 
 
 def same_picks(one: Project, other: Project) -> bool:
@@ -88,8 +95,10 @@ def interpret(project: Project, previous: Results | None = None) -> Results:
     results, own = Results(project, geometry_doubts=tuple(geometry_doubts(project.line))), project.pick_set.section
     if previous and same_picks(project, previous.project):
         results = replace(results, arrivals=previous.arrivals)
+        if previous.dealt and project.settings.layer_count == previous.project.settings.layer_count:
+            results = replace(results, dealt=replace(previous.dealt, settings=project.settings))
         if project.settings == previous.project.settings:
-            results = replace(results, analysis=previous.analysis)
+            results = replace(results, dealt=previous.dealt)
             if own is previous.project.pick_set.section:
                 return replace(previous, project=project)
     try:
@@ -97,12 +106,28 @@ def interpret(project: Project, previous: Results | None = None) -> Results:
         arrivals = results.arrivals or prepare(project.pick_table(), project.line.topography)
         results = replace(results, arrivals=arrivals)
         if own:
-            results = _traced(results, arrivals, _on_ground(own, arrivals))
-        analysis = results.analysis or analyse(arrivals, project.settings)
-        results = replace(results, analysis=analysis)
-        return results if own else _traced(results, arrivals, delay_time_section(analysis, project.settings.method))
+            results = _traced(results, arrivals, _up_to_date(_on_ground(own, arrivals), arrivals))
+        dealt = results.dealt or analyse(arrivals, project.settings)
+        results = replace(results, dealt=dealt, analysis=_by_rays(dealt, results))
+        return results if own else _traced(results, arrivals, delay_time_section(dealt, project.settings.method))
     except MintropError as error:
         return replace(results, problem=str(error))
+
+
+def _by_rays(dealt: Analysis, results: Results) -> Analysis:
+    """After a refinement, picks are in the layer that their ray uses, unless the user gave them one."""
+    section, given = results.section, dealt.arrivals.picks.layer
+    if not (section and section.fitted_to and results.rays and given.max() <= len(section.model.layers) <= MOST_LAYERS):
+        return dealt
+    return replace(dealt, layer=np.where(given > 0, given, results.rays.layer), count=len(section.model.layers))
+
+
+def _up_to_date(section: Section, arrivals: Arrivals) -> Section:
+    """A refined section of other picks has lost its bands."""
+    if section.fitted_to in ("", arrivals.fingerprint):
+        return section
+    note = "The picks have changed since this section was refined. Refine it again."
+    return Section(section.model, f"{section.method}, out of date", section.x, section.covered, notes=(note,))
 
 
 def _traced(results: Results, arrivals: Arrivals, section: Section) -> Results:
@@ -123,4 +148,6 @@ def _on_ground(section: Section, arrivals: Arrivals) -> Section:
 def with_model(project: Project, shown: Section, model: LayeredModel) -> Project:
     """The project with a model that the user made from the section shown. What its method found no longer holds."""
     covered = np.ones((len(model.layers) - 1, len(shown.x)), bool)
-    return project.with_pick_set(section=Section(model, EDITED, shown.x, covered))
+    old, new = set(faults_of(shown.model)), set(faults_of(model))
+    marked = project.with_settings(faults=tuple(set(project.settings.faults) - old | new)) if old != new else project
+    return marked.with_pick_set(section=Section(model, EDITED, shown.x, covered))

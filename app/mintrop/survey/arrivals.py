@@ -1,11 +1,12 @@
 """Picks made ready for interpretation."""
 
+import zlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.arrays import Bools, Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.ground import ground_of, offline_delay, on_ground
 from mintrop.survey.picks import SAME_PLACE, Picks, State, spacing, stations
@@ -70,6 +71,11 @@ class Arrivals:
         return np.r_[x[x < self.stations[0] - margin], self.stations, x[x > self.stations[-1] + margin]]
 
     @cached_property
+    def is_station(self) -> Bools:
+        """Which nodes are stations."""
+        return np.isin(self.nodes, self.stations)
+
+    @cached_property
     def forward(self) -> Ints:
         """1 where the station has a larger x than the source, otherwise 0."""
         return (self.station_x > self.source_x).astype(np.int64)
@@ -78,6 +84,14 @@ class Arrivals:
     def curve(self) -> Ints:
         """Each pick's travel-time curve: twice its source's index, plus 1 on the forward side."""
         return 2 * self.sources[1] + self.forward
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A short text that changes with any time, error, position or given layer."""
+        picks = self.picks
+        numbers = [picks.shot_x, picks.receiver_x, picks.shot_depth, picks.receiver_elevation, picks.layer]
+        table = np.round(1e3 * np.array([*numbers, 1e3 * picks.time, 1e3 * picks.error]) + 0.123).astype("<i8")
+        return f"{zlib.crc32(table.tobytes()):08x}"
 
     @cached_property
     def distance(self) -> Floats:

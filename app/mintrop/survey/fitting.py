@@ -58,7 +58,8 @@ def between_nodes(nodes: Floats, x: Floats) -> tuple[Ints, Floats]:
 
 def robust_scale(residuals: Floats) -> float:
     """The standard deviation that the middle of the residuals implies, whatever a few wild ones do."""
-    return 1.4826 * float(np.median(abs(residuals))) if len(residuals) else 0.0
+    size = np.sort(abs(residuals))
+    return 0.7413 * float(size[(len(size) - 1) // 2] + size[len(size) // 2]) if len(size) else 0.0
 
 
 def widening(residuals: Floats) -> Floats:

@@ -29,12 +29,25 @@ def name_shots(line: Line, shots: Sequence[int]) -> str:
     return ", ".join(names) + (f" and {len(shots) - 4} more" if len(shots) > 4 else "")
 
 
+def repeated_shots(line: Line, among: Sequence[int] | None = None) -> list[list[int]]:
+    """Groups of recorded shots that have one position, one spread and one sample interval."""
+    groups: dict[object, list[int]] = {}
+    for index in range(len(line.shots)) if among is None else among:
+        shot, traces = line.shots[index], line.traces.take(line.all_traces_of(index))
+        if shot.blows and np.ptp(traces.receiver_x) + (len(traces) <= 3):
+            place = np.round([shot.x, shot.depth, shot.offline, *traces.receiver_x], 2) + 0.0
+            groups.setdefault((place.tobytes(), traces.row.tobytes(), shot.blows[0].record.interval), []).append(index)
+    return [group for group in groups.values() if len(group) > 1]
+
+
 def position_doubts(line: Line) -> list[Doubt]:
     """What is implausible in the positions of the recorded shots."""
     found: dict[tuple[str, bool], list[int]] = defaultdict(list)
     for index in range(len(line.shots)):
         if len(line.recorded_traces_of(index)) and (fault := _fault(line, index)):
             found[fault].append(index)
+    for shots in repeated_shots(line) if not any(certain for _, certain in found) else ():
+        found["shots share a position. If they are repeated blows, stack them; if not, correct it.", False] += shots
     return [
         Doubt(f"{name_shots(line, shots)}: {text}", tuple(shots), certain) for (text, certain), shots in found.items()
     ]

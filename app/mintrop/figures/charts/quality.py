@@ -1,10 +1,11 @@
 """The pages of the Quality panel."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from mintrop.figures.chart import ACCENT, ALONG, MUTED, Axis, Chart, Curve, Mark, Points, by_group, segments
+from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import MODELLED, RAMP
 from mintrop.figures.quantity import Quantity
@@ -17,16 +18,6 @@ from mintrop.survey.picks import stations
 
 LENGTH, TIME = Quantity.LENGTH, Quantity.TIME
 MOST_ROWS = 500
-
-
-@dataclass(frozen=True, eq=False)
-class Page:
-    """A summary, a chart and a table. `traces` has the trace that each row leads to."""
-
-    summary: str
-    chart: Chart | None
-    listing: Listing
-    traces: Ints
 
 
 def _worst_first(summary: str, chart: Chart, fields: tuple[Field, ...], traces: Ints, size: Floats) -> Page:

@@ -1,16 +1,22 @@
 """The depth section with its rays, for the window."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, Text, segments
+from mintrop.figures.charts.page import Page
+from mintrop.figures.listing import Field, Listing
 from mintrop.figures.outlines import extent, floor_of, patches, refractor_lines, velocity_labels
-from mintrop.figures.palette import SHOT, layer_colour
+from mintrop.figures.palette import COMPARED, GUIDE, SHOT, layer_colour
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.rays import Rays
+from mintrop.layered.refinement import Stage
 from mintrop.layered.section import Section
+from mintrop.project.results import Results
 from mintrop.survey.arrays import Bools, Floats
+from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.picks import Picks
 from mintrop.survey.units import Units
 
@@ -35,6 +41,14 @@ def section_chart(section: Section, picks: Picks, rays: list[Mark], units: Units
     )
     y = replace(ELEVATION, limits=(floor, peak + 0.1 * (peak - floor)))
     return Chart("Depth section", replace(ALONG, limits=(left, right)), y, marks)
+
+
+def stage_page(stage: Stage, arrivals: Arrivals, framing: Section | None, units: Units) -> Page:
+    """A stage of a refinement, on the axes of the section that is `framing` it."""
+    covered = np.ones((len(stage.model.layers) - 1, len(arrivals.stations)), bool)
+    chart = section_chart(Section(stage.model, stage.name, arrivals.stations, covered), arrivals.picks, [], units)
+    y = section_chart(framing, arrivals.picks, [], units).y if framing else chart.y
+    return Page(f"{stage.name}. RMS misfit {Quantity.TIME.text(stage.misfit, units)}.", replace(chart, y=y))
 
 
 def _rows(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
@@ -78,3 +92,41 @@ def ray_marks(rays: Rays, chosen: Bools) -> list[Mark]:
     """The chosen rays, the fainter the more there are."""
     legs = rays.legs(chosen)
     return [Curve(*segments(*legs.T), INK, "Rays", opacity=float(np.clip(40 / (len(legs) + 1), 0.16, 0.45)))]
+
+
+def arc_marks(section: Section) -> list[Mark]:
+    """Around each station, an arc of each layer's normal thickness. The refractor is their envelope."""
+    if section.normal_depth is None:
+        return []
+    radius = np.diff(section.normal_depth, axis=0, prepend=0)[:, :, None]
+    angle = np.r_[np.radians(np.linspace(-45, 45, 13)), np.nan]
+    x = section.x[:, None] + radius * np.sin(angle)
+    z = section.model.elevations(section.x)[:-1, :, None] - radius * np.cos(angle)
+    return [Curve(x[section.covered].ravel(), z[section.covered].ravel(), GUIDE, "Normal depth", opacity=0.6)]
+
+
+def comparison(shown: Results, others: Sequence[tuple[str, Results]]) -> tuple[list[Mark], Listing]:
+    """The refractors of other sections, and a table of how each fits the picks."""
+    marks, x, own = list[Mark](), shown.require_section().x, shown.require_section().model
+    colours = [COMPARED[place % len(COMPARED)] for place in range(len(others))]
+    for (name, other), colour in zip(others, colours, strict=True):
+        if other.section:
+            at = other.section.model.outline_x(x[0], x[-1])
+            marks.append(Curve(*_rows(at, other.section.model.elevations(at)[1:]), colour, name, width=1.5))
+    every = [("On show", shown), *others]
+    fields = [
+        Field("Model", [name for name, _ in every]),
+        Field("Misfit", [each.misfit for _, each in every], Quantity.TIME, tip="RMS, ray-traced"),
+    ]
+    for index in range(1, len(own.layers)):
+        models = [
+            each.section.model if each.section and len(each.section.model.layers) > index else None for _, each in every
+        ]
+        depths = [model.depths(x)[index].mean() if model else np.nan for model in models]
+        speeds = [model.velocities(x)[index].mean() if model else np.nan for model in models]
+        fields += [
+            Field(f"Depth {index + 1}", depths, Quantity.LENGTH, tip="Mean"),
+            Field(f"V{index + 1}", speeds, Quantity.SPEED, 0, "Mean"),
+        ]
+    fields.append(Field("Remark", [each.problem or " ".join(each.doubts) for _, each in every]))
+    return marks, Listing("Models", tuple(fields), ("", *colours))

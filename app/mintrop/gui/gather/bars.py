@@ -1,7 +1,5 @@
 """The gather's controls, in bars of which one is open at a time."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from mintrop.figures.charts.gather import OVERLAY, STACK, Sorting
@@ -9,7 +7,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Style
 from mintrop.gui.session import Session
 from mintrop.gui.view import GUIDES, Tool
-from mintrop.gui.widgets.controls import Bar, Choice, Number, Stepper, Toggle, named
+from mintrop.gui.widgets.controls import Bar, Choice, Number, Stepper, Toggle, named, positive
 from mintrop.picking.phases import Snap
 from mintrop.project.geometry import with_component
 from mintrop.project.pick_edits import delete_picks, set_errors, set_picks
@@ -44,7 +42,7 @@ def display_bar(session: Session) -> Bar:
     bar.add("Clip", Stepper(0.2, 10, 0.2, "", *session.bound("look.clip")), tip="The widest swing, in trace spacings")
     bar.add("", Toggle("Normalise", *session.bound("look.normalise")), tip="Scale each trace by its own first arrival")
     bar.add("Gather by", Choice(named(Sorting), *session.bound("sorting")))
-    reduction = Number(Quantity.SPEED, *_positive(*session.bound("processing.reduction")), "off")
+    reduction = Number(Quantity.SPEED, *positive(*session.bound("processing.reduction")), "off")
     bar.add("Reduce at", reduction, tip="Draw each trace earlier by its offset over this velocity")
     return bar
 
@@ -54,7 +52,7 @@ def filter_bar(session: Session) -> Bar:
     bar = Bar()
 
     def number(name: str, quantity: Quantity = Quantity.PLAIN) -> Number:
-        return Number(quantity, *_positive(*session.bound(f"processing.filters.{name}")), "off", "Hz")
+        return Number(quantity, *positive(*session.bound(f"processing.filters.{name}")), "off", "Hz")
 
     bar.add("Low cut", number("low_cut"))
     bar.add("High cut", number("high_cut"))
@@ -96,12 +94,6 @@ def component_choice(session: Session) -> Choice:
         lambda: session.project.line.component,
         lambda name: session.edit("Choose the component", lambda project: with_component(project, name)),
     )
-
-
-def _positive(
-    get: Callable[[], object], put: Callable[[object], object]
-) -> tuple[Callable[[], object], Callable[..., object]]:
-    return get, lambda value: put(value if value and value > 0 else None)
 
 
 BARS = {"Picking": picking_bar, "Display": display_bar, "Filters": filter_bar, "Guides": guide_bar}

@@ -2,11 +2,9 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QToolButton
 
 from mintrop.figures.chart import ACCENT, ALONG, TIME, Area, Chart, Mark, segments
 from mintrop.figures.charts import picks as overlays
@@ -50,19 +48,12 @@ class GatherPanel(Panel):
         session, self.heading = self.session, plain_label()
         self.heading.setMinimumWidth(self.fontMetrics().horizontalAdvance("Shot 00 of 00 at 000.00 m"))
         self.bar.add("", *(action_button(self.commands[name]) for name in ("previous_shot", "next_shot")), self.heading)
-        self._bars, self._tabs = {name: make(session) for name, make in bars.BARS.items()}, dict[str, QToolButton]()
-        for name, bar in self._bars.items():
-            tab = self._tabs[name] = QToolButton()
-            tab.setProperty("kind", "small tab")
-            tab.setCheckable(True)
-            tab.clicked.connect(partial(self._open_bar, name))
-            self.layout().insertWidget(1, bar)  # type: ignore[union-attr]
-        self.bar.add("", *self._tabs.values())
+        self.add_bars({name: make(session) for name, make in bars.BARS.items()}, "bar", self._tab_label)
         self._blows = self.bar.add("", bars.blow_choice(session), tip="Blows")
         self._components = self.bar.add("", bars.component_choice(session), tip="Component")
 
-    def _open_bar(self, name: str, _checked: bool = False) -> None:
-        self.session.look(bar="" if self.session.view.bar == name else name)
+    def _tab_label(self, name: str) -> str:
+        return name + " •" * (name == "Filters" and self.session.view.processing.filters != Filters())
 
     @property
     def keys(self) -> Ints:
@@ -108,10 +99,6 @@ class GatherPanel(Panel):
 
     def _draw_bars(self) -> None:
         line, view, units = needs.line(self.session), self.session.view, self.session.project.units
-        for name, tab in self._tabs.items():
-            tab.setText(name + " •" * (name == "Filters" and view.processing.filters != Filters()))
-            tab.setChecked(name == view.bar)
-            self._bars[name].setVisible(name == view.bar)
         shot, receiver = line.shots[self.session.shot], line.traces.receiver_x[view.trace]
         self._blows.setVisible(len(shot.blows) > 1 and view.sorting is Sorting.SHOT)
         self._components.setVisible(len(line.components) > 1)

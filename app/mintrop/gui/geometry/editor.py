@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QDialog, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from mintrop.figures.charts import geometry as charts
 from mintrop.gui.geometry.forms import Forms
@@ -60,6 +60,8 @@ class GeometryPanel(Panel):
         self.bar.add("Apply to", scopes, tip="The shots that the buttons and the table of receivers act on")
         for name in ("undo", "redo", "open_geometry", "export_geometry", "open_topography"):
             self.bar.add("", action_button(self.commands[name], text=name not in ("undo", "redo")))
+        self.bar.add("", close := QPushButton("Close", autoDefault=False))
+        close.clicked.connect(self.window().hide)
         forms, pictures, sides = Forms(session, self._chosen), QSplitter(Qt.Orientation.Vertical), QSplitter()
         for parent, children in ((pictures, (self.profile, self.spreads)), (sides, (self.tabs, pictures))):
             for child in children:
@@ -132,6 +134,8 @@ class GeometryEditor(QDialog):
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addWidget(self.banner)
         layout.addWidget(self.panel, 1)
+        layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetNoConstraint)
+        self.setMinimumSize(760, 480)
         self.resize(1240, 660)
         session.started.connect(self.hide)
 

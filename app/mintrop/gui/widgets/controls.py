@@ -4,6 +4,7 @@ import html
 import math
 from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -17,6 +18,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QSizePolicy,
+    QSlider,
     QToolButton,
     QWidget,
 )
@@ -80,6 +82,11 @@ def named(choices: type[StrEnum]) -> dict[str, Any]:
     return {choice.value: choice for choice in choices}
 
 
+def positive(get: Get, put: Put) -> tuple[Get, Put]:
+    """A binding that takes zero and less for no value."""
+    return get, lambda value: put(value if value and value > 0 else None)
+
+
 class Choice(QComboBox):
     """One of several values by name. `options` may be a function, if they change."""
 
@@ -131,6 +138,27 @@ class Stepper(QDoubleSpinBox):
                 self.setValue(self._get())
 
 
+class Slider(QSlider):
+    """A number in steps, which is put when the handle is let go."""
+
+    def __init__(self, low: float, high: float, step: float, get: Get, put: Put) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setRange(round(low / step), round(high / step))
+        self.setPageStep(1)
+        self._get, self._step = get, step
+        self.setTracking(False)
+        self.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.setTickInterval((self.maximum() - self.minimum()) // 2)
+        self.setFixedWidth(110)
+        self.valueChanged.connect(lambda place: put(place * step))
+
+    def sync(self, units: Units) -> None:
+        """Show the value."""
+        if not self.isSliderDown():
+            with QSignalBlocker(self):
+                self.setValue(round(self._get() / self._step))
+
+
 class Number(QWidget):
     """A typed quantity with its unit. With an `empty` text, the field may be cleared, which puts None."""
 
@@ -151,22 +179,79 @@ class Number(QWidget):
         if self._quantity is not Quantity.PLAIN:
             self._unit.setText(self._quantity.unit(units))
         if not self.field.isModified():
-            decimals = 0 if self._quantity is Quantity.SPEED else 3
-            known = value is not None and math.isfinite(value)
-            self.field.setText(f"{round(value / self._quantity.size(units), decimals) + 0:.10g}" if known else "")
+            self.field.setText(self._text(value))
+
+    def _text(self, value: Any) -> str:
+        if value is None or not math.isfinite(value):
+            return ""
+        decimals = {Quantity.SPEED: 0, Quantity.TIME: 2, Quantity.PLAIN: 4}.get(self._quantity, 3)
+        return f"{round(value / self._quantity.size(self._units), decimals) + 0:.10g}"
+
+    def _value(self, text: str) -> Any:
+        return None if (value := typed_number(text)) is None else value * self._quantity.size(self._units)
 
     def _entered(self) -> None:
         if not self.field.isModified():
             return
         self.field.setModified(False)
         try:
-            value = typed_number(self.field.text())
+            value = self._value(self.field.text())
         except MintropError:
             QApplication.beep()
         else:
             if value is not None or self.field.placeholderText():
-                self._put(None if value is None else value * self._quantity.size(self._units))
+                self._put(value)
         self.sync(self._units)
+
+
+class Numbers(Number):
+    """Any number of values, typed with spaces or semicolons between them."""
+
+    def __init__(self, quantity: Quantity, get: Get, put: Put, empty: str = "none") -> None:
+        super().__init__(quantity, get, put, empty)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("000.0; 000.0") + 12)
+
+    def _text(self, value: Any) -> str:
+        return "; ".join(Number._text(self, each) for each in value)
+
+    def _value(self, text: str) -> Any:
+        return tuple(Number._value(self, word) for word in text.replace(";", " ").replace(", ", " ").split())
+
+
+class Tabs(QWidget):
+    """Like a `Choice`, with every option in sight."""
+
+    def __init__(self, options: Callable[[], Mapping[str, Any]], get: Get, put: Put) -> None:
+        super().__init__()
+        self._options, self._get, self._put, self._buttons = options, get, put, list[QToolButton]()
+        self._row = row(self)
+
+    def sync(self, units: Units) -> None:
+        """Show the value."""
+        options = list(self._options().items())
+        while len(self._buttons) < len(options):
+            button = QToolButton()
+            button.setProperty("kind", "small tab")
+            button.setCheckable(True)
+            button.clicked.connect(partial(self._choose, len(self._buttons)))
+            self._buttons.append(button)
+            self._row.addWidget(button)
+        for place, button in enumerate(self._buttons):
+            button.setVisible(place < len(options))
+            if place < len(options):
+                button.setText(options[place][0])
+                button.setChecked(options[place][1] == self._get())
+
+    def _choose(self, place: int, _checked: bool = False) -> None:
+        self._put(list(self._options().values())[place])
+
+
+def push_button(text: str, run: Callable[[], object]) -> QToolButton:
+    """A button that calls a function."""
+    button = QToolButton()
+    button.setText(text)
+    button.clicked.connect(lambda: run())
+    return button
 
 
 def row(parent: QWidget, *widgets: QWidget) -> QHBoxLayout:
@@ -180,11 +265,10 @@ def row(parent: QWidget, *widgets: QWidget) -> QHBoxLayout:
 
 
 def sync_all(parent: QWidget, units: Units) -> None:
-    """Show the value of every bound control in `parent` that is not hidden."""
-    for kind in (Choice, Toggle, Stepper, Number):
+    """Show the value of every bound control in `parent`."""
+    for kind in (Choice, Toggle, Stepper, Slider, Number, Tabs):
         for control in parent.findChildren(kind):
-            if control.isVisibleTo(parent):
-                control.sync(units)  # type: ignore[attr-defined]
+            control.sync(units)  # type: ignore[attr-defined]
 
 
 class Bar(QWidget):

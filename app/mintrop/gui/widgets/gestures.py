@@ -57,6 +57,16 @@ class Gesture:
         """Escape was pressed."""
 
 
+class OnRelease(Gesture):
+    """Does something once the button is up."""
+
+    def __init__(self, run: Callable[[], object]) -> None:
+        self._run = run
+
+    def finish(self) -> None:
+        self._run()
+
+
 class Drag(Gesture):
     """A gesture that is one undo step. `change` makes the edit for a position, from the project as it was before."""
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, action_button, plain_label, plain_tip, sync_all
+from mintrop.gui.widgets.controls import Bar, Tabs, action_button, plain_label, plain_tip, sync_all
 from mintrop.survey.errors import MintropError
 
 Value = TypeVar("Value")
@@ -41,6 +41,7 @@ class Panel(QWidget):
         self.notice = plain_label(kind="notice")
         self._in_sight = self._built = False
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self._bars: Mapping[str, Bar] = {}
         self._lay_out()
         session.changed.connect(self.refresh)
         session.later.ready.connect(self.refresh)
@@ -73,6 +74,16 @@ class Panel(QWidget):
         """Show the session."""
         raise NotImplementedError
 
+    def add_bars(self, bars: Mapping[str, Bar], field: str, label: Callable[[str], str] = str) -> None:
+        """Add further bars, of which the one that this field of the view names is open. Its tab closes it again."""
+        get, put = self.session.bound(field)
+        self._bars, self._open_bar = bars, get
+        for bar in bars.values():
+            self.layout().insertWidget(1, bar)  # type: ignore[union-attr]
+        self.bar.add(
+            "", Tabs(lambda: {label(n): n for n in bars}, get, lambda name: put("" if name == get() else name))
+        )
+
     def set_in_sight(self, in_sight: bool) -> None:
         """Start or stop following the session."""
         self._in_sight = in_sight
@@ -85,6 +96,8 @@ class Panel(QWidget):
         if not self._built:
             self._built = True
             self.build()
+        for name, bar in self._bars.items():
+            bar.setVisible(name == self._open_bar())
         try:
             self.draw()
         except MintropError as error:
@@ -117,9 +130,13 @@ class Panel(QWidget):
             self._kept[name] = inputs, make(*inputs)
         return self._kept[name][1]
 
-    def later(self, name: str, make: Callable[..., Value], *inputs: Any, stale: bool = False) -> Value:
+    def later(
+        self, name: str, make: Callable[..., Value], *inputs: Any, stale: bool = False, patient: bool = True
+    ) -> Value:
         """Like `kept`, but off the GUI thread. Meanwhile the panel waits, or with `stale` has the last value."""
-        done, fresh = self.session.later.get(f"{self.title}/{name}", make, inputs, not self.session.dragging)
+        done, fresh = self.session.later.get(
+            f"{self.title}/{name}", make, inputs, patient and not self.session.dragging
+        )
         if done is None or not (fresh or stale):
             raise Needs(WAITING)
         return done.result()

@@ -1,0 +1,64 @@
+"""Plane dipping layers from the forward and reverse slopes of their head waves (Adachi 1954).
+
+Angles are in radians from the datum's normal, and a dip is positive where an interface deepens with x.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.survey.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """A refractor, and its apparent slowness in the reverse and in the forward direction.
+
+    `rates` is the intercept time that a metre of each layer above it gives, measured along the datum's normal.
+    """
+
+    velocity: float
+    dip: float
+    slowness: tuple[float, float]
+    rates: Floats
+
+
+def plane_from_slopes(speeds: Sequence[float], dips: Sequence[float], slowness: tuple[float, float]) -> Plane | None:
+    """The refractor under layers of these speeds, whose bases but the last have these dips; None if none fits."""
+    reverse, forward = speeds[0] * slowness[0], speeds[0] * slowness[1]
+    rates = []
+    for index, speed in enumerate(speeds):
+        if not max(abs(reverse), abs(forward)) < 1:
+            return None
+        lean = dips[index - 1] if index else 0.0
+        back, ahead = np.arcsin(reverse) - lean, np.arcsin(forward) + lean
+        rates.append((np.cos(back) + np.cos(ahead)) / speed)
+        if index + 1 < len(speeds):
+            ratio = speeds[index + 1] / speed
+            reverse, forward = ratio * np.sin(back + dips[index]), ratio * np.sin(ahead - dips[index])
+    critical = (ahead + back) / 2
+    return (
+        Plane(speeds[-1] / np.sin(critical), (ahead - back) / 2, slowness, np.array(rates)) if critical > 1e-3 else None
+    )
+
+
+def plane_with_velocity(
+    speeds: Sequence[float], dips: Sequence[float], slowness: tuple[float, float], velocity: float
+) -> Plane | None:
+    """The refractor of a known velocity. Its dip is that of the two slopes, or of one if the other is NaN."""
+    trial = np.nan_to_num(slowness, nan=1 / velocity)
+    free = np.isnan(slowness) if np.isnan(slowness).any() else np.full(2, True)
+    for _ in range(20):
+        if (plane := plane_from_slopes(speeds, dips, (trial[0], trial[1]))) is None:
+            return None
+        trial = trial + free * (1 / velocity - 1 / plane.velocity) * 2 / free.sum()
+    return plane
+
+
+def thicknesses_from_intercepts(planes: Sequence[Plane], intercepts: Floats) -> Floats:
+    """The thickness of each layer from a row of intercept times for each refractor."""
+    found = np.zeros(intercepts.shape)
+    for index, plane in enumerate(planes):
+        found[index] = (intercepts[index] - plane.rates[:-1] @ found[:index]) / plane.rates[-1]
+    return found

@@ -1,0 +1,106 @@
+"""Velocities from the slope of a curve that rises with the time spent in the refractor."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from mintrop.delay_time.velocity import Velocity
+from mintrop.survey.arrays import Bools, Floats, Ints
+from mintrop.survey.arrivals import Arrivals
+
+LEAST_CONTRAST = 1.2
+"""A break is proposed only between velocities that differ by this factor,"""
+SHORTEST_ZONE = 4
+"""over at least this many stations."""
+MOST_BREAKS = 6
+
+
+def runs(x: Floats, spacing: float) -> Ints:
+    """Numbers the stretches of stations that no wide gap divides. A curve's level is free in each."""
+    return np.cumsum(np.diff(x, prepend=x[:1]) > 3.5 * spacing)
+
+
+def fit_zones(
+    x: Floats, along: Floats, time: Floats, group: Ints, contacts: tuple[float, ...]
+) -> tuple[Velocity, Floats] | None:
+    """The unbroken line of `time` against `along` that bends at the contacts; None if a zone has too few stations."""
+    if (np.bincount(np.searchsorted(contacts, x), minlength=len(contacts) + 1) < 2).any():
+        return None
+    edges = np.r_[-np.inf, np.interp(contacts, x, along), np.inf]
+    design = np.column_stack(
+        [np.clip(along[:, None], edges[:-1], edges[1:]) - along.mean(), group[:, None] == np.unique(group)]
+    )
+    solution, _, rank, _ = np.linalg.lstsq(design, time)
+    if rank < design.shape[1]:
+        return None
+    fitted, zones, freedom = design @ solution, len(contacts) + 1, len(x) - rank
+    variance = np.sum((time - fitted) ** 2) / freedom if freedom else np.nan
+    errors = np.sqrt(variance * np.linalg.inv(design.T @ design).diagonal()[:zones].clip(0))
+    return Velocity.from_slowness(solution[:zones], errors, contacts), fitted
+
+
+def propose_breaks(x: Floats, time: Floats, noise: float) -> tuple[float, ...]:
+    """Where the slope changes clearly. Each break must pay for itself by the Bayesian information criterion."""
+    if len(x) < 2 * SHORTEST_ZONE:
+        return ()
+    group, best, least = np.zeros(len(x), np.int64), tuple[float, ...](), np.inf
+
+    def misfit(contacts: tuple[float, ...]) -> float:
+        fit = fit_zones(x, x, time, group, contacts) if (np.diff(contacts) > 0).all() else None
+        return float(np.mean((time - fit[1]) ** 2)) if fit else np.inf
+
+    for breaks in _best_pieces(x, time, min(MOST_BREAKS, len(x) // SHORTEST_ZONE - 1)):
+        for place in range(len(breaks)):  # the pieces were free to jump, and a zone's line is not
+            near = breaks[place] + np.median(np.diff(x)) * np.arange(-3, 3.1, 0.5)
+            breaks = min(((*breaks[:place], float(at), *breaks[place + 1 :]) for at in near), key=misfit)
+        score = len(x) * np.log(max(misfit(breaks), noise**2)) + 4 * len(breaks) * np.log(len(x))
+        speeds = np.array(fit[0].values) if (fit := fit_zones(x, x, time, group, breaks)) else np.zeros(1)
+        if (
+            score < least
+            and (speeds > 0).all()
+            and all(max(a / b, b / a) >= LEAST_CONTRAST for a, b in pairwise(speeds))
+        ):
+            best, least = breaks, score
+    return tuple(round(at, 2) for at in best)
+
+
+def _best_pieces(x: Floats, y: Floats, most: int) -> list[tuple[float, ...]]:
+    """The breaks of the best fit of separate lines, for each number of breaks up to `most`."""
+    cuts = np.unique(np.linspace(0, len(x), 200).round().astype(np.int64))
+    dx, dy = x - x.mean(), y - y.mean()
+    sums = np.cumsum(np.pad([dx**0, dx, dy, dx * dx, dx * dy, dy * dy], ((0, 0), (1, 0))), axis=1)[:, cuts]
+    n, sx, sy, sxx, sxy, syy = sums[:, None, :] - sums[:, :, None]
+    short, n = n < SHORTEST_ZONE, np.maximum(n, 1)
+    cost = np.where(short, np.inf, syy - sy**2 / n - (sxy - sx * sy / n) ** 2 / np.maximum(sxx - sx**2 / n, 1e-12))
+    total, paths, found = cost[0], [tuple[float, ...]()] * len(cuts), [tuple[float, ...]()]
+    for _ in range(most):
+        before, total = (total[:, None] + cost).argmin(axis=0), (total[:, None] + cost).min(axis=0)
+        paths = [(*paths[cut], float(x[max(cuts[cut] - 1, 0) : cuts[cut] + 1].mean())) for cut in before]
+        found += [paths[-1]] * bool(np.isfinite(total[-1]))
+    return found
+
+
+def hobson_overton(arrivals: Arrivals, chosen: Bools, along: Floats) -> Velocity | None:
+    """Time differences against distance differences, pooled over every pair of opposing sources.
+
+    `along` is the distance of each station along the ground. Sums over the pairs are matrix products.
+    """
+    x, sides = arrivals.stations, []
+    station = np.searchsorted((x[1:] + x[:-1]) / 2, arrivals.station_x)
+    for here in (chosen & (arrivals.forward == side) for side in (1, 0)):
+        curves, curve = np.unique(arrivals.curve[here], return_inverse=True)
+        has, time = np.zeros((2, len(curves), len(x)))
+        has[curve, station[here]], time[curve, station[here]] = 1, arrivals.picks.time[here]
+        sides.append((has, time))
+    ((f, tf), (r, tr)), d = sides, 2 * (along - along.mean())
+    count = f @ r.T
+    sum_d, sum_t, n = (f * d) @ r.T, tf @ r.T - f @ tr.T, np.maximum(count, 1)
+    dd = np.sum((f * d * d) @ r.T - sum_d**2 / n)
+    dt = np.sum((tf * d) @ r.T - (f * d) @ tr.T - sum_d * sum_t / n)
+    tt = np.sum(tf**2 @ r.T - 2 * tf @ tr.T + f @ (tr**2).T - sum_t**2 / n)
+    if dd < 1e-6 or dt <= 0:
+        return None
+    freedom = (count - 1).clip(0).sum() - 1
+    reuse = max(2 * count.sum() / chosen.sum(), 1)  # a pick is in many pairs, but counts once
+    error = np.sqrt(max(tt - dt**2 / dd, 0) / freedom * reuse / dd) if freedom > 0 else np.nan
+    return Velocity.from_slowness(np.array([dt / dd]), np.array([error]))

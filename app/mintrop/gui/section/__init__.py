@@ -1,0 +1,1 @@
+"""The Section panel and the editor of its model."""

@@ -1,0 +1,138 @@
+"""Finds the lateral changes of velocity that a misfit calls for."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from mintrop.layered.derivatives import times_by_stretch
+from mintrop.layered.editing import add_contact, remove_contact
+from mintrop.layered.fit import Fit
+from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
+from mintrop.layered.priors import MANY_ZONES
+
+LEAST_CONTRAST = 1.15
+PRICE = 12.0
+"""What each contact must take off the chi-square."""
+NARROWEST = 2.5
+"""Station spacings."""
+MOST_PLACES = 600
+
+
+def proposals(fit: Fit) -> Iterator[LayeredModel]:
+    """Models with further zones that are worth a trial, the likeliest first."""
+    layers = [index for index, layer in enumerate(fit.start.layers) if len(layer.velocities) < MANY_ZONES]
+    found = sorted((_best_in(fit, index) for index in layers), key=lambda each: -each[0])
+    yield from (model for gain, model in found[:2] if gain > 0)
+    if 0 in layers and not any(fit.model.layers[0].locked_velocities):
+        yield from _other_cover(fit)
+
+
+def _best_in(fit: Fit, index: int) -> tuple[float, LayeredModel]:
+    """Scores a change of slowness between each pair of places, less what the model's other unknowns could mimic."""
+    layer, x, least = fit.model.layers[index], fit.arrivals.stations, NARROWEST * fit.arrivals.spacing
+    places = ((x[1:] + x[:-1]) / 2)[1:-1][:: len(x) // MOST_PLACES + 1]
+    places = places[abs(places[:, None] - np.array(layer.contacts)).min(axis=1, initial=np.inf) >= least]
+    edges = np.sort(np.r_[places, layer.contacts])
+    times = (
+        times_by_stretch(fit.model, fit.rays, index, edges)
+        .multiply((fit.weight / fit.arrivals.picks.error)[:, None])
+        .tocsr()
+    )
+    shared = (times.T @ fit.design).toarray()
+    firmness = (times.T @ times).toarray() - shared @ fit.covariance @ shared.T / fit.variance
+    firmness, pull = np.pad(firmness.cumsum(0).cumsum(1), (1, 0)), np.r_[0, np.cumsum(times.T @ fit.unexplained)]
+    bounds = np.r_[-np.inf, edges, np.inf]
+    low, high = np.triu_indices(len(bounds), 1)
+    zone, is_new = (bounds[:, None] >= np.array(layer.contacts)).sum(axis=1), np.isin(bounds, places).astype(int)
+    count = is_new[low] + is_new[high]
+    allowed = (
+        (count > 0)
+        & (zone[low] == np.searchsorted(layer.contacts, bounds[high]))
+        & (bounds[high] - bounds[low] >= least)
+    )
+    allowed &= ~np.array(layer.locked_velocities)[zone[low]]
+    firm = firmness[low, low] + firmness[high, high] - 2 * firmness[low, high] + fit.variance
+    change = (pull[high] - pull[low]) / firm
+    gain = np.where(
+        allowed & (abs(change) > 0.5 * np.log(LEAST_CONTRAST)),
+        change**2 * firm / fit.variance - 0.7 * PRICE * count,
+        -np.inf,
+    )
+    best, model = int(gain.argmax()), fit.model
+    for end in (low[best], high[best]):
+        model = add_contact(model, index, bounds[end], locked=False) if is_new[end] else model
+    speeds = np.array(model.layers[index].velocities)
+    speeds[np.searchsorted(model.layers[index].contacts, bounds[low[best]], "right")] *= np.exp(
+        -np.clip(change[best], -0.3, 0.3)
+    )
+    return float(gain[best]), model.with_layer(index, velocities=tuple(speeds.clip(SLOWEST, FASTEST).tolist()))
+
+
+def _other_cover(fit: Fit) -> Iterator[LayeredModel]:
+    """A contact between covers so unlike that the faster passed for a refractor, which no small change would find.
+
+    The picks beside the shots give the velocities, and the refractors move so as to keep their delay times.
+    """
+    arrivals, model = fit.arrivals, fit.model
+    order = np.lexsort((arrivals.distance, arrivals.curve))
+    near = order[np.diff(arrivals.curve[order], prepend=-1) > 0]
+    near = near[(arrivals.distance[near] <= 2.1 * arrivals.spacing)]
+    near = near[np.argsort((arrivals.source_x + arrivals.station_x)[near])]
+    x = (arrivals.source_x + arrivals.station_x)[near] / 2
+    ratio = np.log(arrivals.distance[near] / arrivals.picks.time[near] / model.layers[0].velocity_at(x))
+    if len(x) < 2:
+        return
+    cut = min(range(1, len(x)), key=lambda n: sum(abs(part - np.median(part)).sum() for part in np.split(ratio, [n])))
+    factors = np.exp([np.median(ratio[:cut]), np.median(ratio[cut:])])
+    middles, change = (arrivals.stations[1:] + arrivals.stations[:-1]) / 2, np.diff(model.depths(arrivals.stations)[1])
+    between = (middles > x[cut - 1] - arrivals.spacing / 2) & (middles < x[cut] + arrivals.spacing / 2)
+    if factors.max() / factors.min() < LEAST_CONTRAST**3 or not between.any():
+        return
+    at = float(middles[np.where(between, abs(change), -1).argmax()])
+    cover = add_contact(model, 0, at, locked=False).layers[0]
+    speeds = cover.velocities * factors[(np.r_[cover.contacts, np.inf] > at).astype(int)]
+    speeds = speeds.clip(SLOWEST, max(0.8 * min(model.layers[1].velocities), SLOWEST))
+    layers = [replace(cover, velocities=tuple(speeds.tolist()))]
+    for layer in model.layers[1:]:
+        nodes, below = layer.top.x, model.layers[1].velocity_at(layer.top.x) ** -2.0
+        old, new = (
+            np.sqrt(np.maximum(each.velocity_at(nodes) ** -2.0 - below, 0.1 * below)) for each in (cover, layers[0])
+        )
+        sunk = model.depths(nodes)[1] * (old / new - 1) * ~layer.top.locked
+        layers.append(replace(layer, top=replace(layer.top, elevation=layer.top.elevation - sunk)))
+    yield LayeredModel(tuple(layers))
+
+
+def without_idle_contact(fit: Fit) -> LayeredModel | None:
+    """The model without a free contact whose contrast is small or doubtful, or whose zone is too narrow to tell."""
+    x, least, worst = fit.arrivals.stations, 0.6 * NARROWEST * fit.arrivals.spacing, (1.0, 0, 0)
+    for index, layer in enumerate(fit.model.layers):
+        for contact in np.flatnonzero(np.logical_not(layer.locked_contacts)).tolist():
+            one, other = fit.unknowns.zones[index][contact : contact + 2]
+            spread = np.sqrt(
+                max(fit.covariance[one, one] + fit.covariance[other, other] - 2 * fit.covariance[one, other], 0)
+            )
+            contrast = abs(fit.unknowns.values[one] - fit.unknowns.values[other])
+            width = np.diff(np.r_[x[0], layer.contacts, x[-1]][contact : contact + 3]).min()
+            worst = min(
+                worst,
+                (
+                    min(contrast / max(np.log(LEAST_CONTRAST), 3 * spread * fit.correlation**0.5), width / least),
+                    index,
+                    contact,
+                ),
+            )
+    return remove_contact(fit.model, *worst[1:]) if worst[0] < 1 else None
+
+
+def pays(new: Fit, old: Fit) -> bool:
+    """Whether the further contacts of `new` are worth their price, by an information criterion."""
+    count, floor = len(new.residual), 0.25 if new.arrivals.errors_known else 0.02
+    before, after = (new.loss(fit.rays) / count + floor for fit in (old, new))
+    more = sum(
+        len(mine.contacts) - len(theirs.contacts)
+        for mine, theirs in zip(new.model.layers, old.model.layers, strict=True)
+    )
+    gain = count / new.correlation * np.log(before / after)
+    return bool(gain > 2 * (new.freedom - old.freedom) + PRICE * max(more, 0.5))

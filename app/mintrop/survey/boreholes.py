@@ -1,0 +1,41 @@
+"""Boreholes and trial pits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.survey.arrays import Bools, Columns, Floats, Ints, Texts, column
+from mintrop.survey.errors import MintropError
+
+
+@dataclass(frozen=True, eq=False)
+class Boreholes(Columns):
+    """A row per stratum of each log. `top` and `base` are depths below the ground; `base` is NaN where unknown.
+
+    `layer` is the seismic layer that begins at `top`, or 0. Where it is `held`, refinement keeps that depth.
+    """
+
+    name: Texts = column(str)
+    x: Floats = column(float, 0.0)
+    top: Floats = column(float, 0.0)
+    base: Floats = column(float, np.nan)
+    description: Texts = column(str, "")
+    layer: Ints = column(np.int64, 0)
+    held: Bools = column(bool, False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for wrong, cause in (
+            (~np.isfinite(self.x + self.top), "needs a position and a depth"),
+            (self.top < 0, "has a depth above the ground. Depths count downwards"),
+            (self.base < self.top, "has a base above its top"),
+            ((self.layer < 0) | (self.layer > 20), "names a layer that no section has"),
+            (self.held & (self.layer < 2), "can hold only a refractor: give it the layer, from 2, that begins there"),
+        ):
+            if wrong.any():
+                raise MintropError(f"A stratum of “{self.name[wrong][0]}” {cause}.")
+
+    @classmethod
+    def none(cls) -> "Boreholes":
+        """No boreholes."""
+        return cls(np.empty(0, str))
