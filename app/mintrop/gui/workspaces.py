@@ -13,7 +13,7 @@ LEFT, RIGHT, BOTTOM = Area.LeftDockWidgetArea, Area.RightDockWidgetArea, Area.Bo
 WORKSPACES: dict[str, dict[Area, tuple[float, tuple[tuple[str, ...], ...]]]] = {
     "Pick": {LEFT: (0.17, (("Line",),)), RIGHT: (0.33, (("Travel times",), ("Section", "Velocity", "Quality")))},
     "Interpret": {RIGHT: (0.56, (("Travel times",), ("Section",))), BOTTOM: (0.66, (("Velocity",),))},
-    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.5, (("Section",),))},
+    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.56, (("Section",),))},
     "Deliver": {RIGHT: (0.74, (("Section", "Travel times"),)), BOTTOM: (0.5, (("Line",),))},
 }
 """For each side: its share of the window, and its groups of tabbed panels."""

@@ -98,7 +98,13 @@ def travel_time_chart(
         Points(sources, 0 * sources, SHOT, "Geophone" if arrivals.reversed_roles else "Shot", Symbol.STAR, 12),
     )
     low, high = np.nanmin(np.r_[0, time]), np.nanmax(np.r_[1e-3, time])
-    return Chart("Travel times", ALONG, replace(axis, limits=(low - 0.04 * (high - low), 1.05 * high)), marks)
+    across = arrivals.stations[[0, -1]] + np.array([-1, 1]) * max(1.6 * arrivals.spacing, 0.02 * np.ptp(x))
+    return Chart(
+        "Travel times",
+        replace(ALONG, limits=tuple(across.tolist())),
+        replace(axis, limits=(low - 0.04 * (high - low), 1.05 * high)),
+        marks,
+    )
 
 
 def observed_page(arrivals: Arrivals, analysis: Analysis | None) -> Page:

@@ -29,8 +29,10 @@ class ModelFields(Bar):
         velocity = Number(Quantity.SPEED, self._velocity, self._type_velocity)
         velocity.setAccessibleName("Layer velocity")
         zones = Choice(self._zones, lambda: editor.zone, self._choose_zone)
-        self.add("", zones, velocity, tip="Click in a layer or choose it here, and type its velocity")
-        self.add("", Toggle("Lock velocity", self._velocity_locked, self._lock_velocity), tip=LOCK)
+        lock = Toggle("Lock", self._velocity_locked, self._lock_velocity)
+        lock.setAccessibleName("Lock velocity")
+        lock.setToolTip(LOCK)
+        self.add("", zones, velocity, lock, tip="Click in a layer or choose it here, and type its velocity")
         tip = "Click a node, a contact or a fault, and type its position or its vertical depth"
         self._x, self._depth = (
             self.add(

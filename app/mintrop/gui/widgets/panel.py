@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
@@ -62,9 +62,17 @@ class Panel(QWidget):
         for layout in (outer, self.body):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
+        outer.setSizeConstraint(QVBoxLayout.SizeConstraint.SetNoConstraint)
         outer.addWidget(self.bar)
         outer.addWidget(self._stack, 1)
         outer.addWidget(self.notice)
+
+    def minimumSizeHint(self) -> QSize:
+        """Bars that wrap in a passing narrow state must not push the window off the screen."""
+        return QSize(170, 130)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
 
     def build(self) -> None:
         """Make the controls and the body. This is put off until the panel is first seen."""
