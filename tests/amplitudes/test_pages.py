@@ -127,6 +127,9 @@ def test_the_command_writes_products_and_zones(weak, tmp_path, capsys):
     assert "<svg" in (tmp_path / "out.svg").read_text()
     with pytest.raises(MintropError, match="is an input"):
         run(amplitudes, *inputs, "-o", tmp_path / "picks.csv")
+    (tmp_path / "ground.csv").write_text("x,elevation\n0,1\n90,2\n")
+    with pytest.raises(MintropError, match="holds no picks"):
+        run(amplitudes, inputs[0], "--picks", tmp_path / "ground.csv")
 
 
 def test_the_map_command_joins_projects(weak, tmp_path):

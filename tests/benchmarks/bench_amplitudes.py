@@ -9,6 +9,8 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from mintrop.project.amplitudes import Amplitudes, measure_shot
 from mintrop.project.importing import Reading, load
 from mintrop.project.pick_edits import auto_pick, clear_picks
@@ -63,16 +65,30 @@ def zones(name, project):
         print(f"{name}, {kind} picks: {marked or 'no zone'}; {used}, exponent {found.decay.exponent:.2f}")
 
 
+def with_noise(project, zone):
+    """In how many of ten pickings with errors of 0.5 ms the true zone is marked to two geophones, or rightly none."""
+    random, right = np.random.default_rng(0), 0
+    for _ in range(10):
+        times = project.picks.time + random.normal(0, 0.0005, len(project.picks))
+        found = Amplitudes(interpret(project.with_picks(slice(None), time=times, error=0.0005))).zones
+        edges = [edge for each in found for edge in (each.start, each.end)]
+        right += len(edges) == len(zone) and np.allclose(edges, zone, rtol=0, atol=5)
+    print(f"  right in {right} of 10 noisy pickings")
+
+
 def main():
     fontaines = opened(DATA / "field/fontaines_salees", "human_picks.csv", "geometry.csv")
     speed(fontaines)
     zones("fontaines_salees", fontaines)
     zones("refrapy_01", opened(DATA / "field/refrapy_01", "human_picks.csv"))
-    zones("amplitude_line, zone (45, 75)", opened(DATA / "truth/amplitude_line", "picks.csv"))
+    zones("amplitude_line, zone (45, 75)", project := opened(DATA / "truth/amplitude_line", "picks.csv"))
+    with_noise(project, (45, 75))
     for earth in EARTHS if "--elastic" in sys.argv else ():
         with tempfile.TemporaryDirectory() as folder:
             write_line(Path(folder), earth)
-            zones(f"{earth.cover:.0f} over {earth.rock:.0f} m/s, zone {earth.zone}", opened(Path(folder), "picks.csv"))
+            project = opened(Path(folder), "picks.csv")
+            zones(f"{earth.cover:.0f} over {earth.rock:.0f} m/s, zone {earth.zone}", project)
+            with_noise(project, earth.zone)
 
 
 if __name__ == "__main__":

@@ -41,13 +41,13 @@ def clipped(gather: Gather, begin: Floats, end: Floats) -> Bools:
 
     A recorder's anti-alias filter makes a flat top ring, so a square lobe counts as well as equal samples.
     """
-    samples = gather.samples - gather.samples.mean(axis=1, keepdims=True)
-    found, limit = np.zeros(len(gather), bool), abs(samples).max(axis=1)
+    samples, found = gather.samples, np.zeros(len(gather), bool)
+    level = samples.mean(axis=1)
+    high = 0.7 * np.maximum(samples.max(axis=1) - level, level - samples.min(axis=1))
     first, last = (np.nan_to_num((time - gather.start) / gather.interval).clip(0).astype(int) for time in (begin, end))
-    for row in np.flatnonzero(last > first):
-        part = samples[row, first[row] : last[row] + 1]
-        if len(part) and abs(part).max() > 0.7 * limit[row]:
-            found[row] = any(_flat_topped(side) for side in (part, -part) if side.max() > 0.7 * limit[row])
+    for row in np.flatnonzero((last > first) & (first < samples.shape[1])):
+        part = samples[row, first[row] : last[row] + 1] - level[row]
+        found[row] = any(_flat_topped(side) for side in (part, -part) if side.max() > high[row])
     return found
 
 
@@ -61,18 +61,15 @@ def normalised(gather: Gather, live: Bools) -> bool:
     """Whether the live traces have one peak, or one power at very different distances, as no true record has."""
     if live.sum() < FEWEST_TRACES:
         return False
-    samples = gather.samples[live]
-    size = abs(samples)
-    peak = size.max(axis=1, keepdims=True)
-    if np.mean((size >= (1 - 1e-6) * peak).sum(axis=1) >= 3) >= 0.5:
-        return False  # clipped, which also makes traces alike
-    power, allowed = (
-        (samples / peak).std(axis=1) * peak[:, 0],
-        1.2 if _range(abs(gather.offset[live]) + 1e-3) > 2 else 1.01,
-    )
-    return _range(power) < allowed or _range(peak[:, 0]) < 1.01
+    samples, allowed = gather.samples, 1.2 if _range(abs(gather.offset[live]) + 1e-3) > 2 else 1.01
+    peak = np.maximum(samples.max(axis=1), -samples.min(axis=1))[live]
+    if _range(samples.std(axis=1)[live]) >= allowed and _range(peak) >= 1.01:
+        return False
+    at_rail = (abs(samples[live]) >= (1 - 1e-6) * peak[:, None]).sum(axis=1) >= 3  # clipping also makes traces alike
+    return bool(at_rail.mean() < 0.5)
 
 
-def _range(values: Floats) -> float:
-    low, high = np.quantile(values, [0.1, 0.9])
-    return float(high / low)
+def _range(values: Floats | Samples) -> float:
+    """The greatest over the least, without the tenth at either end."""
+    ordered, tenth = np.sort(values), round(len(values) / 10)
+    return float(ordered[-1 - tenth] / max(ordered[tenth], 1e-30))

@@ -17,6 +17,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.export import FIGURE_SUFFIXES, export_chart, require_suffix
 from mintrop.formats.output import write_csv
 from mintrop.project.amplitudes import Amplitudes
+from mintrop.project.importing import Kind, kind_of
 from mintrop.project.results import interpret
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
@@ -65,6 +66,8 @@ def amplitudes(
     """Multiply forward and reverse head-wave amplitudes, and mark where the refractor is slow and loud."""
     require_suffix(outputs or [], SUFFIXES, "an amplitude plot")
     o.protect_inputs(outputs or [], [*inputs, picks, geometry, topography])
+    if picks and picks.exists() and kind_of(picks) is not Kind.PICKS:
+        raise MintropError(f"{picks} holds no picks. Give --picks a table or a pick file of first breaks.")
     project = o.picked(o.opened([*inputs, *([picks] if picks else [])], geometry, topography, units, wave))
     results = interpret(o.with_choices(project, layers, velocities))
     found = Amplitudes(results, None if refractor is None else refractor - 1, smooth)

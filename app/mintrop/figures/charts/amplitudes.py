@@ -179,10 +179,11 @@ def convolution_page(amplitudes: Amplitudes) -> Page:
     """The convolution section, with the time-depths over it."""
     found, units = amplitudes.convolution, amplitudes.project.units
     period = found.interval * found.samples.shape[1] / (BEFORE + AFTER)
-    first_lobes = found.samples[:, : round((BEFORE + 0.5) * period / found.interval)]
-    scale = np.full(len(found.x), 0.45 / np.median(abs(first_lobes).max(axis=1)))
+    roots = np.sign(found.samples) * np.sqrt(abs(found.samples))  # convolving squares a weak first swing out of sight
+    first_lobes = roots[:, : round((BEFORE + 0.5) * period / found.interval)]
+    scale = np.full(len(found.x), 0.42 / np.median(abs(first_lobes).max(axis=1)))
     marks = (
-        Wiggles(found.samples, found.interval, found.start, found.x, scale, scale < 0, clip=0.95),
+        Wiggles(roots, found.interval, found.start, found.x, scale, scale < 0, clip=0.95),
         Curve(*broken(amplitudes, found.x, found.time_depth), ACCENT, width=1.6),
         Points(found.x, found.time_depth, ACCENT, "Time-depth", size=5, traces=found.traces[0]),
     )
@@ -199,7 +200,7 @@ def convolution_page(amplitudes: Amplitudes) -> Page:
     best = amplitudes.products.pair(0)
     summary = f"Shots at {LENGTH.text(best.forward_x, units)} and {LENGTH.text(best.reverse_x, units)}"
     summary += ", and other pairs where these do not reach" * (len(best.x) < len(found.x))
-    summary += ". Each trace begins at the time-depth, and all share one scale: a loud trace is a large product."
+    summary += ". Each trace begins at the time-depth. All are drawn by their square root, on one scale."
     return Page(summary, chart, Listing(chart.title, fields), found.traces[0])
 
 
