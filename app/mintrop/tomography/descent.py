@@ -94,23 +94,40 @@ class Fit:
 def descend(fit: Fit, smoothing: float | None, report: Callable[[Fit], None]) -> Fit:
     """Step from a fit while the smoothing falls: to `smoothing`, or without one until the picks are fitted.
 
-    If they cannot be, the result is the smoothest model that fits nearly as well as the best. `report` gets each step.
+    If they are far from that, the result is the smoothest model that fits nearly as well as the best, since further
+    steps only add structure for noise. `report` gets each step.
     """
-    weight, damping = max(len(fit.residual) * max(fit.misfit, 1.0), smoothing or 0.0), 0.0
-    misfits, models = [fit.misfit], [(fit.model, weight)]
-    for _ in range(MOST_ITERATIONS):
-        fit, damping = _stepped(fit, weight, damping)
+    misfits, models = [fit.misfit], []
+    fit, damping = _first_step(fit, smoothing)
+    while True:
         report(fit)
         misfits.append(fit.misfit)
-        models.append((fit.model, weight))
-        stalled = len(misfits) > 3 and fit.misfit > STALLED * misfits[-4]
+        models.append((fit.model, fit.smoothing))
+        stalled = len(models) > 2 and fit.misfit > STALLED * misfits[-4]
         if (stalled and models[-3][1] == smoothing) if smoothing else fit.misfit <= 1:
             return fit
-        if stalled and not smoothing and weight <= LOW_SMOOTHING * fit.misfit:
+        given_up = stalled and not smoothing and (fit.misfit <= NEARLY or fit.smoothing <= LOW_SMOOTHING * fit.misfit)
+        if given_up or len(models) == MOST_ITERATIONS:
             break
-        cooling = 0.25 if smoothing else float(np.clip(fit.misfit**-3, 0.4, 0.7))
-        weight = max(cooling * weight, smoothing or LEAST_SMOOTHING)
-    return fit if smoothing else fit.problem.at(*models[np.argmax(np.array(misfits) <= NEARLY * min(misfits))])
+        arriving = fit.misfit**2 < misfits[-2] and fit.misfit < 1.3  # one more such step would pass 1
+        cooling = 0.25 if smoothing else 0.65 if arriving else 0.4
+        fit, damping = _stepped(fit, max(cooling * fit.smoothing, smoothing or LEAST_SMOOTHING), damping)
+    return fit if smoothing else fit.problem.at(*models[_good_enough(np.array(misfits[1:]))])
+
+
+def _good_enough(misfits: Floats) -> int:
+    best = misfits.min()
+    return int(np.argmax(misfits <= best * (NEARLY if best > NEARLY else 1.0)))
+
+
+def _first_step(start: Fit, smoothing: float | None) -> tuple[Fit, float]:
+    """A very smooth step; and smoother ones instead, while they fit the picks better than their errors warrant."""
+    found = _stepped(start, max(len(start.residual) * max(start.misfit, 1.0), smoothing or 0.0), 0.0)
+    for _ in range(0 if smoothing else 3):
+        if found[0].misfit > 1 / NEARLY or (smoother := _stepped(start, 4 * found[0].smoothing, 0.0))[0].misfit > 1:
+            break
+        found = smoother
+    return found
 
 
 def _stepped(fit: Fit, smoothing: float, damping: float) -> tuple[Fit, float]:

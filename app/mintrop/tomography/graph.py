@@ -1,6 +1,7 @@
 """The straight links along which waves may cross a grid, and the length of each link in each cell."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,15 @@ class Graph:
     neighbour: Indices
     link: Indices
     lengths: Sparse
+
+    @cached_property
+    def sweep(self) -> Ints:
+        """The nodes from left to right and back again, going down and then up at each x."""
+        down = np.lexsort((-self.z, self.x))
+        visits = np.r_[down, down[::-1]]
+        there = visits[np.argsort(self.x[visits], kind="stable")]
+        there = there[np.diff(there, prepend=-1) != 0]
+        return np.r_[there, there[::-1]]
 
 
 def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:

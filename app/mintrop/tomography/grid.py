@@ -24,7 +24,7 @@ FEWEST_COLUMNS, USUAL_COLUMNS, MOST_COLUMNS = 4, 96, 400
 
 MOST_CELLS = 200_000
 MOST_CROSSINGS = 40_000_000
-"""The limits on cells, and on cells summed over all rays. Each keeps the memory needed to about 2 GB."""
+"""The limits on cells, and on cells summed over all rays. They keep the memory needed to a few GB."""
 
 
 @dataclass(frozen=True, eq=False)

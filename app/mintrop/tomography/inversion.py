@@ -131,7 +131,7 @@ def _solved(run: _Run, problem: Problem, layered: LayeredModel | None) -> tuple[
     if layered is None or wanted is not Start.AUTO:
         return run.descend(name, smooth)
     sharp = layered_start(problem, layered, run.reporter(Start.LAYERED))
-    if smooth.misfit <= LAYERS_EXPLAIN * sharp.misfit:
+    if smooth.misfit <= LAYERS_EXPLAIN * max(sharp.misfit, 1.0):
         return run.descend(name, smooth)
     if sharp.misfit > LAYERS_EXPLAIN * (1 + rms(GRID_ERROR * problem.time / problem.error) ** 2):
         name, smooth = run.descend(name, smooth)

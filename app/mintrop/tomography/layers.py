@@ -11,9 +11,9 @@ import numpy as np
 import scipy
 
 from mintrop.layered.model import LayeredModel
-from mintrop.survey.arrays import Floats
+from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.fitting import between_nodes
-from mintrop.tomography.descent import Fit, Problem
+from mintrop.tomography.descent import NEARLY, Fit, Problem
 from mintrop.tomography.graph import Sparse
 from mintrop.tomography.grid import Grid, flat
 from mintrop.tomography.roughness import Roughness
@@ -21,10 +21,11 @@ from mintrop.tomography.roughness import Roughness
 NODE_COLUMNS, MOST_NODES = 4, 120
 """Layers change at a node every so many columns, and at no more nodes than this."""
 
-MOST_STEPS = 8
+MOST_STEPS, SETTLED, ROUGHLY_SETTLED = 8, 0.98, 0.9
+"""Adjusting ends after so many steps, or with one that leaves such a share of the cost."""
 
 FIRST_POWER = 0.15
-"""Velocity starts with a slight rise in each layer. Without one no ray would dive, and none could ask for more."""
+"""The rise of velocity in each layer is fitted from this. From none, no ray would dive, and none could ask for more."""
 
 VELOCITY_TIE, DEPTH_TIE, POWER_TIE = 300.0, 10.0, 3.0
 """The penalties on uneven changes to velocities and to depths, and on the rise of velocity within a layer."""
@@ -57,15 +58,15 @@ class Layers:
         return (2 * len(self.depths) - 1) * len(self.nodes) + len(self.depths)
 
     def model(self, changes: Floats) -> Floats:
-        """Log slownesses in flat order. A cell that an interface cuts keeps the vertical travel time."""
+        """Log slownesses in flat order. A cell that an interface cuts gets the mean of its parts."""
         count, scales = len(self.depths), self._scales
         lateral = (self._to_columns @ changes[:-count].reshape(2 * count - 1, -1).T).T
         tops = np.maximum.accumulate(np.vstack([self.depths[0], self.depths[1:] + scales[1:] * lateral[count:]]))
         above = np.clip(self.grid.depth_edges[:, None, None] - tops, 0, np.diff(tops, axis=0, append=np.inf))
         unchanged_at = scales * np.r_[0.4, np.full(count - 1, 1.5)][:, None]
         rise = ((self.grid.depth[:, None, None] + scales) / (unchanged_at + scales)) ** changes[-count:, None]
-        time = (np.diff(above, axis=0) / (self.velocities * np.exp(lateral[:count]) * rise)).sum(axis=1)
-        return flat(np.log(time / np.diff(self.grid.depth_edges)[:, None]))
+        shares = np.diff(above, axis=0) / np.diff(self.grid.depth_edges)[:, None, None]
+        return -flat((shares * (np.log(self.velocities * rise) + lateral[:count])).sum(axis=1))
 
     def derivatives(self, changes: Floats) -> Sparse:
         """Of each cell's log slowness (row) by each change (column)."""
@@ -100,25 +101,42 @@ class Layers:
 
 
 def layered_start(problem: Problem, model: LayeredModel, report: Callable[[Fit], None]) -> Fit:
-    """The adjusted layers, as the start of `problem` with their boundaries kept. `report` gets each step."""
+    """The adjusted layers, as the start of `problem` with their boundaries kept. `report` gets each step.
+
+    Velocity rises with depth within the layers only if that fits the picks clearly better.
+    """
     grid, count = problem.tracer.grid, len(model.layers)
     layers = Layers(grid, model.depths(grid.x), model.velocities(grid.x))
-    changes = np.r_[np.zeros(layers.size - count), np.full(count, FIRST_POWER)]
-    fit = replace(problem, frequency=None).at(layers.model(changes))
-    for _ in range(MOST_STEPS):
-        fit, changes, left = _adjusted(layers, fit, changes)
-        report(fit)
-        if left > 0.97:
-            break
+    thin, changes = replace(problem, frequency=None), np.zeros(layers.size)
+    even, changes = _settled(layers, thin, changes, report, held=True)
+    rising, _ = _settled(layers, thin, np.r_[changes[:-count], np.full(count, FIRST_POWER)], report, held=False)
+    fit = rising if NEARLY * rising.misfit < even.misfit else even
     return replace(fit, problem=replace(problem, start=fit.model, roughness=Roughness.of(grid, fit.velocity)))
 
 
-def _adjusted(layers: Layers, fit: Fit, changes: Floats) -> tuple[Fit, Floats, float]:
-    """One Gauss-Newton step, and the share of the cost that it leaves."""
+def _settled(
+    layers: Layers, problem: Problem, changes: Floats, report: Callable[[Fit], None], held: bool
+) -> tuple[Fit, Floats]:
+    fit = problem.at(layers.model(changes))
+    for _ in range(MOST_STEPS):
+        fit, changes, left = _adjusted(layers, fit, changes, held)
+        report(fit)
+        if left > (ROUGHLY_SETTLED if held else SETTLED):
+            break
+    return fit, changes
+
+
+def _adjusted(layers: Layers, fit: Fit, changes: Floats, held: bool) -> tuple[Fit, Floats, float]:
+    """One Gauss-Newton step, and the share of the cost that it leaves. Powers may be `held`, and never go below 0."""
     ties, count = layers.penalty() * max(fit.misfit, 1.0), len(layers.depths)
     weighted = scipy.sparse.diags_array(1 / fit.error) @ (fit.sensitivity() @ layers.derivatives(changes))
     downhill = weighted.T @ (fit.residual / fit.error) - ties @ changes
-    step = scipy.sparse.linalg.spsolve(scipy.sparse.csc_array(_normal(weighted) + ties), downhill)
+    normal, free = scipy.sparse.csc_array(_normal(weighted) + ties), np.ones(layers.size, bool)
+    free[-count:] = not held
+    step = _solved(normal, downhill, free)
+    if (stuck := (changes[-count:] <= 0) & (step[-count:] < 0)).any():
+        free[-count:] &= ~stuck
+        step = _solved(normal, downhill, free)
 
     def cost(residual: Floats, changes: Floats) -> float:
         return float(np.sum((residual / fit.error) ** 2) + changes @ (ties @ changes))
@@ -132,7 +150,15 @@ def _adjusted(layers: Layers, fit: Fit, changes: Floats) -> tuple[Fit, Floats, f
     return fit, changes, 1.0
 
 
-def _normal(matrix: Sparse, rows: int = 4000) -> Floats:
-    """The transpose of a matrix times itself. It is too full for a sparse product, and too tall to make dense."""
+def _solved(normal: Sparse, downhill: Floats, free: Bools) -> Floats:
+    step = np.zeros(len(free))
+    step[free] = scipy.sparse.linalg.spsolve(normal[:, free][free], downhill[free])
+    return step
+
+
+def _normal(matrix: Sparse, rows: int = 5000) -> Sparse:
+    """The transpose of a matrix times itself. Dense products start threads, which pays only for tall matrices."""
+    if matrix.shape[0] <= rows:
+        return matrix.T @ matrix
     blocks = (matrix[first : first + rows].toarray() for first in range(0, matrix.shape[0], rows))
-    return np.asarray(sum(block.T @ block for block in blocks))
+    return scipy.sparse.csr_array(sum(block.T @ block for block in blocks))

@@ -1,18 +1,20 @@
 """First arrivals through a grid of velocities."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import scipy
 
-from mintrop.survey.arrays import Bools, Floats, Ints
-from mintrop.survey.kernels import CORES, on_all_cores
+from mintrop.survey.arrays import Bools, Floats, Ints, Samples
+from mintrop.survey.kernels import on_all_cores
 from mintrop.survey.picks import SAME_PLACE, Picks
 from mintrop.tomography.graph import Indices, Sparse, build_graph
 from mintrop.tomography.grid import Grid, flat
-from mintrop.tomography.shortest import paths_from
+from mintrop.tomography.shortest import NEVER, Ticks, paths_to, times_from
 from mintrop.tomography.tomogram import Tomogram
+
+LANES = 32
+"""Sources are traced in batches of this many, which take hardly longer than one. The cores share the batches."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +33,11 @@ class Rays:
 
 @dataclass(frozen=True, eq=False)
 class Traced:
-    """Each pick's time, and its path as in `paths_from`, with the paths in the order of `Tracer.order`."""
+    """Each pick's time; and the paths as `paths_to` gives them, in the order of `Tracer.order`."""
 
     time: Floats
     sizes: Ints
-    links: Indices
-    ends: Indices
+    entries: Indices
 
 
 class Tracer:
@@ -49,53 +50,50 @@ class Tracer:
         sides = np.split(place + len(self.graph.x) - len(places), 2)
         self.sources, self.targets = sorted(sides, key=lambda side: len(np.unique(side)))
         self.order = np.argsort(self.sources, kind="stable")
-
-    @cached_property
-    def _batches(self) -> list[list[Ints]]:
-        """The picks of each source, in a few batches per core."""
-        groups = np.split(self.order, np.flatnonzero(np.diff(self.sources[self.order])) + 1)
-        size = -(-len(groups) // (2 * CORES))
-        return [groups[begin : begin + size] for begin in range(0, len(groups), size)]
+        self._back = np.argsort(self.order)
 
     def trace(self, slowness: Floats) -> Traced:
         """The fastest path of each pick."""
-        graph, delay = self.graph, self._delays(slowness)
+        graph, link_times = self.graph, self.graph.lengths @ slowness
+        delay, sources, targets = self._delays(link_times)[0], self.sources[self.order], self.targets[self.order]
 
-        def from_source(group: Ints) -> tuple[Floats, Ints, Indices, Indices]:
-            source, targets = self.sources[group[0]], self.targets[group]
-            time, sizes, links, ends = paths_from(graph.first, graph.neighbour, graph.link, delay, source, targets)
-            return time[targets], sizes, links, ends
+        def from_batch(batch: Ints) -> tuple[Ints, Indices]:
+            picks = slice(np.searchsorted(sources, batch[0]), np.searchsorted(sources, batch[-1], "right"))
+            time, lanes = self._times(delay, batch), np.searchsorted(batch, sources[picks])
+            return paths_to(graph.first, graph.neighbour, delay, time, lanes, targets[picks])
 
-        batches = on_all_cores(lambda batch: list(map(from_source, batch)), self._batches)
-        time, *paths = map(np.concatenate, zip(*(found for batch in batches for found in batch), strict=True))
-        return Traced(time[self._back], *paths)
+        sizes, entries = map(np.concatenate, zip(*on_all_cores(from_batch, _batches(np.unique(sources))), strict=True))
+        time = np.bincount(np.repeat(self.order, sizes), link_times[graph.link[entries]], len(sizes))
+        return Traced(np.asarray(time, float), sizes, entries)
 
     def lengths(self, traced: Traced) -> Sparse:
         """The metres that each pick's ray (row) runs in each cell (column)."""
-        starts = np.r_[0, np.cumsum(traced.sizes)].astype(np.int32)
+        starts, links = np.r_[0, np.cumsum(traced.sizes)].astype(np.int32), self.graph.link[traced.entries]
         shape = (len(traced.time), self.graph.lengths.shape[0])
-        used = scipy.sparse.csr_array((np.ones(len(traced.links)), traced.links, starts), shape=shape)
-        return used[self._back] @ self.graph.lengths
+        return scipy.sparse.csr_array((np.ones(len(links)), links, starts), shape)[self._back] @ self.graph.lengths
 
-    def cell_times(self, slowness: Floats, nodes: Ints) -> Floats:
+    def cell_times(self, slowness: Floats, nodes: Ints) -> Samples:
         """The time from each node (row) to each cell (column), as the mean over the cell's corners."""
-        graph, delay, (rows, columns) = self.graph, self._delays(slowness), self.grid.shape
-        times = np.empty((len(nodes), self.grid.cells))
+        (delay, tick), (rows, columns) = self._delays(self.graph.lengths @ slowness), self.grid.shape
 
-        def fill(index: int) -> None:
-            time = paths_from(graph.first, graph.neighbour, graph.link, delay, nodes[index], np.empty(0, np.int64))[0]
-            corner = time[: (rows + 1) * (columns + 1)].reshape(columns + 1, rows + 1)
-            times[index] = (corner[1:, 1:] + corner[1:, :-1] + corner[:-1, 1:] + corner[:-1, :-1]).ravel() / 4
+        def from_batch(batch: Ints) -> Samples:
+            ticks = self._times(delay, batch)[: (rows + 1) * (columns + 1), : len(batch)]
+            at = (ticks.T * tick / 4).astype(np.float32).reshape(-1, columns + 1, rows + 1)
+            return (at[:, 1:, 1:] + at[:, 1:, :-1] + at[:, :-1, 1:] + at[:, :-1, :-1]).reshape(len(batch), -1)
 
-        on_all_cores(fill, range(len(nodes)))
-        return times
+        return np.ascontiguousarray(np.concatenate(on_all_cores(from_batch, _batches(nodes))))
 
-    @cached_property
-    def _back(self) -> Ints:
-        return np.argsort(self.order)
+    def _times(self, delay: Ticks, sources: Ints) -> Ticks:
+        return times_from(self.graph.first, self.graph.neighbour, delay, self.graph.sweep, np.resize(sources, LANES))
 
-    def _delays(self, slowness: Floats) -> Floats:
-        return (self.graph.lengths @ slowness).take(self.graph.link)
+    def _delays(self, link_times: Floats) -> tuple[Ticks, float]:
+        """The ticks to each neighbour, and a tick in seconds. No path is slower than one along the cells' edges."""
+        tick = 2 * (2 * self.grid.shape[0] + self.grid.shape[1] + 2) * link_times.max() / NEVER
+        return (link_times / tick + 1).astype(np.int32).take(self.graph.link), tick
+
+
+def _batches(sources: Ints) -> list[Ints]:
+    return np.array_split(sources, -(-len(sources) // LANES))
 
 
 def within(grid: Grid, picks: Picks) -> Bools:
@@ -116,6 +114,6 @@ def modelled(tomogram: Tomogram, picks: Picks) -> Rays:
     ends = np.cumsum(traced.sizes + 2)
     node = np.zeros(ends[-1], np.int64)
     node[ends - 1], node[ends - traced.sizes - 2] = -1, tracer.targets[tracer.order]
-    node[node == 0] = traced.ends
+    node[node == 0] = tracer.graph.neighbour[traced.entries]
     x, elevation = (np.r_[values, np.nan][node] for values in (tracer.graph.x, tracer.graph.z))
     return Rays(time, x, elevation, np.repeat(inside[tracer.order], traced.sizes + 2))

@@ -35,7 +35,7 @@ def checkerboard(
     percent: float = 10.0,
     progress: Progress = no_progress,
 ) -> Checkerboard:
-    """Add fast and slow blocks to a tomogram, and invert their times from it with its own smoothing.
+    """Add fast and slow blocks to a tomogram, and invert their times from it with its own settings.
 
     The times get noise of the size of the pick errors, or of the misfit if that is larger; it is the same each time.
     Blocks are `width` by `height` metres; by default six station spacings, by a third of the usual sampled depth.
@@ -45,15 +45,17 @@ def checkerboard(
         raise MintropError("Some picks lie outside this tomogram. Invert them again first.")
     put = _pattern(tomogram, arrivals, width, height, percent)
     changed, problem = tomogram.velocity * (1 + put / 100), problem_for(tomogram, picks, tomogram.settings)
-    noise = np.random.default_rng(0).normal(0, problem.error)
-    noise *= max(robust_scale((picks.time - problem.tracer.trace(1 / flat(tomogram.velocity)).time) / problem.error), 1)
+    residual = picks.time - problem.tracer.trace(1 / flat(tomogram.velocity)).time
+    error = problem.error * max(robust_scale(residual / problem.error), 1.0)
+    noise = np.random.default_rng(0).normal(size=len(picks))
     problem = replace(
         problem,
-        time=problem.tracer.trace(1 / flat(changed)).time + noise,
+        time=problem.tracer.trace(1 / flat(changed)).time + error * noise / noise.std(),
+        error=error,
         roughness=Roughness.of(tomogram, tomogram.velocity if tomogram.start is Start.LAYERED else None),
         bounds=(-np.log(2 * tomogram.velocity.max()), -np.log(tomogram.velocity.min() / 2)),
     )
-    smoothing = tomogram.smoothing if np.isfinite(tomogram.smoothing) else None
+    smoothing = tomogram.settings.smoothing
     fit = descend(started(problem, tomogram.velocity), smoothing, lambda _: progress(1 - 0.8 ** next(steps)))
     progress(1.0)
     return Checkerboard(put, 100 * (fit.velocity / tomogram.masked - 1))

@@ -1,76 +1,87 @@
-"""Dijkstra's shortest paths through a `Graph`."""
+"""Shortest paths through a `Graph`, from many sources at once.
+
+Rays run mostly one way along the line, so a few sweeps to and fro settle every time. All sources take the same steps,
+and the processor does them side by side; that is several times faster than a Dijkstra search for each.
+Times are whole ticks, because the compiler does that for the least of two integers but not of two floats.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mintrop.survey.arrays import Floats, Ints
-from mintrop.survey.kernels import inlined, kernel
+from mintrop.survey.arrays import Ints
+from mintrop.survey.kernels import kernel
 from mintrop.tomography.graph import Indices
+
+Ticks = NDArray[np.int32]
+
+NEVER = 2**30
+"""Later than any arrival. Every delay must be at least one tick, and every path shorter than this."""
 
 
 @kernel
-def paths_from(
-    first: Indices, neighbour: Indices, link: Indices, delay: Floats, source: int, targets: Ints
-) -> tuple[Floats, Ints, Indices, Indices]:
-    """The time at each node, and the path from each target back to the source. `delay` is the time to each neighbour.
+def times_from(first: Indices, neighbour: Indices, delay: Ticks, sweep: Ints, sources: Ints) -> Ticks:
+    """The time at each node (row) from each source (column). `delay` is the time to each neighbour.
 
-    Paths come as the number of links in each, the links, and the node at the source's end of each link. The search
-    ends at the last target, so only without targets are the times of all nodes final.
+    Nodes are visited in the order of `sweep`, over and over until none changes.
     """
-    nodes = len(first) - 1
-    time, wanted, slot = np.empty(nodes), np.empty(nodes, np.int32), np.empty(nodes, np.int32)
-    parent, entry, heap = np.empty(nodes, np.int32), np.empty(nodes, np.int32), np.empty(nodes, np.int32)
-    keys = np.empty(nodes)
-    for node in range(nodes):
-        time[node], wanted[node], slot[node] = np.inf, 0, -1
-    for target in targets:
-        wanted[target] += 1
-    time[source], heap[0], size, waiting = 0.0, source, 1, len(targets) or -1
-    while size and waiting:
-        node = heap[0]
-        size, waiting, now = size - 1, waiting - wanted[node], time[node]
-        _sink(heap, keys, slot, size)
-        for index in range(np.uint32(first[node]), np.uint32(first[node + 1])):
-            far, then = np.uint32(neighbour[index]), now + delay[index]  # unsigned indices need no test for wrapping
-            if then < time[far]:
-                time[far], parent[far], entry[far] = then, node, index
-                if slot[far] < 0:
-                    slot[far], size = size, size + 1
-                _rise(heap, keys, slot, far, then)
-    sizes, count = np.empty(len(targets), np.int64), 0
-    for filling in range(2):
-        links, ends = np.empty(count, np.int32), np.empty(count, np.int32)
-        count = 0
-        for ray in range(len(targets)):
-            node, begun = targets[ray], count
-            while node != source and time[node] < np.inf:
-                if filling:
-                    links[count], ends[count] = link[entry[node]], parent[node]
-                node, count = parent[node], count + 1
-            sizes[ray] = count - begun
-    return time, sizes, links, ends
+    nodes, lanes = len(first) - 1, len(sources)
+    time, best = np.empty((nodes, lanes), np.int32), np.empty(lanes, np.int32)
+    changed, seen = np.empty(nodes, np.int64), np.empty(nodes, np.int64)
+    for row in range(nodes):
+        changed[row] = seen[row] = 0
+        for lane in range(lanes):
+            time[row, lane] = NEVER
+    for lane in range(lanes):
+        time[sources[lane], lane], changed[sources[lane]] = 0, 1
+    clock = latest = 1
+    while clock - latest < len(sweep):
+        node = np.uint32(sweep[(clock - 1) % len(sweep)])  # unsigned indices need no test for wrapping round
+        clock, since, fresh = clock + 1, seen[node], False
+        for entry in range(np.uint32(first[node]), np.uint32(first[node + 1])):
+            near = np.uint32(neighbour[entry])
+            if changed[near] > since:
+                if not fresh:
+                    fresh = True
+                    for lane in range(lanes):
+                        best[lane] = time[node, lane]
+                step = delay[entry]
+                for lane in range(lanes):
+                    best[lane] = min(best[lane], np.int32(time[near, lane] + step))
+        seen[node], gains = clock, 0
+        if fresh:
+            for lane in range(lanes):
+                gains += best[lane] < time[node, lane]
+                time[node, lane] = best[lane]
+        if gains:
+            changed[node] = latest = clock
+    return time
 
 
-@inlined
-def _rise(heap: Indices, keys: Floats, slot: Indices, node: np.uint32, key: float) -> None:
-    """Move a node whose time has fallen towards the top of the heap."""
-    at = np.int64(slot[node])
-    while at > 0:
-        above = (at - 1) >> 1
-        if keys[above] <= key:
-            break
-        heap[at], keys[at], slot[heap[above]] = heap[above], keys[above], at
-        at = above
-    heap[at], keys[at], slot[node] = node, key, at
+@kernel
+def paths_to(
+    first: Indices, neighbour: Indices, delay: Ticks, time: Ticks, lanes: Ints, targets: Ints
+) -> tuple[Ints, Indices]:
+    """The path from each target back to the source of its lane: the number of steps in each, and the steps' entries.
 
-
-@inlined
-def _sink(heap: Indices, keys: Floats, slot: Indices, size: int) -> None:
-    """Fill the top of the heap, whose last entry lies at `size`."""
-    node, key, at = heap[size], keys[size], 0
-    while 2 * at + 1 < size:
-        below = 2 * at + 1 + (keys[2 * at + 2] < keys[2 * at + 1])
-        if keys[below] >= key:
-            break
-        heap[at], keys[at], slot[heap[below]] = heap[below], keys[below], at
-        at = below
-    heap[at], keys[at], slot[node] = node, key, at
+    It is quickest with the targets of each lane together.
+    """
+    way, known = np.empty(len(time), np.int32), np.empty(len(time), np.int64)
+    sizes, entries, count = np.empty(len(targets), np.int64), np.empty(64 * len(targets), np.int32), 0
+    for node in range(len(time)):
+        known[node] = -1
+    for ray in range(len(targets)):
+        node, lane, begun = targets[ray], lanes[ray], count
+        while 0 < time[node, lane] < NEVER:
+            if known[node] != lane:
+                known[node] = lane
+                for entry in range(first[node], first[node + 1]):
+                    if time[neighbour[entry], lane] + delay[entry] == time[node, lane]:
+                        way[node] = entry
+                        break
+            if count == len(entries):
+                full, entries = entries, np.empty(2 * count, np.int32)
+                for step in range(count):
+                    entries[step] = full[step]
+            entries[count], node, count = way[node], neighbour[way[node]], count + 1
+        sizes[ray] = count - begun
+    return sizes, entries[:count]

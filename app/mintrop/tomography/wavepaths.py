@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.arrays import Floats, Ints, Samples
 from mintrop.survey.errors import MintropError
 from mintrop.survey.kernels import CORES, kernel, on_all_cores
 from mintrop.tomography.graph import Indices, Sparse
@@ -48,7 +48,7 @@ def _require_memory(entries: int, frequency: float) -> None:
 @kernel
 def _spread(
     picks: Ints,
-    times: Floats,
+    times: Samples,
     one: Ints,
     other: Ints,
     ray_starts: Indices,

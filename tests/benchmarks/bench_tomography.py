@@ -1,0 +1,118 @@
+"""Speed and accuracy of tomography. Run it as a script; field lines need ../shared/data, and the comparison pyGIMLi.
+
+Name parts to run only those: compare, field, earths, long.
+"""
+
+import importlib.util
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from mintrop.delay_time.analysis import analyse
+from mintrop.delay_time.sections import delay_time_section
+from mintrop.delay_time.settings import Method, Settings
+from mintrop.formats.picks import read_picks
+from mintrop.layered.rays import trace
+from mintrop.survey.arrivals import prepare
+from mintrop.tomography.inversion import invert
+from mintrop.tomography.rays import modelled
+from mintrop.tomography.settings import Start, TomographySettings
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from earths import noisy_picks, random_model, survey
+from tomography.grounds import layer_velocity, noisy, velocity_error
+
+PICKS = Path(__file__).resolve().parents[3] / "shared" / "data" / "picks"
+ERROR = 0.0005
+
+
+def with_section(arrivals):
+    return arrivals, delay_time_section(analyse(arrivals, Settings()), Method.TIME_TERM).model
+
+
+def best_of(runs, arrivals, layered, **settings):
+    found = (invert(arrivals, TomographySettings(**settings), layered=layered) for _ in range(runs))
+    return min(found, key=lambda tomogram: tomogram.seconds)
+
+
+def report(label, tomogram):
+    fit = f"{1000 * tomogram.rms:.3f} ms, chi-squared {tomogram.chi2:.2f}"
+    print(f"{label}: {tomogram.seconds:.2f} s, {tomogram.cells} cells, {fit}, {tomogram.start} start", flush=True)
+
+
+def pygimli_run(path):
+    """Seconds, cells and RMS misfit. The stations are 1 m apart, so the largest cell is 5 square metres."""
+    from pygimli.physics import traveltime
+
+    data = traveltime.load(str(path))
+    data["err"] = np.full(data.size(), ERROR)
+    began, manager = time.perf_counter(), traveltime.TravelTimeManager(data)
+    manager.invert(secNodes=3, zWeight=0.2, vTop=500, vBottom=5000, paraMaxCellSize=5.0, verbose=False)
+    seconds, residual = time.perf_counter() - began, np.array(manager.inv.response) - np.array(data["t"])
+    return seconds, manager.paraDomain.cellCount(), np.sqrt(np.mean(residual**2))
+
+
+def compare():
+    line = with_section(prepare(read_picks(PICKS / "koenigsee.sgt").value))
+    report("koenigsee, first run", best_of(1, *line, error=ERROR))
+    report("koenigsee, best of 7", ours := best_of(7, *line, error=ERROR))
+    if importlib.util.find_spec("pygimli") is None:
+        print("Skipped: pyGIMLi is not installed.")
+        return
+    seconds, cells, misfit = min(pygimli_run(PICKS / "koenigsee.sgt") for _ in range(2))
+    print(f"pyGIMLi, best of 2: {seconds:.2f} s, {cells} cells, {1000 * misfit:.3f} ms")
+    print(f"Mintrop is {seconds / ours.seconds:.0f} times as fast")
+
+
+def field():
+    arrivals, layered = with_section(prepare(read_picks(PICKS / "fontaines_2020.sgt").value))
+    report("fontaines_2020, best of 3", tomogram := best_of(3, arrivals, layered))
+    began = time.perf_counter()
+    modelled(tomogram, arrivals.picks)
+    print(f"  its times and rays again: {time.perf_counter() - began:.2f} s")
+    report("  with wavepaths of 100 Hz", best_of(1, arrivals, layered, frequency=100.0))
+
+
+def earths():
+    """Mean velocity error down to 15 m, on ten random earths of two and three layers."""
+    errors = {start: [] for start in (Start.AUTO, Start.GRADIENT, Start.DELTA_T_V)}
+    for seed in range(20, 30):
+        model = random_model(seed, 2 + seed % 2)
+        arrivals, layered = with_section(prepare(noisy_picks(model, seed)))
+        for start, found in errors.items():
+            tomogram, depths = best_of(1, arrivals, layered, start=start), np.arange(0.5, 15.1, 0.5)
+            found.append(100 * velocity_error(tomogram, layer_velocity(model), arrivals.stations, depths))
+    for start, found in errors.items():
+        print(f"random earths, {start} start: velocity error {np.mean(found):.1f} %, at worst {max(found):.1f} %")
+
+
+def long():
+    model = random_model(1, 3, length=1000.0)
+    picks = survey(np.arange(5.0, 1000, 10), np.arange(0.0, 1000, 2), model)
+    arrivals, layered = with_section(noisy(picks, trace(model, picks).time, ERROR))
+    for start in (Start.AUTO, Start.GRADIENT):
+        report(f"1 km, {len(arrivals)} picks", best_of(1, arrivals, layered, start=start))
+    if sys.platform == "linux":
+        import resource
+
+        print(f"  peak memory of this process: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB")
+
+
+def main():
+    parts = {part.__name__: part for part in (compare, field, earths, long)}
+    with tempfile.TemporaryDirectory() as empty:
+        os.environ["NUMBA_CACHE_DIR"] = empty  # so that the first run compiles
+        for name in sys.argv[1:] or parts:
+            if name in ("compare", "field") and not PICKS.is_dir():
+                print(f"Skipped {name}: the field data in ../shared/data are absent.")
+            else:
+                parts[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pytest
+
+from mintrop.project import codec
+from mintrop.survey.errors import MintropError
+from mintrop.tomography.settings import Start, TomographySettings
+from mintrop.tomography.tomogram import Tomogram
+from tomography.grounds import small_tomogram
+
+TOMOGRAM = small_tomogram()
+
+
+def test_velocities_are_read_below_the_sloping_ground():
+    found = TOMOGRAM.velocity_at([8.0, 8.0, 8.0, 8.0, 19.0, -1.0], [102.0, 99.5, 102.1, 96.5, 104.0, 99.0])
+    assert found == pytest.approx([1000 / 1.875, 1000 / 1.375, *[np.nan] * 4], nan_ok=True)
+    depth, velocity = TOMOGRAM.profile(8.0)
+    assert velocity[:5] == pytest.approx(1000 / (2 - depth[:5] / 4)) and np.isnan(velocity[5])
+
+
+def test_narrow_gaps_between_rays_are_sampled_and_wide_ones_are_not():
+    coverage = np.tile([0.0, 1, 0, 0, 1, 0, 0, 0, 1, 0], (6, 1))
+    tomogram = replace(TOMOGRAM, coverage=coverage)
+    assert tomogram.sampled[2].tolist() == [0, 1, 1, 1, 1, 0, 0, 0, 1, 0]
+    assert replace(tomogram, spacing=4.0).sampled[2].tolist() == [0, 1, 1, 1, 1, 1, 1, 1, 1, 0]
+
+
+def test_contours_follow_the_ground_and_stop_at_the_mask():
+    (x, elevation), (masked, _) = TOMOGRAM.contours([1000 / 1.45, 1000 / 0.75])
+    assert elevation == pytest.approx(100 + x / 4 - 2.2)
+    assert (x.min(), x.max()) == (1, 15) and not len(masked)
+
+
+def test_the_lines_of_a_contour_are_kept_apart():
+    coverage = np.tile([1.0, 1, 1, 0, 0, 0, 0, 1, 1, 1], (6, 1))
+    ((x, elevation),) = replace(TOMOGRAM, coverage=coverage).contours([700.0])
+    assert np.isnan(x).sum() == np.isnan(elevation).sum() == 1 and np.nanmax(abs(np.diff(x))) < 2.1
+
+
+def test_a_refractor_is_the_shallowest_crossing():
+    velocity = TOMOGRAM.velocity.copy()
+    velocity[3] = 400
+    x, elevation, covered = replace(TOMOGRAM, velocity=velocity).refractor(1000 / 1.45)
+    assert elevation == pytest.approx(100 + x / 4 - 2.2)
+    assert covered.tolist() == [True] * 8 + [False] * 2
+
+
+@pytest.mark.parametrize("velocity", [100.0, 1500.0, 9000.0])
+def test_a_refractor_needs_a_sampled_crossing(velocity):
+    with pytest.raises(MintropError, match="between 533 and 1143"):
+        TOMOGRAM.refractor(velocity)
+
+
+def test_the_difference_is_taken_on_this_grid_where_both_are_sampled():
+    other = Tomogram([4.0, 30.0], [101.0, 107.5], [0.0, 2.0], [[500.0]], [[1.0]])
+    difference = TOMOGRAM.difference(other)
+    assert difference[0, 2:8] == pytest.approx(100 * (2 / 1.875 - 1))
+    assert np.isfinite(difference).sum() == 2 * 6
+
+
+def test_a_damaged_tomogram_is_refused():
+    for changes in ({"velocity": TOMOGRAM.velocity[1:]}, {"velocity": np.nan * TOMOGRAM.velocity}):
+        with pytest.raises(MintropError):
+            replace(TOMOGRAM, **changes)
+
+
+def test_the_project_codec_keeps_a_tomogram(monkeypatch, tmp_path):
+    @dataclass
+    class Holder:
+        tomogram: Tomogram
+
+    monkeypatch.setattr(codec, "Project", Holder)
+    saved = replace(TOMOGRAM, settings=TomographySettings(Start.LAYERED, 0.001), notes=("A doubt.",), iterations=3)
+    loaded = codec.decode(codec.encode(Holder(saved), tmp_path)[0], str, tmp_path).tomogram
+    assert (loaded.settings, loaded.notes, loaded.iterations) == (saved.settings, saved.notes, 3)
+    assert np.array_equal(loaded.masked, saved.masked, equal_nan=True)
