@@ -105,8 +105,8 @@ def test_a_boundary_that_the_picks_deny_is_not_chosen():
 
 @pytest.mark.parametrize(
     "picks",
-    [placed(shot_depth=1.5), placed(shots=RECEIVERS + 0.5, receivers=SHOTS)],
-    ids=["buried shots", "moving hammer"],
+    [placed(shot_depth=1.5), placed(shots=RECEIVERS + 0.5, receivers=SHOTS), placed(shot_offline=1.0)],
+    ids=["buried shots", "moving hammer", "shots beside the line"],
 )
 def test_other_layouts_find_the_gradient(picks):
     assert velocity_error(inverted(over_gradient(picks)), rising, RECEIVERS, DEPTHS) < 0.04
@@ -203,6 +203,7 @@ def test_each_iteration_is_shown_and_can_be_the_last():
     [
         (placed().take(slice(8)), {}, "at least 12 picks"),
         (replace(placed(), time=placed().time * 1e-3), {}, "time unit"),
+        (placed(shots=[0.0] * 20, receivers=[0.0], shot_depth=np.arange(1.0, 21)), {}, "right under"),
         (placed(), {"start": Start.LAYERED}, "needs a depth section"),
         (placed(), {"cell_size": 30.0}, "too large for this line"),
         (placed(), {"cell_size": 0.001}, "too much memory"),

@@ -19,12 +19,12 @@ def uniform(x, depth):
     return 1000.0
 
 
-@pytest.mark.parametrize(("degrees", "limit"), [(0, 0.006), (40, 0.012), (-40, 0.012)])
+@pytest.mark.parametrize(("degrees", "limit"), [(0, 0.01), (40, 0.015), (-40, 0.015)])
 def test_times_in_a_gradient_are_those_of_circular_rays(degrees, limit):
     angle = np.radians(degrees)
     picks = placed(lambda x: 2000 + np.tan(angle) * x)
     tomogram = filled(picks, lambda x, depth: 500 + 40 * depth * np.cos(angle))
-    assert modelled(tomogram, picks).time == pytest.approx(gradient_times(picks, 500, 40), rel=limit + 0.005)
+    assert modelled(tomogram, picks).time == pytest.approx(gradient_times(picks, 500, 40), rel=limit)
 
 
 def test_buried_shots_start_at_their_depth():

@@ -11,7 +11,7 @@ from mintrop.layered.rays import rms
 from mintrop.survey.arrays import Floats
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError, Progress, no_progress
-from mintrop.survey.picks import Picks
+from mintrop.survey.picks import SAME_PLACE, Picks
 from mintrop.tomography.descent import NEARLY, Fit, Problem, descend
 from mintrop.tomography.doubts import doubts_about
 from mintrop.tomography.grid import Grid, flat, grid_for
@@ -46,8 +46,8 @@ def invert(
 
     `layered` is a section to start from. `show` gets the tomogram of each iteration, noted as unfinished.
     """
+    arrivals = invertible(arrivals)
     run = _Run(arrivals, settings, progress, show)
-    _require_invertible(arrivals.picks)
     if settings.start is Start.LAYERED and layered is None:
         raise MintropError("A layered start needs a depth section. Make one first, or choose another start.")
     progress(0.0)
@@ -141,14 +141,24 @@ def _solved(run: _Run, problem: Problem, layered: LayeredModel | None) -> tuple[
     return (Start.LAYERED, sharp) if sharp.misfit <= NEARLY * max(smooth.misfit, 1.0) else (name, smooth)
 
 
-def _require_invertible(picks: Picks) -> None:
+def invertible(arrivals: Arrivals) -> Arrivals:
+    """The arrivals that have a path and a time. A shot beside the line has neither to the geophone abreast of it."""
+    apart, notes = arrivals.distance > SAME_PLACE, arrivals.notes
+    kept = apart & (arrivals.picks.time > 0)
+    if early := int((apart & ~kept).sum()):
+        notes += (f"Picks whose time is zero or less once their shot is moved onto the line are left out: {early}.",)
+    _require_enough(picks := arrivals.picks.take(kept))
+    return replace(arrivals, picks=picks, rows=arrivals.rows[kept], offline=arrivals.offline[kept], notes=notes)
+
+
+def _require_enough(picks: Picks) -> None:
     if len(picks) < FEWEST_PICKS:
         raise MintropError(
             f"Tomography needs at least {FEWEST_PICKS} picks away from the shot and later than it; "
             f"there are {len(picks)}. Pick more traces, or make a layered section."
         )
-    if early := int((picks.time <= 0).sum()):
-        raise MintropError(f"Picks with a zero or negative time: {early}. Check the shots' times and positions.")
+    if abs(picks.offset).max() <= SAME_PLACE:
+        raise MintropError("Every shot is right under its receiver. Tomography needs distances along the line.")
     if not SLOWEST <= (usual := np.median(picks.distance / picks.time)) <= FASTEST:
         raise MintropError(
             f"The picks imply about {usual:.3g} m/s, which no ground has. Check the geometry and the time unit."

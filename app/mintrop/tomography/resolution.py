@@ -12,7 +12,7 @@ from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.fitting import robust_scale
 from mintrop.tomography.descent import descend
 from mintrop.tomography.grid import flat
-from mintrop.tomography.inversion import problem_for, started
+from mintrop.tomography.inversion import invertible, problem_for, started
 from mintrop.tomography.rays import within
 from mintrop.tomography.roughness import Roughness
 from mintrop.tomography.settings import Start
@@ -40,6 +40,7 @@ def checkerboard(
     The times get noise of the size of the pick errors, or of the misfit if that is larger; it is the same each time.
     Blocks are `width` by `height` metres; by default six station spacings, by a third of the usual sampled depth.
     """
+    arrivals = invertible(arrivals)
     picks, steps = arrivals.picks, count(1)
     if not within(tomogram, picks).all():
         raise MintropError("Some picks lie outside this tomogram. Invert them again first.")
