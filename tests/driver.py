@@ -15,6 +15,8 @@ PLAIN, SHIFT, CONTROL = (getattr(Qt.KeyboardModifier, f"{name}Modifier") for nam
 
 
 class Driver:
+    NO_BUTTON = Qt.MouseButton.NoButton
+
     def __init__(self):
         self.window = Window()
         self.session = self.window.session

@@ -77,7 +77,7 @@ class Section:
     def write(self, path: File, *, units: str = "m") -> None:
         """Write the section as a table, a figure or a project, by the extension."""
         project = replace(self._results.project, units=one_of(Units, units))
-        export_section(replace(self._results, project=project), Path(path))
+        _warn(export_section(replace(self._results, project=project), Path(path)))
 
 
 def read_picks(path: File, *, units: str = "m") -> Picks:

@@ -107,3 +107,12 @@ def test_a_workspace_is_remembered_and_can_be_reset(new_window):
 def test_no_two_actions_share_a_key_or_a_name():
     keys = [key for action in ACTIONS for key in action.keys.split()]
     assert len(set(keys)) == len(keys) and len({action.name for action in ACTIONS}) == len(ACTIONS)
+
+
+def test_a_panel_is_enlarged_and_put_back(on_picks):
+    panel = on_picks.panel("Travel times")
+    before = panel.size()
+    on_picks.key_in(panel.plot.canvas, "F11")
+    assert panel.width() > 1300 and panel.height() > 550 and not on_picks.gather.isVisible()
+    on_picks.keys("F11")
+    assert panel.size() == before and on_picks.gather.isVisible()

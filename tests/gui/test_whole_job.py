@@ -33,6 +33,7 @@ def test_records_to_exported_section_and_back(new_window, demo_records, tmp_path
     assert user.session.results.misfit > misfit
 
     user.keys("Ctrl+E")
+    user.press("Export")
     user.name_file(tmp_path / "section")
     picture = imread(tmp_path / "section.png")
     assert picture.shape[1] >= 3000 and (picture[..., :3].min(axis=2) < 0.9).mean() > 0.25

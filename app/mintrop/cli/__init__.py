@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import typer
 
-from mintrop.cli import importing, interpret, quality, records, velocity, window
+from mintrop.cli import amplitudes, importing, interpret, plan, quality, records, report, tomography, velocity, window
 from mintrop.survey.errors import MintropError
 
 WINDOW = "open"
@@ -20,6 +20,11 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "velocity": velocity.velocity,
     "section": interpret.section,
     "forward": interpret.forward,
+    "tomo": tomography.tomo,
+    "amplitudes": amplitudes.amplitudes,
+    "map": amplitudes.line_map,
+    "plan": plan.plan,
+    "report": report.report,
 }
 
 app = typer.Typer(

@@ -13,6 +13,7 @@ from mintrop.formats.picks import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.section import read_section
 from mintrop.layered.forward import modelled_picks
 from mintrop.project.document import Project
+from mintrop.project.importing import Kind, Reading, add_file
 from mintrop.project.methods import AnyMethod, known_faults, section_by, suggested_faults
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units
@@ -29,6 +30,8 @@ def section(
     ] = None,
     smoothing: Annotated[float | None, Option(help="Smooth more, or below 0 less, by this power of ten.")] = None,
     outputs: o.Outputs = None,
+    boreholes: Annotated[Path | None, Option(help="A table of boreholes, to draw and to hold depths.")] = None,
+    mapped: Annotated[bool, Option("--map", help="Write a .dxf in map coordinates.")] = False,
     layers: o.Layers = None,
     velocities: o.Velocities = None,
     wave: o.WaveKind = None,
@@ -39,8 +42,12 @@ def section(
 ) -> None:
     """Make a depth section. Records without picks are picked first."""
     require_suffix(outputs or [], SECTION_SUFFIXES, "a section")
-    o.protect_inputs(outputs or [], [*inputs, geometry, topography, start])
+    o.protect_inputs(outputs or [], [*inputs, geometry, topography, start, boreholes])
     project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, velocities)
+    if boreholes:
+        added = add_file(project, boreholes, Kind.BOREHOLES, Reading(project.units))
+        o.warn(added.notes)
+        project = added.value
     if method is not AnyMethod.RAYTRACE and (faults or start or smoothing):
         raise MintropError("--fault, --start and --smoothing belong to --method raytrace.")
     if layers is not None and (own := project.pick_set.section) and len(own.model.layers) != layers:
@@ -54,7 +61,7 @@ def section(
         [*results.doubts, *(f"The delay times step at {x} {project.units}. For a fault: --fault {x}" for x in likely)]
     )
     for path in outputs or ():
-        export_section(results, path)
+        o.warn(export_section(results, path, replace(project.sheet, mapped=True) if mapped else None))
     if as_json:
         o.print_json(
             {"velocities_m_s": found.mean_velocities, "rms_ms": results.misfit / MS, "warnings": results.doubts}

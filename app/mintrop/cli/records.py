@@ -8,6 +8,7 @@ from typer import Argument, Option
 from mintrop.cli import options as o
 from mintrop.figures.export import require_suffix
 from mintrop.formats.picks import PICK_SUFFIXES, read_picks, write_picks
+from mintrop.project.amplitudes import with_amplitudes
 from mintrop.project.checks import geometry_doubts
 from mintrop.project.importing import Kind, Reading, kind_of, load
 from mintrop.project.pick_edits import auto_pick
@@ -66,6 +67,7 @@ def pick(
     geometry: o.Geometry = None,
     topography: o.Topography = None,
     units: o.Lengths = None,
+    amplitudes: Annotated[bool, Option("--amplitudes", help="Measure each pick's amplitude too.")] = False,
 ) -> None:
     """Pick first breaks automatically. Manual picks among the inputs are kept, and guide the rest."""
     require_suffix(outputs, (*PICK_SUFFIXES, SUFFIX), "picks")
@@ -73,6 +75,7 @@ def pick(
     project = o.opened(records, geometry, topography, units, wave)
     o.warn(doubt.text for doubt in geometry_doubts(project.line))
     project = auto_pick(project).applied_to(project)
+    project = with_amplitudes(project) if amplitudes else project
     for path in outputs:
         if path.suffix.lower() == SUFFIX:
             save_project(project, path)

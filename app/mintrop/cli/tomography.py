@@ -6,12 +6,12 @@ import numpy as np
 from typer import Option
 
 from mintrop.cli import options as o
-from mintrop.figures.export import require_suffix
+from mintrop.figures.export import FIGURE_SUFFIXES, export_sheet, require_suffix
 from mintrop.formats.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
 from mintrop.project.results import interpret
-from mintrop.survey.errors import MintropError
+from mintrop.project.storage import SUFFIX, save_project
+from mintrop.project.tomograms import inverted, latest, tomogram_doubts
 from mintrop.survey.units import MS, Units
-from mintrop.tomography.inversion import invert
 from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.tomogram import Tomogram
 
@@ -35,21 +35,25 @@ def tomo(
     as_json: o.Json = False,
 ) -> None:
     """Fit a grid of velocities to the picks. Records without picks are picked first."""
-    require_suffix(outputs or [], TOMOGRAM_SUFFIXES, "a tomogram")
+    require_suffix(outputs or [], (*TOMOGRAM_SUFFIXES, *FIGURE_SUFFIXES, SUFFIX), "a tomogram")
     o.protect_inputs(outputs or [], [*inputs, geometry, topography])
     project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, None)
     slowest, fastest, cell_size = (_times(value, project.units.metres) for value in (slowest, fastest, cell_size))
     settings = TomographySettings(
         start, _times(error_ms, MS), smoothing, robust, slowest, fastest, frequency_hz, cell_size
     )
-    results = interpret(project)
-    if results.arrivals is None or (start is Start.LAYERED and results.section is None):
-        raise MintropError(results.problem)
-    tomogram = invert(results.arrivals, settings, layered=results.section.model if results.section else None)
-    doubts = (*(doubt.text for doubt in results.geometry_doubts), *tomogram.notes)
+    start_from = interpret(project.with_pick_set(tomography=settings))
+    results = interpret(inverted(start_from), start_from)
+    found = latest(results.project)
+    tomogram, doubts = found.tomogram, tomogram_doubts(results, found)
     o.warn(doubts)
     for path in outputs or ():
-        write_tomogram(tomogram, path, project.units, project.line.topography)
+        if path.suffix.lower() in FIGURE_SUFFIXES:
+            o.warn(export_sheet(results, path, project.sheet, tomogram=True))
+        elif path.suffix.lower() == SUFFIX:
+            save_project(results.project, path)
+        else:
+            write_tomogram(tomogram, path, project.units, project.line.topography)
     if as_json:
         _print_json(tomogram, doubts)
     else:

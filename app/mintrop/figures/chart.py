@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Wiggles
+from mintrop.figures.shading import Scale, Shading
 from mintrop.survey.arrays import Floats, Ints
 from mintrop.survey.units import Units
 
@@ -103,7 +104,7 @@ class Text:
 
 
 Drawn = Curve | Points | Area
-Mark = Drawn | Text | Wiggles
+Mark = Drawn | Text | Wiggles | Shading
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +120,22 @@ class Chart:
     def legend(self) -> list[Drawn]:
         """The last mark with each label, if it has anything to show."""
         labelled = [mark for mark in self.marks if isinstance(mark, Drawn) and mark.label and np.isfinite(mark.y).any()]
-        return list({mark.label: mark for mark in labelled if getattr(mark, "listed", True)}.values())
+        none, scale = np.empty(0), self._scale
+        classes = (
+            [Area(none, none, none, c, name, 1.0) for c, name in zip(scale.colours, scale.names, strict=False)]
+            if scale
+            else []
+        )
+        return [*classes, *{mark.label: mark for mark in labelled if getattr(mark, "listed", True)}.values()]
+
+    @property
+    def _scale(self) -> Scale | None:
+        return next((mark.scale for mark in self.marks[::-1] if isinstance(mark, Shading)), None)
+
+    @property
+    def ramp(self) -> Scale | None:
+        """The scale that needs a colour bar."""
+        return None if self._scale is None or self._scale.names else self._scale
 
     def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The range of each axis."""

@@ -1,26 +1,67 @@
 """What every exported figure shares: its style, its text, and how it is saved."""
 
+import io
 import threading
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 import matplotlib as mpl
 from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from mintrop.formats.output import replacing
+from mintrop.survey.errors import MintropError
 
 INK, MUTED, PAPER = "#1B1F24", "#57606A", "#FFFFFF"
-_OTHER_SCRIPTS = ("Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "Hiragino Sans", "Arial Unicode MS")
+FONT = "DejaVu Sans"
+MOST_PIXELS = 150e6
 _DRAWING = threading.RLock()  # Matplotlib's settings are global
 
 
 @cache
-def _fonts() -> list[str]:
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    return ["DejaVu Sans", *(name for name in _OTHER_SCRIPTS if name in installed)]
+def _letters(font_file: str) -> frozenset[int]:
+    try:
+        return frozenset(font_manager.get_font(font_file).get_charmap())
+    except (OSError, RuntimeError):
+        return frozenset()
+
+
+@cache
+def _installed_fonts() -> list[font_manager.FontEntry]:
+    """Matplotlib lists the fonts once, and would miss those installed since."""
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        with suppress(OSError, RuntimeError, NotImplementedError):
+            manager.addfont(path)
+    return manager.ttflist
+
+
+@cache
+def _font_with(letter: str) -> str | None:
+    """An installed font that has a letter; the usual one if that has it."""
+    if ord(letter) in _letters(str(font_manager.findfont(FONT))):
+        return FONT
+    fonts = [font for font in _installed_fonts() if font.style == "normal" and "Last Resort" not in font.name]
+    fonts.sort(key=lambda font: ("Sans" not in font.name, font.weight != 400, font.name))
+    return next((font.name for font in fonts if ord(letter) in _letters(font.fname)), None)
+
+
+def find_fonts(figure: Figure) -> tuple[str, ...]:
+    """Give texts in other scripts the fonts that they need. Returns a note if this computer has none."""
+    missing = set[str]()
+    for text in figure.findobj(Text):
+        if not text.get_text().isascii():
+            fonts = {letter: _font_with(letter) for letter in text.get_text() if letter.isprintable()}
+            text.set_fontfamily(list(dict.fromkeys([FONT, *filter(None, fonts.values())])))
+            missing |= {letter for letter, font in fonts.items() if font is None}
+    note = (
+        f"No installed font has the letters {''.join(sorted(missing))[:20]}. Install one, such as Noto Sans, for them."
+    )
+    return (note,) * bool(missing)
 
 
 @contextmanager
@@ -29,12 +70,13 @@ def house_style() -> Iterator[None]:
     settings = {
         "text.parse_math": False,
         "text.usetex": False,
-        "font.family": _fonts(),
+        "font.family": FONT,
         "font.size": 9,
         "text.color": INK,
         "axes.edgecolor": INK,
         "axes.linewidth": 0.7,
         "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-5, 9),
         "xtick.minor.visible": True,
         "ytick.minor.visible": True,
         "legend.frameon": False,
@@ -42,11 +84,26 @@ def house_style() -> Iterator[None]:
         "pdf.fonttype": 42,
         "svg.fonttype": "none",
     }
-    with _DRAWING, mpl.rc_context(settings):  # type: ignore[arg-type]
+    with _DRAWING, mpl.rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `find_fonts` says so
         yield
 
 
-def save_figure(figure: Figure, path: Path, dpi: int = 300) -> None:
-    """Save as PNG, SVG or PDF, by the extension."""
+def save_figure(figure: Figure, path: Path, dpi: int = 300) -> tuple[str, ...]:
+    """Save as PNG, SVG or PDF, by the extension. Returns notes on what could not be drawn."""
+    if path.suffix.lower() == ".png" and (pixels := figure.get_size_inches().prod() * dpi**2) > MOST_PIXELS:
+        raise MintropError(
+            f"{path.name} would have {pixels / 1e6:.0f} million pixels. Lower the resolution, or use PDF."
+        )
     with house_style(), replacing(path) as temporary:
+        notes = find_fonts(figure)
         figure.savefig(temporary, format=path.suffix[1:].lower(), dpi=dpi, facecolor=PAPER)
+    return notes
+
+
+def png_of(figure: Figure, width: int) -> bytes:
+    """The figure as a picture of this many pixels across."""
+    with house_style():
+        find_fonts(figure)
+        figure.savefig(picture := io.BytesIO(), format="png", dpi=width / figure.get_figwidth(), facecolor=PAPER)
+    return picture.getvalue()

@@ -28,3 +28,11 @@ def blend(colour: str, background: str, strength: float) -> str:
 def zone_strength(layer: Layer, velocity: float) -> float:
     """The opacity of a layer's colour in a zone. Slower zones are paler."""
     return 0.1 + 0.35 * (velocity / max(layer.velocities)) ** 2
+
+
+def class_colours(count: int) -> tuple[str, ...]:
+    """From pale for the slowest class to dark for the fastest, light enough for lines to show on them."""
+    stops = np.array([list(bytes.fromhex(colour)) for colour in ("FFF7C2", "FDCB6E", "F08A4B", "CC4F5C", "8A5A9E")])
+    places = np.linspace(0, len(stops) - 1, count)
+    mixed = np.column_stack([np.interp(places, range(len(stops)), part) for part in stops.T]).round().astype(int)
+    return tuple("#" + bytes(colour).hex() for colour in mixed.tolist())

@@ -9,7 +9,7 @@ import numpy as np
 
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
-from mintrop.gui.commands import exports, files, model, picks
+from mintrop.gui.commands import exports, files, model, picks, tomography
 from mintrop.gui.session import Edit, Session
 from mintrop.gui.view import GUIDES
 from mintrop.gui.workspaces import WORKSPACES
@@ -113,10 +113,12 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
         Action("open_picks", "Open picks…", partial(files.open_as, kind=Kind.PICKS), "Ctrl+I", icon="table-arrow-left"),
         Action("open_project", "Open project…", files.open_saved, "Ctrl+Shift+O", icon="file-outline"),
         Action("demo", "Try the demo line", files.open_demo, icon="play-circle-outline"),
+        Action("plan", "Plan a survey…", lambda w: dialogs.bring_up(w.planner), icon="map-marker-distance"),
         None,
         Action("open_geometry", "Import geometry…", partial(files.open_as, kind=Kind.GEOMETRY), "", _records),
         Action("open_topography", "Import topography…", partial(files.open_as, kind=Kind.TOPOGRAPHY), "", _line),
         Action("open_section", "Import a section as the model…", partial(files.open_as, kind=Kind.SECTION), "", _line),
+        Action("open_boreholes", "Import boreholes…", partial(files.open_as, kind=Kind.BOREHOLES), "", _line),
         Action("open_with_options", "Import with options…", files.open_with_options),
         Action("relink", "Find moved records…", files.find_records, "", _records),
         None,
@@ -125,6 +127,11 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
         None,
         Action("export_figure", "Export section figure…", exports.export_figure, "Ctrl+E", _section, "image-outline"),
         Action("export_table", "Export section table…", exports.export_table, "Ctrl+Shift+E", _section, "table"),
+        Action("report", "Write the report…", exports.export_report, "Ctrl+P", _section, "file-document-outline"),
+        Action("export_tomogram", "Export tomogram figure…", partial(exports.export_figure, tomogram=True), "",
+               lambda s: s.project.pick_set.tomograms),
+        Action("export_grid", "Export tomogram grid…", tomography.export_grid, "",
+               lambda s: s.project.pick_set.tomograms),
         Action("export_picks", "Export picks…", exports.export_picks, "", _picks),
         Action("export_geometry", "Export geometry…", exports.export_geometry, "", _records),
         None,
@@ -193,6 +200,9 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
     "&Model": (
         Action("refine", "Refine", model.refine, "Ctrl+R", lambda s: _section(s) and not s.jobs.named(model.REFINING),
                "ray-start-arrow", tip="Fit the section to every pick by ray tracing, around what is locked"),
+        Action("invert", "Invert", tomography.invert, "Ctrl+T",
+               lambda s: s.results.arrivals and not s.jobs.named(tomography.INVERTING), "grid",
+               tip="Fit a grid of velocities to the picks"),
         Action("stop", "Stop", lambda w: w.session.jobs.stop(), "Ctrl+.",
                lambda s: any(job.shown is not None for job in s.jobs.running), "stop-circle-outline",
                tip="Stop, and keep the model as it is now"),
@@ -206,6 +216,8 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
     ),
     "&View": (
         *(_workspace(number, name) for number, name in enumerate(WORKSPACES, 1)),
+        Action("enlarge", "Enlarge this panel, or put it back", lambda w: w.workspaces.enlarge(w.focusWidget()), "F11",
+               _line),
         Action("reset_layout", "Reset this workspace", lambda w: w.workspaces.reset()),
         None,
         Action("louder", "More gain", partial(picks.change_gain, decibels=3), "+ =", _line),
@@ -240,6 +252,13 @@ TOOLBAR = (
     None,
     "export_figure",
     "export_table",
+    "report",
 )
-LABELLED = {"geometry": "Geometry", "pick_line": "Auto-pick", "export_figure": "Figure", "export_table": "Table"}
+LABELLED = {
+    "geometry": "Geometry",
+    "pick_line": "Auto-pick",
+    "export_figure": "Figure",
+    "export_table": "Table",
+    "report": "Report",
+}
 """The toolbar's buttons that have a text beside their icon."""

@@ -17,6 +17,13 @@ def show(dialog: QDialog) -> None:
     dialog.open()
 
 
+def bring_up(dialog: QDialog) -> None:
+    """Show a dialog that stays, in front."""
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
+
+
 def ask(parent: QWidget, text: str, answers: Mapping[str, Callable[[], object]]) -> None:
     """Offer a button for each answer, the first as the default, and Cancel."""
     box = _message(parent, text, QMessageBox.Icon.Question)

@@ -35,6 +35,7 @@ class Session(QObject):
     pointed = Signal(str)
     said = Signal(str)
     warned = Signal(str)
+    enlarged = Signal(object)
     _computed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -44,6 +45,7 @@ class Session(QObject):
         self.view = View()
         self.path: Path | None = None
         self.jobs, self.later = Jobs(self), Later(self)
+        self.tomogram_in_sight = self.amplitudes_seen = False
         self._quality: Quality | None = None
         self._preview: Project | None = None
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="results")
@@ -175,6 +177,14 @@ class Session(QObject):
             self.changed.emit()
 
         return lambda: self.view.get(path), put
+
+    def setting(self, group: str, name: str, label: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+        """The functions with which a control gets and edits a field of the pick set's settings `group`."""
+
+        def put(value: Any) -> None:
+            self.edit(label, lambda p: p.with_pick_set(**{group: replace(getattr(p.pick_set, group), **{name: value})}))
+
+        return lambda: getattr(getattr(self.project.pick_set, group), name), put
 
     def show_trace(self, trace: int) -> None:
         """Make a trace the current one, alone."""

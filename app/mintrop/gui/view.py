@@ -26,6 +26,7 @@ class Tool(StrEnum):
 
     PICK = "Pick"
     ERROR = "Uncertainty"
+    AMPLITUDE = "Amplitude"
     RULER = "Ruler"
     MUTE_ABOVE = "Mute above"
     MUTE_BELOW = "Mute below"
@@ -46,6 +47,27 @@ class Grip(StrEnum):
     NODE = "Drag a node"
     STRETCH = "Drag a stretch"
     WHOLE = "Drag it all"
+
+
+@dataclass(frozen=True)
+class TomogramView:
+    """The Tomography panel's plot and open bar, and what is drawn over the tomogram."""
+
+    page: str = ""
+    bar: str = ""
+    contours: bool = True
+    rays: RaysShown = RaysShown.NONE
+    refractors: bool = False
+    levels: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class AmplitudeView:
+    """The Amplitudes panel's plot, the index of a chosen refractor, and whether spikes are smoothed."""
+
+    page: str = ""
+    index: int | None = None
+    smooth: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,6 +106,10 @@ class View:
     arcs: bool = False
     grip: Grip = Grip.NODE
     reach: float | None = None
+    tomogram: TomogramView = field(default_factory=TomogramView)
+    amplitudes: AmplitudeView = field(default_factory=AmplitudeView)
+    site: str = ""
+    site_layer: int = 0
     working: str = ""
     workspace: str = "Pick"
 

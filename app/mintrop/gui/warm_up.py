@@ -9,7 +9,9 @@ from mintrop.figures.raster import Wiggles, rasterise
 from mintrop.project.attach import attach_picks
 from mintrop.project.document import Project
 from mintrop.project.results import interpret
+from mintrop.project.tomograms import inverted
 from mintrop.survey.picks import Picks
+from mintrop.tomography.settings import TomographySettings
 
 
 def warm_display() -> None:
@@ -24,9 +26,10 @@ def _warm_all() -> None:
         shot, receiver = (grid.ravel() for grid in np.meshgrid([0.0, 25.0], np.arange(1.0, 25.0, 2)))
         distance = abs(receiver - shot)
         picks = Picks(shot, receiver, np.minimum(distance / 400, 0.01 + distance / 2000))
-        interpret(attach_picks(Project(), picks, "").value)
+        project = attach_picks(Project(), picks, "").value
+        inverted(interpret(project.with_pick_set(tomography=TomographySettings(frequency=200.0))))
 
 
 def warm_in_background() -> None:
-    """Start on every kernel that a first section needs."""
+    """Start on every kernel that a section or a tomogram needs."""
     threading.Thread(target=_warm_all, name="warm-up", daemon=True).start()

@@ -20,7 +20,7 @@ class Welcome(QWidget):
         super().__init__()
         title, buttons = plain_label("Mintrop"), QHBoxLayout()
         title.setStyleSheet("font-size: 30px; font-weight: 600")
-        for name in ("open_folder", "open_picks", "open_project", "demo"):
+        for name in ("open_folder", "open_picks", "open_project", "demo", "plan"):
             buttons.addWidget(button := action_button(commands[name], text=True))
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setIconSize(QSize(40, 40))
@@ -41,9 +41,14 @@ class Welcome(QWidget):
         column.addWidget(self.recent)
         column.addStretch(3)
         centred = QHBoxLayout(self)
+        centred.setSizeConstraint(QHBoxLayout.SizeConstraint.SetNoConstraint)
         centred.addStretch()
         centred.addLayout(column)
         centred.addStretch()
+
+    def minimumSizeHint(self) -> QSize:
+        """It shares its place with the gather, which must be free to shrink."""
+        return QSize(0, 0)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.recent.clear()

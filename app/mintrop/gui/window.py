@@ -1,26 +1,40 @@
 """The main window."""
 
+from functools import cached_property
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QStackedWidget
 
-from mintrop.gui import menus, preferences, theme
-from mintrop.gui.commands.files import after_saving, open_paths
+from mintrop.gui import dialogs, menus, preferences, theme
+from mintrop.gui.commands.files import after_saving, open_paths, open_planned
 from mintrop.gui.gather.panel import GatherPanel
 from mintrop.gui.geometry.editor import GeometryEditor
 from mintrop.gui.messages import Banner, Status
+from mintrop.gui.panels.amplitudes import AmplitudesPanel
 from mintrop.gui.panels.line import LinePanel
 from mintrop.gui.panels.quality import QualityPanel
+from mintrop.gui.panels.site import SitePanel
+from mintrop.gui.panels.tomography import TomographyPanel
 from mintrop.gui.panels.travel_times import TravelTimesPanel
 from mintrop.gui.panels.velocity import VelocityPanel
+from mintrop.gui.planner import Planner
 from mintrop.gui.section.panel import SectionPanel
 from mintrop.gui.session import Session
 from mintrop.gui.welcome import Welcome
-from mintrop.gui.workspaces import WORKSPACES, Workspaces
+from mintrop.gui.workspaces import WORKSPACES, Workspaces, home_of
 
-PANELS = (LinePanel, TravelTimesPanel, VelocityPanel, SectionPanel, QualityPanel)
+PANELS = (
+    LinePanel,
+    TravelTimesPanel,
+    VelocityPanel,
+    SectionPanel,
+    QualityPanel,
+    TomographyPanel,
+    AmplitudesPanel,
+    SitePanel,
+)
 
 
 class Window(QMainWindow):
@@ -52,16 +66,26 @@ class Window(QMainWindow):
         self.resize(1366, 740)
         if isinstance(geometry := QSettings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
+        self.session.enlarged.connect(self.workspaces.enlarge)
         self.welcome.chosen.connect(lambda path: open_paths(self, [path]))
         for signal in (self.session.changed, self.session.jobs.changed, self.session.jobs.progressed):
             signal.connect(self._follow)
         self.use_theme(preferences.theme_name())
 
+    @cached_property
+    def planner(self) -> Planner:
+        """It is made when it is first asked for."""
+        return Planner(self, self.session, lambda layout: open_planned(self, layout))
+
+    def show_panel(self, title: str) -> None:
+        """Bring a panel into sight: in this workspace if it is there, and otherwise in its own."""
+        if self.workspaces.docks[title].isHidden():
+            self.session.look(workspace=home_of(title))
+        self.workspaces.bring_up(title)
+
     def edit_geometry(self) -> None:
         """Bring up the geometry editor."""
-        self.geometry_editor.show()
-        self.geometry_editor.raise_()
-        self.geometry_editor.activateWindow()
+        dialogs.bring_up(self.geometry_editor)
 
     def use_theme(self, name: str) -> None:
         """Switch to a theme, and remember it."""
@@ -110,7 +134,8 @@ class Window(QMainWindow):
             event.ignore()
             after_saving(self, self.close_without_asking)
             return
-        self.geometry_editor.hide()
+        for dialog in self.findChildren(QDialog):
+            dialog.hide()
         self.workspaces.remember()
         QSettings().setValue("geometry", self.saveGeometry())
         self.session.close()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from mintrop.gui.widgets.panel import Panel
 
@@ -12,13 +12,25 @@ LEFT, RIGHT, BOTTOM = Area.LeftDockWidgetArea, Area.RightDockWidgetArea, Area.Bo
 
 WORKSPACES: dict[str, dict[Area, tuple[float, tuple[tuple[str, ...], ...]]]] = {
     "Pick": {LEFT: (0.17, (("Line",),)), RIGHT: (0.33, (("Travel times",), ("Section", "Velocity", "Quality")))},
-    "Interpret": {RIGHT: (0.56, (("Travel times",), ("Section",))), BOTTOM: (0.66, (("Velocity",),))},
-    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.56, (("Section",),))},
-    "Deliver": {RIGHT: (0.74, (("Section", "Travel times"),)), BOTTOM: (0.5, (("Line",),))},
+    "Interpret": {RIGHT: (0.56, (("Travel times", "Amplitudes"), ("Section",))), BOTTOM: (0.66, (("Velocity",),))},
+    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.6, (("Section", "Tomography"),))},
+    "Deliver": {RIGHT: (0.74, (("Site", "Section", "Tomography", "Amplitudes"),)), BOTTOM: (0.5, (("Line",),))},
 }
 """For each side: its share of the window, and its groups of tabbed panels."""
 WIDE_BOTTOM = {"Model"}
 """In these the bottom panels run under the right ones."""
+
+
+def home_of(title: str) -> str:
+    """The first workspace that gives a panel half the window, or else the one that gives it the most."""
+
+    def room(name: str) -> float:
+        return max(
+            (share / len(groups) for share, groups in WORKSPACES[name].values() if any(title in g for g in groups)),
+            default=0,
+        )
+
+    return max(WORKSPACES, key=lambda name: min(room(name), 0.5))
 
 
 class Workspaces:
@@ -26,6 +38,7 @@ class Workspaces:
 
     def __init__(self, window: QMainWindow, panels: Sequence[Panel]) -> None:
         self._window, self.docks, self.current = window, dict[str, QDockWidget](), ""
+        self._shrunk: QByteArray | None = None
         window.setDockNestingEnabled(True)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         for panel in panels:
@@ -48,8 +61,27 @@ class Workspaces:
 
     def remember(self) -> None:
         """Keep the present arrangement for next time."""
+        self.shrink()
         if self.current:
             QSettings().setValue(self._key(), self._window.saveState())
+
+    def enlarge(self, widget: QWidget | None) -> None:
+        """Give the whole window to the panel that holds a widget, or take it back again."""
+        if self._shrunk is not None:
+            self.shrink()
+            return
+        self._shrunk = self._window.saveState()
+        chosen = next((dock for dock in self.docks.values() if widget and dock.isAncestorOf(widget)), None)
+        for dock in self.docks.values():
+            dock.setVisible(dock is chosen)
+        self._window.centralWidget().setVisible(chosen is None)
+
+    def shrink(self) -> None:
+        """Put an enlarged panel back in its place."""
+        if (state := self._shrunk) is not None:
+            self._shrunk = None
+            self._window.centralWidget().show()
+            self._window.restoreState(state)
 
     def bring_up(self, title: str) -> None:
         """Show a panel, in front of those that share its place."""
@@ -58,6 +90,7 @@ class Workspaces:
 
     def reset(self) -> None:
         """Give the present workspace its standard arrangement."""
+        self.shrink()
         window, sides = self._window, WORKSPACES.get(self.current, {})
         for dock in self.docks.values():
             dock.setFloating(False)

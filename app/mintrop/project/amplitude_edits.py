@@ -4,8 +4,10 @@ from enum import StrEnum
 
 import numpy as np
 
+from mintrop.layered.editing import add_contact
 from mintrop.project.amplitudes import Amplitudes
 from mintrop.project.document import Project
+from mintrop.project.results import with_model
 from mintrop.survey.arrays import Ints
 from mintrop.survey.errors import MintropError
 
@@ -48,4 +50,11 @@ def with_zone_contacts(project: Project, amplitudes: Amplitudes) -> Project:
     if own.velocity is not None:
         raise MintropError(f"The velocity of layer {index + 1} is held at one value. Release it to give it zones.")
     new = [x for zone in amplitudes.zones for x in zone.contacts if all(abs(x - old) > near for old in own.contacts)]
-    return project.with_layer_settings(index, contacts=(*own.contacts, *new)) if new else project
+    zoned = project.with_layer_settings(index, contacts=(*own.contacts, *new)) if new else project
+    if (section := project.pick_set.section) is None or index >= len(section.model.layers):
+        return zoned
+    model = section.model
+    for x in (x for zone in amplitudes.zones for x in zone.contacts):
+        if all(abs(x - old) > near for old in model.layers[index].contacts):
+            model = add_contact(model, index, x)
+    return zoned if model is section.model else with_model(zoned, section, model)

@@ -9,11 +9,15 @@ from numpy.typing import ArrayLike
 from mintrop.delay_time.settings import Settings
 from mintrop.layered.refinement import RefineSettings, Stage
 from mintrop.layered.section import Section
+from mintrop.project.sheet import Sheet
+from mintrop.site.settings import Site
 from mintrop.survey.arrays import Columns, Floats, Ints, Rows, column
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Picks, State, Wave
 from mintrop.survey.units import Units
+from mintrop.tomography.settings import TomographySettings
+from mintrop.tomography.tomogram import Tomogram
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +53,20 @@ class KeptModel:
 
 
 @dataclass(frozen=True, eq=False)
+class Inverted:
+    """A tomogram, the name of its starting model, and the fingerprint of the picks that it was fitted to."""
+
+    name: str
+    tomogram: Tomogram
+    fitted_to: str
+
+
+@dataclass(frozen=True, eq=False)
 class PickSet:
     """One picking of the line and its interpretation.
 
     `section` is a model that the user edited, refined or imported. While there is none, the section follows the picks.
-    `stages` are those of the last refinement.
+    `stages` are those of the last refinement. `tomograms` has the latest from each starting model, the newest first.
     """
 
     name: str = "Picks"
@@ -64,6 +77,8 @@ class PickSet:
     refining: RefineSettings = field(default_factory=RefineSettings)
     stages: tuple[Stage, ...] = ()
     kept: tuple[KeptModel, ...] = ()
+    tomography: TomographySettings = field(default_factory=TomographySettings)
+    tomograms: tuple[Inverted, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +92,8 @@ class Project:
     units: Units = Units.METRES
     notes: tuple[str, ...] = ()
     boreholes: Boreholes = field(default_factory=Boreholes.none)
+    site: Site = field(default_factory=Site)
+    sheet: Sheet = field(default_factory=Sheet)
 
     def __post_init__(self) -> None:
         if not 0 <= self.active < len(self.pick_sets):
@@ -133,6 +150,10 @@ class Project:
     def with_settings(self, **changes: Any) -> Self:
         """A copy in which fields of the active settings are replaced."""
         return self.with_pick_set(settings=replace(self.settings, **changes))
+
+    def with_site(self, **changes: Any) -> Self:
+        """A copy in which fields of the site are replaced."""
+        return replace(self, site=replace(self.site, **changes))
 
     def with_layer_settings(self, index: int, **changes: Any) -> Self:
         """A copy in which fields of one layer's settings are replaced."""

@@ -19,7 +19,15 @@ _SHOT_COLUMNS = {"x": "shot_x", "elevation": "shot_elevation", "depth": "shot_de
 
 def delay_picks(project: Project, traces: Ints, seconds: Floats | float) -> Project:
     """Move the picks of every set on these traces later, after their time axis moved."""
-    sets = (replace(s, picks=s.picks.put(traces, time=s.picks.time[traces] + seconds)) for s in project.pick_sets)
+    sets = (
+        replace(
+            s,
+            picks=s.picks.put(
+                traces, **{name: getattr(s.picks, name)[traces] + seconds for name in ("time", "peak", "trough")}
+            ),
+        )
+        for s in project.pick_sets
+    )
     return replace(project, pick_sets=tuple(sets))
 
 

@@ -15,15 +15,19 @@ from mintrop.formats.pick_rules import TimeUnit
 from mintrop.formats.picks import is_pick_file, read_picks
 from mintrop.formats.records import RECORD_SUFFIXES, is_record, scan_records
 from mintrop.formats.section import is_section, read_section
+from mintrop.formats.site import is_borehole_table, read_boreholes
 from mintrop.formats.table import peek_table
 from mintrop.formats.topography import read_topography
 from mintrop.project.attach import attach_picks
 from mintrop.project.document import Project
 from mintrop.project.geometry import with_geometry, with_topography
+from mintrop.project.site import add_boreholes
 from mintrop.project.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.ground import station_means
 from mintrop.survey.picks import Picks
 from mintrop.survey.records import HeaderBytes
+from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 
 
@@ -36,7 +40,8 @@ class Kind(IntEnum):
     PICKS = 3
     TOPOGRAPHY = 4
     SECTION = 5
-    TABLE = 6
+    BOREHOLES = 6
+    TABLE = 7
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,8 @@ def kind_of(path: Path) -> Kind:
         return Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES else Kind.TABLE
     if is_section(table):
         return Kind.SECTION
+    if is_borehole_table(table):
+        return Kind.BOREHOLES
     return (
         Kind.TOPOGRAPHY if table.width == 2 else Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES else Kind.TABLE
     )
@@ -175,6 +182,13 @@ def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Load
     elif kind is Kind.TOPOGRAPHY:
         ground = read_topography(path, units=reading.units, tape=reading.tape)
         notes, added = ground.notes, with_topography(project, ground.value, path.name)
+    elif kind is Kind.BOREHOLES:
+        traces = project.line.traces
+        surface = project.line.topography or (
+            Topography(*station_means(traces.receiver_x, traces.receiver_elevation)) if len(traces) else None
+        )
+        holes = read_boreholes(path, surface, reading.units)
+        notes, added = holes.notes, Loaded(add_boreholes(project, holes.value))
     elif kind is Kind.SECTION:
         section = read_section(path)
         notes, added = section.notes, Loaded(project.with_pick_set(section=section.value))

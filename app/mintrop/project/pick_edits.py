@@ -16,6 +16,7 @@ from mintrop.survey.picks import State
 
 NEIGHBOURS = 8
 """Picking one shot consults this many of the nearest others."""
+NO_PICK = {"doubt": 0.0, "layer": 0} | dict.fromkeys(("time", "error", "peak", "trough", "amplitude"), np.nan)
 
 
 def set_picks(project: Project, traces: Ints, times: ArrayLike) -> Project:
@@ -36,7 +37,7 @@ def delete_picks(project: Project, traces: Ints) -> Project:
     picked = _picked(project, traces)
     if not len(picked):
         return project
-    return project.with_picks(picked, time=np.nan, error=np.nan, doubt=0.0, state=State.MANUAL, layer=0)
+    return project.with_picks(picked, **NO_PICK, state=State.MANUAL)
 
 
 def set_errors(project: Project, traces: Ints, seconds: float | None) -> Project:
@@ -72,7 +73,7 @@ def doubtful(project: Project) -> Ints:
 
 def clear_picks(project: Project, traces: Ints) -> Project:
     """Return traces to the state of never having been picked."""
-    return project.with_picks(traces, time=np.nan, error=np.nan, doubt=0.0, state=State.AUTOMATIC, layer=0)
+    return project.with_picks(traces, **NO_PICK, state=State.AUTOMATIC)
 
 
 def assign_layer(project: Project, traces: Ints, layer: int) -> Project:

@@ -54,10 +54,14 @@ class Results:
     @cached_property
     def modelled(self) -> Floats:
         """The ray-traced time of each trace of the line; NaN where it has no usable pick."""
-        times = np.full(len(self.project.line.traces), np.nan)
-        if self.arrivals and self.rays:
-            times[self.arrivals.picks.trace] = self.rays.time + self.arrivals.offline
-        return times
+        return self.by_trace(self.rays.time if self.rays else np.nan)
+
+    def by_trace(self, times: Floats | float) -> Floats:
+        """Modelled times of the arrivals as those of the line's traces."""
+        every = np.full(len(self.project.line.traces), np.nan)
+        if self.arrivals:
+            every[self.arrivals.picks.trace] = times + self.arrivals.offline
+        return every
 
     @cached_property
     def layer(self) -> Ints:

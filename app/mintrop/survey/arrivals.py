@@ -104,12 +104,16 @@ def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
     enabled = (picks.state != State.DISABLED) & np.isfinite(picks.time)
     apart = picks.distance > SAME_PLACE
     rows = np.flatnonzero(enabled & apart & (picks.time > 0))
+    early = int((enabled & apart & (picks.time <= 0)).sum())
     if enabled.sum() >= FEWEST_PICKS and not apart.any():
         raise MintropError("Every shot and receiver is at the same place. Give the line its geometry first.")
     if len(rows) < FEWEST_PICKS:
-        raise MintropError(f"At least {FEWEST_PICKS} picks away from the shot are needed; there are {len(rows)}.")
+        cause = f" Another {early} are at or before the time of the shot: check time zero." * bool(early)
+        raise MintropError(
+            f"At least {FEWEST_PICKS} picks away from the shot are needed; there are {len(rows)}.{cause}"
+        )
     notes = []
-    if early := int((enabled & apart & (picks.time <= 0)).sum()):
+    if early:
         notes.append(f"Picks at or before the time of the shot are left out: {early}.")
     ground = ground_of(picks, topography)
     usable = on_ground(picks.take(rows), ground)

@@ -148,9 +148,13 @@ def residual_page(results: Results, side: str) -> Page:
         Field("RMS", rms, TIME),
         Field("Picks", count),
     )
-    chart = _about_zero(f"Residuals by {side}", "Picked less modelled", x, *marks)
+    chart = _about_zero(f"Residuals by {side}", "Residual", x, *marks)
     return _worst_first(
-        "Each row leads to its worst pick.", chart, fields, picks.trace[order[np.cumsum(count) - 1]], rms
+        "Picked less modelled times. Each row leads to its worst pick.",
+        chart,
+        fields,
+        picks.trace[order[np.cumsum(count) - 1]],
+        rms,
     )
 
 

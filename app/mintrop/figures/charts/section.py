@@ -6,28 +6,35 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, Text, segments
+from mintrop.figures.charts.boreholes import borehole_marks
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.outlines import extent, floor_of, patches, refractor_lines, velocity_labels
 from mintrop.figures.palette import COMPARED, GUIDE, SHOT, layer_colour
 from mintrop.figures.quantity import Quantity
+from mintrop.layered.model import Interface
 from mintrop.layered.rays import Rays
 from mintrop.layered.refinement import Stage
 from mintrop.layered.section import Section
 from mintrop.project.results import Results
 from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.arrivals import Arrivals
+from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
+from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 
 ELEVATION = Axis("Elevation", Quantity.LENGTH)
 
 
-def section_chart(section: Section, picks: Picks, rays: list[Mark], units: Units) -> Chart:
+def section_chart(
+    section: Section, picks: Picks, rays: list[Mark], units: Units, holes: Boreholes | None = None
+) -> Chart:
     """Layers, refractors and stations. The layers reach to the furthest shots, and the axes frame the stations."""
     (left, right), floor = extent(section, picks), floor_of(section)
+    ground = section.model.ground
     low, high = picks.shot_x.min(initial=left), picks.shot_x.max(initial=right)
-    peak = float(section.model.ground.at(section.model.outline_x(left, right)).max())
+    peak = float(ground.at(section.model.outline_x(left, right)).max())
     deep = min(floor, section.model.elevations(np.array([low, high])).min()) - 2 * (peak - floor)
     marks = (
         *(
@@ -36,10 +43,11 @@ def section_chart(section: Section, picks: Picks, rays: list[Mark], units: Units
         ),
         *rays,
         *interface_marks(section, low, high),
-        *station_marks(section, picks),
+        *station_marks(ground, picks),
         *(Text(x, z, text) for x, z, text, _, _ in velocity_labels(section, floor, units)),
+        *(borehole_marks(holes, Topography(ground.x, ground.elevation), (left, right)) if holes else ()),
     )
-    y = replace(ELEVATION, limits=(floor, peak + 0.1 * (peak - floor)))
+    y = replace(ELEVATION, limits=(floor, peak + (0.2 if holes else 0.1) * (peak - floor)))
     return Chart("Depth section", replace(ALONG, limits=(left, right)), y, marks)
 
 
@@ -76,9 +84,8 @@ def _changes(covered: Floats) -> Bools:
     return np.r_[True, change] | np.r_[change, True]
 
 
-def station_marks(section: Section, picks: Picks) -> list[Mark]:
+def station_marks(ground: Interface, picks: Picks) -> list[Mark]:
     """Geophones and shots."""
-    ground = section.model.ground
     receivers = np.unique(picks.receiver_x)
     shots, first = np.unique(picks.shot_x + 1j * picks.shot_depth, return_index=True)
     elevation = ground.at(shots.real) - shots.imag

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mintrop.figures.export import export_section
+from mintrop.figures.export import export_section, require_suffix
 from mintrop.formats.geometry import write_geometry
 from mintrop.formats.picks import write_picks
 from mintrop.gui import dialogs
-from mintrop.gui.widgets.plot import FIGURES
+from mintrop.gui.export_dialog import ExportDialog
+from mintrop.project.amplitudes import with_amplitudes
 from mintrop.project.geometry import geometry_table
 from mintrop.project.results import interpret
 
@@ -17,24 +18,38 @@ if TYPE_CHECKING:
 PICK_FILES = {"CSV table": ".csv", "pyGIMLi": ".sgt", "SeisImager": ".vs", "ReflexW": ".tom", "PyRefra": ".dat"}
 
 
-def _export_section(window: "Window", kinds: dialogs.Kinds) -> None:
+def export_figure(window: "Window", tomogram: bool = False) -> None:
+    """Export the section or the tomogram through the preview."""
+    dialogs.show(ExportDialog(window, window.session, tomogram))
+
+
+def export_table(window: "Window") -> None:
+    """Export the section as a table."""
     session = window.session
 
     def write(path: Path) -> None:
         project, known = session.project, session.results
         session.write(path, lambda: export_section(interpret(project, known), path))
 
-    dialogs.choose_output(window, "Export the section", f"{session.project.name} section", kinds, write)
+    dialogs.choose_output(window, "Export the section", f"{session.project.name} section", {"CSV table": ".csv"}, write)
 
 
-def export_figure(window: "Window") -> None:
-    """Export the section as a figure."""
-    _export_section(window, FIGURES)
+def export_report(window: "Window") -> None:
+    """Write the report."""
+    session = window.session
 
+    def write(path: Path) -> None:
+        project, known, seen = session.project, session.results, session.amplitudes_seen
 
-def export_table(window: "Window") -> None:
-    """Export the section as a table."""
-    _export_section(window, {"CSV table": ".csv"})
+        def work() -> tuple[str, ...]:
+            from mintrop.figures.report.document import write_report
+
+            require_suffix([path], (".pdf",), "a report")
+            return write_report(interpret(with_amplitudes(project) if seen else project, known), path)
+
+        session.write(path, work)
+
+    dialogs.choose_output(window, "Write the report", f"{session.project.name} report", {"PDF": ".pdf"}, write)
 
 
 def export_picks(window: "Window") -> None:
@@ -43,7 +58,7 @@ def export_picks(window: "Window") -> None:
 
     def write(path: Path) -> None:
         project = session.project
-        session.write(path, lambda: write_picks(project.pick_table(), path, units=project.units))
+        session.write(path, lambda: write_picks(with_amplitudes(project).pick_table(), path, units=project.units))
 
     dialogs.choose_output(window, "Export the picks", f"{session.project.name} picks", PICK_FILES, write)
 

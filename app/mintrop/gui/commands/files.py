@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import platformdirs
 
-from mintrop.demo import write_demo
+from mintrop.demo import write_demo, write_line
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks import is_pick_file
 from mintrop.formats.records import RECORD_SUFFIXES
@@ -15,11 +17,13 @@ from mintrop.gui import dialogs, preferences
 from mintrop.gui.import_dialog import ImportDialog
 from mintrop.gui.view import View
 from mintrop.gui.warm_up import warm_display
+from mintrop.project.amplitudes import with_amplitudes
 from mintrop.project.blows import relink
 from mintrop.project.checks import geometry_doubts
 from mintrop.project.document import Project
 from mintrop.project.importing import Kind, Reading, add_files, kind_of
 from mintrop.project.storage import SUFFIX, open_project, save_project
+from mintrop.site.layout import Layout
 from mintrop.survey.errors import MintropError, Progress
 from mintrop.survey.plausibility import Doubt
 
@@ -95,7 +99,7 @@ def bring_in(window: "Window", files: Sequence[tuple[Kind, Path]], reading: Read
         return add_files(project, files, reading or Reading(project.units), progress)
 
     def then() -> None:
-        if len({kind for kind, _ in files}) == 1 and files[0][0] is not Kind.SECTION:
+        if len({kind for kind, _ in files}) == 1 and files[0][0] not in (Kind.SECTION, Kind.BOREHOLES):
             window.banner.offer("Read it differently…", partial(_read_again, window, files, before, session.project))
         if len(session.project.line.records) > len(before.line.records):
             _check_geometry(window)
@@ -190,12 +194,21 @@ def open_as(window: "Window", kind: Kind) -> None:
 
 def open_demo(window: "Window") -> None:
     """Write the demo line's records, and open them like any others."""
-    folder = platformdirs.user_data_path("mintrop") / "Demo line"
+    _open_synthetic(window, platformdirs.user_data_path("mintrop") / "Demo line", write_demo)
 
+
+def open_planned(window: "Window", layout: Layout) -> None:
+    """Write synthetic records of a plan, in a folder that no saved project can refer to yet, and open them."""
+    folders = (platformdirs.user_data_path("mintrop") / f"Practice line {number}" for number in count(1))
+    folder = next(folder for folder in folders if not folder.exists())
+    _open_synthetic(window, folder, lambda folder: write_line(folder, layout.model, layout.shots, layout.receivers))
+
+
+def _open_synthetic(window: "Window", folder: Path, write: Callable[[Path], None]) -> None:
     def start() -> None:
         window.session.start(Project(units=window.session.project.units))
         window.session.jobs.start(
-            "Make the demo line", lambda _: write_demo(folder), lambda _: bring_in(window, [(Kind.RECORDS, folder)])
+            "Make the records", lambda _: write(folder), lambda _: bring_in(window, [(Kind.RECORDS, folder)])
         )
 
     after_saving(window, start)
@@ -220,7 +233,8 @@ def _save_to(window: "Window", path: Path, then: Callable[[], object] | None) ->
     session, path = window.session, path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
     project = session.history.project
     try:
-        save_project(project, path, session.view.to_json())
+        measured = session.amplitudes_seen or any(np.isfinite(s.picks.amplitude).any() for s in project.pick_sets)
+        save_project(with_amplitudes(project) if measured else project, path, session.view.to_json())
     except MintropError as error:
         dialogs.tell(window, str(error))
         return

@@ -1,6 +1,7 @@
 """Refining and keeping models."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from mintrop.formats.loaded import Loaded
 from mintrop.gui import dialogs
@@ -9,8 +10,8 @@ from mintrop.layered.editing import unlocked
 from mintrop.project.document import Project
 from mintrop.project.methods import keep_model
 from mintrop.project.refining import refined, stopped_at
-from mintrop.project.results import interpret, with_model
-from mintrop.survey.errors import Cancelled
+from mintrop.project.results import Results, interpret, with_model
+from mintrop.survey.errors import Cancelled, Progress
 
 if TYPE_CHECKING:
     from mintrop.gui.window import Window
@@ -18,21 +19,32 @@ if TYPE_CHECKING:
 REFINING = "Refine the section"
 
 
-def refine(window: "Window") -> None:
-    """Refine the section on show, as one edit."""
+def run_in_sight(
+    window: "Window",
+    panel: str,
+    label: str,
+    run: Callable[[Results, Callable[[Any], None], Progress], Project],
+    stopped: Callable[[Results, Any], Project],
+) -> None:
+    """Make an edit that shows its progress in a panel. If the user stops it, what it showed last is kept."""
     known = window.session.results
 
     def work(project: Project, job: Job) -> Loaded[Project]:
         start = interpret(project, known)
         try:
-            return Loaded(refined(start, job.show, job))
+            return Loaded(run(start, job.show, job))
         except Cancelled:
             if job.shown is None:
                 raise
-            return Loaded(stopped_at(start, job.shown))
+            return Loaded(stopped(start, job.shown))
 
-    window.workspaces.bring_up("Section")
-    window.session.edit_later(REFINING, work)
+    window.show_panel(panel)
+    window.session.edit_later(label, work)
+
+
+def refine(window: "Window") -> None:
+    """Refine the section on show, as one edit."""
+    run_in_sight(window, "Section", REFINING, refined, stopped_at)
 
 
 def keep(window: "Window") -> None:

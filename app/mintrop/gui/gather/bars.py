@@ -9,6 +9,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.view import GUIDES, Tool
 from mintrop.gui.widgets.controls import Bar, Choice, Number, Stepper, Toggle, named, positive
 from mintrop.picking.phases import Snap
+from mintrop.project.amplitude_edits import Turn, release_turns, set_turn
 from mintrop.project.geometry import with_component
 from mintrop.project.pick_edits import delete_picks, set_errors, set_picks
 
@@ -31,7 +32,25 @@ def picking_bar(session: Session) -> Bar:
     bar.add("Time", Number(Quantity.TIME, lambda: session.project.picks.time[session.view.trace], type_time, "none"))
     error = Number(Quantity.TIME, lambda: session.project.picks.error[session.view.trace], type_error, "none")
     bar.add("±", error, tip="The uncertainty of the chosen picks, as one standard deviation")
+    for turn in Turn:
+        bar.add(
+            turn.title(),
+            _turn_field(session, turn),
+            tip="Empty, it follows the first break",
+            shown=lambda: session.view.tool is Tool.AMPLITUDE,
+        )
     return bar
+
+
+def _turn_field(session: Session, turn: Turn) -> Number:
+    def put(time: float | None) -> None:
+        trace = session.view.trace
+        session.edit(
+            f"Move a {turn}",
+            lambda p: release_turns(p, np.array([trace]), turn) if time is None else set_turn(p, trace, turn, time),
+        )
+
+    return Number(Quantity.TIME, lambda: getattr(session.project.picks, turn)[session.view.trace], put, "found")
 
 
 def display_bar(session: Session) -> Bar:

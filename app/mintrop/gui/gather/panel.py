@@ -8,16 +8,19 @@ from PySide6.QtCore import Qt
 
 from mintrop.figures.chart import ACCENT, ALONG, TIME, Area, Chart, Mark, segments
 from mintrop.figures.charts import picks as overlays
+from mintrop.figures.charts.amplitudes_gather import swing_marks, swing_words
 from mintrop.figures.charts.gather import Sorting, Spread, gather_keys, spectrum_chart, spread_of
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.gather import bars, tools
 from mintrop.gui.gather.magnifier import Magnifier
 from mintrop.gui.panels import needs
+from mintrop.gui.view import Tool
 from mintrop.gui.widgets.controls import action_button, plain_label
 from mintrop.gui.widgets.gestures import Pointer
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.plot import Plot
 from mintrop.picking.filters import Filters
+from mintrop.project.amplitudes import measure_line
 from mintrop.survey.arrays import Ints
 from mintrop.survey.errors import MintropError
 
@@ -88,7 +91,7 @@ class GatherPanel(Panel):
         )
         band = self.kept("band", _band, spread, tuple(session.chosen))
         chart = Chart("Gather", replace(spread.axis, limits=spread.x_limits), time, wiggles)
-        self.plot.show_chart(chart, (*self._guides(spread), *marks), (*band, *self.ruler))
+        self.plot.show_chart(chart, (*self._guides(spread), *marks, *self._swings(spread)), (*band, *self.ruler))
         self.spectrum.setVisible(view.spectrum and spread.gather is not None)
         if self.spectrum.isVisibleTo(self):
             row = spread.row_of(spread.traces.tolist().index(view.trace))
@@ -113,7 +116,10 @@ class GatherPanel(Panel):
         session, view = self.session, self.session.view
         line, results, other = session.project.line, session.matching_results, session.compared
         marks = [*self.kept("fixed", overlays.fixed_marks, spread, line)]
-        if view.modelled and results.section:
+        if view.modelled and results.arrivals and (rays := needs.tomogram_rays(session)):
+            curve = overlays.modelled_curve(spread, spread.shown(results.by_trace(rays.time)))
+            marks.append(replace(curve, label=needs.THROUGH_TOMOGRAM))
+        elif view.modelled and results.section:
             times = spread.shown(results.modelled)
             marks.append(overlays.modelled_curve(spread, times))
             if np.isnan(times).mean() > 0.15 and spread.axis is ALONG:
@@ -132,6 +138,14 @@ class GatherPanel(Panel):
                 if view.reciprocal:
                     marks.append(self.kept("back", overlays.reciprocal_picks, spread, session.quality, session.shot))
         return marks
+
+    def _swings(self, spread: Spread) -> list[Mark]:
+        if self.session.view.tool is not Tool.AMPLITUDE or not spread.drawn:
+            return []
+        project, self.session.amplitudes_seen = self.session.project, True
+        swings = self.kept("swings", lambda *_: measure_line(project, spread.traces), spread, project.picks)
+        self.kept("said", self.session.said.emit, swing_words(swings, self.session.view.trace))
+        return swing_marks(spread, swings, project.picks)
 
     def frame_first_arrivals(self) -> None:
         """Frame the first arrivals anew, by the picks as they now are."""

@@ -9,8 +9,10 @@ from mintrop.figures.charts.gather import Sorting, Spread
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.session import Session
 from mintrop.gui.view import Tool
-from mintrop.gui.widgets.gestures import Drag, Gesture, Pointer
+from mintrop.gui.widgets.gestures import REACH, Drag, Gesture, Pointer
 from mintrop.picking.phases import Snap, snapped
+from mintrop.project.amplitude_edits import Turn, release_turns, set_turn
+from mintrop.project.amplitudes import measure_line
 from mintrop.project.document import Project
 from mintrop.project.pick_edits import delete_picks, set_errors, set_picks, shift_picks
 from mintrop.project.trace_edits import set_mute
@@ -91,6 +93,8 @@ def press(session: Session, spread: Spread, pointer: Pointer, show: Callable[[li
         gesture = Ruler(session, spread, pointer, show)
     elif tool in (Tool.MUTE_ABOVE, Tool.MUTE_BELOW):
         gesture = _mute(session, spread, pointer, tool.name.lower())
+    elif tool is Tool.AMPLITUDE:
+        return _turn(session, spread, pointer)
     elif tool is Tool.ERROR:
         gesture = _widen(session, spread, pointer)
     elif held is not None and not pointer.right:
@@ -127,6 +131,22 @@ def _widen(session: Session, spread: Spread, start: Pointer) -> Drag:
         return project if np.isnan(time) else set_errors(project, chosen, reach)
 
     return Drag(session, "Set the uncertainty", widened)
+
+
+def _turn(session: Session, spread: Spread, start: Pointer) -> Gesture:
+    """Drag a peak or a trough, or click to bring the nearer of the two. A right click lets both follow the pick."""
+    place = spread.nearest(start.x)
+    session.show_trace(trace := int(spread.traces[place]))
+    if start.right:
+        session.edit("Release the peak and trough", lambda project: release_turns(project, np.array([trace])))
+        return Gesture()
+    swings = measure_line(session.project, np.array([trace]))
+    away = {turn: start.pixels_to(start.x, spread.shown(getattr(swings, turn))[place]) for turn in Turn}
+    turn = min(Turn, key=lambda each: float(away[each]))
+    drag = Drag(session, f"Move a {turn}", lambda p, now: set_turn(p, trace, turn, now.y + spread.reduced[place]))
+    if away[turn] > REACH:
+        drag.move(start)
+    return drag
 
 
 def _sweep(session: Session, spread: Spread, start: Pointer) -> Drag:

@@ -7,6 +7,9 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.panel import WAITING, Needs
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.line import Line
+from mintrop.tomography.rays import Rays, modelled
+
+THROUGH_TOMOGRAM = "Through the tomogram"
 
 
 def line(session: Session) -> Line:
@@ -38,3 +41,14 @@ def analysis(session: Session) -> Analysis:
     if session.results.analysis is None:
         raise Needs(session.results.problem or WAITING)
     return session.results.analysis
+
+
+def tomogram_rays(session: Session) -> Rays | None:
+    """The rays of the arrivals through the tomogram, while that is in sight and once they have been traced."""
+    tomograms, found = session.project.pick_set.tomograms, session.matching_results.arrivals
+    if not (session.tomogram_in_sight and tomograms and found):
+        return None
+    done, fresh = session.later.get(
+        "tomogram rays", modelled, (tomograms[0].tomogram, found.picks), not session.dragging
+    )
+    return done.result() if done and fresh else None

@@ -1,5 +1,7 @@
 """The Travel times panel: every shot's curve, and the layer of each pick."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mintrop.delay_time.assignment import MOST_LAYERS
@@ -91,12 +93,9 @@ class TravelTimesPanel(Panel):
             inputs = needs.analysis(self.session), view.curves, self._index, view.reduction, units
             page = self.later("page", curves_page, *inputs, stale=True)
         live: list[Mark] = []
-        if results.rays and view.modelled and view.curves in PICKS_ONLY:
-            live.append(
-                self.kept(
-                    "modelled", lambda rays, _: modelled_curves(arrivals, rays.time - self._taken), results.rays, page
-                )
-            )
+        if (rays := needs.tomogram_rays(self.session) or results.rays) and view.modelled and view.curves in PICKS_ONLY:
+            curve = self.kept("modelled", lambda *_: modelled_curves(arrivals, rays.time - self._taken), rays, page)
+            live.append(curve if rays is results.rays else replace(curve, label=needs.THROUGH_TOMOGRAM))
         x, time, _ = self._crossovers()
         self.view.show_page(page, live, [Points(x, time, INK, symbol=Symbol.DIAMOND, size=11, hollow=True)])
 

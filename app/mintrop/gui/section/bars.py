@@ -1,8 +1,5 @@
 """The Section panel's choices."""
 
-from dataclasses import replace
-from typing import Any
-
 from mintrop.delay_time.settings import Method
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.session import Session
@@ -63,20 +60,12 @@ def show_bar(session: Session) -> Bar:
 def refinement_bar(session: Session) -> Bar:
     """What the next refinement is told."""
     bar = Bar()
-
-    def setting(name: str, label: str) -> tuple[Any, Any]:
-        def put(value: Any) -> None:
-            session.edit(label, lambda p: p.with_pick_set(refining=replace(p.pick_set.refining, **{name: value})))
-
-        return lambda: getattr(session.project.pick_set.refining, name), put
-
-    def mark(x: tuple[float, ...]) -> None:
-        session.edit("Mark faults", lambda project: project.with_settings(faults=x))
-
     tip = "In the middle, the smoothing that the picks choose; at either end, a thousand times less or more"
-    bar.add("Smoothing", Slider(-3, 3, 0.5, *setting("smoothing", "Set the smoothing")), tip=tip)
+    bar.add("Smoothing", Slider(-3, 3, 0.5, *session.setting("refining", "smoothing", "Set the smoothing")), tip=tip)
     tip = "Add lateral changes of velocity where the misfit calls for them"
-    bar.add("", Toggle("Find zones", *setting("find_zones", "Switch the search for zones")), tip=tip)
-    faults = Numbers(Quantity.LENGTH, lambda: session.project.settings.faults, mark)
+    bar.add(
+        "", Toggle("Find zones", *session.setting("refining", "find_zones", "Switch the search for zones")), tip=tip
+    )
+    faults = Numbers(Quantity.LENGTH, *session.setting("settings", "faults", "Mark faults"))
     bar.add("Faults at", faults, tip="Where refinement may give the refractors a step")
     return bar

@@ -97,7 +97,9 @@ class SectionPanel(Panel):
             raise Needs(results.problem or WAITING)
         self.editor.follow(section)
         rays = self.kept("rays", _rays, results, view.rays, session.shot, view.layer)
-        chart = self.kept("chart", section_chart, section, arrivals.picks, rays, session.project.units)
+        chart = self.kept(
+            "chart", section_chart, section, arrivals.picks, rays, session.project.units, session.project.boreholes
+        )
         live, listing = self._comparison(results)
         live = [*live, *(self.kept("arcs", arc_marks, section) if view.arcs else ())]
         limits = chart.limits()[1]

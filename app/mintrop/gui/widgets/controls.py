@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -203,12 +203,16 @@ class Number(QWidget):
                 self._put(value)
         self.sync(self._units)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Return ends the typing, and does not also press a dialog's default button."""
+        event.setAccepted(event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter))
+
 
 class Numbers(Number):
     """Any number of values, typed with spaces or semicolons between them."""
 
-    def __init__(self, quantity: Quantity, get: Get, put: Put, empty: str = "none") -> None:
-        super().__init__(quantity, get, put, empty)
+    def __init__(self, quantity: Quantity, get: Get, put: Put, unit: str = "") -> None:
+        super().__init__(quantity, get, put, "none", unit)
         self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("000.0; 000.0") + 12)
 
     def _text(self, value: Any) -> str:
@@ -216,6 +220,20 @@ class Numbers(Number):
 
     def _value(self, text: str) -> Any:
         return tuple(Number._value(self, word) for word in text.replace(";", " ").replace(", ", " ").split())
+
+
+class Words(QLineEdit):
+    """A line of text."""
+
+    def __init__(self, get: Get, put: Put) -> None:
+        super().__init__()
+        self._get = get
+        self.textEdited.connect(put)
+
+    def sync(self, units: Units) -> None:
+        """Show the value."""
+        if self.text() != self._get():
+            self.setText(self._get())
 
 
 class Tabs(QWidget):
@@ -266,7 +284,7 @@ def row(parent: QWidget, *widgets: QWidget) -> QHBoxLayout:
 
 def sync_all(parent: QWidget, units: Units) -> None:
     """Show the value of every bound control in `parent`."""
-    for kind in (Choice, Toggle, Stepper, Slider, Number, Tabs):
+    for kind in (Bar, Choice, Toggle, Stepper, Slider, Number, Words, Tabs):
         for control in parent.findChildren(kind):
             control.sync(units)  # type: ignore[attr-defined]
 
@@ -276,18 +294,27 @@ class Bar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._flow = QFlowLayout(self)
+        self._flow, self._conditions = QFlowLayout(self), list[tuple[QWidget, Get]]()
         self._flow.setContentsMargins(6, 3, 6, 3)
         self._flow.setHorizontalSpacing(8)
         self._flow.setVerticalSpacing(2)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
-    def add(self, label: str, *controls: QWidget, tip: str = "") -> QWidget:
-        """Add controls that stay together after their label, and return the group. The first is named by the label."""
+    def add(self, label: str, *controls: QWidget, tip: str = "", shown: Get | None = None) -> QWidget:
+        """Add controls that stay together after their label, and return the group. The first is named by the label.
+
+        With `shown`, they are there only while it gives something true.
+        """
         group = QWidget()
         row(group, *([plain_label(label)] if label else []), *controls)
         group.setMinimumHeight(self.fontMetrics().height() + 10)
         group.setToolTip(plain_tip(tip))
         controls[0].setAccessibleName(controls[0].accessibleName() or label or tip)
         self._flow.addWidget(group)
+        self._conditions += [(group, shown)] if shown else []
         return group
+
+    def sync(self, units: Units) -> None:
+        """Show the groups that apply."""
+        for group, shown in self._conditions:
+            group.setVisible(bool(shown()))

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPoint, QSize
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QPoint, QRectF, QSize
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from mintrop.figures.chart import Curve, Drawn, Points, Text
+from mintrop.figures.shading import Scale
 from mintrop.gui.widgets.marks import Frame, paint
+from mintrop.survey.units import Units
 
 SAMPLE, GAP = 22, 10
 
@@ -63,3 +65,39 @@ def _sample(entry: Drawn) -> Drawn:
     if isinstance(entry, Curve):
         return replace(entry, x=np.array([0.0, 1.0]), y=np.full(2, 0.5), opacity=max(entry.opacity, 0.4))
     return replace(entry, x=np.array([0.1, 0.9]), y=np.full(2, 0.2), base=np.full(2, 0.8))
+
+
+class ColourBar(QWidget):
+    """A ramp of colours with its values."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scale: Scale | None = None
+        self._units = Units.METRES
+        self.setFixedHeight(self.fontMetrics().height() + 12)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setBackgroundRole(self.palette().ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.hide()
+
+    def show_scale(self, scale: Scale | None, units: Units) -> None:
+        """Show a ramp, or hide."""
+        if (scale, units) != (self.scale, self._units):
+            self.scale, self._units = scale, units
+            self.setVisible(scale is not None)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (scale := self.scale) is None:
+            return
+        label, frame = scale.quantity.label(scale.name, self._units), Frame((0, 1), (0, 1), 1, 1)
+        left = self.fontMetrics().horizontalAdvance(label) + 3 * GAP
+        width = min(self.width() - left - 2 * GAP, 480)
+        with QPainter(self) as painter:
+            paint(painter, Text(GAP, self.height() / 2, label, anchor=(0, 0.5)), frame)
+            for place, colour in enumerate(scale.colours):
+                step = width / len(scale.colours)
+                painter.fillRect(QRectF(left + place * step, 1, step + 1, 9), QColor(colour))
+            for share, text in scale.ticks(self._units, int(np.clip(width // 62, 2, 7))):
+                paint(painter, Curve(np.full(2, left + share * width), np.array([7.0, 12.0])), frame)
+                paint(painter, Text(left + share * width, 11, text, anchor=(0.5, 0)), frame)

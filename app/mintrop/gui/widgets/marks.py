@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPixmap
 
 from mintrop.figures.chart import Area, Curve, Mark, Points, Symbol, Text
 from mintrop.figures.raster import Style, Wiggles, colour_table, rasterise
+from mintrop.figures.shading import Shading
 from mintrop.gui import theme
 from mintrop.survey.arrays import Floats
 
@@ -48,6 +49,9 @@ def paint(painter: QPainter, mark: Mark, frame: Frame) -> None:
     """Paint one mark."""
     if isinstance(mark, Wiggles):
         _wiggles(painter, mark, frame)
+    elif isinstance(mark, Shading):
+        pixels = mark.picture(frame.x, frame.y, frame.width, frame.height)
+        painter.drawImage(0, 0, QImage(pixels.data, frame.width, frame.height, QImage.Format.Format_RGBA8888))
     elif isinstance(mark, Curve):
         _curve(painter, mark, *frame.pixels(mark.x, mark.y))
     elif isinstance(mark, Points):

@@ -16,7 +16,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.canvas import Canvas
 from mintrop.gui.widgets.controls import row
 from mintrop.gui.widgets.gestures import Gesture, Pointer
-from mintrop.gui.widgets.legend import Legend
+from mintrop.gui.widgets.legend import ColourBar, Legend
 from mintrop.gui.widgets.marks import placed
 from mintrop.gui.widgets.sheet import Sheet
 from mintrop.survey.arrays import Floats, Ints
@@ -35,6 +35,7 @@ class Plot(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session, self.canvas, self.legend = session, Canvas(), Legend()
+        self.colour_bar = ColourBar()
         self.chart = Chart("", ALONG, TIME, ())
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
         self.zoomed = False
@@ -59,6 +60,7 @@ class Plot(QWidget):
         button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
         button.setMenu(menu := QMenu(button))
         menu.addAction("Reset zoom", self.reset_zoom)
+        menu.addAction("Enlarge, or put back (F11)", self._enlarge)
         menu.addAction("Copy picture", self._copy_picture)
         menu.addAction("Copy numbers", self._copy_numbers)
         menu.addAction("Export as figure or CSV…", self._ask_export)
@@ -69,6 +71,7 @@ class Plot(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.canvas, 1)
+        layout.addWidget(self.colour_bar)
         layout.addWidget(footer)
 
     def show_chart(self, chart: Chart, live: Sequence[Mark] = (), aids: Sequence[Mark] = ()) -> None:
@@ -82,6 +85,7 @@ class Plot(QWidget):
         self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
         self._sheet.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)
         self.legend.show_entries(self.chart.legend)
+        self.colour_bar.show_scale(self.chart.ramp, self.session.project.units)
         self._frame()
 
     def reset_zoom(self) -> None:
@@ -138,6 +142,12 @@ class Plot(QWidget):
         if shown:
             area = self.canvas.mapFromScene(self.canvas.box.sceneBoundingRect()).boundingRect()
             self._cursor.setGeometry(round(self.canvas.position_of(x, 0).x()), area.top(), 1, area.height())
+
+    def _enlarge(self) -> None:
+        if self.window().inherits("QMainWindow"):
+            self.session.enlarged.emit(self)
+        else:
+            self.window().setWindowState(self.window().windowState() ^ Qt.WindowState.WindowMaximized)
 
     def _copy_picture(self) -> None:
         QApplication.clipboard().setPixmap(self.grab())

@@ -1,0 +1,26 @@
+"""The command that writes a report."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from mintrop.cli import options as o
+from mintrop.cli.records import Written
+from mintrop.figures.export import require_suffix
+from mintrop.project.results import interpret
+
+
+def report(
+    project: Annotated[Path, Argument(metavar="PROJECT", help="A saved project, as it stands.")],
+    outputs: Written,
+    units: o.Lengths = None,
+) -> None:
+    """Write a project's report as a PDF."""
+    require_suffix(outputs, (".pdf",), "a report")
+    from mintrop.figures.report.document import write_report
+
+    results = interpret(o.picked(o.opened([project], None, None, units)))
+    o.warn(results.doubts)
+    for path in outputs:
+        o.warn(write_report(results, path))

@@ -1,0 +1,1 @@
+"""The PDF report for a client."""

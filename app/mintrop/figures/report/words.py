@@ -1,0 +1,206 @@
+"""What a report says of a line, its method and its limits."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from mintrop.figures.charts.site import hidden_page
+from mintrop.figures.listing import Field, Listing
+from mintrop.figures.outlines import velocity_text
+from mintrop.figures.quantity import Quantity
+from mintrop.layered.editing import faults_of
+from mintrop.project.results import Results
+from mintrop.project.site import Velocities
+from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import State, Wave, spacing, stations
+
+LENGTH, SPEED, TIME = Quantity.LENGTH, Quantity.SPEED, Quantity.TIME
+METHODS = {
+    "raytrace": "Rays were traced through a model of layers, whose interfaces and velocities were adjusted until their "
+    "times fitted the picks. The picks were weighted by their errors, and they chose the smoothing.",
+    "time-term": "Each head-wave time was split into a delay at either end and the time along the refractor, for all "
+    "picks at once. The delays give the thickness of each layer.",
+    "plus-minus": "The sum of forward and reverse times gives the delay under each geophone, "
+    "and their difference gives "
+    "the refractor's velocity.",
+    "grm": "The generalised reciprocal method combines forward and reverse times whose rays leave the refractor at "
+    "one point, to give its velocity and its depth.",
+    "intercept": "Each refractor is taken as a plane. Its depth under each shot follows from the intercept time.",
+    "tomogram contours": "The refractors are contours of a tomogram's velocity.",
+}
+OWN_MODEL = (
+    "The model was drawn, imported or changed by the interpreter. "
+    "Rays were traced through it to compare it with the picks."
+)
+
+
+def layer_listing(results: Results) -> Listing:
+    """Each layer's velocity and the depth of its top, where that is measured."""
+    section, units = results.require_section(), results.project.units
+    depths, count = np.ma.masked_array(section.model.depths(section.x)[1:], ~section.covered), len(section.model.layers)
+    bands = np.full(depths.shape, np.nan) if section.depth_error is None else section.depth_error
+
+    def column(name: str, values: np.ndarray) -> Field:
+        return Field(name, np.r_[np.nan, np.ma.filled(values, np.nan)], LENGTH, 1)
+
+    fields = (
+        Field("Layer", [str(number) for number in range(1, count + 1)]),
+        Field("Velocity", [velocity_text(section, index, None, units) for index in range(count)]),
+        column("Least depth", depths.min(axis=1)),
+        column("Mean depth", depths.mean(axis=1)),
+        column("Greatest depth", depths.max(axis=1)),
+        column("Usual error ±", np.median(bands, axis=1)),
+        Field("Measured (%)", np.r_[np.nan, 100 * section.covered.mean(axis=1)], decimals=0),
+    )
+    return Listing("Layers", fields)
+
+
+def depth_listing(results: Results) -> Listing:
+    """A row per station."""
+    section, ground = results.require_section(), results.project.line.topography
+    x, tops = section.x, section.model.elevations(section.x)
+    fields = [Field("x", x, LENGTH), Field("Ground", tops[0], LENGTH)]
+    if ground and ground.mapped:
+        fields[1:1] = [
+            Field(name, v, LENGTH, 1) for name, v in zip(("Easting", "Northing"), ground.map_position(x), strict=True)
+        ]
+    for index in range(1, len(tops)):
+        fields.append(Field(f"Depth to layer {index + 1}", tops[0] - tops[index], LENGTH, 1))
+        if section.depth_error is not None:
+            fields.append(Field("±", np.ceil(10 * section.depth_error[index - 1]) / 10, LENGTH, 1))
+        fields.append(Field(f"V{index + 1}", section.model.velocities(x)[index], SPEED, 0))
+    open_ = [", ".join(f"layer {n + 2}" for n in np.flatnonzero(~column)) for column in section.covered.T]
+    return Listing("Depths", (*fields, Field("Not measured", open_)))
+
+
+def acquisition(results: Results) -> dict[str, str]:
+    """The line in facts."""
+    project, units, line = results.project, results.project.units, results.project.line
+    assert results.arrivals is not None
+    receivers, shots, picks = stations(line.traces.receiver_x)[0], stations(line.shot_x)[0], results.arrivals.picks
+    ground, records = line.traces.receiver_elevation, line.records
+
+    def span(values: np.ndarray) -> str:
+        return f"{values.min() / units.metres:.1f} to {values.max() / units.metres:.1f} {units}"
+
+    automatic = int((picks.state == State.AUTOMATIC).sum())
+    error = (
+        f"{'median' if results.arrivals.errors_known else 'assumed'} error "
+        f"{TIME.text(float(np.median(picks.error)), units)}"
+    )
+    return {
+        "Geophones": (
+            f"{len(receivers)} positions from {span(receivers)}, {LENGTH.text(spacing(receivers), units)} apart"
+        ),
+        "Shots": f"{len(line.shots)} at {len(shots)} positions from {span(shots)}",
+        "Ground": f"elevation {span(ground)}" if np.ptp(ground) else "taken as level",
+        "Records": f"{len(records)} in {', '.join(sorted({record.format for record in records}))}"
+        if records
+        else "none: picks only",
+        "Instrument": ", ".join(sorted({record.instrument for record in records} - {""})),
+        "Sampling": ", ".join(sorted({f"{r.sample_count} samples at {1e3 * r.interval:g} ms" for r in records})),
+        "Picks": (
+            f"{len(picks)} {project.pick_set.wave}-wave first arrivals; {automatic} automatic, "
+            f"{len(picks) - automatic} manual or imported; {error}"
+        ),
+        "Killed traces": str(line.traces.killed.sum() or ""),
+        "Shifted traces": str(np.count_nonzero(line.traces.time_shift) or ""),
+    }
+
+
+def settings(results: Results) -> dict[str, str]:
+    """What the interpreter set."""
+    project, units, section = results.project, results.project.units, results.require_section()
+    layers, own = section.model.layers, project.settings
+    held = [
+        f"layer {n}: {SPEED.text(v, units)}"
+        for n, layer in enumerate(layers, 1)
+        for v, locked in zip(layer.velocities, layer.locked_velocities, strict=True)
+        if locked
+    ]
+    typed = [
+        f"layer {n}: {SPEED.text(each.velocity, units)}"
+        for n, each in enumerate(own.layers[: len(layers)], 1)
+        if each.velocity
+    ]
+    found = {
+        "Layers": f"{len(layers)}, {'set by the interpreter' if own.layer_count else 'found from the picks'}"
+        if not project.pick_set.section or section.fitted_to
+        else str(len(layers)),
+        "Velocities held": "; ".join(held if project.pick_set.section else typed),
+        "Depths held": str(sum(layer.top.locked.sum() for layer in layers) or ""),
+        "Picks given a layer": str(np.count_nonzero(project.picks.layer) or ""),
+        "Faults": ", ".join(LENGTH.text(x, units) for x in faults_of(section.model)),
+        "Velocity contacts": "; ".join(
+            f"layer {n} at {', '.join(LENGTH.text(x, units) for x in layer.contacts)}"
+            for n, layer in enumerate(layers, 1)
+            if 0 < len(layer.contacts) < 8
+        ),
+        "Misfit": f"{TIME.text(results.misfit, units)} RMS",
+    }
+    if section.fitted_to and (stages := project.pick_set.stages):
+        power = project.pick_set.refining.smoothing
+        found["Refinement"] = (
+            f"{stages[0].name.lower()}, {TIME.text(stages[0].misfit, units)}; {len(stages) - 1} passes"
+        )
+        found["Smoothing"] = f"{10**power:.3g} times that which the picks choose" if power else "chosen by the picks"
+    return found
+
+
+def tomography(results: Results) -> dict[str, str]:
+    """How the tomogram was made, if there is one."""
+    if not results.project.pick_set.tomograms:
+        return {}
+    found, units = results.project.pick_set.tomograms[0], results.project.units
+    tomogram, own = found.tomogram, found.tomogram.settings
+    parts = [
+        f"start: {found.name.lower()}",
+        f"{tomogram.cells} cells {LENGTH.text(tomogram.cell_size, units)} wide",
+        f"wavepaths of {own.frequency:g} Hz" if own.frequency else "thin rays",
+        *(["robust fit"] if own.robust else []),
+        f"{tomogram.iterations} iterations",
+        f"misfit {TIME.text(tomogram.rms, units)} RMS",
+    ]
+    return {"Tomogram": "; ".join(parts)}
+
+
+def limits(results: Results) -> Iterator[str]:
+    """The limits of the method that apply to this line, after its own doubts."""
+    project, units, section = results.project, results.project.units, results.require_section()
+    yield from results.doubts
+    if section.depth_error is None:
+        yield "This section has no error bands. Only a refinement by ray tracing gives them."
+    else:
+        yield (
+            "The 95 % bands cover the picks' errors and the trade-off between velocity and depth. "
+            "They do not cover what follows."
+        )
+    for number, covered in enumerate(section.covered, 2):
+        if not covered.all():
+            yield (
+                f"Under {(~covered).sum()} of {len(covered)} stations the top of layer {number} is interpolated. "
+                "It is dashed there."
+            )
+    with suppress(MintropError):
+        yield hidden_page(results, len(section.model.layers) - 1).summary
+    yield (
+        "A layer slower than the one above it gives no first arrival. If there is one, "
+        "what lies below is drawn too deep."
+    )
+    with suppress(MintropError):
+        yield (
+            "The spread says nothing of the ground below about "
+            f"{Velocities(results, False).reach / units.metres:.0f} {units}."
+        )
+    if (
+        project.pick_set.wave is Wave.P
+        and ((section.mean_velocities[1:] > 1400) & (section.mean_velocities[1:] < 1900)).any()
+    ):
+        yield (
+            "Saturated soil has a P velocity of about 1400 to 1900 m/s, as one of these layers has. "
+            "Its top may be the water table, not rock."
+        )
+    yield "The ground is taken not to change to either side of the line. The nearest rock may lie beside it."
+    if not (project.boreholes.layer > 1).any():
+        yield "No borehole checks these depths, and velocity alone does not identify a material."

@@ -1,0 +1,44 @@
+"""Classes of ground by velocity, and how much of each an excavation meets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.survey.arrays import Floats
+from mintrop.survey.errors import MintropError
+
+Sampler = Callable[[Floats, Floats], Floats]
+"""Gives a section's velocity at a row of x and at elevations that broadcast with it; NaN where it has none."""
+MOST_CLASSES = 9
+
+
+@dataclass(frozen=True)
+class ClassTable:
+    """Each class runs from its `lowest` P velocity in m/s up to that of the next."""
+
+    source: str
+    names: tuple[str, ...]
+    lowest: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        if not (2 <= len(self.names) == len(self.lowest) <= MOST_CLASSES and all(map(str.strip, self.names))):
+            raise MintropError(f"A class table has 2 to {MOST_CLASSES} classes, each with a name and a velocity.")
+        if self.lowest[0] != 0 or not (np.diff(self.lowest) > 0).all():
+            raise MintropError("The classes must start from a velocity of 0, and their velocities must rise.")
+
+    def name_of(self, velocity: float) -> str:
+        """The class of a velocity."""
+        return self.names[int(np.searchsorted(self.lowest, velocity, "right")) - 1]
+
+
+def class_areas(table: ClassTable, sample: Sampler, x: Floats, ground: Floats, level: float) -> Floats:
+    """The area in m² of each class between the ground and `level`, and last that without a velocity.
+
+    `x` are the middles of equal strips.
+    """
+    height = np.maximum(ground - level, 0)
+    velocity = sample(x, ground - height * (np.arange(400)[:, None] + 0.5) / 400)
+    kind = np.where(np.isnan(velocity), len(table.names), np.searchsorted(table.lowest, velocity, "right") - 1)
+    cell = np.broadcast_to(height * (x[1] - x[0]) / 400, kind.shape)
+    return np.bincount(kind.ravel(), cell.ravel(), len(table.names) + 1).astype(float)

@@ -1,0 +1,45 @@
+"""How thick a layer could lie unseen above a refractor, and where the refractor would then be."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mintrop.layered.model import SLOWEST
+from mintrop.layered.section import Section
+from mintrop.survey.arrays import Floats
+from mintrop.survey.errors import MintropError
+
+
+class HiddenLayer(NamedTuple):
+    """At each station: the greatest thickness, and the refractor's depth with it."""
+
+    thickness: Floats
+    depth: Floats
+
+
+def _rate(upper: Floats | float, lower: Floats | float) -> Floats:
+    return np.sqrt(np.maximum(np.square(1 / upper) - np.square(1 / lower), 1e-18))
+
+
+def hidden_layer(section: Section, index: int, velocity: float, tolerance: float) -> HiddenLayer:
+    """The thickest layer of this velocity just above layer `index`, with the layers taken as flat under each station.
+
+    It takes the place of part of the layer above, and leaves the refractor's delay as it is. Its own head wave may be
+    early by no more than `tolerance` seconds, which is likeliest at the refractor's crossover. A slow layer has no
+    head wave, so only that delay limits it.
+    """
+    speeds, depths = section.model.velocities(section.x), section.model.depths(section.x)
+    upper, lower, thick = speeds[index - 1], speeds[index], np.diff(depths, axis=0)[:index]
+    if not SLOWEST <= velocity < lower.max():
+        raise MintropError(f"A layer hidden above layer {index + 1} must be slower than its {lower.max():.0f} m/s.")
+    possible = (velocity < lower) & (upper < lower)
+
+    def intercept(speed: Floats | float, count: int) -> Floats:
+        return 2 * (thick[:count] * _rate(speeds[:count], speed)).sum(axis=0)
+
+    crossover = (intercept(lower, index) - intercept(upper, index - 1)) / np.maximum(1 / upper - 1 / lower, 1e-12)
+    earliest = intercept(lower, index) + crossover / lower - tolerance
+    left = (earliest - crossover / velocity - intercept(velocity, index - 1)) / (2 * _rate(upper, velocity))
+    left = np.where(velocity > upper, left.clip(0, thick[-1]), 0.0)
+    thickness = np.where(possible, (thick[-1] - left) * _rate(upper, lower) / _rate(velocity, lower), 0.0)
+    return HiddenLayer(thickness, np.where(possible, depths[index - 1] + left + thickness, depths[index]))

@@ -1,0 +1,33 @@
+"""Small-strain elastic constants from P and S velocities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mintrop.survey.arrays import Floats
+
+LEAST_RATIO = float(np.sqrt(2))
+"""Below this Vp/Vs, Poisson's ratio is negative, as in no soil or rock."""
+LIGHTEST, DENSEST = 500.0, 6000.0  # kg/m³
+
+
+class Moduli(NamedTuple):
+    """Moduli are in pascals. All are NaN where the ratio is impossible."""
+
+    ratio: Floats
+    poisson: Floats
+    shear: Floats
+    young: Floats
+    bulk: Floats
+
+
+def moduli(p: Floats, s: Floats, density: Floats) -> Moduli:
+    """For an isotropic solid: G = ρ Vs², E = 2 G (1 + Poisson's ratio), K = ρ Vp² − 4 G / 3."""
+    ratio = np.where(p / s >= LEAST_RATIO - 1e-12, p / s, np.nan)
+    poisson, shear = (ratio**2 - 2) / (2 * ratio**2 - 2), density * s**2 + 0 * ratio
+    return Moduli(ratio, poisson, shear, 2 * shear * (1 + poisson), shear * (ratio**2 - 4 / 3))
+
+
+def mean_to_depth(velocity: Floats) -> Floats:
+    """The time-averaged velocity of each column of equal slices, as Vs30 is defined; NaN if a slice has none."""
+    return 1 / np.mean(1 / velocity, axis=0)
