@@ -26,8 +26,8 @@ class Tool(StrEnum):
 
     PICK = "Pick"
     ERROR = "Uncertainty"
-    AMPLITUDE = "Amplitude"
     RULER = "Ruler"
+    AMPLITUDE = "Amplitude"
     MUTE_ABOVE = "Mute above"
     MUTE_BELOW = "Mute below"
 

@@ -74,14 +74,18 @@ class Workspaces:
         chosen = next((dock for dock in self.docks.values() if widget and dock.isAncestorOf(widget)), None)
         for dock in self.docks.values():
             dock.setVisible(dock is chosen)
-        self._window.centralWidget().setVisible(chosen is None)
+        self._show_centre(chosen is None)
 
     def shrink(self) -> None:
         """Put an enlarged panel back in its place."""
         if (state := self._shrunk) is not None:
             self._shrunk = None
-            self._window.centralWidget().show()
+            self._show_centre(True)
             self._window.restoreState(state)
+
+    def _show_centre(self, shown: bool) -> None:
+        if centre := self._window.centralWidget():
+            centre.setVisible(shown)
 
     def bring_up(self, title: str) -> None:
         """Show a panel, in front of those that share its place."""
