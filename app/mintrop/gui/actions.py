@@ -9,7 +9,7 @@ import numpy as np
 
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
-from mintrop.gui.commands import exports, files, model, picks, tomography
+from mintrop.gui.commands import exports, files, model, picks, saving, tomography
 from mintrop.gui.session import Edit, Session
 from mintrop.gui.view import GUIDES
 from mintrop.gui.workspaces import WORKSPACES
@@ -122,8 +122,8 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
         Action("open_with_options", "Import with options…", files.open_with_options),
         Action("relink", "Find moved records…", files.find_records, "", _records),
         None,
-        Action("save", "Save", files.save, "Ctrl+S", _line, "content-save-outline"),
-        Action("save_as", "Save as…", files.save_as, "Ctrl+Shift+S", _line),
+        Action("save", "Save", saving.save, "Ctrl+S", _line, "content-save-outline"),
+        Action("save_as", "Save as…", saving.save_as, "Ctrl+Shift+S", _line),
         None,
         Action("export_figure", "Export section figure…", exports.export_figure, "Ctrl+E", _section, "image-outline"),
         Action("export_table", "Export section table…", exports.export_table, "Ctrl+Shift+E", _section, "table"),
@@ -234,7 +234,8 @@ MENUS: dict[str, tuple[Action | None, ...]] = {
         *map(_theme, (*theme.THEMES, theme.SYSTEM)),
     ),
     "&Help": (
-        Action("keys", "Keys and mouse", lambda w: help_pages.show_keys(w, w.commands), "? F1"),
+        Action("manual", "Manual", help_pages.show_manual, "F1"),
+        Action("keys", "Keys and mouse", lambda w: help_pages.show_keys(w, w.commands), "?"),
         Action("about", "About Mintrop", help_pages.show_about),
     ),
 }

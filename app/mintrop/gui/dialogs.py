@@ -24,15 +24,15 @@ def bring_up(dialog: QDialog) -> None:
     dialog.activateWindow()
 
 
-def ask(parent: QWidget, text: str, answers: Mapping[str, Callable[[], object]]) -> None:
-    """Offer a button for each answer, the first as the default, and Cancel."""
+def ask(parent: QWidget, text: str, answers: Mapping[str, Callable[[], object]], cancel: bool = True) -> None:
+    """Offer a button for each answer, the first as the default, and Cancel; without that, Escape gives the last."""
     box = _message(parent, text, QMessageBox.Icon.Question)
     for position, (label, chosen) in enumerate(answers.items()):
         button = box.addButton(label, QMessageBox.ButtonRole.AcceptRole)
         button.clicked.connect(lambda _=False, run=chosen: run())
         if not position:
             box.setDefaultButton(button)
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel) if cancel else button)
     show(box)
 
 

@@ -150,7 +150,9 @@ class ExportDialog(QDialog):
         def write(path: Path) -> None:
             session.write(
                 path,
-                lambda: export_sheet(results, path, sheet, True) if tomogram else export_section(results, path, sheet),
+                lambda _: (
+                    export_sheet(results, path, sheet, True) if tomogram else export_section(results, path, sheet)
+                ),
             )
 
         self.accept()

@@ -2,13 +2,23 @@
 
 import html
 from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QAction, QImage, QKeySequence, QTextDocument
+from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QTextBrowser, QVBoxLayout, QWidget
 
 from mintrop import __version__
+from mintrop.formats.resources import installed
 from mintrop.gui import dialogs
+from mintrop.gui.widgets.controls import row
 
+MANUAL = (
+    *("tutorial", "conventions", "geometry", "picking", "automatic-picking", "delay-times", "refinement"),
+    *("tomography", "amplitudes", "site", "deliverables", "projects", "formats", "commands", "api", "figures"),
+    *("install", "architecture"),
+)
 MOUSE = {
     "Gather": {
         "Click": "Pick",
@@ -17,6 +27,7 @@ MOUSE = {
         "Right click or drag": "Delete picks",
         "Shift + drag": "Select traces",
         "With the uncertainty tool": "Drag from a pick to its likely limit",
+        "With the amplitude tool": "Drag or click a peak or a trough; a right click releases both",
         "With a mute tool": "Draw the line; a right click removes it",
     },
     "Section": {
@@ -60,6 +71,31 @@ def show_keys(parent: QWidget, commands: Mapping[str, QAction]) -> None:
     browser.setHtml(f"<table cellpadding=3>{page}</table>")
     dialog.resize(620, 600)
     dialogs.show(dialog)
+
+
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pictures are made to fit."""
+        if kind != QTextDocument.ResourceType.ImageResource:
+            return super().loadResource(kind, name)
+        picture = QImage(str(installed("docs", "images") / QUrl(name).fileName()))
+        return picture.scaledToWidth(min(picture.width(), 760), Qt.TransformationMode.SmoothTransformation)
+
+
+def show_manual(parent: QWidget) -> None:
+    """The pages of the manual, beside a list of them."""
+    dialog, titles, page = QDialog(parent), QListWidget(), _Page(openExternalLinks=True)
+    paths = [installed("docs", f"{name}.md") for name in MANUAL]
+    titles.addItems([path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for path in paths])
+    titles.setFixedWidth(titles.sizeHintForColumn(0) + 24)
+    titles.currentRowChanged.connect(lambda place: page.setSource(QUrl.fromLocalFile(paths[place])))
+    page.sourceChanged.connect(lambda url: titles.setCurrentRow(MANUAL.index(Path(url.path()).stem)))
+    titles.setCurrentRow(0)
+    row(dialog, titles, page)
+    dialog.setWindowTitle("Mintrop manual")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(1040, min(680, parent.height()))
+    dialog.show()
 
 
 def show_about(parent: QWidget) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QLockFile, QObject, Qt, Signal, Slot
 
 from mintrop.formats.loaded import Loaded
 from mintrop.gui.jobs import Job, Jobs
@@ -27,7 +27,10 @@ PATIENCE = 0.03
 
 
 class Session(QObject):
-    """`results` may be those of an earlier state for as long as they take to compute."""
+    """`results` may be those of an earlier state for as long as they take to compute.
+
+    `path` is the project's file, `stamp` tells if that has been written since, and `lock` keeps other windows from it.
+    """
 
     started = Signal()
     changed = Signal()
@@ -44,6 +47,8 @@ class Session(QObject):
         self.results = Results(self.history.project)
         self.view = View()
         self.path: Path | None = None
+        self.stamp = ""
+        self.lock: QLockFile | None = None
         self.jobs, self.later = Jobs(self), Later(self)
         self.tomogram_in_sight = self.amplitudes_seen = False
         self._quality: Quality | None = None
@@ -100,11 +105,12 @@ class Session(QObject):
             names.index(self.view.compared) if self.view.compared in set(names) - {self.project.pick_set.name} else None
         )
 
-    def start(self, project: Project, path: Path | None = None, view: View | None = None, saved: bool = True) -> None:
+    def start(self, project: Project, view: View | None = None, saved: bool = True) -> None:
         """Put another project in place of this one."""
         self.jobs.cancel()
         self.later.forget()
-        self.history, self.path, self.view = History(project, saved=saved), path, view or View()
+        self.history, self.view = History(project, saved=saved), view or View()
+        self.path, self.stamp, self.lock, self.amplitudes_seen = None, "", None, False
         self.results, self._preview, self._pending = Results(Project()), None, None
         self.started.emit()
         self._update()
@@ -139,7 +145,7 @@ class Session(QObject):
 
         self.jobs.start(label, lambda job: change(base, job), done)
 
-    def write(self, path: Path, work: Callable[[], tuple[str, ...] | None]) -> None:
+    def write(self, path: Path, work: Callable[[Job], tuple[str, ...] | None]) -> None:
         """Write a file in the background. `work` may return notes on what the file could not hold."""
 
         def done(notes: tuple[str, ...] | None) -> None:
@@ -147,7 +153,7 @@ class Session(QObject):
             if notes:
                 self.warned.emit("\n".join(notes))
 
-        self.jobs.start(f"Write {path.name}", lambda _: work(), done)
+        self.jobs.start(f"Write {path.name}", work, done)
 
     def preview(self, project: Project | None) -> None:
         """Show a state without making it an undo step; with None, the present state again."""
@@ -201,7 +207,7 @@ class Session(QObject):
         """Wait for the threads."""
         self.jobs.close()
         self.later.close()
-        self._pending = None
+        self._pending = self.lock = None
         self._pool.shutdown(cancel_futures=True)
 
     def _update(self) -> None:

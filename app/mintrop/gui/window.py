@@ -8,7 +8,8 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QStackedWidget
 
 from mintrop.gui import dialogs, menus, preferences, theme
-from mintrop.gui.commands.files import after_saving, open_paths, open_planned
+from mintrop.gui.commands.files import open_paths, open_planned
+from mintrop.gui.commands.saving import after_saving
 from mintrop.gui.gather.panel import GatherPanel
 from mintrop.gui.geometry.editor import GeometryEditor
 from mintrop.gui.messages import Banner, Status
@@ -20,6 +21,7 @@ from mintrop.gui.panels.tomography import TomographyPanel
 from mintrop.gui.panels.travel_times import TravelTimesPanel
 from mintrop.gui.panels.velocity import VelocityPanel
 from mintrop.gui.planner import Planner
+from mintrop.gui.recovery import Recovery
 from mintrop.gui.section.panel import SectionPanel
 from mintrop.gui.session import Session
 from mintrop.gui.welcome import Welcome
@@ -44,11 +46,13 @@ class Window(QMainWindow):
     commands: dict[str, QAction]
     gather: GatherPanel
     workspaces: Workspaces
+    recovery: Recovery
 
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
         self.session, self._may_close = Session(self), False
+        self.recovery = Recovery(self.session)
         self.commands = menus.make_commands(self)
         self.gather, self.welcome = GatherPanel(self.session, self.commands), Welcome(self.commands)
         self.panels = {kind.title: kind(self.session, self.commands) for kind in PANELS}
@@ -139,4 +143,5 @@ class Window(QMainWindow):
         self.workspaces.remember()
         QSettings().setValue("geometry", self.saveGeometry())
         self.session.close()
+        self.recovery.close()
         event.accept()

@@ -30,6 +30,16 @@ class Section:
     notes: tuple[str, ...] = ()
     fitted_to: str = ""
 
+    def __post_init__(self) -> None:
+        layers, tables = self.model.layers, (self.covered, self.normal_depth, self.depth_error)
+        zones = [len(layer.velocities) for layer in layers]
+        if not (
+            all(table is None or table.shape == (len(layers) - 1, len(self.x)) for table in tables)
+            and (self.velocity_error is None or list(map(len, self.velocity_error)) == zones)
+            and np.isfinite(self.x).all()
+        ):
+            raise ValueError("the section's tables do not match its model")
+
     @property
     def mean_velocities(self) -> Floats:
         """Each layer's mean velocity under the stations."""

@@ -148,6 +148,15 @@ def relink(project: Project, folder: Path, progress: Progress = no_progress) -> 
     return Loaded(replace(project, line=replace(project.line, shots=shots)), notes)
 
 
+def lost_records(line: Line, progress: Progress = no_progress) -> list[Path]:
+    """The files that are missing, or are no longer what they were."""
+    records, lost = list({record.path: record for record in line.records}.values()), []
+    for done, record in enumerate(records):
+        progress(done / len(records))
+        lost += [] if _in_place(record) else [record.path]
+    return lost
+
+
 def _in_place(record: Record) -> bool:
     try:
         return file_checksum(record.path) == record.checksum

@@ -15,8 +15,8 @@ from mintrop.survey.errors import MintropError
 SUFFIX = ".mintrop"
 FORMAT_VERSION = 1
 DOCUMENT = "project.json"
-LARGEST_UNPACKED = 1 << 30
-"""Bytes. A project of a million traces unpacks to about a tenth of this."""
+LARGEST_UNPACKED, LARGEST_DOCUMENT = 1 << 30, 1 << 27
+"""Bytes. A project of a million traces unpacks to about a tenth of either."""
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, AttributeError)
 _REFUSED = (ArithmeticError, RuntimeError, MintropError)
@@ -41,6 +41,8 @@ def open_project(path: Path) -> tuple[Project, dict[str, Any]]:
         with zipfile.ZipFile(path) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
                 raise ValueError(f"it unpacks to more than {LARGEST_UNPACKED >> 20} MB")
+            if archive.getinfo(DOCUMENT).file_size > LARGEST_DOCUMENT:
+                raise ValueError(f"its {DOCUMENT} is larger than {LARGEST_DOCUMENT >> 20} MB")
             document = json.loads(archive.read(DOCUMENT))
             if document["format_version"] <= FORMAT_VERSION:
                 project = decode(document["project"], lambda name: archive.read(name).decode(), path.resolve().parent)

@@ -11,6 +11,7 @@ from mintrop.gui.export_dialog import ExportDialog
 from mintrop.project.amplitudes import with_amplitudes
 from mintrop.project.geometry import geometry_table
 from mintrop.project.results import interpret
+from mintrop.survey.errors import Progress
 
 if TYPE_CHECKING:
     from mintrop.gui.window import Window
@@ -29,7 +30,7 @@ def export_table(window: "Window") -> None:
 
     def write(path: Path) -> None:
         project, known = session.project, session.results
-        session.write(path, lambda: export_section(interpret(project, known), path))
+        session.write(path, lambda _: export_section(interpret(project, known), path))
 
     dialogs.choose_output(window, "Export the section", f"{session.project.name} section", {"CSV table": ".csv"}, write)
 
@@ -41,11 +42,11 @@ def export_report(window: "Window") -> None:
     def write(path: Path) -> None:
         project, known, seen = session.project, session.results, session.amplitudes_seen
 
-        def work() -> tuple[str, ...]:
+        def work(progress: Progress) -> tuple[str, ...]:
             from mintrop.figures.report.document import write_report
 
             require_suffix([path], (".pdf",), "a report")
-            return write_report(interpret(with_amplitudes(project) if seen else project, known), path)
+            return write_report(interpret(with_amplitudes(project) if seen else project, known), path, progress)
 
         session.write(path, work)
 
@@ -58,7 +59,7 @@ def export_picks(window: "Window") -> None:
 
     def write(path: Path) -> None:
         project = session.project
-        session.write(path, lambda: write_picks(with_amplitudes(project).pick_table(), path, units=project.units))
+        session.write(path, lambda _: write_picks(with_amplitudes(project).pick_table(), path, units=project.units))
 
     dialogs.choose_output(window, "Export the picks", f"{session.project.name} picks", PICK_FILES, write)
 
@@ -69,7 +70,7 @@ def export_geometry(window: "Window") -> None:
 
     def write(path: Path) -> None:
         project = session.project
-        session.write(path, lambda: write_geometry(geometry_table(project), path, units=project.units))
+        session.write(path, lambda _: write_geometry(geometry_table(project), path, units=project.units))
 
     dialogs.choose_output(
         window, "Export the geometry", f"{session.project.name} geometry", {"CSV table": ".csv"}, write

@@ -1,12 +1,12 @@
-"""Opening and saving."""
+"""Opening files and projects."""
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
 import platformdirs
 
 from mintrop.demo import write_demo, write_line
@@ -14,34 +14,22 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks import is_pick_file
 from mintrop.formats.records import RECORD_SUFFIXES
 from mintrop.gui import dialogs, preferences
+from mintrop.gui.commands.saving import PROJECTS, after_saving, claim, stamp_of
 from mintrop.gui.import_dialog import ImportDialog
+from mintrop.gui.recovery import ORIGIN
 from mintrop.gui.view import View
 from mintrop.gui.warm_up import warm_display
-from mintrop.project.amplitudes import with_amplitudes
-from mintrop.project.blows import relink
+from mintrop.project.blows import lost_records, relink
 from mintrop.project.checks import geometry_doubts
 from mintrop.project.document import Project
 from mintrop.project.importing import Kind, Reading, add_files, kind_of
-from mintrop.project.storage import SUFFIX, open_project, save_project
+from mintrop.project.storage import open_project
 from mintrop.site.layout import Layout
 from mintrop.survey.errors import MintropError, Progress
 from mintrop.survey.plausibility import Doubt
 
 if TYPE_CHECKING:
     from mintrop.gui.window import Window
-
-PROJECTS = {"Mintrop project": SUFFIX}
-
-
-def after_saving(window: "Window", then: Callable[[], object]) -> None:
-    """Go on once unsaved work has been saved or given up."""
-    if window.session.history.modified:
-        name = window.session.project.name or "This line"
-        dialogs.ask(
-            window, f"{name} has changes that are not saved.", {"Save": lambda: save(window, then), "Discard": then}
-        )
-    else:
-        then()
 
 
 def new_line(window: "Window") -> None:
@@ -76,17 +64,42 @@ def _open(window: "Window", files: list[tuple[Kind, Path]]) -> None:
 
 
 def _open_project(window: "Window", path: Path, others: list[tuple[Kind, Path]]) -> None:
-    def work(_: Progress) -> tuple[Project, dict[str, object]]:
-        warm_display()
-        return open_project(path)
+    session = window.session
 
-    def done(opened: tuple[Project, dict[str, object]]) -> None:
-        window.session.start(opened[0], path, View.from_json(opened[1]))
+    def work(_: Progress) -> tuple[str, Project, dict[str, object]]:
+        warm_display()
+        return stamp_of(path), *open_project(path)
+
+    def done(opened: tuple[str, Project, dict[str, object]]) -> None:
+        session.start(opened[1], View.from_json(opened[2]))
+        if claim(session, path):
+            session.path, session.stamp = path, opened[0]
+        else:
+            session.warned.emit(
+                f"{path.name} is open in another window. This is a copy, to be saved under another name."
+            )
+        session.changed.emit()
         preferences.add_recent(path)
+        _check_records(window)
         if others:
             bring_in(window, others)
 
-    window.session.jobs.start(f"Open {path.name}", work, done)
+    session.jobs.start(f"Open {path.name}", work, done)
+
+
+def _check_records(window: "Window") -> None:
+    """Say if records have moved or changed, and offer to look for them."""
+    line = window.session.project.line
+
+    def done(lost: list[Path]) -> None:
+        if lost:
+            names = ", ".join(path.name for path in lost[:3]) + f" and {len(lost) - 3} more" * (len(lost) > 3)
+            window.banner.say(
+                f"These records have moved or changed: {names}. The picks and models still work without them."
+            )
+            window.banner.offer("Find the records…", partial(find_records, window))
+
+    window.session.jobs.start("Check the records", lambda job: lost_records(line, job), done)
 
 
 def bring_in(window: "Window", files: Sequence[tuple[Kind, Path]], reading: Reading | None = None) -> None:
@@ -214,34 +227,31 @@ def _open_synthetic(window: "Window", folder: Path, write: Callable[[Path], None
     after_saving(window, start)
 
 
-def save(window: "Window", then: Callable[[], object] | None = None) -> None:
-    """Save, asking for a name the first time."""
-    if window.session.path is None:
-        save_as(window, then)
-    else:
-        _save_to(window, window.session.path, then)
-
-
-def save_as(window: "Window", then: Callable[[], object] | None = None) -> None:
-    """Ask for a name, and save."""
-    dialogs.choose_output(
-        window, "Save the project", window.session.project.name, PROJECTS, lambda path: _save_to(window, path, then)
-    )
-
-
-def _save_to(window: "Window", path: Path, then: Callable[[], object] | None) -> None:
-    session, path = window.session, path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
-    project = session.history.project
-    try:
-        measured = session.amplitudes_seen or any(np.isfinite(s.picks.amplitude).any() for s in project.pick_sets)
-        save_project(with_amplitudes(project) if measured else project, path, session.view.to_json())
-    except MintropError as error:
-        dialogs.tell(window, str(error))
-        return
-    session.history.mark_saved(project)
-    session.path = path
-    preferences.add_recent(path)
-    session.said.emit(f"Saved {path}")
-    session.changed.emit()
-    if then:
+def offer_recovery(window: "Window", then: Callable[[], object]) -> None:
+    """Offer the unsaved work of a window that crashed, and go on if there is none or it is not wanted."""
+    if not (copies := window.recovery.abandoned()):
         then()
+        return
+    try:
+        project, view = open_project(copy := copies[0])
+    except MintropError as error:
+        window.session.warned.emit(f"The unsaved work in {copies[0]} cannot be recovered. {error}")
+        then()
+        return
+
+    def recover() -> None:
+        name, stamp = view.get(ORIGIN) or ("", "")
+        window.session.start(project, View.from_json(view), saved=False)
+        if name and claim(window.session, Path(name)):
+            window.session.path, window.session.stamp = Path(name), stamp
+        if window.recovery.keep(wait=True):
+            copy.unlink(missing_ok=True)
+        _check_records(window)
+
+    def discard() -> None:
+        copy.unlink(missing_ok=True)
+        offer_recovery(window, then)
+
+    when = time.strftime("%d %B at %H:%M", time.localtime(copy.stat().st_mtime))
+    text = f"Mintrop ended on {when} with unsaved work on {project.name or 'a line'}."
+    dialogs.ask(window, text, {"Recover": recover, "Discard": discard, "Later": then}, cancel=False)

@@ -27,7 +27,7 @@ def export_grid(window: "Window") -> None:
     def write(path: Path) -> None:
         project = session.project
         session.write(
-            path, lambda: write_tomogram(latest(project).tomogram, path, project.units, project.line.topography)
+            path, lambda _: write_tomogram(latest(project).tomogram, path, project.units, project.line.topography)
         )
 
     dialogs.choose_output(window, "Export the tomogram", f"{session.project.name} tomogram", GRIDS, write)

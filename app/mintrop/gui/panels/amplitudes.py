@@ -13,7 +13,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.outlines import extent
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import dialogs
-from mintrop.gui.commands.files import PROJECTS
+from mintrop.gui.commands.saving import PROJECTS
 from mintrop.gui.panels import needs
 from mintrop.gui.view import Tool
 from mintrop.gui.widgets.controls import Choice, Number, Toggle, push_button

@@ -26,11 +26,11 @@ from mintrop.gui.widgets.controls import (
     push_button,
 )
 from mintrop.gui.widgets.gestures import Gesture, Pointer
-from mintrop.gui.widgets.panel import Needs, Panel
+from mintrop.gui.widgets.panel import WAITING, Needs, Panel
 from mintrop.gui.widgets.plot import Plot
 from mintrop.project.tomograms import STARTS, in_front, tomogram_doubts, velocity_sampler, with_contour_section
 from mintrop.survey.arrivals import Arrivals
-from mintrop.tomography.resolution import checkerboard
+from mintrop.tomography.resolution import Checkerboard, checkerboard
 from mintrop.tomography.tomogram import Tomogram
 
 VELOCITY, COVERAGE, COMPARED, CHECKERBOARD = PAGES = ("Velocity", "Coverage", "Compare starts", "Checkerboard test")
@@ -65,6 +65,7 @@ class TomographyPanel(Panel):
         session, self._shown = self.session, list[Tomogram]()
         self.plots, self.profile, self._at = [Plot(session) for _ in range(3)], Plot(session), np.nan
         self.plot, self.summary = self.plots[0], plain_label(kind="muted")
+        self._board: tuple[Tomogram | None, list[Chart]] = None, []
         self.plot.press = self._press
         self.body.addWidget(splitter := QSplitter())
         for plot in (*self.plots, self.profile):
@@ -81,7 +82,7 @@ class TomographyPanel(Panel):
         self.bar.add("", action_button(self.commands["stop"], text=True), shown=lambda: session.jobs.named(INVERTING))
         self.bar.add(
             "",
-            Choice({name: name for name in PAGES}, lambda: self._page, session.bound("tomogram.page")[1]),
+            Choice({name: name for name in PAGES}, lambda: self._page, self._show_page),
             tip="Plot",
         )
         self.bar.add(
@@ -147,7 +148,7 @@ class TomographyPanel(Panel):
         )
         if not (tomogram := (job and job.shown) or (found and found[0].tomogram)):
             raise Needs(
-                "Working…" if job else "A tomogram is a grid of velocities, for ground without sharp layers.",
+                WAITING if job else "A tomogram is a grid of velocities, for ground without sharp layers.",
                 "invert" * (not job),
             )
         page = VELOCITY if job else self._page
@@ -167,13 +168,7 @@ class TomographyPanel(Panel):
     def _charts(self, page: str, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
         found, picks = self.session.project.pick_set.tomograms, arrivals.picks
         if page == CHECKERBOARD:
-            return self.kept(
-                "board",
-                charts.checkerboard_charts,
-                tomogram,
-                self.later("test", checkerboard, tomogram, arrivals),
-                picks,
-            )
+            return self._checkerboard(tomogram, arrivals)
         if page == COMPARED:
             if len(found) < 2:
                 raise Needs("Invert from another start as well. Where the results differ, the picks leave it open.")
@@ -193,6 +188,24 @@ class TomographyPanel(Panel):
             ]
 
         return self.kept("chart", chart, tomogram, page, picks)
+
+    def _checkerboard(self, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
+        def done(test: Checkerboard) -> None:
+            self._board = tomogram, charts.checkerboard_charts(tomogram, test, arrivals.picks)
+
+        if self._board[0] is not tomogram:
+            self._board = tomogram, []
+            self.session.jobs.start(CHECKERBOARD, lambda job: checkerboard(tomogram, arrivals, progress=job), done)
+        if not self._board[1]:
+            raise Needs(
+                WAITING if self.session.jobs.named(CHECKERBOARD) else "The test did not finish. Choose it again."
+            )
+        return self._board[1]
+
+    def _show_page(self, page: str) -> None:
+        if not (self._board[1] or self.session.jobs.named(CHECKERBOARD)):
+            self._board = None, []
+        self.session.bound("tomogram.page")[1](page)
 
     def _overlays(self, tomogram: Tomogram, arrivals: Arrivals, chart: Chart) -> list[Mark]:
         session, view, marks = self.session, self.session.view.tomogram, list[Mark]()

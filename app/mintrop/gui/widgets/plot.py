@@ -161,4 +161,4 @@ class Plot(QWidget):
 
     def _export(self, path: Path) -> None:
         chart, units = self.chart, self.session.project.units
-        self.session.write(path, lambda: export_chart(chart, units, path))
+        self.session.write(path, lambda _: export_chart(chart, units, path))

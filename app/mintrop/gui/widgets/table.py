@@ -207,7 +207,7 @@ class Table(QTableView):
             "Export the table",
             name,
             {"CSV table": ".csv"},
-            lambda path: self.session.write(path, lambda: write_csv(path, columns)),
+            lambda path: self.session.write(path, lambda _: write_csv(path, columns)),
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

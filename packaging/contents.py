@@ -1,0 +1,78 @@
+"""What the bundle holds beyond the imports that PyInstaller finds, and what it leaves out."""
+
+import hashlib
+import re
+import sys
+from collections.abc import Callable, Iterable
+from fnmatch import fnmatch
+from pathlib import Path
+
+Entry = tuple[str, str, str]
+"""A file as PyInstaller lists it: its place in the bundle, its source and its kind."""
+
+IMPORTED_BY_NAME = ["mintrop.api", "obspy.io.mseed.core", "obspy.io.sac.core"]
+OBSPY_LIBRARIES = [f"{name}*.{suffix}" for name in ("*mseed", "*segy") for suffix in ("so", "pyd")]
+SELF_LOCATING = ["obspy.core.util.version"]
+"""Modules that find their data by the name of their source file, which a frozen module does not know."""
+
+UNUSED_MODULES = [
+    *("IPython", "pytest", "setuptools", "pkg_resources", "readline", "tkinter", "pydoc_data", "sqlalchemy"),
+    *("obspy.clients", "obspy.imaging", "obspy.signal", "obspy.taup", "PIL.AvifImagePlugin", "PIL._avif"),
+    *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtUiTools", "PySide6.QtDesigner", "pyqtgraph.opengl"),
+    "numba.np.ufunc.tbbpool",
+    "numba.np.ufunc.omppool",
+]
+UNUSED_FILES = [
+    "*/translations/*",
+    "*/plugins/egldeviceintegrations/*",
+    "*/plugins/generic/*",
+    *(f"*/plugins/*/*q{name}*" for name in ("eglfs", "linuxfb", "minimal", "vkkhrdisplay", "vnc", "gtk3")),
+    *(f"*/plugins/*/*q{name}*" for name in ("pdf", "tga", "tiff", "wbmp", "webp", "tvirtualkeyboard")),
+    "matplotlib/mpl-data/sample_data/*",
+]
+FROM_THE_DESKTOP = re.compile(
+    r"lib(stdc\+\+|gcc_s|fontconfig|freetype|dbus-1|glib-2\.0|gthread-2\.0|X11|X11-xcb|Xau|Xdmcp)\.so"
+)
+"""Libraries that every Linux desktop has, and that must match its graphics drivers and its settings."""
+
+
+def kernel_modules(package: Path) -> dict[str, Path]:
+    """The modules with Numba kernels. They are bundled as source, since Numba keys its cache by the source's path."""
+    return {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts): path
+        for path in sorted(package.rglob("*.py"))
+        if re.search(r"^@(kernel|inlined)\b", path.read_text("utf-8"), re.MULTILINE)
+    }
+
+
+def digest(paths: Iterable[Path]) -> str:
+    """A checksum of these files together."""
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+
+
+def needed(entries: list[Entry], links_of: Callable[[str], list[str]]) -> list[Entry]:
+    """The entries without the unused files. `links_of` names the libraries that a binary file is linked to."""
+    kept = [entry for entry in entries if not any(fnmatch(entry[0], pattern) for pattern in UNUSED_FILES)]
+    return _without_orphans(kept, links_of) if sys.platform == "linux" else kept
+
+
+def _without_orphans(entries: list[Entry], links_of: Callable[[str], list[str]]) -> list[Entry]:
+    """Drop the desktop's libraries, and those that only a dropped file was linked to."""
+    entries = [entry for entry in entries if not FROM_THE_DESKTOP.match(Path(entry[0]).name)]
+    links = {entry: {Path(name).name for name in links_of(entry[1])} for entry in entries if _is_binary(entry)}
+    while True:
+        linked = {name for entry in entries for name in links.get(entry, ())}
+        kept = [entry for entry in entries if not _only_linked(entry) or Path(entry[0]).name in linked]
+        if kept == entries:
+            return kept
+        entries = kept
+
+
+def _is_binary(entry: Entry) -> bool:
+    return entry[2] in ("BINARY", "EXTENSION")
+
+
+def _only_linked(entry: Entry) -> bool:
+    """Whether this is a library with a version, which Python, Qt and ctypes never load by name."""
+    name = Path(entry[0]).name
+    return name.startswith("lib") and ".so." in name and not name.startswith("libpython")
