@@ -2,8 +2,9 @@
 
 import hashlib
 import re
+import subprocess
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
 
@@ -17,7 +18,7 @@ SELF_LOCATING = ["obspy.core.util.version"]
 
 UNUSED_MODULES = [
     *("IPython", "pytest", "setuptools", "pkg_resources", "readline", "tkinter", "pydoc_data", "sqlalchemy"),
-    *("obspy.clients", "obspy.imaging", "obspy.signal", "obspy.taup", "PIL.AvifImagePlugin", "PIL._avif"),
+    *("obspy.clients", "obspy.signal", "obspy.taup", "PIL.AvifImagePlugin", "PIL._avif"),
     *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtUiTools", "PySide6.QtDesigner", "pyqtgraph.opengl"),
     "numba.np.ufunc.tbbpool",
     "numba.np.ufunc.omppool",
@@ -31,7 +32,7 @@ UNUSED_FILES = [
     "matplotlib/mpl-data/sample_data/*",
 ]
 FROM_THE_DESKTOP = re.compile(
-    r"lib(stdc\+\+|gcc_s|fontconfig|freetype|dbus-1|glib-2\.0|gthread-2\.0|X11|X11-xcb|Xau|Xdmcp)\.so"
+    r"lib(stdc\+\+|gcc_s|fontconfig|freetype|dbus-1|glib-2\.0|gthread-2\.0|X11|X11-xcb|z)\.so"
 )
 """Libraries that every Linux desktop has, and that must match its graphics drivers and its settings."""
 
@@ -45,21 +46,27 @@ def kernel_modules(package: Path) -> dict[str, Path]:
     }
 
 
+def scipy_parts(package: Path) -> set[str]:
+    """The parts of SciPy that the package uses. They are reached as attributes, and not by an import."""
+    sources = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
+    return set(re.findall(r"\bscipy\.[a-z]+", sources))
+
+
 def digest(paths: Iterable[Path]) -> str:
     """A checksum of these files together."""
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
-def needed(entries: list[Entry], links_of: Callable[[str], list[str]]) -> list[Entry]:
-    """The entries without the unused files. `links_of` names the libraries that a binary file is linked to."""
+def needed(entries: list[Entry]) -> list[Entry]:
+    """The entries without the unused files."""
     kept = [entry for entry in entries if not any(fnmatch(entry[0], pattern) for pattern in UNUSED_FILES)]
-    return _without_orphans(kept, links_of) if sys.platform == "linux" else kept
+    return _without_orphans(kept) if sys.platform == "linux" else kept
 
 
-def _without_orphans(entries: list[Entry], links_of: Callable[[str], list[str]]) -> list[Entry]:
+def _without_orphans(entries: list[Entry]) -> list[Entry]:
     """Drop the desktop's libraries, and those that only a dropped file was linked to."""
     entries = [entry for entry in entries if not FROM_THE_DESKTOP.match(Path(entry[0]).name)]
-    links = {entry: {Path(name).name for name in links_of(entry[1])} for entry in entries if _is_binary(entry)}
+    links = {entry: _links(entry[1]) for entry in entries if entry[2] in ("BINARY", "EXTENSION")}
     while True:
         linked = {name for entry in entries for name in links.get(entry, ())}
         kept = [entry for entry in entries if not _only_linked(entry) or Path(entry[0]).name in linked]
@@ -68,8 +75,9 @@ def _without_orphans(entries: list[Entry], links_of: Callable[[str], list[str]])
         entries = kept
 
 
-def _is_binary(entry: Entry) -> bool:
-    return entry[2] in ("BINARY", "EXTENSION")
+def _links(binary: str) -> list[str]:
+    """The libraries that a file names itself, without those that they need in turn."""
+    return re.findall(r"NEEDED\s+(\S+)", subprocess.check_output(["objdump", "-p", binary], text=True))
 
 
 def _only_linked(entry: Entry) -> bool:

@@ -64,7 +64,7 @@ def _python() -> Part:
 
 def _distributions(bundled: set[Path]) -> list[Part]:
     parts = []
-    for package in metadata.distributions():
+    for package in {package.name: package for package in metadata.distributions()}.values():
         files = [Path(str(file.locate())).resolve() for file in package.files or ()]
         if package.name != "mintrop" and not bundled.isdisjoint(files):
             text = _text(path for path in files if _LICENCE_FILE.match(path.name) or path.parent.name == "licenses")

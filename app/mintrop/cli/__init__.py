@@ -1,5 +1,6 @@
 """The `mintrop` command."""
 
+import io
 import sys
 from collections.abc import Callable, Sequence
 
@@ -41,6 +42,8 @@ for _name, _command in COMMANDS.items():
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit. Bad input gets one message and status 1."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a file's name may be beyond the terminal's letters
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
         words.insert(0, WINDOW)

@@ -13,7 +13,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from mintrop.formats.output import replacing
+from mintrop.formats.output import CONTROLS, replacing
 from mintrop.survey.errors import MintropError
 
 INK, MUTED, PAPER = "#1B1F24", "#57606A", "#FFFFFF"
@@ -54,6 +54,8 @@ def find_fonts(figure: Figure) -> tuple[str, ...]:
     """Give texts in other scripts the fonts that they need. Returns a note if this computer has none."""
     missing = set[str]()
     for text in figure.findobj(Text):
+        if CONTROLS.search(text.get_text()):
+            text.set_text(CONTROLS.sub(" ", text.get_text()))
         if not text.get_text().isascii():
             fonts = {letter: _font_with(letter) for letter in text.get_text() if letter.isprintable()}
             text.set_fontfamily(list(dict.fromkeys([FONT, *filter(None, fonts.values())])))

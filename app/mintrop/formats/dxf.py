@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mintrop.formats.output import replacing
+from mintrop.formats.output import CONTROLS, replacing
 from mintrop.layered.section import Section
 from mintrop.survey.arrays import Floats
 from mintrop.survey.boreholes import Boreholes
@@ -55,7 +55,11 @@ class _Drawing:
 
     def text(self, layer: str, x: float, elevation: float, text: str) -> None:
         """CAD programs read %% and ^ and a backslash as commands, so those are escaped."""
-        plain = re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(text.split())).replace("^", "^ ").replace("\\", "\\U+005C")
+        plain = (
+            re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(CONTROLS.sub(" ", text).split()))
+            .replace("^", "^ ")
+            .replace("\\", "\\U+005C")
+        )
         placed = {"insert": self._points(x, elevation)[0], **self._on(layer, GROUND_COLOUR)}
         self._space.add_text(plain, height=self._height / self._unit, dxfattribs=placed)
 

@@ -81,7 +81,7 @@ def _held(table: Table) -> list[bool]:
     return [word in _YES for word in words]
 
 
-def read_classes(path: Path) -> ClassTable:
+def read_classes(path: Path) -> Loaded[ClassTable]:
     """A row per class: `class`, the velocity it starts `from_m_s` or `from_ft_s`, and optionally its `source`."""
     table = read_table(path)
     names, metric, imperial, source = (table.find(name) for name in ("class", "from_m_s", "from_ft_s", "source"))
@@ -90,7 +90,9 @@ def read_classes(path: Path) -> ClassTable:
     velocities = table.numbers(lowest) * (FOOT if metric is None else 1.0)
     credit = "" if source is None else table.texts(source)[0]
     try:
-        return ClassTable(credit or table.name, tuple(table.texts(names)), tuple(velocities.tolist()))
+        return Loaded(
+            ClassTable(credit or table.name, tuple(table.texts(names)), tuple(velocities.tolist())), table.notes
+        )
     except MintropError as error:
         raise MintropError(f"{table.name}: {error}") from None
 
@@ -98,4 +100,4 @@ def read_classes(path: Path) -> ClassTable:
 @cache
 def standard_classes(name: str) -> ClassTable:
     """The table "rippability" or "jointing" that comes with Mintrop."""
-    return read_classes(installed("resources", f"{name}.csv"))
+    return read_classes(installed("resources", f"{name}.csv")).value

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mintrop.layered.model import SLOWEST
 from mintrop.survey.arrays import Floats
 from mintrop.survey.errors import MintropError
 
@@ -26,6 +27,10 @@ class ClassTable:
             raise MintropError(f"A class table has 2 to {MOST_CLASSES} classes, each with a name and a velocity.")
         if self.lowest[0] != 0 or not (np.diff(self.lowest) > 0).all():
             raise MintropError("The classes must start from a velocity of 0, and their velocities must rise.")
+        if self.lowest[1] < SLOWEST:
+            raise MintropError(
+                f"No ground is as slow as {self.lowest[1]:g} m/s. Write velocities without a thousands mark."
+            )
 
     def name_of(self, velocity: float) -> str:
         """The class of a velocity."""

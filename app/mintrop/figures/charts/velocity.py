@@ -67,7 +67,8 @@ def velocity_listing(analysis: Analysis, index: int, units: Units) -> Listing:
             continue
         if len(found.values) in (1, zones):
             numbers[:, row] = np.tile(np.column_stack([found.values, found.errors]).ravel(), zones // len(found.values))
-        remarks.append(_remark(analysis, index, estimator, found.values, units))
+        whole = ["one value for all zones"] * (len(found.values) < zones)
+        remarks.append(", ".join(filter(None, [*whole, _remark(analysis, index, estimator, found.values, units)])))
     fields = [
         Field("Estimator", [name.value for name in names]),
         Field(
@@ -78,7 +79,7 @@ def velocity_listing(analysis: Analysis, index: int, units: Units) -> Listing:
     ]
     for zone in range(zones):
         fields.append(
-            Field(f"V{zone + 1}" if zones > 1 else "V", numbers[2 * zone], SPEED, 0, "Velocity, zone by zone")
+            Field(f"Zone {zone + 1}" if zones > 1 else "V", numbers[2 * zone], SPEED, 0, "Velocity, zone by zone")
         )
         fields.append(
             Field(f"±{zone + 1}" if zones > 1 else "±", numbers[2 * zone + 1], SPEED, 0, "One standard error")

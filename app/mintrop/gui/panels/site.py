@@ -10,6 +10,7 @@ import numpy as np
 from mintrop.figures.charts import moduli, site
 from mintrop.figures.charts.page import Page
 from mintrop.figures.quantity import Quantity
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.site import read_classes
 from mintrop.gui import dialogs
 from mintrop.gui.panels import needs
@@ -179,7 +180,11 @@ class SitePanel(Panel):
         dialogs.ask_text(self, "Source of the classes", rippability_table(self.session.project).source, named)
 
     def _import_classes(self, paths: list[Path]) -> None:
-        self.session.edit("Import classes", lambda project: project.with_site(rippability=read_classes(paths[0])))
+        def change(project: Project, _: object) -> Loaded[Project]:
+            read = read_classes(paths[0])
+            return Loaded(project.with_site(rippability=read.value), read.notes)
+
+        self.session.edit_later("Import classes", change)
 
     def _press(self, pointer: Pointer) -> Gesture | None:
         level = self.session.project.site.level

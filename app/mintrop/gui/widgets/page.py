@@ -64,6 +64,6 @@ class PageView(QWidget):
             self.session.show_trace(self.page.traces[row])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        beside = self.width() >= max(SIDE_BY_SIDE, 1.6 * self.height())
+        beside = self.width() >= max(SIDE_BY_SIDE, 1.9 * self.height())
         self._splitter.setOrientation(Qt.Orientation.Horizontal if beside else Qt.Orientation.Vertical)
         self._fit_summary()

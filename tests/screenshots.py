@@ -1,0 +1,62 @@
+"""Makes the manual's pictures, by following its tutorial. Run it as a script."""
+
+import os
+import tempfile
+from pathlib import Path
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import platformdirs
+from PIL import Image
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication
+
+from driver import Driver
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+
+
+def save(user, name, widget=None):
+    user.window.status.clearMessage()
+    picture = Image.fromarray(user.pixels(widget or user.window).astype("uint8"))
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(IMAGES / f"{name}.png", optimize=True)
+
+
+def tutorial(user):
+    user.press("Plan a survey")
+    save(user, "planner", user.window.planner)
+    user.window.planner.hide()
+    user.press("Try the demo line")
+    user.keys("Shift+A", *["PgDown"] * 3, "L")
+    save(user, "pick")
+    user.keys("Ctrl+G")
+    save(user, "geometry", user.window.geometry_editor)
+    user.window.geometry_editor.hide()
+    user.keys("Ctrl+2")
+    user.session.look(layer=2)
+    user.press("Propose", user.panel("Velocity"))
+    save(user, "interpret")
+    user.keys("Ctrl+Z", "Ctrl+3", "Ctrl+R")
+    save(user, "model")
+    user.keys("Ctrl+T")
+    save(user, "tomography", user.panel("Tomography"))
+    user.keys("Ctrl+2")
+    user.panel("Amplitudes")
+    save(user, "amplitudes")
+    user.keys("Ctrl+4")
+    user.choose(site := user.panel("Site"), "Subject", "Rippability")
+    user.type(site, "Excavate to", "198")
+    save(user, "deliver")
+    user.keys("Ctrl+E")
+    save(user, "export", user.dialog)
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        platformdirs.user_data_path = lambda name: Path(folder)
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        tutorial(driver := Driver())
+        driver.close()
