@@ -45,7 +45,7 @@ def tutorial(user):
     save(user, "amplitudes")
     user.keys("Ctrl+4")
     user.choose(site := user.panel("Site"), "Subject", "Rippability")
-    user.type(site, "Excavate to", "198")
+    user.type(site, "Excavate to elevation", "198")
     save(user, "deliver")
     user.keys("Ctrl+E")
     save(user, "export", user.dialog)

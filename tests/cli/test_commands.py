@@ -75,3 +75,17 @@ def test_check_reports_the_noise_as_the_reciprocal_mismatch(run):
     found = run("check", PICKS, "--json").out
     assert found["reciprocal"]["pairs"] == 36 and 0.2 < found["reciprocal"]["median_ms"] < 0.6  # 0.5 ms, interpolated
     assert max(abs(entry["shift_ms"]) for entry in found["shot_shifts"]) < 0.7
+
+
+def test_velocities_a_plan_and_a_report(run, tmp_path):
+    refractor = run("velocity", DATA / "dipping_bed" / "picks.csv", "--json").out["layers"][1]
+    assert (refractor["dip_corrected_m_s"], refractor["dip_deg"]) == pytest.approx((3048, 10), rel=0.002)
+    plan = run("plan", "--velocities", "1000,600,3000", "--thicknesses", "4,4", "--units", "ft", "--json").out
+    assert [(r["hidden"], r["crossover_m"] is None) for r in plan["refractors"]] == [(True, True), (False, False)]
+    assert plan["refractors"][1]["depth_m"] == pytest.approx(8 * 0.3048) and "Layer 2 is hidden" in plan["warnings"][0]
+    assert "numbers between commas" in run("plan", "--velocities", "fast", "--thicknesses", "4", status=1).err
+    run("section", DATA / "two_layers" / "picks.csv", "-o", tmp_path / "line.mintrop")
+    run("report", tmp_path / "line.mintrop", "-o", tmp_path / "report.pdf")
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert "no pick set of S waves" in run("section", tmp_path / "line.mintrop", "--wave", "s", status=1).err
+    assert "layer 4 has no effect" in run("section", tmp_path / "line.mintrop", "--velocity", "4=2000").err

@@ -7,9 +7,11 @@ from matplotlib.text import Text
 
 from earths import known_picks
 from mintrop.figures import page
+from mintrop.figures.charts.site import rippability_page
 from mintrop.figures.export import export_section
-from mintrop.figures.report import document
+from mintrop.figures.report import document, words
 from mintrop.figures.report.flow import Flow
+from mintrop.layered.refinement import RefineSettings
 from mintrop.project.attach import attach_picks
 from mintrop.project.document import Project
 from mintrop.project.methods import AnyMethod, section_by
@@ -80,7 +82,7 @@ def test_the_report_has_each_part_that_exists_inside_its_pages(results, tmp_path
     monkeypatch.setattr(Flow, "number_pages", lambda flow, name: (flows.append(flow), number_pages(flow, name)))
     document.write_report(interpret(inverted(results), results), tmp_path / "report.pdf")
     texts = [text for figure in flows[0].pages for text in figure.findobj(Text) if text.get_text()]
-    words = " ".join(text.get_text() for text in texts)
+    said = " ".join(text.get_text() for text in texts)
     for part in (
         "Limits of this result",
         "Tomogram",
@@ -90,9 +92,30 @@ def test_the_report_has_each_part_that_exists_inside_its_pages(results, tmp_path
         "Method and settings",
         AWKWARD,
     ):
-        assert part in words
-    assert "Head-wave amplitudes" not in words and "No borehole" not in words
+        assert part in said
+    assert "Head-wave amplitudes" not in said and "No borehole" not in said
     with page.house_style():
         assert all(
             text.get_window_extent().x1 < figure.bbox.x1 - 30 for figure in flows[0].pages for text in figure.texts[:80]
         )
+
+
+def test_the_limits_name_a_borehole_that_disagrees_and_the_settings_are_those_that_were_used(results):
+    def limits(x, top):
+        holes = Boreholes(np.array(["BH1"]), x, top, layer=2)
+        return " ".join(words.limits(interpret(replace(results.project, boreholes=holes), results)))
+
+    assert "“BH1” disagrees" in limits(30.0, 4.0) and "No borehole checks" in limits(900.0, 4.0)
+    later = interpret(results.project.with_pick_set(refining=RefineSettings(3.0)), results)
+    assert words.settings(later)["Smoothing"] == "chosen by the picks"
+
+
+def test_a_section_of_other_picks_gives_no_rippability(results):
+    moved = results.project.with_picks(5, time=results.project.picks.time[5] + 0.001)
+    with pytest.raises(MintropError, match="Refine it again"):
+        rippability_page(interpret(moved, results))
+
+
+def test_messages_give_feet_beside_metres():
+    text = Units.FEET.worded("At 30.48 m, 3048 m/s is 2 ms late in line 5 m.csv.")
+    assert text == Units.FEET.worded(text) == "At 30.48 m (100 ft), 3048 m/s (10000 ft/s) is 2 ms late in line 5 m.csv."

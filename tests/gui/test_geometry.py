@@ -134,7 +134,7 @@ def test_moved_records_are_found_again(user, demo_records, tmp_path):
     (tmp_path / "office").mkdir()
     (tmp_path / "card").rename(tmp_path / "office" / "line 7")
     user.keys("PgDown")
-    assert "does not exist" in user.window.gather.notice.text()
+    assert "does not exist" in user.window.gather.notice.toolTip()
     user.menu("relink")
     user.name_file(tmp_path / "office")
     assert gather_of(user.project.line, np.arange(3)).samples.any() and not user.window.gather.notice.isVisible()

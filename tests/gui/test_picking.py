@@ -98,7 +98,7 @@ def test_filters_and_the_spectrum(on_demo):
     user.type(panel, "High cut", "60")
     assert level(150) < before - 10
     user.type(panel, "Low cut", "90")
-    assert "low cut must be below" in panel.notice.text()
+    assert "low cut must be below" in panel.notice.toolTip()
 
 
 def test_guides_and_the_walk_through_doubtful_picks(on_demo):

@@ -163,4 +163,5 @@ def test_what_is_done_during_a_job_is_not_lost_to_it(user, monkeypatch, meanwhil
     }[meanwhile]()
     user.settle()
     assert user.project.site.level == {"edit": 80, "close": 90}.get(meanwhile)
-    assert (user.project.pick_set.section is not None) == (meanwhile in ("edit", "undo"))
+    assert (user.project.pick_set.section is not None) == (meanwhile == "edit")
+    assert user.session.history.redo_label == ("Level" if meanwhile == "undo" else "")

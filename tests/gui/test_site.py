@@ -2,6 +2,7 @@ import ezdxf
 import numpy as np
 import pytest
 from matplotlib.image import imread
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -45,7 +46,7 @@ def test_rippability_follows_the_level_and_the_classes(on_picks, site):
     user.choose(site, "Subject", "Rippability")
     tops = section.model.elevations(section.x)
     level = round(tops[1].min() - 1)
-    user.type(site, "Excavate to", str(level + 1))
+    user.type(site, "Excavate to elevation", str(level + 1))
     user.drag(site.plot, (60, level + 1), (60, level + 0.5), (60, level))
     areas = column(site.table, "Area")
     assert areas[0] == pytest.approx(np.trapezoid(tops[0] - tops[1], section.x), rel=0.01)
@@ -90,7 +91,7 @@ def test_the_sheet_is_previewed_and_exported_to_scale(on_picks, tmp_path):
     QTest.keyClicks(user.control(dialog, "Client"), "$a_b$ Ltd")
     user.settle()
     assert first.std() > 10 and (user.pixels(dialog.preview) != first).any()
-    user.press("Export")
+    QTest.keyClick(user.control(dialog, "Client"), Qt.Key.Key_Return)
     user.name_file(tmp_path / "sheet.png")
     picture = imread(tmp_path / "sheet.png")
     frame = np.flatnonzero((picture[..., :3].max(axis=2) < 0.3).mean(axis=0) > 0.3)

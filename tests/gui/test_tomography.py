@@ -32,9 +32,9 @@ def test_a_tomogram_is_drawn_masked_saved_and_goes_stale(inverted, new_window, t
     user.name_file(tmp_path / "line.mintrop")
     (again := new_window()).drop(tmp_path / "line.mintrop")
     np.testing.assert_array_equal(latest(again).velocity, latest(user).velocity)
-    assert "have changed" not in again.panel("Tomography").notice.text()
+    assert "have changed" not in again.panel("Tomography").notice.toolTip()
     user.key_in(user.gather.canvas, "Down")
-    assert "have changed" in panel.notice.text()
+    assert "have changed" in panel.notice.toolTip()
 
 
 def test_two_starts_are_compared_and_a_checkerboard_is_one_choice(inverted):

@@ -8,14 +8,17 @@ import pytest
 import mintrop
 from earths import depth_error, known_model, known_picks, noisy_picks, random_model, survey, with_weak_zone
 from mintrop.layered.editing import lock_nodes, move_node
-from mintrop.layered.model import Interface
+from mintrop.layered.model import Interface, Layer, LayeredModel
 from mintrop.layered.rays import trace
 from mintrop.layered.refinement import RefineSettings
 from mintrop.project.attach import attach_picks
 from mintrop.project.document import Project
 from mintrop.project.methods import AnyMethod, section_by
-from mintrop.project.results import interpret, with_model
+from mintrop.project.pick_edits import set_layer_count
+from mintrop.project.results import interpret, with_faults, with_model
 from mintrop.survey.boreholes import Boreholes
+
+X = np.arange(-60.0, 181)
 
 
 def project_of(picks, **settings):
@@ -124,3 +127,44 @@ def test_a_changed_pick_takes_the_bands_away():
 def test_the_api_refines_by_default():
     section = mintrop.section(known_picks("two_layers"))
     assert section.covered.all() and 0 < np.median(section.depth_error[1]) < 0.3
+
+
+def level_earth(tops, velocities, contacts=()):
+    """Tops at every metre from -60 to 180. The contacts are in the last layer."""
+    layers = [Layer(Interface(X, top + 0 * X), (speed,)) for top, speed in zip(tops[:-1], velocities, strict=False)]
+    return LayeredModel((*layers, Layer(Interface(X, tops[-1] + 0 * X), tuple(velocities[len(layers) :]), contacts)))
+
+
+@pytest.mark.parametrize(
+    "true",
+    [
+        level_earth([0, -6], [500.0, 1800.0, 4500.0], (60.0,)),
+        level_earth([0, -2, -7, -18 + np.sin(X / 14)], [300.0, 900.0, 2000.0, 4500.0]),
+        level_earth([0, -8 + np.sin(X / 12)], [1500.0, 1900.0]),
+    ],
+    ids=["a contact is no layer", "a thin layer is not missed", "a low contrast is a refractor"],
+)
+def test_the_number_of_layers_where_delay_times_mislead(true):
+    results = refined(project_of(noisy_picks(true, 2)))
+    assert len(results.section.model.layers) == len(true.layers) and error_of(results, true) < 0.05
+
+
+def test_a_layer_that_may_have_pinched_out_unseen_widens_the_band_below_it():
+    true = level_earth([0, -3, -3.001 - np.clip((X - 40) * 0.2, 0, 14)], [400.0, 1500.0, 3800.0])
+    results = refined(project_of(noisy_picks(true, 1)))
+    section, absent = results.section, results.section.x < 30
+    assert (abs(section.model.depths(section.x)[2] - 3) < section.depth_error[1])[absent].all()
+    assert not section.covered[0, absent].any() and "thinner there, or absent" in results.doubts[0]
+
+
+def test_holds_can_be_changed_and_taken_away_after_a_refinement():
+    hole = Boreholes(np.array(["BH1"]), 60.0, 3.0, layer=2, held=True)
+    project = project_of(known_picks("two_layers"), faults=(41.0,)).with_layer_settings(1, velocity=2000.0)
+    held = refined(replace(project, boreholes=hole)).project
+    changed = with_faults(held, ()).with_layer_settings(1, velocity=2500.0, contacts=(50.0,))
+    assert "have changed since" in " ".join(interpret(replace(held, boreholes=Boreholes.none())).doubts)
+    rock = refined(changed).section.model.layers[1]
+    assert set(rock.velocities) == {2500} and 50 in rock.contacts and not len(rock.top.steps)
+    freed = refined(replace(held, boreholes=Boreholes.none()).with_layer_settings(1, velocity=None))
+    assert error_of(freed, known_model("two_layers")) < 0.025 and not freed.doubts
+    assert set_layer_count(held, 3).pick_set.section is None

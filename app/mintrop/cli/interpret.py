@@ -50,8 +50,6 @@ def section(
         project = added.value
     if method is not AnyMethod.RAYTRACE and (faults or start or smoothing):
         raise MintropError("--fault, --start and --smoothing belong to --method raytrace.")
-    if layers is not None and (own := project.pick_set.section) and len(own.model.layers) != layers:
-        project = project.with_pick_set(section=None)
     results = section_by(_for_refinement(project, faults, start, smoothing), method)
     found = results.require_section()
     likely = [

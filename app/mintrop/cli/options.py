@@ -15,6 +15,7 @@ from mintrop.project.checks import require_geometry
 from mintrop.project.document import Project
 from mintrop.project.importing import Reading, load
 from mintrop.project.pick_edits import auto_pick, set_layer_count
+from mintrop.project.storage import SUFFIX
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
@@ -75,11 +76,18 @@ def opened(
     units: Units | None,
     wave: Wave | None = None,
 ) -> Project:
-    """The project that the inputs make."""
+    """The project that the inputs make. In a saved one with picks, `wave` chooses the pick set."""
     loaded = load(inputs, Reading(units or Units.METRES), geometry=geometry, topography=topography)
     warn(loaded.notes)
     project = replace(loaded.value, units=units or loaded.value.units)
-    return project.with_pick_set(wave=wave) if wave else project
+    if not wave or wave is project.pick_set.wave:
+        return project
+    if not (any(path.suffix.lower() == SUFFIX for path in inputs) and np.isfinite(project.picks.time).any()):
+        return project.with_pick_set(wave=wave)
+    for index, pick_set in enumerate(project.pick_sets):
+        if pick_set.wave is wave:
+            return replace(project, active=index)
+    raise MintropError(f"The project has no pick set of {wave} waves.")
 
 
 def picked(project: Project) -> Project:

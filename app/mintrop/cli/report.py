@@ -8,11 +8,15 @@ from typer import Argument
 from mintrop.cli import options as o
 from mintrop.cli.records import Written
 from mintrop.figures.export import require_suffix
+from mintrop.project.methods import AnyMethod, section_by
 from mintrop.project.results import interpret
+from mintrop.project.storage import SUFFIX
 
 
 def report(
-    project: Annotated[Path, Argument(metavar="PROJECT", help="A saved project, as it stands.")],
+    project: Annotated[
+        Path, Argument(metavar="PROJECT", help="A saved project, as it stands; or records or picks to refine.")
+    ],
     outputs: Written,
     units: o.Lengths = None,
 ) -> None:
@@ -20,7 +24,8 @@ def report(
     require_suffix(outputs, (".pdf",), "a report")
     from mintrop.figures.report.document import write_report
 
-    results = interpret(o.picked(o.opened([project], None, None, units)))
+    opened = o.picked(o.opened([project], None, None, units))
+    results = interpret(opened) if project.suffix.lower() == SUFFIX else section_by(opened, AnyMethod.RAYTRACE)
     o.warn(results.doubts)
     for path in outputs:
         o.warn(write_report(results, path))

@@ -17,8 +17,8 @@ from mintrop.survey.fitting import robust_scale
 from mintrop.survey.kernels import kernel
 
 MOST_LAYERS = 5
-LEAST_CONTRAST = 1.3
-"""A further layer must be this much faster than the one above it,"""
+FIRST_CONTRAST, LEAST_CONTRAST = 1.1, 1.3
+"""The first refractor, and any further one, must be this much faster than the layer above it,"""
 LEAST_GAIN = 0.8
 """and bring the misfit down to this share,"""
 PLAIN_GAIN = 0.55
@@ -70,7 +70,7 @@ def assign_layers(arrivals: Arrivals, count: int | None = None) -> Assignment:
         if gain * best.misfit < 0.9 * best.noise:
             break
         more = dealer.best(best.count + 1)
-        if more.contrast < LEAST_CONTRAST or more.misfit > gain * best.misfit:
+        if more.contrast < (LEAST_CONTRAST if best.count > 1 else FIRST_CONTRAST) or more.misfit > gain * best.misfit:
             break
         best = more
     return best

@@ -55,7 +55,6 @@ class ExportDialog(QDialog):
         for button, run in zip(self._buttons, (self.accept, self._copy, self._ask_name), strict=True):
             button.setAutoDefault(False)
             button.clicked.connect(lambda _=False, run=run: run())
-        self._buttons[-1].setDefault(True)
         buttons.rejected.connect(self.reject)
         self.accepted.connect(self._keep)
         sides, layout = QHBoxLayout(), QVBoxLayout(self)
@@ -63,6 +62,7 @@ class ExportDialog(QDialog):
         sides.addWidget(self.preview, 1)
         layout.addLayout(sides, 1)
         layout.addWidget(buttons)
+        self._buttons[-1].setDefault(True)
         self.resize(min(1180, parent.width() - 40), min(620, parent.height() - 40))
         session.later.ready.connect(self._update)
         self._update()

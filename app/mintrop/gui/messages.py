@@ -19,7 +19,9 @@ class Banner(QToolBar):
 
     def __init__(self, session: Session) -> None:
         super().__init__("Messages", movable=False)
+        self._session = session
         self.setObjectName("messages")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setProperty("kind", "notice")
         self.text, self._label = "", plain_label(wrap=True)
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -40,6 +42,7 @@ class Banner(QToolBar):
 
     def say(self, text: str) -> None:
         """Show a message in place of the last."""
+        text = self._session.project.units.worded(text)
         shown = "\n".join(text.splitlines()[:LINES_SHOWN])[:LETTERS_SHOWN]
         self.text = text
         self._label.setText(shown + " …" * (shown != text))
@@ -88,6 +91,7 @@ class Status(QStatusBar):
         session.changed.connect(self._show_fit)
         session.pointed.connect(self._pointer.setText)
         session.said.connect(self._say)
+        session.started.connect(self.clearMessage)
         self._show_job()
 
     def _say(self, text: str) -> None:

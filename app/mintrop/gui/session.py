@@ -134,6 +134,9 @@ class Session(QObject):
         base = self.history.project
 
         def done(result: Loaded[Project]) -> None:
+            if self.history.project is not base and self.history.redo_label:
+                self.said.emit(f"{label} was given up, as what it worked on has been undone")
+                return
             if self.history.project is not base:
                 self.edit_later(label, change, then)
                 return

@@ -35,6 +35,8 @@ QToolBar {{ border: 0; spacing: 2px; padding: 2px; }}
 QMainWindow::separator {{ background: {edge}; width: 3px; height: 3px; }}
 QDockWidget {{ font-weight: 600; }}
 QDockWidget::title {{ background: {window}; padding: 3px 6px; }}
+QCheckBox::indicator:unchecked, QTableView::indicator:unchecked {{
+    border: 1px solid {muted}; border-radius: 2px; background: {paper}; width: 12px; height: 12px; }}
 QLabel[kind="muted"] {{ color: {muted}; }}
 QLabel[kind="notice"], QToolBar[kind="notice"] {{ background: {notice}; padding: 3px 6px; }}
 QToolButton[kind="tab"] {{ border: 0; border-bottom: 2px solid transparent; padding: 5px 10px; }}

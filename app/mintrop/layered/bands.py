@@ -3,14 +3,17 @@
 import numpy as np
 
 from mintrop.layered.fit import Fit
-from mintrop.survey.arrays import Floats
+from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.fitting import between_nodes, robust_scale
 
 NORMAL_95 = 1.96
 
 
-def depth_bands(fit: Fit, x: Floats) -> Floats:
-    """The half-width for each refractor at `x`. It includes what the top layer's velocity varies between shots."""
+def depth_bands(fit: Fit, x: Floats, seen: Bools) -> Floats:
+    """The half-width for each refractor at `x`. It includes what the top layer's velocity varies between shots.
+
+    `seen` is where each refractor gives first arrivals.
+    """
     model, rows = fit.model, []
     cover = _cover_scatter(fit) * model.depths(x)[1]
     for index in range(1, len(model.layers)):
@@ -20,7 +23,23 @@ def depth_bands(fit: Fit, x: Floats) -> Floats:
         variance = np.einsum("ni,nij,nj->n", shares, fit.covariance[places[:, :, None], places[:, None, :]], shares)
         free = (shares * ~top.locked[nodes]).sum(axis=1)
         rows.append(NORMAL_95 * np.sqrt(variance.clip(0) * _shortfall(fit) + (cover * free) ** 2))
-    return np.array(rows)
+    return np.hypot(rows, _unseen_layers(fit, x, seen))
+
+
+def _unseen_layers(fit: Fit, x: Floats, seen: Bools) -> Floats:
+    """Away from where a layer gives first arrivals, it may have pinched out, and the one above make up its delay."""
+    speeds, depths, extra = fit.model.velocities(x), fit.model.depths(x), np.zeros(seen.shape)
+    for index in range(1, len(speeds) - 1):
+        thickness, known = depths[index + 1] - depths[index], np.r_[-np.inf, x[seen[index - 1]], np.inf]
+        after = np.searchsorted(known, x)
+        away = np.minimum(known[after] - x, x - known[after - 1]) / np.maximum(thickness, 2 * fit.arrivals.spacing)
+        upper, own = (
+            np.sqrt(np.maximum(speeds[n] ** -2.0 - speeds[index + 1] ** -2.0, 1e-16)) for n in (index - 1, index)
+        )
+        share, open_ = np.minimum(own / upper, 1), thickness * np.minimum(away, 1)
+        extra[index - 1] = np.maximum(extra[index - 1], open_ * share)
+        extra[index:] = np.maximum(extra[index:], open_ * (1 - share))
+    return extra
 
 
 def velocity_bands(fit: Fit) -> tuple[tuple[float, ...], ...]:

@@ -9,7 +9,6 @@ from mintrop.layered.derivatives import times_by_stretch
 from mintrop.layered.editing import add_contact, remove_contact
 from mintrop.layered.fit import Fit
 from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
-from mintrop.layered.priors import MANY_ZONES
 
 LEAST_CONTRAST = 1.15
 PRICE = 12.0
@@ -21,7 +20,7 @@ MOST_PLACES = 600
 
 def proposals(fit: Fit) -> Iterator[LayeredModel]:
     """Models with further zones that are worth a trial, the likeliest first."""
-    layers = [index for index, layer in enumerate(fit.start.layers) if len(layer.velocities) < MANY_ZONES]
+    layers = [index for index, layer in enumerate(fit.start.layers) if not layer.varies_smoothly]
     found = sorted((_best_in(fit, index) for index in layers), key=lambda each: -each[0])
     yield from (model for gain, model in found[:2] if gain > 0)
     if 0 in layers and not any(fit.model.layers[0].locked_velocities):
@@ -108,7 +107,8 @@ def without_idle_contact(fit: Fit) -> LayeredModel | None:
     """The model without a free contact whose contrast is small or doubtful, or whose zone is too narrow to tell."""
     x, least, worst = fit.arrivals.stations, 0.6 * NARROWEST * fit.arrivals.spacing, (1.0, 0, 0)
     for index, layer in enumerate(fit.model.layers):
-        for contact in np.flatnonzero(np.logical_not(layer.locked_contacts)).tolist():
+        many = fit.start.layers[index].varies_smoothly
+        for contact in np.flatnonzero(np.logical_not(layer.locked_contacts) & (not many)).tolist():
             one, other = fit.unknowns.zones[index][contact : contact + 2]
             spread = np.sqrt(
                 max(fit.covariance[one, one] + fit.covariance[other, other] - 2 * fit.covariance[one, other], 0)

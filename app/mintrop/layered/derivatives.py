@@ -30,7 +30,10 @@ class Unknowns:
         places = np.split(np.arange(len(self.values)), np.cumsum([len(part) for part in parts])[:-1])
         self.nodes, self.zones, self.contacts = (places[n * len(layers) : (n + 1) * len(layers)] for n in range(3))
         locks = [layer.top.locked for layer in layers[1:]] + [layer.locked_velocities for layer in layers]
-        self.free: Bools = np.concatenate([*locks, *(layer.locked_contacts for layer in layers)]) == 0
+        self.free: Bools = (
+            np.concatenate([*locks, *(np.logical_or(layer.locked_contacts, layer.varies_smoothly) for layer in layers)])
+            == 0
+        )
 
     def model_of(self, values: Floats) -> LayeredModel:
         """The model with other values. Locked ones stay exactly as they were."""

@@ -15,6 +15,8 @@ HALF_STEP = 1e-4
 
 SLOWEST, FASTEST = 20.0, 12000.0
 """No layer has a velocity outside these, in m/s."""
+SMALL_STEP = 0.06
+"""Several zones that mostly differ by less than this share stand for a velocity that varies smoothly."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,12 @@ class Layer:
             raise MintropError("A layer needs its contacts in order of x, and one velocity more than contacts.")
         if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):
             raise MintropError(f"A velocity must lie between {SLOWEST:.0f} and {FASTEST:.0f} m/s.")
+
+    @property
+    def varies_smoothly(self) -> bool:
+        """If so, its contacts mean nothing, and never move."""
+        steps = abs(np.diff(np.log(self.velocities)))
+        return len(steps) >= 3 and bool(np.median(steps) < SMALL_STEP) and bool(steps.any())
 
     def velocity_at(self, x: ArrayLike) -> Floats:
         """Velocity at `x`."""

@@ -8,8 +8,8 @@ from mintrop.survey.arrays import Floats
 
 VELOCITY_RANGE = 0.7
 """A log velocity is expected within this of the start's."""
-MANY_ZONES, ZONE_DRIFT = 8, 0.05
-"""In a layer of so many zones the velocity varies smoothly, and each step keeps its start to within this share."""
+ZONE_DRIFT = 0.05
+"""Where a velocity varies smoothly, each of its steps keeps its start to within this share."""
 
 
 def roughness(model: LayeredModel, index: int) -> Floats:
@@ -42,7 +42,7 @@ def tether(unknowns: Unknowns, start: LayeredModel, spacing: float) -> tuple[Flo
             )
     matrix = np.diag(slack**-2.0)
     for zones, layer in zip(unknowns.zones, start.layers, strict=True):
-        if len(layer.velocities) >= MANY_ZONES:
+        if layer.varies_smoothly and len(zones) == len(layer.velocities):
             steps = np.diff(np.eye(len(zones)), axis=0) / ZONE_DRIFT
             matrix[np.ix_(zones, zones)] += steps.T @ steps
     return centre, matrix

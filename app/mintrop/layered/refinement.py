@@ -10,7 +10,9 @@ from mintrop.layered.bands import depth_bands, velocity_bands
 from mintrop.layered.editing import with_nodes
 from mintrop.layered.fit import WILD, Fit, traced
 from mintrop.layered.model import FASTEST, SLOWEST, Interface, LayeredModel
+from mintrop.layered.rays import trace
 from mintrop.layered.section import Section, ray_coverage
+from mintrop.survey.arrays import Bools
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError, Progress, no_progress
 
@@ -103,10 +105,11 @@ def _with_station_nodes(model: LayeredModel, arrivals: Arrivals) -> LayeredModel
 
 def _section(fit: Fit) -> Section:
     x, model = fit.arrivals.stations, fit.model
-    bands = depth_bands(fit, x)
+    seen = ray_coverage(model, fit.rays, x, _telling(fit))
+    bands = depth_bands(fit, x, seen)
     known = bands < np.maximum(0.6 * model.depths(x)[1:], fit.arrivals.spacing)
-    covered = ray_coverage(model, fit.rays, x) & known
-    notes = (*fit.arrivals.notes, *_doubts(fit))
+    covered = seen & known
+    notes = (*fit.arrivals.notes, *_doubts(fit), *_unseen(seen))
     return Section(
         model,
         RAYTRACE,
@@ -117,6 +120,27 @@ def _section(fit: Fit) -> Section:
         notes=notes,
         fitted_to=fit.arrivals.fingerprint,
     )
+
+
+def _telling(fit: Fit) -> Bools:
+    """The rays of a layer between two others count only where those would be late by more than the noise."""
+    picks, layer = fit.arrivals.picks, fit.rays.layer
+    between = (layer > 1) & (layer < len(fit.model.layers))
+    if not between.any():
+        return np.full(len(picks), True)
+    others = [trace(fit.model, picks.take(between), layers=layer[between] + side).time for side in (-1, 1)]
+    lead = np.full(len(picks), np.inf)
+    lead[between] = np.min(others, axis=0) - fit.rays.time[between]
+    return lead > 1.5 * picks.error * np.sqrt(fit.variance)
+
+
+def _unseen(seen: Bools) -> Iterator[str]:
+    for number, row in enumerate(seen[:-1], 2):
+        if 0 < row.mean() < 0.8:
+            yield (
+                f"Layer {number} gives no first arrival under {(~row).sum()} of {len(row)} stations. "
+                "It may be thinner there, or absent."
+            )
 
 
 def _doubts(fit: Fit) -> Iterator[str]:

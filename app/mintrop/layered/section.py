@@ -3,12 +3,35 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mintrop.layered.model import HALF_STEP, LayeredModel
 from mintrop.layered.rays import Rays
 from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.picks import spacing
+
+
+@dataclass(frozen=True)
+class Holds:
+    """What a refinement is told apart from its starting model.
+
+    `velocities` has a layer's index and its velocity, `contacts` a layer's index and an x, and `depths` a layer's
+    index, an x and the depth of its top.
+    """
+
+    velocities: tuple[tuple[int, float], ...] = ()
+    contacts: tuple[tuple[int, float], ...] = ()
+    depths: tuple[tuple[int, float, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How a section was refined. `start` is the method of its start, and `smoothing` a power of ten."""
+
+    start: str
+    passes: int
+    smoothing: float
+    layers_found: bool
+    holds: Holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +52,7 @@ class Section:
     velocity_error: tuple[tuple[float, ...], ...] | None = None
     notes: tuple[str, ...] = ()
     fitted_to: str = ""
+    recipe: Recipe | None = None
 
     def __post_init__(self) -> None:
         layers, tables = self.model.layers, (self.covered, self.normal_depth, self.depth_error)
@@ -56,15 +80,17 @@ class Section:
         return np.array([np.interp(x, self.x, row) * inside for row in values]).reshape(-1, len(x))
 
 
-def ray_coverage(model: LayeredModel, rays: Rays, x: Floats) -> NDArray[np.bool_]:
-    """Whether rays enter or leave each refractor near each station. Only there do times depend on its depth."""
+def ray_coverage(model: LayeredModel, rays: Rays, x: Floats, counted: Bools | None = None) -> Bools:
+    """Whether each refractor's own head wave enters or leaves it near each station, of the rays `counted`.
+
+    Deeper rays cross it too, but cannot tell its depth from that of their own refractor.
+    """
     zone_layer = np.repeat(np.arange(len(model.layers)), [len(layer.velocities) for layer in model.layers])
     layer = zone_layer[rays.zone]
-    turns = (rays.on > 0) & (layer != np.roll(layer, -1))
+    turns = (rays.on > 0 if counted is None else counted[rays.ray]) & (layer != np.roll(layer, -1))
     reach = np.maximum(1.01 * spacing(x), 0.35 * model.depths(x))
     covered = np.zeros((len(model.layers) - 1, len(x)), bool)
     for index in range(1, len(model.layers)):
-        crossing = turns & (np.minimum(layer, np.roll(layer, -1)) < index) & (rays.on >= index)
-        at = np.sort(rays.x[crossing])
+        at = np.sort(rays.x[turns & (rays.on == index) & (rays.layer[rays.ray] == index + 1)])
         covered[index - 1] = np.searchsorted(at, x + reach[index]) > np.searchsorted(at, x - reach[index])
     return covered

@@ -53,7 +53,7 @@ def frame_first_arrivals(gather: Gather, picked: Floats) -> Framing:
         return Framing((float(start), float(max(end, start + gather.interval))), size.max(axis=1).astype(float))
     last = (arrival + 0.15 * latest - gather.start) / gather.interval
     peak = np.where(np.arange(size.shape[1]) <= last[:, None], size, 0).max(axis=1)
-    earliest = max(start, min(0, arrival.min())) - 0.04 * latest
+    earliest = max(start, min(0, np.median(arrival), *picked[known])) - 0.04 * latest
     return Framing((float(earliest), float(latest)), np.where(peak > 0, peak, size.max(axis=1)).astype(float))
 
 

@@ -57,4 +57,6 @@ def with_zone_contacts(project: Project, amplitudes: Amplitudes) -> Project:
     for x in (x for zone in amplitudes.zones for x in zone.contacts):
         if all(abs(x - old) > near for old in model.layers[index].contacts):
             model = add_contact(model, index, x)
-    return zoned if model is section.model else with_model(zoned, section, model)
+    if model is section.model:
+        raise MintropError("The section has contacts at the edges of these zones already.")
+    return with_model(zoned, section, model)

@@ -97,9 +97,12 @@ def set_crossover(project: Project, analysis: Analysis, curve: int, layer: int, 
 
 
 def set_layer_count(project: Project, count: int | None) -> Project:
-    """Set the number of layers, releasing picks that were given to deeper ones."""
+    """Set the number of layers, releasing picks that were given to deeper ones, and a model that has another."""
     released = project if count is None else project.with_picks(project.picks.layer > count, layer=0)
-    return released.with_settings(layer_count=count)
+    own = project.pick_set.section
+    return (
+        released.with_pick_set(section=None) if own and count not in (None, len(own.model.layers)) else released
+    ).with_settings(layer_count=count)
 
 
 def _picked(project: Project, traces: Ints) -> Ints:

@@ -1,17 +1,19 @@
 """What follows from a project's picks. Only the stages whose inputs changed are computed again."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from mintrop.delay_time.analysis import Analysis, analyse
 from mintrop.delay_time.assignment import MOST_LAYERS
 from mintrop.delay_time.sections import delay_time_section
-from mintrop.layered.editing import faults_of, under
+from mintrop.layered.editing import faults_of, remove_fault, under
+from mintrop.layered.fit import traced
 from mintrop.layered.model import LayeredModel
-from mintrop.layered.rays import Rays, rms, trace
-from mintrop.layered.section import Section, ray_coverage
+from mintrop.layered.rays import Rays, rms
+from mintrop.layered.section import Holds, Section, ray_coverage
 from mintrop.project.checks import geometry_doubts, require_geometry
 from mintrop.project.document import Project
 from mintrop.survey.arrays import Floats, Ints
@@ -19,7 +21,7 @@ from mintrop.survey.arrivals import Arrivals, prepare
 from mintrop.survey.errors import MintropError
 from mintrop.survey.plausibility import Doubt
 
-EDITED = "edited by hand"
+EDITED, OUT_OF_DATE = "edited by hand", "raytrace, out of date"
 POOR_FIT, POOR_REFINED_FIT = 2.5, 1.5
 """A misfit of this many times the pick errors is reported as a doubt."""
 
@@ -74,9 +76,25 @@ class Results:
     @property
     def doubts(self) -> tuple[str, ...]:
         """What a reader of the section must be told."""
+        return tuple(map(self.project.units.worded, self._doubts()))
+
+    def _unheld(self) -> Iterator[str]:
+        section, holds = self.require_section(), holds_of(self.project)
+        if section.recipe and section.recipe.holds != holds:
+            yield (
+                "The held velocities, zones or boreholes have changed since this section was refined. Refine it again."
+            )
+        for index in sorted(
+            {held[0] for held in (*holds.velocities, *holds.contacts) if held[0] >= len(section.model.layers)}
+        ):
+            yield (
+                f"What is set for layer {index + 1} has no effect: the section has {len(section.model.layers)} layers."
+            )
+
+    def _doubts(self) -> tuple[str, ...]:
         if not (self.section and self.arrivals):
             return ()
-        doubts = (*(doubt.text for doubt in self.geometry_doubts), *self.section.notes)
+        doubts = (*(doubt.text for doubt in self.geometry_doubts), *self.section.notes, *self._unheld())
         if self.misfit <= (POOR_REFINED_FIT if self.section.fitted_to else POOR_FIT) * (
             error := rms(self.arrivals.picks.error)
         ):
@@ -87,6 +105,16 @@ class Results:
             f"{1e3 * error:.2f} ms. Check the picks and the layers; layers may be the wrong kind of model here."
         )
         return (*doubts, poor + " The bands are widened for it." * bool(self.section.fitted_to))
+
+
+def holds_of(project: Project) -> Holds:
+    """What the settings and the boreholes tell a refinement."""
+    layers, holes = list(enumerate(project.settings.layers)), project.boreholes.take(project.boreholes.held)
+    return Holds(
+        tuple((index, layer.velocity) for index, layer in layers if layer.velocity),
+        tuple((index, x) for index, layer in layers for x in layer.contacts),
+        tuple(zip((holes.layer - 1).tolist(), holes.x.tolist(), holes.top.tolist(), strict=True)),
+    )
 
 
 def same_picks(one: Project, other: Project) -> bool:
@@ -131,11 +159,11 @@ def _up_to_date(section: Section, arrivals: Arrivals) -> Section:
     if section.fitted_to in ("", arrivals.fingerprint):
         return section
     note = "The picks have changed since this section was refined. Refine it again."
-    return Section(section.model, f"{section.method}, out of date", section.x, section.covered, notes=(note,))
+    return Section(section.model, OUT_OF_DATE, section.x, section.covered, notes=(note,))
 
 
 def _traced(results: Results, arrivals: Arrivals, section: Section) -> Results:
-    rays = trace(section.model, arrivals.picks)
+    rays = traced(section.model, arrivals)
     if section.normal_depth is None and section.depth_error is None:
         section = replace(section, x=arrivals.stations, covered=ray_coverage(section.model, rays, arrivals.stations))
     return replace(results, section=section, rays=rays)
@@ -155,3 +183,11 @@ def with_model(project: Project, shown: Section, model: LayeredModel) -> Project
     old, new = set(faults_of(shown.model)), set(faults_of(model))
     marked = project.with_settings(faults=tuple(set(project.settings.faults) - old | new)) if old != new else project
     return marked.with_pick_set(section=Section(model, EDITED, shown.x, covered))
+
+
+def with_faults(project: Project, faults: tuple[float, ...]) -> Project:
+    """The project with these faults marked. One that is no longer marked leaves its own model too."""
+    marked, own = project.with_settings(faults=faults), project.pick_set.section
+    if not (own and (gone := set(faults_of(own.model)) & set(project.settings.faults) - set(marked.settings.faults))):
+        return marked
+    return with_model(marked, own, reduce(remove_fault, gone, own.model)).with_settings(faults=faults)

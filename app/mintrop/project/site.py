@@ -9,7 +9,7 @@ import numpy as np
 from mintrop.formats.site import standard_classes
 from mintrop.layered.model import LayeredModel
 from mintrop.project.document import Project
-from mintrop.project.results import Results, interpret
+from mintrop.project.results import OUT_OF_DATE, Results, interpret
 from mintrop.project.tomograms import latest, tomogram_doubts, velocity_sampler
 from mintrop.site.classes import ClassTable, Sampler, class_areas
 from mintrop.site.layout import depth_reached
@@ -66,6 +66,7 @@ class Velocities:
     @cached_property
     def sample(self) -> Sampler:
         """The velocity at any points; NaN where it is not known."""
+        self._require_up_to_date()
         if self.from_tomogram:
             return velocity_sampler(latest(self.results.project).tomogram)
         model, reach = self.results.require_section().model, self.reach
@@ -76,6 +77,15 @@ class Velocities:
             return np.where(known, model.velocities(x)[layer, np.arange(len(x))], np.nan)
 
         return sample
+
+    def _require_up_to_date(self) -> None:
+        results, name = self.results, self.results.project.pick_set.name
+        if not self.from_tomogram and results.require_section().method == OUT_OF_DATE:
+            raise MintropError(f"The picks of “{name}” have changed since its section was refined. Refine it again.")
+        if self.from_tomogram and not (
+            results.arrivals and results.arrivals.fingerprint == latest(results.project).fitted_to
+        ):
+            raise MintropError(f"The picks of “{name}” have changed since its tomogram was made. Invert them again.")
 
     @property
     def doubts(self) -> tuple[str, ...]:

@@ -57,7 +57,14 @@ def tomogram_doubts(results: Results, found: Inverted) -> tuple[str, ...]:
     """What a reader of a tomogram must be told."""
     fresh = results.arrivals and results.arrivals.fingerprint == found.fitted_to
     stale = () if fresh else ("The picks have changed since this tomogram was made. Invert them again.",)
-    return (*stale, *(doubt.text for doubt in results.geometry_doubts), *found.tomogram.notes)
+    start = "Sharp boundaries and contacts come from the layered start. The picks allow them, but may not need them."
+    doubts = (
+        *stale,
+        *(doubt.text for doubt in results.geometry_doubts),
+        *found.tomogram.notes,
+        *[start] * (found.tomogram.start is Start.LAYERED),
+    )
+    return tuple(map(results.project.units.worded, doubts))
 
 
 def with_contour_section(project: Project, arrivals: Arrivals, velocities: Sequence[float]) -> Project:

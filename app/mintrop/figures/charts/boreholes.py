@@ -6,6 +6,7 @@ from mintrop.figures.chart import INK, Area, Curve, Mark, Text, segments
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.section import Section
+from mintrop.survey.arrays import Floats
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.topography import Topography
 
@@ -41,24 +42,31 @@ def _short(text: str) -> str:
     return line if len(line) <= LONGEST_LABEL else line[: LONGEST_LABEL - 1] + "…"
 
 
+def seismic_depths(holes: Boreholes, section: Section | None) -> tuple[Floats, Floats]:
+    """For each stratum: the depth and the band of the layer that it names; NaN where the section has none."""
+    depth, band = np.full((2, len(holes)), np.nan)
+    if section:
+        there = (holes.layer > 1) & (holes.layer <= len(section.model.layers))
+        rows = np.flatnonzero(there & (holes.x >= section.x[0]) & (holes.x <= section.x[-1]))
+        depth[rows] = section.model.depths(holes.x)[holes.layer[rows] - 1, rows]
+        if section.depth_error is not None and len(rows):
+            band[rows] = section.between_stations(section.depth_error, holes.x)[holes.layer[rows] - 2, rows]
+    return depth, band
+
+
 def borehole_listing(holes: Boreholes, section: Section | None) -> Listing:
     """The strata, and the seismic depth of each layer that one of them names."""
-    depth, band = np.full((2, len(holes)), np.nan)
-    remarks = [""] * len(holes)
-    for row in np.flatnonzero(holes.layer > 1) if section else ():
-        assert section is not None
-        x, index = holes.x[[row]], holes.layer[row] - 1
-        if index >= len(section.model.layers) or not section.x[0] <= x[0] <= section.x[-1]:
-            remarks[row] = "The section has no such layer here"
-            continue
-        depth[row] = section.model.depths(x)[index, 0]
-        if section.depth_error is not None:
-            band[row] = section.between_stations(section.depth_error, x)[index - 1, 0]
-            remarks[row] = "Within the band" if abs(depth[row] - holes.top[row]) <= band[row] else "Outside the band"
-        if holes.held[row]:
-            remarks[row] = "Held, so no check" if abs(depth[row] - holes.top[row]) < 0.01 else "Refine to hold it"
-        elif not section.covered_at(x)[index - 1, 0]:
-            remarks[row] = "The refractor is not measured here"
+    depth, band = seismic_depths(holes, section)
+    miss = abs(depth - holes.top)
+    cases = {
+        "": holes.layer < 2,
+        "The section has no such layer here": np.isnan(depth),
+        "Held, so no check": holes.held & (miss < 0.01),
+        "Refine to hold it": holes.held,
+        "Within the band": miss <= band,
+        "Outside the band": miss > band,
+    }
+    remarks = np.select(list(cases.values()), list(cases), "").tolist()
     length = Quantity.LENGTH
     fields = (
         Field("Borehole", holes.name.tolist()),

@@ -34,6 +34,10 @@ def _density(p: Velocities, x: Floats, elevation: Floats) -> Floats:
     return given[layer_at(p.results.require_section().model, x, elevation).clip(0, len(given) - 1)]
 
 
+def _doubts(*sources: Velocities) -> tuple[str, ...]:
+    return tuple(f"“{each.results.project.pick_set.name}”: {doubt}" for each in sources for doubt in each.doubts)
+
+
 def moduli_page(results: Results, name: str) -> Page:
     """One constant over the section, and all of them by layer or by depth."""
     p, s, place = of_wave(results, False), of_wave(results, True), list(CONSTANTS).index(name)
@@ -56,10 +60,10 @@ def moduli_page(results: Results, name: str) -> Page:
             f" Left blank: {max(100 * share, 1):.0f} % of the section, where {IMPOSSIBLE}. Check both pickings there."
         )
     if np.isnan(values).all():
-        return Page(summary, None, _listing(p, s))
+        return Page(summary, None, _listing(p, s), doubts=_doubts(p, s))
     low, high = np.nanquantile(values, [0.01, 0.99]).tolist()
     scale = Scale.ramp(name, Quantity.PLAIN, low, high, log=place >= 2)
-    return Page(summary, shaded_chart(name, p, Shading(sample, scale)), _listing(p, s))
+    return Page(summary, shaded_chart(name, p, Shading(sample, scale)), _listing(p, s), doubts=_doubts(p, s))
 
 
 def _listing(p: Velocities, s: Velocities) -> Listing:
@@ -115,5 +119,8 @@ def vs30_page(results: Results) -> Page:
         "Vs30", ALONG, Axis("Vs30", SPEED, (0, 1.2 * np.nanmax(vs30))), (Curve(s.x, vs30, label="Vs30", width=2),)
     )
     return Page(
-        summary, chart, Listing("Vs30", (Field("Station", s.x[::10], LENGTH), Field("Vs30", vs30[::10], SPEED, 0)))
+        summary,
+        chart,
+        Listing("Vs30", (Field("Station", s.x[::10], LENGTH), Field("Vs30", vs30[::10], SPEED, 0))),
+        doubts=_doubts(s),
     )

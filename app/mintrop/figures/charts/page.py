@@ -11,9 +11,13 @@ from mintrop.survey.arrays import Ints
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    """A summary, a chart and a table, each of which may be missing. `traces` has the trace that each row leads to."""
+    """A summary, a chart and a table, each of which may be missing. `traces` has the trace that each row leads to.
+
+    `doubts` are those about what the page was made from.
+    """
 
     summary: str
     chart: Chart | None
     listing: Listing | None = None
     traces: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    doubts: tuple[str, ...] = ()

@@ -39,7 +39,7 @@ def warnings_about(earth: Earth, units: Units) -> list[str]:
     waves, apparent, words = branches(earth), apparent_depths(earth), []
     for index in (index for index, wave in enumerate(waves) if wave.hidden):
         kind = (
-            "slower than one above it"
+            "no faster than one above it"
             if is_slow(earth, index)
             else "too thin"
             if np.isfinite(waves[index].critical)

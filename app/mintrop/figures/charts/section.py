@@ -44,7 +44,7 @@ def section_chart(
         *rays,
         *interface_marks(section, low, high),
         *station_marks(ground, picks),
-        *(Text(x, z, text) for x, z, text, _, _ in velocity_labels(section, floor, units)),
+        *(Text(x, z, text, boxed=bool(rays)) for x, z, text, _, _ in velocity_labels(section, floor, units)),
         *(borehole_marks(holes, Topography(ground.x, ground.elevation), (left, right)) if holes else ()),
     )
     y = replace(ELEVATION, limits=(floor, peak + (0.2 if holes else 0.1) * (peak - floor)))

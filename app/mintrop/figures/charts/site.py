@@ -77,14 +77,15 @@ def rippability_page(results: Results) -> Page:
         Field("Area", areas[:shown], Quantity.AREA, 0, "Above the excavation level. Times a width, it is a volume"),
         Field("Share (%)", (100 * areas / max(areas.sum(), 1e-12))[:shown], decimals=0),
     )
-    summary = f"Classes: {table.source}. "
-    summary += (
-        "Give an excavation level to get the areas."
-        if site.level is None
-        else f"Areas are above {LENGTH.text(site.level, units)}, between the end stations."
-    )
+    summary = f"Classes: {table.source}."
+    if site.level is not None:
+        cut = LENGTH.text(max(velocities.ground.max() - site.level, 0), units)
+        summary += (
+            f" Areas are between the end stations and above elevation {LENGTH.text(site.level, units)}: "
+            f"a cut up to {cut} deep."
+        )
     listing = Listing("Rippability", fields, (*shading.scale.colours, NO_LAYER)[:shown])
-    return Page(summary, shaded_chart("Rippability", velocities, shading, over), listing)
+    return Page(summary, shaded_chart("Rippability", velocities, shading, over), listing, doubts=velocities.doubts)
 
 
 def jointing_page(results: Results, index: int) -> Page:
@@ -109,7 +110,12 @@ def jointing_page(results: Results, index: int) -> Page:
         Field("Class", [table.name_of(speed) for speed in speeds]),
     )
     summary = f"After {table.source}; C is the jointing factor. It does not hold for sedimentary rock or soil."
-    return Page(summary, shaded_chart("Jointing", velocities, class_shading(table, rock)), Listing("Jointing", fields))
+    return Page(
+        summary,
+        shaded_chart("Jointing", velocities, class_shading(table, rock)),
+        Listing("Jointing", fields),
+        doubts=results.doubts,
+    )
 
 
 def hidden_velocity(results: Results, index: int) -> float:
@@ -149,4 +155,4 @@ def hidden_page(results: Results, index: int) -> Page:
         f"The mean depth of layer {index + 1} would then be {LENGTH.text(found.depth.mean(), units)}, "
         f"not {LENGTH.text(drawn.mean(), units)}."
     )
-    return Page(summary, chart, Listing("Hidden layer", fields))
+    return Page(summary, chart, Listing("Hidden layer", fields), doubts=results.doubts)

@@ -49,10 +49,12 @@ def write_report(results: Results, path: Path, progress: Progress = no_progress)
     return tuple(dict.fromkeys(notes))
 
 
-def _page(flow: Flow, page: Page, height: float = 2.2, table: bool = True) -> None:
+def _page(flow: Flow, page: Page, height: float = 2.2, table: bool = True, doubts: bool = False) -> None:
     if page.chart:
         flow.chart(page.chart, height)
     flow.text(page.summary)
+    for doubt in page.doubts if doubts else ():
+        flow.text(doubt, bullet=True)
     if table and page.listing:
         flow.table(page.listing)
 
@@ -96,13 +98,13 @@ def _site(flow: Flow, results: Results) -> None:
             flow.heading("Rippability")
             _page(
                 flow,
-                page if project.site.level is not None else replace(page, summary=page.summary.rpartition(" Give")[0]),
+                page,
             )
             flow.text("Velocity is one guide to rippability. Jointing, bedding and the machine matter too.")
     with suppress(MintropError):
         page = moduli.moduli_page(results, "Poisson's ratio")
         flow.heading("Elastic constants")
-        _page(flow, page)
+        _page(flow, page, doubts=True)
         flow.text(moduli.vs30_page(results).summary)
 
 

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from mintrop.figures.charts.boreholes import seismic_depths
 from mintrop.figures.charts.site import hidden_page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.outlines import velocity_text
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.editing import faults_of
-from mintrop.project.results import Results
+from mintrop.layered.section import Holds
+from mintrop.project.refining import STOPPED
+from mintrop.project.results import OUT_OF_DATE, Results, holds_of
 from mintrop.project.site import Velocities
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import State, Wave, spacing, stations
@@ -27,6 +31,8 @@ METHODS = {
     "grm": "The generalised reciprocal method combines forward and reverse times whose rays leave the refractor at "
     "one point, to give its velocity and its depth.",
     "intercept": "Each refractor is taken as a plane. Its depth under each shot follows from the intercept time.",
+    STOPPED: "A refinement by ray tracing was stopped before it had settled.",
+    OUT_OF_DATE: "The model was refined by ray tracing, but the picks have changed since.",
     "tomogram contours": "The refractors are contours of a tomogram's velocity.",
 }
 OWN_MODEL = (
@@ -110,42 +116,34 @@ def acquisition(results: Results) -> dict[str, str]:
 
 
 def settings(results: Results) -> dict[str, str]:
-    """What the interpreter set."""
+    """What the section was made with, which need not be what is set now."""
     project, units, section = results.project, results.project.units, results.require_section()
-    layers, own = section.model.layers, project.settings
-    held = [
-        f"layer {n}: {SPEED.text(v, units)}"
-        for n, layer in enumerate(layers, 1)
-        for v, locked in zip(layer.velocities, layer.locked_velocities, strict=True)
-        if locked
-    ]
-    typed = [
-        f"layer {n}: {SPEED.text(each.velocity, units)}"
-        for n, each in enumerate(own.layers[: len(layers)], 1)
-        if each.velocity
-    ]
-    found = {
-        "Layers": f"{len(layers)}, {'set by the interpreter' if own.layer_count else 'found from the picks'}"
-        if not project.pick_set.section or section.fitted_to
-        else str(len(layers)),
-        "Velocities held": "; ".join(held if project.pick_set.section else typed),
-        "Depths held": str(sum(layer.top.locked.sum() for layer in layers) or ""),
+    layers, recipe, own = section.model.layers, section.recipe, project.pick_set.section
+    holds = recipe.holds if recipe else Holds() if own else replace(holds_of(project), depths=())
+    locked = [(n, v) for n, each in enumerate(layers) for v in np.compress(each.locked_velocities, each.velocities)]
+    found = recipe.layers_found if recipe else not (own or project.settings.layer_count)
+    zoned = [(n, each.contacts) for n, each in enumerate(layers, 1) if each.contacts and not each.varies_smoothly]
+    facts = {
+        "Layers": f"{len(layers)}, {'found from the picks' if found else 'set by the interpreter'}",
+        "Velocities held": "; ".join(
+            f"layer {n + 1}: {SPEED.text(v, units)}" for n, v in (*holds.velocities, *locked) if n < len(layers)
+        ),
+        "Depths held": str(sum(layer.top.locked.sum() for layer in layers) + len(holds.depths) or ""),
         "Picks given a layer": str(np.count_nonzero(project.picks.layer) or ""),
         "Faults": ", ".join(LENGTH.text(x, units) for x in faults_of(section.model)),
         "Velocity contacts": "; ".join(
-            f"layer {n} at {', '.join(LENGTH.text(x, units) for x in layer.contacts)}"
-            for n, layer in enumerate(layers, 1)
-            if 0 < len(layer.contacts) < 8
+            f"layer {n} at {', '.join(LENGTH.text(x, units) for x in at)}" for n, at in zoned
         ),
         "Misfit": f"{TIME.text(results.misfit, units)} RMS",
     }
-    if section.fitted_to and (stages := project.pick_set.stages):
-        power = project.pick_set.refining.smoothing
-        found["Refinement"] = (
-            f"{stages[0].name.lower()}, {TIME.text(stages[0].misfit, units)}; {len(stages) - 1} passes"
+    if recipe:
+        facts["Refinement"] = f"start: {recipe.start}; passes: {recipe.passes}"
+        facts["Smoothing"] = (
+            f"{10**recipe.smoothing:.4g} times that which the picks choose"
+            if recipe.smoothing
+            else "chosen by the picks"
         )
-        found["Smoothing"] = f"{10**power:.3g} times that which the picks choose" if power else "chosen by the picks"
-    return found
+    return facts
 
 
 def tomography(results: Results) -> dict[str, str]:
@@ -202,5 +200,17 @@ def limits(results: Results) -> Iterator[str]:
             "Its top may be the water table, not rock."
         )
     yield "The ground is taken not to change to either side of the line. The nearest rock may lie beside it."
-    if not (project.boreholes.layer > 1).any():
+    yield from _against_boreholes(results)
+
+
+def _against_boreholes(results: Results) -> Iterator[str]:
+    holes, units = results.project.boreholes, results.project.units
+    depth, band = seismic_depths(holes, results.require_section())
+    checks = np.flatnonzero(np.isfinite(depth) & ~(holes.held & (abs(depth - holes.top) < 0.01)))
+    if not len(checks):
         yield "No borehole checks these depths, and velocity alone does not identify a material."
+    for row in checks[(abs(depth - holes.top) > np.where(np.isnan(band), 0.15 * depth, band))[checks]]:
+        drilled, found = (LENGTH.text(value, units) for value in (holes.top[row], depth[row]))
+        yield (
+            f"“{holes.name[row]}” disagrees: it has layer {holes.layer[row]} at {drilled}, and the section at {found}."
+        )

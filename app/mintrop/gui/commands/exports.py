@@ -30,7 +30,12 @@ def export_table(window: "Window") -> None:
 
     def write(path: Path) -> None:
         project, known = session.project, session.results
-        session.write(path, lambda _: export_section(interpret(project, known), path))
+
+        def work(_: object) -> tuple[str, ...]:
+            results = interpret(project, known)
+            return (*export_section(results, path), *results.doubts)  # a table has no room for them
+
+        session.write(path, work)
 
     dialogs.choose_output(window, "Export the section", f"{session.project.name} section", {"CSV table": ".csv"}, write)
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from mintrop.formats.tomogram import write_tomogram
 from mintrop.gui import dialogs
 from mintrop.gui.commands.model import run_in_sight
-from mintrop.project.tomograms import inverted, latest, with_tomogram
+from mintrop.project.results import interpret
+from mintrop.project.tomograms import inverted, latest, tomogram_doubts, with_tomogram
 
 if TYPE_CHECKING:
     from mintrop.gui.window import Window
@@ -25,9 +26,12 @@ def export_grid(window: "Window") -> None:
     session = window.session
 
     def write(path: Path) -> None:
-        project = session.project
-        session.write(
-            path, lambda _: write_tomogram(latest(project).tomogram, path, project.units, project.line.topography)
-        )
+        project, known = session.project, session.results
+
+        def work(_: object) -> tuple[str, ...]:
+            write_tomogram(latest(project).tomogram, path, project.units, project.line.topography)
+            return tomogram_doubts(interpret(project, known), latest(project))
+
+        session.write(path, work)
 
     dialogs.choose_output(window, "Export the tomogram", f"{session.project.name} tomogram", GRIDS, write)

@@ -23,6 +23,7 @@ from mintrop.picking.filters import Filters
 from mintrop.project.amplitudes import measure_line
 from mintrop.survey.arrays import Ints
 from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import State
 
 MAGNIFIED = 0.06
 """The magnifier reaches this share of the times on show to either side."""
@@ -77,7 +78,8 @@ class GatherPanel(Panel):
         spread, session = self.spread, self.session
         picks, results, view = session.project.picks, session.matching_results, session.view
         self.kept("positions", self._unzoom, spread.x_limits)
-        shown = spread.traces.tobytes(), view.processing, self._framings, bool(spread.drawn)
+        automatic = bool((np.isfinite(picks.time) & (picks.state == State.AUTOMATIC))[spread.traces].any())
+        shown = spread.traces.tobytes(), view.processing, self._framings, bool(spread.drawn), automatic
         framing = self.kept("frame", lambda *_: spread.first_arrivals(picks), *shown, session.history.project.line)
         wiggles = self.kept("wiggles", Spread.wiggles, spread, view.look, framing)
         time = replace(

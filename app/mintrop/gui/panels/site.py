@@ -76,7 +76,12 @@ class SitePanel(Panel):
             ),
         )
         level = Number(Quantity.LENGTH, *self._setting("level", "Set the excavation level"), "none")
-        self._add_for((RIPPABILITY,), "Excavate to", level, tip="The elevation of the floor. Its line can be dragged")
+        self._add_for(
+            (RIPPABILITY,),
+            "Excavate to elevation",
+            level,
+            tip="That of the floor, for the area of each class above it. Its line can be dragged",
+        )
         self._add_for((RIPPABILITY,), "", self._class_menu())
         self._add_for(
             (JOINTING, HIDDEN),
@@ -141,11 +146,7 @@ class SitePanel(Panel):
         self.view.show_page(
             self.later(self._name, _page, self._name, self.session.results, self._index, self._constant, stale=True)
         )
-        self.note(
-            *self.session.results.doubts
-            if not self.session.project.site.from_tomogram or self._name in (JOINTING, HIDDEN)
-            else ()
-        )
+        self.note(*self.view.page.doubts)
 
     def _setting(self, name: str, label: str) -> tuple[Any, Any]:
         return lambda: getattr(self.session.project.site, name), lambda value: self.session.edit(

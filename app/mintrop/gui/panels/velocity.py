@@ -17,6 +17,7 @@ from mintrop.gui.widgets.markers import Markers
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Panel
 from mintrop.project.document import Project
+from mintrop.project.results import with_faults
 from mintrop.survey.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
@@ -75,7 +76,7 @@ class VelocityPanel(Panel):
         if not (index and page.chart and page.chart.x.name == ALONG.name):
             return None
         if self._name == pages.FAULTS:
-            return Markers("fault", settings.faults, lambda project, x: project.with_settings(faults=x))
+            return Markers("fault", settings.faults, with_faults)
         return Markers("break", settings.layers[index].contacts, lambda p, x: p.with_layer_settings(index, contacts=x))
 
     def _press(self, pointer: Pointer) -> Gesture | None:

@@ -8,6 +8,7 @@ from mintrop.gui.widgets.controls import Bar, Choice, Numbers, Slider, Toggle, n
 from mintrop.layered.section import Section
 from mintrop.project.document import KeptModel
 from mintrop.project.methods import with_method
+from mintrop.project.results import with_faults
 
 
 def method_choice(session: Session) -> Choice:
@@ -66,6 +67,10 @@ def refinement_bar(session: Session) -> Bar:
     bar.add(
         "", Toggle("Find zones", *session.setting("refining", "find_zones", "Switch the search for zones")), tip=tip
     )
-    faults = Numbers(Quantity.LENGTH, *session.setting("settings", "faults", "Mark faults"))
+    faults = Numbers(
+        Quantity.LENGTH,
+        lambda: session.project.settings.faults,
+        lambda x: session.edit("Mark faults", lambda p: with_faults(p, x)),
+    )
     bar.add("Faults at", faults, tip="Where refinement may give the refractors a step")
     return bar

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mintrop.figures.chart import ACCENT, INK, Curve, Dash, Mark, Points, Symbol, segments
-from mintrop.figures.outlines import MOST_LABELS
 from mintrop.figures.palette import SHOT
 from mintrop.gui.session import Session
 from mintrop.gui.view import Grip
@@ -164,9 +163,7 @@ class ModelEditor:
         model = self.section.model
         parts = [Part(FAULT, 0, number) for number in range(len(editing.faults_of(model)))]
         for index, layer in enumerate(model.layers):
-            parts += [
-                Part(CONTACT, index, n) for n in range(len(layer.contacts)) if len(layer.contacts) < 2 * MOST_LABELS
-            ]
+            parts += [Part(CONTACT, index, n) for n in range(len(layer.contacts)) if not layer.varies_smoothly]
         x, columns = np.array([part.x(model) for part in parts]), np.arange(len(parts))
         tops = np.minimum.accumulate(np.vstack([model.elevations(x), 0 * x + floor]))
         base = [part.layer + 1 if part.kind == CONTACT else -1 for part in parts]

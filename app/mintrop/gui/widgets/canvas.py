@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from mintrop.figures.chart import Axis
@@ -52,6 +52,20 @@ class Canvas(pg.PlotWidget):
             item.setScale(1 / axis.quantity.size(units))
             item.setStyle(maxTickLevel=1, tickLength=4)
         self.getPlotItem().getAxis("left").setWidth(58)
+        self._upright = y.name, y.quantity.label("", units)
+        self._fit_label()
+
+    def _fit_label(self) -> None:
+        """In a low plot the upright axis's name is shortened, and keeps its unit."""
+        name, unit = self._upright
+        room = self.height() - 12 - self.fontMetrics().horizontalAdvance(unit)
+        text = html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room) + unit)
+        self.getPlotItem().getAxis("left").setLabel(text, color=theme.current().ink)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("_labelled"):
+            self._fit_label()
 
     @property
     def exaggeration(self) -> float:

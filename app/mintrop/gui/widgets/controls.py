@@ -213,7 +213,7 @@ class Numbers(Number):
 
     def __init__(self, quantity: Quantity, get: Get, put: Put, unit: str = "") -> None:
         super().__init__(quantity, get, put, "none", unit)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("000.0; 000.0") + 12)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0000; 0000; 0000") + 12)
 
     def _text(self, value: Any) -> str:
         return "; ".join(Number._text(self, each) for each in value)

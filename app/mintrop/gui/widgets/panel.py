@@ -5,10 +5,11 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Tabs, action_button, plain_label, plain_tip, sync_all
+from mintrop.gui.widgets.controls import Bar, Tabs, action_button, plain_label, sync_all
+from mintrop.gui.widgets.notice import Notice
 from mintrop.survey.errors import MintropError
 
 Value = TypeVar("Value")
@@ -38,7 +39,7 @@ class Panel(QWidget):
         self.session, self.commands = session, actions
         self.bar, self.body, self._stack = Bar(), QVBoxLayout(), QStackedWidget()
         self.need, self._button = plain_label(kind="muted", wrap=True), action_button(actions["open_folder"], text=True)
-        self.notice = plain_label(kind="notice")
+        self.notice = Notice()
         self._in_sight = self._built = False
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self._bars: Mapping[str, Bar] = {}
@@ -56,8 +57,6 @@ class Panel(QWidget):
         centred.addWidget(self._button, alignment=Qt.AlignmentFlag.AlignHCenter)
         centred.addStretch()
         self.need.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.notice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.notice.hide()
         outer = QVBoxLayout(self)
         for layout in (outer, self.body):
             layout.setContentsMargins(0, 0, 0, 0)
@@ -117,7 +116,7 @@ class Panel(QWidget):
 
     def _say(self, error: MintropError) -> None:
         action = error.action if isinstance(error, Needs) else ""
-        self.need.setText(str(error))
+        self.need.setText(self.session.project.units.worded(str(error)))
         self._button.setVisible(bool(action))
         if action and self._button.defaultAction() is not self.commands[action]:
             self._button.removeAction(self._button.defaultAction())
@@ -126,9 +125,8 @@ class Panel(QWidget):
         self.notice.hide()
 
     def note(self, *doubts: str) -> None:
-        """Show doubts in a line under the body, and in full in its tooltip. It keeps its height during a drag."""
-        self.notice.setText((f"{len(doubts)} notes: " if len(doubts) > 1 else "") + "  ".join(doubts))
-        self.notice.setToolTip(plain_tip("\n\n".join(doubts)))
+        """Show doubts in a line under the body. It keeps its height during a drag."""
+        self.notice.show_notes(doubts)
         if not self.session.dragging:
             self.notice.setVisible(bool(doubts))
 
