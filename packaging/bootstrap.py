@@ -23,7 +23,7 @@ def set_up(extras: str = "") -> None:
         sys.exit(
             f"Mintrop needs Python {OLDEST_PYTHON[0]}.{OLDEST_PYTHON[1]} or later; this is {sys.version.split()[0]}."
         )
-    _install_system_libraries()
+    install_system_libraries()
     wanted = hashlib.sha256(PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = ENVIRONMENT / "installed.txt"
     if PYTHON.exists() and stamp.exists() and stamp.read_text().startswith(wanted + extras):
@@ -41,7 +41,8 @@ def set_up(extras: str = "") -> None:
     stamp.write_text(wanted + extras)
 
 
-def _install_system_libraries() -> None:
+def install_system_libraries() -> None:
+    """Install what Qt lacks if that needs no password, and otherwise print the command."""
     system = runpy.run_path(str(ROOT / "app" / "mintrop" / "gui" / "system.py"))
     if not (missing := system["missing_libraries"]()):
         return

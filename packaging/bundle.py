@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bootstrap import PINS, PYTHON, ROOT, _install_system_libraries
+from bootstrap import PINS, PYTHON, ROOT, install_system_libraries
 
 PACKAGING = ROOT / "packaging"
 WORK = ROOT / "build" / "bundle"
@@ -60,7 +60,7 @@ def _megabytes(folder: Path) -> float:
 if __name__ == "__main__":
     if sys.platform == "linux" and not shutil.which("objdump"):
         sys.exit("Building the bundle needs binutils. On Debian or Ubuntu run: sudo apt-get install binutils")
-    _install_system_libraries()
+    install_system_libraries()
     print("Building the bundle. This takes a few minutes.", file=sys.stderr, flush=True)
     _install_tools()
     _freeze()

@@ -1,6 +1,8 @@
 import os
 from pathlib import Path
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests share the cores already
+
 import pytest
 
 from mintrop.demo import write_demo

@@ -12,13 +12,16 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
+import platformdirs
 import pyqtgraph as pg
+from bench_records import write_seg2_files
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
 from driver import Driver
 from earths import DATA
 from mintrop.figures.raster import Wiggles
+from mintrop.gui.commands.files import open_paths
 from mintrop.gui.widgets.sheet import Sheet
 from mintrop.layered.rays import trace
 
@@ -63,10 +66,10 @@ def gather():
     )
 
 
-def drag(name):
+def drag(name, *keys):
     user = Driver()
     user.drop(DATA / name / "picks.csv")
-    user.keys("Ctrl+3")
+    user.keys("Ctrl+3", *keys)
     results, plot = user.session.results, user.panel("Section").plot
     model, x = results.section.model, results.section.x[24]
     print(f"{name}: re-tracing {median_ms(lambda _: trace(model, results.arrivals.picks)):.1f} ms", end="; ")
@@ -83,6 +86,19 @@ def drag(name):
     user.close()
 
 
+def first_gather(folder):
+    (records := folder / "records").mkdir()
+    write_seg2_files(records, 100)
+    user, start = Driver(), time.perf_counter()
+    open_paths(user.window, [records])
+    while not user.window.gather.isVisible():
+        QApplication.processEvents()
+        time.sleep(0.002)
+    user.gather.grab()
+    print(f"100 shots x 96 x 4000: the first gather is drawn after {time.perf_counter() - start:.2f} s")
+    user.close()
+
+
 def launch():
     def once(_):
         with subprocess.Popen([sys.executable, "-c", LAUNCH], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
@@ -96,6 +112,9 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        platformdirs.user_data_path = lambda name: Path(folder)
         gather()
         drag("three_layers")
+        drag("shear_zone", "Ctrl+R")
+        first_gather(Path(folder))
         launch()

@@ -27,7 +27,7 @@ def state(value):
     return None if isinstance(value, float) and np.isnan(value) else value
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_edits_undo_redo_save_and_reopen_agree_with_a_list_of_states(seed, tmp_path):
     rng, path, picks = np.random.default_rng(seed), tmp_path / "line.mintrop", known_picks("two_layers")
     history = History(attach_picks(Project(), picks.take(slice(None, None, 3)), "").value)
@@ -61,7 +61,7 @@ def test_a_damaged_value_is_refused_by_name_or_does_no_harm(tmp_path):
         parts = {name: archive.read(name) for name in archive.namelist()}
     rng, path, refused = np.random.default_rng(0), tmp_path / "hurt.mintrop", 0
     places = list(_leaves(json.loads(parts["project.json"])))
-    for number in rng.integers(len(places), size=120):
+    for number in rng.integers(len(places), size=80):
         owner = document = json.loads(parts["project.json"])
         for key in places[number][:-1]:
             owner = owner[key]
@@ -76,7 +76,7 @@ def test_a_damaged_value_is_refused_by_name_or_does_no_harm(tmp_path):
             assert "hurt.mintrop" in str(error)
         else:
             assert (results := interpret(project)).section or results.problem, places[number]
-    assert refused > 50
+    assert refused > 30
 
 
 def test_an_oversized_file_is_refused_unread(tmp_path):

@@ -1,6 +1,7 @@
 """The `mintrop` command."""
 
 import io
+import multiprocessing
 import sys
 from collections.abc import Callable, Sequence
 
@@ -42,6 +43,7 @@ for _name, _command in COMMANDS.items():
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit. Bad input gets one message and status 1."""
+    multiprocessing.freeze_support()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a file's name may be beyond the terminal's letters
     words = list(sys.argv[1:] if arguments is None else arguments)

@@ -11,12 +11,14 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option
 
+from mintrop.layered import bending
 from mintrop.project.checks import require_geometry
 from mintrop.project.document import Project
 from mintrop.project.importing import Reading, load
 from mintrop.project.pick_edits import auto_pick, set_layer_count
 from mintrop.project.storage import SUFFIX
 from mintrop.survey.errors import MintropError
+from mintrop.survey.kernels import compile_elsewhere
 from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
 
@@ -93,6 +95,7 @@ def opened(
 def picked(project: Project) -> Project:
     """The project with picks: its own, or automatic ones if it has none."""
     require_geometry(project.line)
+    compile_elsewhere(bending.compile_kernels)
     return project if np.isfinite(project.picks.time).any() else auto_pick(project).applied_to(project)
 
 

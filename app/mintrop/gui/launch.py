@@ -42,8 +42,8 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
         elif paths:
             open_paths(window, paths)
 
+    QTimer.singleShot(0, warm_in_background)
     QTimer.singleShot(0, lambda: offer_recovery(window, begin))
-    QTimer.singleShot(100, warm_in_background)
     status = application.exec()
     collector.timer.stop()
     return status

@@ -6,10 +6,12 @@ from contextlib import suppress
 import numpy as np
 
 from mintrop.figures.raster import Wiggles, rasterise
+from mintrop.layered import bending
 from mintrop.project.attach import attach_picks
 from mintrop.project.document import Project
 from mintrop.project.results import interpret
 from mintrop.project.tomograms import inverted
+from mintrop.survey.kernels import compile_elsewhere
 from mintrop.survey.picks import Picks
 from mintrop.tomography.settings import TomographySettings
 
@@ -32,4 +34,5 @@ def _warm_all() -> None:
 
 def warm_in_background() -> None:
     """Start on every kernel that a section or a tomogram needs."""
+    compile_elsewhere(bending.compile_kernels)
     threading.Thread(target=_warm_all, name="warm-up", daemon=True).start()

@@ -10,7 +10,8 @@ that the point lies on, or CONTACT, or FREE).
 import numpy as np
 
 from mintrop.layered.graph import Branches
-from mintrop.layered.mesh import Mesh
+from mintrop.layered.mesh import Mesh, build_mesh
+from mintrop.layered.model import Interface, Layer, LayeredModel
 from mintrop.survey.arrays import Floats, Ints
 from mintrop.survey.kernels import kernel
 
@@ -19,6 +20,13 @@ FREE, CONTACT = -1, -2
 NEAR = 1e-8  # metres
 SETTLED = 2e-8  # seconds
 PASSES = 24
+
+
+def compile_kernels() -> None:
+    """Trace no rays, through a mesh of one layer."""
+    model = LayeredModel((Layer(Interface(np.zeros(1), np.zeros(1)), (1000.0,)),))
+    mesh, none = build_mesh(model, np.arange(2.0), np.zeros(2), 1.0)[0], np.empty(0, np.int64)
+    rays_to(mesh, Branches(np.empty((1, 0)), none[None], none[None]), none, none, 0.0)
 
 
 @kernel

@@ -48,7 +48,9 @@ def _sweep(mesh: Mesh, slowness: Floats, along: Floats, edges: Ints) -> int:
     layers, columns = mesh.z.shape
     seen = np.full((2, len(mesh.node_x)), np.inf)
     seen_from = np.full((2, len(mesh.node_x)), -1)
-    count, floor = 0, mesh.node_z.min()
+    count, floor = 0, np.inf
+    for elevation in mesh.node_z:  # its `min` takes most of a second to compile
+        floor = min(floor, elevation)
     for layer in range(layers):
         for column in range(columns - 1, -1, -1):
             cell = layer * columns + column

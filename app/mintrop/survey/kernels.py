@@ -3,10 +3,16 @@
 Numba takes a third of a second to import, so that is put off until a kernel is first called.
 """
 
+import inspect
+import multiprocessing
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import platformdirs
@@ -18,6 +24,7 @@ Result = TypeVar("Result")
 CORES = os.cpu_count() or 1
 _POOL = ThreadPoolExecutor(CORES, thread_name_prefix="kernel")
 _BINDING = threading.Lock()
+_ELSEWHERE: dict[str, Callable[[], None]] = {}
 
 
 class _Deferred:
@@ -33,13 +40,36 @@ class _Deferred:
         return self.compiled(*arguments)
 
 
+def _cache_folder() -> Path:
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("mintrop") / "kernels")
+
+
+def compile_elsewhere(call: Callable[[], None]) -> None:
+    """Have another process compile the kernels of the module of `call`, unless they are in the cache.
+
+    Numba compiles one function at a time in a process, so only a second process can use a second core.
+    """
+    source = Path(inspect.getfile(sys.modules[call.__module__]))
+    with suppress(OSError):
+        indexes = _cache_folder().glob(f"{source.parent.name}_*/{source.stem}.*.nbi")
+        if (
+            CORES > 1
+            and call.__module__ not in _ELSEWHERE
+            and not any(index.stat().st_mtime > source.stat().st_mtime for index in indexes)
+        ):
+            process = multiprocessing.get_context("spawn").Process(target=call, daemon=True)
+            process.start()
+            _ELSEWHERE[call.__module__] = partial(process.join, 60)
+
+
 def _bind(names: dict[str, Any]) -> None:
+    if wait := _ELSEWHERE.get(names["__name__"]):
+        wait()
     with _BINDING:
         import numba
 
         if not numba.config.CACHE_DIR:
-            folder = platformdirs.user_cache_path("mintrop") / "kernels"
-            numba.config.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"] = str(folder)
+            numba.config.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"] = str(_cache_folder())
         waiting = {name: k for name, k in names.items() if isinstance(k, _Deferred) and k.function.__globals__ is names}
         names.update({name: numba.njit(error_model="numpy", **k.options)(k.function) for name, k in waiting.items()})
         for name, deferred in waiting.items():

@@ -83,6 +83,8 @@ class Line:
 
     def __post_init__(self) -> None:
         traces = self.traces
+        if not np.isfinite([shot.x + shot.elevation + shot.depth + shot.offline for shot in self.shots]).all():
+            raise ValueError("a shot has no position")
         sizes = np.array([min((len(blow.record.channels) for blow in shot.blows), default=0) for shot in self.shots])
         if ((traces.shot < 0) | (traces.shot >= len(sizes))).any() or (traces.row >= sizes[traces.shot]).any():
             raise ValueError("a trace belongs to no shot or record")

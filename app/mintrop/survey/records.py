@@ -54,6 +54,10 @@ class Record:
     geographic: bool = False
     warnings: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        if not (0 < self.interval < np.inf and 0 < self.sample_count < 2**31 and np.isfinite(self.first_sample)):
+            raise ValueError("a record has no time axis")
+
 
 @dataclass(frozen=True, eq=False)
 class Gather:

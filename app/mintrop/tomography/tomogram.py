@@ -45,6 +45,8 @@ class Tomogram(Grid):
     def __post_init__(self) -> None:
         for name in ("x_edges", "ground", "depth_edges", "velocity", "coverage"):
             object.__setattr__(self, name, frozen(getattr(self, name)))
+        if not 0 <= self.spacing < np.inf:
+            raise MintropError("A tomogram needs the spacing of its stations.")
         if not (self.velocity.shape == self.coverage.shape == self.shape and self.ground.shape == self.x_edges.shape):
             raise MintropError("A tomogram needs a velocity and a coverage for each of its cells.")
         if not all((values > 0).all() for values in (self.velocity, np.diff(self.x_edges), np.diff(self.depth_edges))):
