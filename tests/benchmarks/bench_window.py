@@ -11,6 +11,8 @@ os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from unittest.mock import patch
+
 import numpy as np
 import platformdirs
 import pyqtgraph as pg
@@ -20,8 +22,9 @@ from PySide6.QtWidgets import QApplication
 
 from driver import Driver
 from earths import DATA
-from mintrop.figures.raster import Wiggles
-from mintrop.gui.commands.files import open_paths
+from mintrop.figures.raster import Wiggles, rasterise
+from mintrop.gui.warm_up import warm_display
+from mintrop.gui.widgets import marks
 from mintrop.gui.widgets.sheet import Sheet
 from mintrop.layered.rays import trace
 
@@ -89,13 +92,12 @@ def drag(name, *keys):
 def first_gather(folder):
     (records := folder / "records").mkdir()
     write_seg2_files(records, 100)
-    user, start = Driver(), time.perf_counter()
-    open_paths(user.window, [records])
-    while not user.window.gather.isVisible():
-        QApplication.processEvents()
-        time.sleep(0.002)
-    user.gather.grab()
-    print(f"100 shots x 96 x 4000: the first gather is drawn after {time.perf_counter() - start:.2f} s")
+    warm_display()  # as a launch does
+    (user := Driver()).window.prepare()
+    drawn, start = [], time.perf_counter()
+    with patch.object(marks, "rasterise", lambda *given: (rasterise(*given), drawn.append(time.perf_counter()))[0]):
+        user.drop(records)
+    print(f"100 shots x 96 x 4000: the first gather is drawn after {drawn[0] - start:.2f} s")
     user.close()
 
 
@@ -109,6 +111,7 @@ def launch():
 
 if __name__ == "__main__":
     application = QApplication([])
+    sys.setswitchinterval(0.001)  # as a launch does
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)

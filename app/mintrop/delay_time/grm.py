@@ -50,9 +50,14 @@ class GrmFamily:
     curves: list[GrmCurve]
     calculated: float
     smoothest: float
-    roughest: float
     resolved: bool
     spacing: float
+    reach: float
+
+    @property
+    def roughest(self) -> float:
+        """The XY whose time-depths depart most from a straight line over `reach` metres."""
+        return max(self.curves, key=lambda curve: _unevenness(curve.x, curve.half_sum, self.reach)).xy
 
     @property
     def proposed(self) -> float:
@@ -77,11 +82,10 @@ def grm_family(composite: Composite, spacing: float, calculated: float, noise: f
     curves = every[:1] + [curve for curve in every[1:] if len(curve.x) >= FEWEST_POINTS]
     reach = max(4 * spacing, 1.5 * calculated)
     unevenness = np.array([_unevenness(curve.x, curve.analysis, reach) for curve in curves]) + 0.05 * noise**2
-    detail = [_unevenness(curve.x, curve.half_sum, reach) for curve in curves]
     best, expected = int(unevenness.argmin()), int(np.argmin([abs(curve.xy - calculated) for curve in curves]))
     resolved = unevenness[expected] > unevenness[best] * (1 + 7 / np.sqrt(len(curves[best].x)))
     step = float(steps[1] * spacing)
-    return GrmFamily(curves, calculated, curves[best].xy, curves[int(np.argmax(detail))].xy, bool(resolved), step)
+    return GrmFamily(curves, calculated, curves[best].xy, bool(resolved), step, reach)
 
 
 def _unevenness(x: Floats, y: Floats, reach: float) -> float:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mintrop.formats import seg2, segy, segy_traces, seismological, su
 from mintrop.formats.cache import SampleCache
-from mintrop.formats.checksum import file_checksum
+from mintrop.formats.checksum import checksum_ahead, file_checksum
 from mintrop.formats.loaded import Loaded, reading
 from mintrop.formats.shots import Shot, on_one_line, shots_of
 from mintrop.formats.traces import MOST_SAMPLES, Contents, Trace
@@ -65,6 +65,8 @@ def scan_records(
     notes = list(files.notes)
     for done, path in enumerate(files.value):
         progress(done / len(files.value))
+        for coming in files.value[done + 1 : done + 2]:
+            checksum_ahead(coming)
         try:
             shots += _scan(path, header_bytes)
         except MintropError as error:

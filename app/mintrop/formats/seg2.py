@@ -8,6 +8,7 @@ import io
 import math
 import struct
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -176,15 +177,20 @@ def _keywords(block: bytes, order: str, terminator: bytes) -> Keywords:
     low, high = (0, 1) if order == "<" else (1, 0)
     place, end = 0, len(block) - 2
     while place < end and (length := block[place + low] | block[place + high] << 8) >= 2:
-        words = block[place + 2 : place + length].partition(terminator)[0].split(None, 1)
-        if len(words) == 2:
-            keywords[words[0].upper()] = words[1]
+        keywords.update(_entry(block[place + 2 : place + length], terminator))
         place += length
     return keywords
 
 
-def _numbers(value: bytes) -> list[float]:
-    """The numbers that a value starts with. A comma inside a number is a decimal comma."""
+@lru_cache(maxsize=1024)  # most strings are the same in every trace
+def _entry(string: bytes, terminator: bytes) -> Keywords:
+    words = string.partition(terminator)[0].split(None, 1)
+    return {words[0].upper(): words[1]} if len(words) == 2 else {}
+
+
+@lru_cache(maxsize=1024)
+def _numbers(value: bytes) -> tuple[float, ...]:
+    """The numbers that a value starts with. A comma inside a number is a decimal comma. None may be huge."""
     value = value.replace(b"\0", b" ").replace(b", ", b" ")
     separates = b"." in value or any(word.count(b",") > 1 for word in value.split())
     numbers = []
@@ -196,22 +202,16 @@ def _numbers(value: bytes) -> list[float]:
         if not math.isfinite(number):
             break
         numbers.append(number)
-    return numbers
+    return tuple(numbers) if max(map(abs, numbers), default=0) < _FARTHEST else ()
 
 
-def _values(keywords: Keywords, keyword: bytes, contents: Contents) -> list[float]:
+def _values(keywords: Keywords, keyword: bytes, contents: Contents) -> tuple[float, ...]:
     """The numbers under a keyword. One that is there but cannot be read is reported."""
-    value = keywords.get(keyword)
-    if value is None:
-        return []
-    try:
-        if abs(number := float(value)) < _FARTHEST:
-            return [number]
-    except ValueError:
-        if (numbers := _numbers(value)) and max(map(abs, numbers)) < _FARTHEST:
-            return numbers
-    contents.remarks.append(f"{keyword.decode()} is not a usable number in some traces, and was ignored there")
-    return []
+    if (value := keywords.get(keyword)) is None:
+        return ()
+    if not (numbers := _numbers(value)):
+        contents.remarks.append(f"{keyword.decode()} is not a usable number in some traces, and was ignored there")
+    return numbers
 
 
 def _trace(keywords: Keywords, stored: Trace, metres: float, contents: Contents) -> Trace:
@@ -237,7 +237,7 @@ def _trace(keywords: Keywords, stored: Trace, metres: float, contents: Contents)
     )
 
 
-def _point(values: list[float], metres: float) -> Point:
+def _point(values: tuple[float, ...], metres: float) -> Point:
     x, y, z = (*values, *NOWHERE)[:3]
     return x * metres, y * metres, z * metres
 

@@ -13,6 +13,7 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     """Show the window, and return the exit status once it is closed."""
     if reason := obstacle():
         raise MintropError(reason)
+    sys.setswitchinterval(0.001)  # each call into Qt lets a worker run, which must not keep the window waiting
     gc.disable()  # a collection on a worker thread could destroy Qt objects there
     from pyqtgraph.util.garbage_collector import GarbageCollector
     from PySide6.QtCore import QTimer
@@ -42,6 +43,7 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
         elif paths:
             open_paths(window, paths)
 
+    QTimer.singleShot(50, window.prepare)
     QTimer.singleShot(0, warm_in_background)
     QTimer.singleShot(0, lambda: offer_recovery(window, begin))
     status = application.exec()

@@ -1,11 +1,12 @@
 """Where the window speaks: a banner for what went wrong or was guessed, and the status bar."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QStatusBar, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QSizePolicy, QStatusBar, QToolBar, QToolButton, QWidget
 
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
@@ -89,7 +90,7 @@ class Status(QStatusBar):
         self.cancel.clicked.connect(session.jobs.cancel)
         session.jobs.changed.connect(self._show_job)
         session.changed.connect(self._show_fit)
-        session.pointed.connect(self._pointer.setText)
+        session.pointed.connect(partial(_set_steadily, self._pointer))
         session.said.connect(self._say)
         session.started.connect(self.clearMessage)
         self._show_job()
@@ -114,4 +115,12 @@ class Status(QStatusBar):
         known = results.section and np.isfinite(results.misfit)
         late = "" if results.project is self._session.project or self._session.dragging else " (updating)"
         method = f"{results.section.method[:1].upper()}{results.section.method[1:]}" if results.section else ""
-        self.fit.setText(f"    {method}: RMS misfit {1e3 * results.misfit:.2f} ms{late}" if known else "")
+        _set_steadily(self.fit, f"    {method}: RMS misfit {1e3 * results.misfit:.2f} ms{late}" if known else "")
+
+
+def _set_steadily(label: QLabel, text: str) -> None:
+    """A label of fixed size does not have the whole window laid out again, which would slow a drag."""
+    width = label.fontMetrics().horizontalAdvance(text)
+    if not width < label.width() < width + 60 or label.minimumSize() != label.maximumSize():
+        label.setFixedSize(width + 24, label.fontMetrics().height())
+    label.setText(text)

@@ -219,6 +219,8 @@ class Session(QObject):
             0 <= t < len(line.traces) and line.in_use[t] for t in (self.view.trace, *self.chosen)
         ):
             self.view = replace(self.view, trace=int(line.in_use.argmax()), selected=())
+        if len(line.traces) > len(self.results.project.line.traces) and self._pending is None:
+            self.changed.emit()  # new records are drawn before a worker starts on all of them
         self._compute()
         self.changed.emit()
 

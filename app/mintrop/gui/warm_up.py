@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import suppress
+from importlib import import_module
 
 import numpy as np
 
@@ -17,7 +18,8 @@ from mintrop.tomography.settings import TomographySettings
 
 
 def warm_display() -> None:
-    """The one kernel that runs on the GUI thread. Call this from another before showing traces."""
+    """The kernel and the reader that run on the GUI thread. Call this from another before showing traces."""
+    import_module("obspy.io.seg2.seg2")
     one = np.ones(1)
     rasterise(Wiggles(np.ones((1, 4), np.float32), 1.0, one, one, one, one < 0), (0, 2), (0, 4), 4, 4)
 

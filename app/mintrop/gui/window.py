@@ -3,9 +3,9 @@
 from functools import cached_property
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QEvent, QSettings
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QStackedWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QStackedWidget
 
 from mintrop.gui import dialogs, menus, preferences, theme
 from mintrop.gui.commands.files import open_paths, open_planned
@@ -76,6 +76,13 @@ class Window(QMainWindow):
             signal.connect(self._follow)
         self.use_theme(preferences.theme_name())
 
+    def prepare(self) -> None:
+        """Build the first workspace's panels while the user is still choosing a line."""
+        self.gather.prepare()
+        for _, groups in next(iter(WORKSPACES.values())).values():
+            for group in groups:
+                self.panels[group[0]].prepare()
+
     @cached_property
     def planner(self) -> Planner:
         """It is made when it is first asked for."""
@@ -103,7 +110,7 @@ class Window(QMainWindow):
         if session.dragging:
             return
         has_line = bool(len(session.project.line.traces))
-        if has_line != (self._centre.currentWidget() is self.gather):
+        if switched := has_line != (self._centre.currentWidget() is self.gather):
             self._centre.setCurrentWidget(self.gather if has_line else self.welcome)
             self.gather.set_in_sight(has_line)
             self.gather.setFocus()
@@ -114,6 +121,9 @@ class Window(QMainWindow):
         name = session.path.stem if session.path else session.project.name
         self.setWindowTitle(f"{name.replace('[*]', '')}[*] – Mintrop" if name else "Mintrop[*]")
         self.setWindowModified(session.history.modified)
+        if switched and has_line:  # before workers start on the whole line, and slow the painting
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            self.repaint()
 
     def createPopupMenu(self) -> QMenu:
         menu = QMenu(self)

@@ -39,7 +39,9 @@ def solve(blocks: list[Equations], size: int, variances_of: Ints | None = None) 
     if size <= DENSE_UP_TO:
         normal = np.bincount(cell, product, size * size).reshape(size, size)
         normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-11) + 1e-12
-        solved = scipy.linalg.cho_solve(scipy.linalg.cho_factor(normal, check_finite=False), sides, check_finite=False)
+        _, solved, failed = scipy.linalg.lapack.dposv(normal, sides)
+        if failed:
+            raise np.linalg.LinAlgError("the normal equations are not positive definite")
     else:
         sparse = scipy.sparse
         matrix = sparse.csc_array((product, np.divmod(cell, size)), shape=(size, size))
@@ -97,11 +99,12 @@ def local_lines(x: Floats, y: Floats, at: Floats, reach: float) -> tuple[Floats,
     """The value and slope at each of `at` of a line through the points within `reach`, and always the nearest two."""
     if len(x) < 2:
         return np.full(len(at), y[0]), np.zeros(len(at))
-    low, high = np.clip(at - reach, x[0], x[-2]), np.clip(at + reach, x[1], x[-1])
+    low, high = (at - reach).clip(x[0], x[-2]), (at + reach).clip(x[1], x[-1])
     first = np.searchsorted(x, low, "right") - 1
     last = np.maximum(np.searchsorted(x, high) + 1, first + 2)
-    dx, dy = x - x.mean(), y - y.mean()
-    sums = np.cumsum(np.pad([np.ones(len(x)), dx, dy, dx * dx, dx * dy], ((0, 0), (1, 0))), axis=1)
+    middle, level, sums = x[len(x) // 2], y[len(y) // 2], np.zeros((5, len(x) + 1))
+    dx, dy = x - middle, y - level
+    np.cumsum([np.ones(len(x)), dx, dy, dx * dx, dx * dy], axis=1, out=sums[:, 1:])
     count, sum_x, sum_y, sum_xx, sum_xy = sums[:, last] - sums[:, first]
     slope = (count * sum_xy - sum_x * sum_y) / np.maximum(count * sum_xx - sum_x**2, 1e-12)
-    return y.mean() + sum_y / count + slope * (at - x.mean() - sum_x / count), slope
+    return level + sum_y / count + slope * (at - middle - sum_x / count), slope

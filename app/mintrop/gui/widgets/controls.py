@@ -282,11 +282,16 @@ def row(parent: QWidget, *widgets: QWidget) -> QHBoxLayout:
     return layout
 
 
+def bound_controls(parent: QWidget) -> list[Any]:
+    """Every control in `parent` that can `sync`, the bars first."""
+    kinds = (Bar, Choice, Toggle, Stepper, Slider, Number, Words, Tabs)
+    return [control for kind in kinds for control in parent.findChildren(kind)]
+
+
 def sync_all(parent: QWidget, units: Units) -> None:
     """Show the value of every bound control in `parent`."""
-    for kind in (Bar, Choice, Toggle, Stepper, Slider, Number, Words, Tabs):
-        for control in parent.findChildren(kind):
-            control.sync(units)  # type: ignore[attr-defined]
+    for control in bound_controls(parent):
+        control.sync(units)
 
 
 class Bar(QWidget):

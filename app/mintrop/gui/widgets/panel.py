@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Tabs, action_button, plain_label, sync_all
+from mintrop.gui.widgets.controls import Bar, Number, Tabs, action_button, bound_controls, plain_label
 from mintrop.gui.widgets.notice import Notice
 from mintrop.survey.errors import MintropError
 
@@ -43,6 +43,7 @@ class Panel(QWidget):
         self._in_sight = self._built = False
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self._bars: Mapping[str, Bar] = {}
+        self._controls: list[Any] = []
         self._lay_out()
         session.changed.connect(self.refresh)
         session.later.ready.connect(self.refresh)
@@ -91,6 +92,13 @@ class Panel(QWidget):
             "", Tabs(lambda: {label(n): n for n in bars}, get, lambda name: put("" if name == get() else name))
         )
 
+    def prepare(self) -> None:
+        """Build, unless that has been done."""
+        if not self._built:
+            self._built = True
+            self.build()
+            self._controls = bound_controls(self)
+
     def set_in_sight(self, in_sight: bool) -> None:
         """Start or stop following the session."""
         self._in_sight = in_sight
@@ -100,9 +108,7 @@ class Panel(QWidget):
         """Draw, or say what is missing."""
         if not self._in_sight:
             return
-        if not self._built:
-            self._built = True
-            self.build()
+        self.prepare()
         for name, bar in self._bars.items():
             bar.setVisible(name == self._open_bar())
         try:
@@ -112,7 +118,9 @@ class Panel(QWidget):
         else:
             self._stack.setCurrentIndex(0)
         if len(self.session.project.line.traces) or self.works_without_a_line:
-            sync_all(self, self.session.project.units)
+            for control in self._controls:
+                if not self.session.dragging or (isinstance(control, Number) and control.isVisible()):
+                    control.sync(self.session.project.units)
 
     def _say(self, error: MintropError) -> None:
         action = error.action if isinstance(error, Needs) else ""
