@@ -17,12 +17,13 @@ import numpy as np
 import platformdirs
 import pyqtgraph as pg
 from bench_records import write_seg2_files
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QEventLoop, QSettings
 from PySide6.QtWidgets import QApplication
 
 from driver import Driver
 from earths import DATA
 from mintrop.figures.raster import Wiggles, rasterise
+from mintrop.gui.commands.files import open_paths
 from mintrop.gui.warm_up import warm_display
 from mintrop.gui.widgets import marks
 from mintrop.gui.widgets.sheet import Sheet
@@ -94,9 +95,14 @@ def first_gather(folder):
     write_seg2_files(records, 100)
     warm_display()  # as a launch does
     (user := Driver()).window.prepare()
-    drawn, start = [], time.perf_counter()
-    with patch.object(marks, "rasterise", lambda *given: (rasterise(*given), drawn.append(time.perf_counter()))[0]):
-        user.drop(records)
+    loop, drawn, start = QEventLoop(), [], time.perf_counter()
+
+    def timed(*given):
+        return rasterise(*given), drawn.append(time.perf_counter()), loop.quit()
+
+    with patch.object(marks, "rasterise", lambda *given: timed(*given)[0]):
+        open_paths(user.window, [records])
+        loop.exec()
     print(f"100 shots x 96 x 4000: the first gather is drawn after {drawn[0] - start:.2f} s")
     user.close()
 

@@ -9,6 +9,7 @@ from mintrop.delay_time.analysis import analyse
 from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.settings import Method, Settings
 from mintrop.layered.rays import trace
+from mintrop.survey import fitting
 from mintrop.survey.arrivals import prepare
 from mintrop.survey.picks import Picks
 
@@ -66,3 +67,19 @@ def test_one_direction_is_a_doubt_and_no_refractor_an_error():
         mintrop.section(replace(pairs, time=trace(flat_model([400, 2000], [5]), pairs).time), method="time-term")
     with pytest.raises(mintrop.MintropError, match="no refractor"):
         mintrop.section(replace(pairs, time=pairs.distance / 500))
+
+
+def test_long_lines_are_solved_sparsely_to_the_same_result(monkeypatch):
+    rng = np.random.default_rng(0)
+    blocks = [
+        fitting.Equations(
+            rng.integers(30, size=(200, 3)), rng.normal(size=(200, 3)), rng.normal(size=200), rng.uniform(1, 2, 200)
+        )
+    ]
+    design = np.zeros((200, 30))
+    np.add.at(design, (np.arange(200)[:, None], blocks[0].index), blocks[0].factor / blocks[0].error[:, None])
+    for limit in (0, 30):
+        monkeypatch.setattr(fitting, "DENSE_UP_TO", limit)
+        found, variances = fitting.solve(blocks, 30, np.array([4, 7]))
+        assert found == pytest.approx(np.linalg.lstsq(design, blocks[0].value / blocks[0].error)[0])
+        assert variances == pytest.approx(np.linalg.inv(design.T @ design).diagonal()[[4, 7]])

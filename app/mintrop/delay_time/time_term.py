@@ -60,15 +60,17 @@ class TimeTermProblem:
             np.clip(position(x)[:, None], edges[:-1], edges[1:]) for x in (picks.shot_x, picks.receiver_x)
         )
         self._lengths, self._smoothness = abs(receiver - shot), _smoothness(arrivals)
+        zones = np.broadcast_to(len(nodes) + np.arange(len(contacts) + 1), self._lengths.shape)
+        self._all_index, self._all_factors = np.hstack([self._index, zones]), np.hstack([self._factor, self._lengths])
+        self._length = self._lengths.sum(axis=1)
 
     def solve(self, chosen: Bools, held: Velocity | None = None, stiffness: float = 1.0, passes: int = 2) -> TimeTerms:
         """Fit the chosen picks, with the velocity `held` if given. Later passes weigh wild picks down."""
         picks, count, zones = self._arrivals.picks, len(self._arrivals.nodes), self._lengths.shape[1]
-        time, lengths = (picks.time + self.uphole)[chosen], self._lengths[chosen]
+        time = (picks.time + self.uphole)[chosen]
         slowness_index = count + np.arange(zones)
-        index = np.hstack([self._index[chosen], np.broadcast_to(slowness_index, lengths.shape)])
-        data = Equations(index, np.hstack([self._factor[chosen], lengths]), time, picks.error[chosen])
-        usual_slowness, usual_delay = _rough_fit(lengths.sum(axis=1), time)
+        data = Equations(self._all_index[chosen], self._all_factors[chosen], time, picks.error[chosen])
+        usual_slowness, usual_delay = _rough_fit(self._length[chosen], time)
         wanted = np.full(zones, usual_slowness) if held is None else 1 / held.at(self._middles)
         trust = wanted * (10.0 if held is None else 1e-6)
         priors = [
@@ -85,15 +87,15 @@ class TimeTermProblem:
         velocity = held or Velocity.from_slowness(slowness, np.sqrt(unit_variance * variances), self._contacts)
         along = self._lengths @ slowness
         predicted = np.einsum("ij,ij->i", self._factor, delay[self._index]) + along - self.uphole
-        return TimeTerms(delay, covered, velocity, predicted, along, self._lengths.sum(axis=1))
+        return TimeTerms(delay, covered, velocity, predicted, along, self._length)
 
 
 def _rough_fit(length: Floats, time: Floats) -> tuple[float, float]:
     """The order of size of the slowness and the delay, which scales the smoothing."""
-    apart = length - length.mean()
-    ceiling = time.mean() / max(length.mean(), 1e-9)
-    slowness = np.clip(apart @ time / (apart @ apart + 1e-12), 0.05 * ceiling, 0.9 * ceiling)
-    return float(slowness), float(np.mean(time - slowness * length) / 2)
+    mean_length, mean_time = float(length.sum()) / len(time), float(time.sum()) / len(time)
+    apart, ceiling = length - mean_length, mean_time / max(mean_length, 1e-9)
+    slowness = min(max(float(apart @ time / (apart @ apart + 1e-12)), 0.05 * ceiling), 0.9 * ceiling)
+    return slowness, (mean_time - slowness * mean_length) / 2
 
 
 def _smoothness(arrivals: Arrivals) -> list[Equations]:

@@ -22,7 +22,8 @@ from mintrop.figures.export import export_section, export_sheet
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Choice, Number, Stepper, Toggle, Words, named, plain_label, sync_all
+from mintrop.gui.widgets.controls import Choice, Number, Stepper, Toggle, Words, named, sync_all
+from mintrop.gui.widgets.parts import plain_label
 from mintrop.gui.widgets.plot import FIGURES
 from mintrop.project.results import Results, interpret
 from mintrop.project.sheet import Overlay, Paper, Sheet

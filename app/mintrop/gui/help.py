@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QTextBrowser, Q
 from mintrop import __version__
 from mintrop.formats.resources import installed
 from mintrop.gui import dialogs
-from mintrop.gui.widgets.controls import row
+from mintrop.gui.widgets.parts import row
 
 MANUAL = (
     *("tutorial", "conventions", "geometry", "picking", "automatic-picking", "delay-times", "refinement"),

@@ -13,7 +13,8 @@ from mintrop.formats.picks import REQUIRED_FIELDS, recognised_columns
 from mintrop.formats.table import Table as Cells
 from mintrop.formats.table import peek_table
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Choice, Stepper, Toggle, plain_label, sync_all
+from mintrop.gui.widgets.controls import Bar, Choice, Stepper, Toggle, sync_all
+from mintrop.gui.widgets.parts import plain_label
 from mintrop.gui.widgets.table import Table
 from mintrop.project.importing import Kind, Reading, describe
 from mintrop.survey.errors import MintropError

@@ -11,7 +11,7 @@ from mintrop.gui import preferences, theme
 from mintrop.gui.actions import ACTIONS, LABELLED, MENUS, TOOLBAR, Action
 from mintrop.gui.commands.files import open_paths
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import action_button
+from mintrop.gui.widgets.parts import action_button
 from mintrop.gui.workspaces import WORKSPACES
 from mintrop.survey.errors import MintropError
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QSizePolicy, QS
 
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import plain_label, row
+from mintrop.gui.widgets.parts import plain_label, row
 
 LINES_SHOWN, LETTERS_SHOWN = 3, 480
 

@@ -11,8 +11,9 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.plan import PAGES
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Number, Stepper, Tabs, plain_label, push_button, sync_all
+from mintrop.gui.widgets.controls import Bar, Number, Stepper, Tabs, sync_all
 from mintrop.gui.widgets.page import PageView
+from mintrop.gui.widgets.parts import plain_label, push_button
 from mintrop.layered.model import FASTEST
 from mintrop.site.layout import Layout, Plan, lay_out
 from mintrop.site.planning import Earth

@@ -7,8 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QVBoxLayout, QWidget
 
 from mintrop.gui import preferences
-from mintrop.gui.widgets.controls import action_button, plain_label
 from mintrop.gui.widgets.panel import Actions
+from mintrop.gui.widgets.parts import action_button, plain_label
 
 
 class Welcome(QWidget):

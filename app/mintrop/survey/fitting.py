@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from mintrop.survey.arrays import Floats, Ints
+from mintrop.survey.kernels import kernel
 
 DENSE_UP_TO = 600
 """With more unknowns than this, normal equations are factorised as sparse matrices."""
@@ -27,27 +28,46 @@ class Equations(NamedTuple):
 
 def solve(blocks: list[Equations], size: int, variances_of: Ints | None = None) -> tuple[Floats, Floats]:
     """The weighted least-squares solution of all the equations, and the variances of the chosen unknowns."""
-    cells, products, right = [], [], np.zeros(size)
-    for index, factor, value, error in blocks:
-        weighted = factor / error[:, None] ** 2
-        cells.append((index[:, :, None] * size + index[:, None, :]).ravel())
-        products.append((weighted[:, :, None] * factor[:, None, :]).ravel())
-        right += np.bincount(index.ravel(), (weighted * value[:, None]).ravel(), size)
-    cell, product = np.concatenate(cells), np.concatenate(products)
     chosen = np.empty(0, np.int64) if variances_of is None else variances_of
-    sides = np.column_stack([right, np.arange(size)[:, None] == chosen])
-    if size <= DENSE_UP_TO:
-        normal = np.bincount(cell, product, size * size).reshape(size, size)
-        normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-11) + 1e-12
-        _, solved, failed = scipy.linalg.lapack.dposv(normal, sides)
-        if failed:
-            raise np.linalg.LinAlgError("the normal equations are not positive definite")
-    else:
-        sparse = scipy.sparse
-        matrix = sparse.csc_array((product, np.divmod(cell, size)), shape=(size, size))
-        matrix = sparse.csc_array(matrix + sparse.diags_array(1e-11 * matrix.diagonal() + 1e-12))
-        solved = sparse.linalg.splu(matrix).solve(sides)
+    sides = np.zeros((1 + len(chosen), size))
+    sides[1 + np.arange(len(chosen)), chosen] = 1
+    solved = _solve_dense(blocks, sides) if size <= DENSE_UP_TO else _solve_sparse(blocks, sides)
     return solved[:, 0], solved[chosen, 1 + np.arange(len(chosen))]
+
+
+def _solve_dense(blocks: list[Equations], sides: Floats) -> Floats:
+    size = sides.shape[1]
+    normal = np.zeros((size, size))
+    for index, *numbers in blocks:  # as fresh arrays of one kind, so that one compiled kernel serves all
+        factor, value, error = (np.array(part, float, order="C") for part in numbers)
+        _add_equations(normal, sides[0], np.array(index, np.int64, order="C"), factor, value, error)
+    normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-11) + 1e-12
+    _, solved, failed = scipy.linalg.lapack.dposv(normal, sides.T)
+    if failed:
+        raise np.linalg.LinAlgError("the normal equations are not positive definite")
+    return solved
+
+
+@kernel
+def _add_equations(normal: Floats, right: Floats, index: Ints, factor: Floats, value: Floats, error: Floats) -> None:
+    for row in range(len(index)):
+        for one in range(index.shape[1]):
+            weighted = factor[row, one] / error[row] ** 2
+            right[index[row, one]] += weighted * value[row]
+            for other in range(index.shape[1]):
+                normal[index[row, one], index[row, other]] += weighted * factor[row, other]
+
+
+def _solve_sparse(blocks: list[Equations], sides: Floats) -> Floats:
+    sparse, parts = scipy.sparse, []
+    for index, factor, _, error in blocks:
+        cells = np.arange(len(index)).repeat(index.shape[1]), index.ravel()
+        parts.append(sparse.csr_array(((factor / error[:, None]).ravel(), cells), shape=(len(index), sides.shape[1])))
+    design = sparse.vstack(parts)
+    normal, sides[0] = design.T @ design, design.T @ np.concatenate([block.value / block.error for block in blocks])
+    return sparse.linalg.splu(sparse.csc_array(normal + sparse.diags_array(1e-11 * normal.diagonal() + 1e-12))).solve(
+        sides.T
+    )
 
 
 def between_nodes(nodes: Floats, x: Floats) -> tuple[Ints, Floats]:

@@ -1,6 +1,5 @@
 """The depth section with its rays, for the window."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,15 +7,13 @@ import numpy as np
 from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, Text, segments
 from mintrop.figures.charts.boreholes import borehole_marks
 from mintrop.figures.charts.page import Page
-from mintrop.figures.listing import Field, Listing
 from mintrop.figures.outlines import extent, floor_of, patches, refractor_lines, velocity_labels
-from mintrop.figures.palette import COMPARED, GUIDE, SHOT, layer_colour
+from mintrop.figures.palette import GUIDE, SHOT, layer_colour
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model import Interface
 from mintrop.layered.rays import Rays
 from mintrop.layered.refinement import Stage
 from mintrop.layered.section import Section
-from mintrop.project.results import Results
 from mintrop.survey.arrays import Bools, Floats
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.boreholes import Boreholes
@@ -59,7 +56,8 @@ def stage_page(stage: Stage, arrivals: Arrivals, framing: Section | None, units:
     return Page(f"{stage.name}. RMS misfit {Quantity.TIME.text(stage.misfit, units)}.", replace(chart, y=y))
 
 
-def _rows(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
+def as_one_curve(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
+    """Several rows of values at the same positions, with NaN between them."""
     return np.tile(np.r_[x, np.nan], len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 
 
@@ -74,8 +72,8 @@ def interface_marks(section: Section, low: float, high: float) -> list[Mark]:
     return [
         *marks,
         Curve(x[corners], ground[corners]),
-        Curve(*_rows(x[corners], covered[:, corners]), label="Refractor", width=2),
-        Curve(*_rows(x, np.where(np.isnan(covered), tops, np.nan)), label="Not constrained", dash=Dash.DASHED),
+        Curve(*as_one_curve(x[corners], covered[:, corners]), label="Refractor", width=2),
+        Curve(*as_one_curve(x, np.where(np.isnan(covered), tops, np.nan)), label="Not constrained", dash=Dash.DASHED),
     ]
 
 
@@ -110,30 +108,3 @@ def arc_marks(section: Section) -> list[Mark]:
     x = section.x[:, None] + radius * np.sin(angle)
     z = section.model.elevations(section.x)[:-1, :, None] - radius * np.cos(angle)
     return [Curve(x[section.covered].ravel(), z[section.covered].ravel(), GUIDE, "Normal depth", opacity=0.6)]
-
-
-def comparison(shown: Results, others: Sequence[tuple[str, Results]]) -> tuple[list[Mark], Listing]:
-    """The refractors of other sections, and a table of how each fits the picks."""
-    marks, x, own = list[Mark](), shown.require_section().x, shown.require_section().model
-    colours = [COMPARED[place % len(COMPARED)] for place in range(len(others))]
-    for (name, other), colour in zip(others, colours, strict=True):
-        if other.section:
-            at = other.section.model.outline_x(x[0], x[-1])
-            marks.append(Curve(*_rows(at, other.section.model.elevations(at)[1:]), colour, name, width=1.5))
-    every = [("On show", shown), *others]
-    fields = [
-        Field("Model", [name for name, _ in every]),
-        Field("Misfit", [each.misfit for _, each in every], Quantity.TIME, tip="RMS, ray-traced"),
-    ]
-    for index in range(1, len(own.layers)):
-        models = [
-            each.section.model if each.section and len(each.section.model.layers) > index else None for _, each in every
-        ]
-        depths = [model.depths(x)[index].mean() if model else np.nan for model in models]
-        speeds = [model.velocities(x)[index].mean() if model else np.nan for model in models]
-        fields += [
-            Field(f"Depth {index + 1}", depths, Quantity.LENGTH, tip="Mean"),
-            Field(f"V{index + 1}", speeds, Quantity.SPEED, 0, "Mean"),
-        ]
-    fields.append(Field("Remark", [each.problem or " ".join(each.doubts) for _, each in every]))
-    return marks, Listing("Models", tuple(fields), ("", *colours))

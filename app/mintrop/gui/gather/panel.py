@@ -15,9 +15,9 @@ from mintrop.gui.gather import bars, tools
 from mintrop.gui.gather.magnifier import Magnifier
 from mintrop.gui.panels import needs
 from mintrop.gui.view import Tool
-from mintrop.gui.widgets.controls import action_button, plain_label
 from mintrop.gui.widgets.gestures import Pointer
 from mintrop.gui.widgets.panel import Panel
+from mintrop.gui.widgets.parts import action_button, plain_label
 from mintrop.gui.widgets.plot import Plot
 from mintrop.picking.filters import Filters
 from mintrop.project.amplitudes import measure_line

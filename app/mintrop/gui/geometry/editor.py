@@ -13,8 +13,9 @@ from mintrop.gui.geometry.forms import Forms
 from mintrop.gui.messages import Banner
 from mintrop.gui.panels import needs
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Choice, action_button, plain_label
+from mintrop.gui.widgets.controls import Choice
 from mintrop.gui.widgets.panel import Actions, Panel
+from mintrop.gui.widgets.parts import action_button, plain_label
 from mintrop.gui.widgets.plot import Plot
 from mintrop.gui.widgets.table import Table
 from mintrop.project.blows import remove_shots, set_blow

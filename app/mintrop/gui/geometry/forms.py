@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from mintrop.figures.quantity import Quantity
 from mintrop.formats.loaded import Loaded
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Number, plain_label
+from mintrop.gui.widgets.controls import Bar, Number
+from mintrop.gui.widgets.parts import plain_label
 from mintrop.project import blows, layout
 from mintrop.project.document import Project
 

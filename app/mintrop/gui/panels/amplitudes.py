@@ -16,9 +16,10 @@ from mintrop.gui import dialogs
 from mintrop.gui.commands.saving import PROJECTS
 from mintrop.gui.panels import needs
 from mintrop.gui.view import Tool
-from mintrop.gui.widgets.controls import Choice, Number, Toggle, push_button
+from mintrop.gui.widgets.controls import Choice, Number, Toggle
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Panel
+from mintrop.gui.widgets.parts import push_button
 from mintrop.project.amplitude_edits import with_zone_contacts
 from mintrop.project.amplitudes import Amplitudes
 from mintrop.project.results import interpret

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QPlainTextEdit, QSplitter
 
 from mintrop.figures.charts.line import shot_listing
 from mintrop.gui.panels import needs
-from mintrop.gui.widgets.controls import Choice, menu_button, named
+from mintrop.gui.widgets.controls import Choice, named
 from mintrop.gui.widgets.panel import Panel
+from mintrop.gui.widgets.parts import menu_button
 from mintrop.gui.widgets.table import Table
 from mintrop.survey.picks import Wave
 

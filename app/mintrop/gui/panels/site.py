@@ -14,10 +14,11 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.site import read_classes
 from mintrop.gui import dialogs
 from mintrop.gui.panels import needs
-from mintrop.gui.widgets.controls import Choice, Number, Numbers, action_button, menu_button, push_button
+from mintrop.gui.widgets.controls import Choice, Number, Numbers
 from mintrop.gui.widgets.gestures import Drag, Gesture, Pointer
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Panel
+from mintrop.gui.widgets.parts import action_button, menu_button, push_button
 from mintrop.project.document import Project
 from mintrop.project.results import Results
 from mintrop.project.site import add_stratum, edit_classes, edit_strata, rippability_table

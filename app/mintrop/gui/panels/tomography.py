@@ -14,19 +14,10 @@ from mintrop.figures.shading import Shading
 from mintrop.gui.commands.tomography import INVERTING
 from mintrop.gui.panels import needs
 from mintrop.gui.view import RaysShown
-from mintrop.gui.widgets.controls import (
-    Bar,
-    Choice,
-    Number,
-    Numbers,
-    Toggle,
-    action_button,
-    menu_button,
-    plain_label,
-    push_button,
-)
+from mintrop.gui.widgets.controls import Bar, Choice, Number, Numbers, Toggle
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.gui.widgets.panel import WAITING, Needs, Panel
+from mintrop.gui.widgets.parts import action_button, menu_button, plain_label, push_button
 from mintrop.gui.widgets.plot import Plot
 from mintrop.project.tomograms import STARTS, in_front, tomogram_doubts, velocity_sampler, with_contour_section
 from mintrop.survey.arrivals import Arrivals

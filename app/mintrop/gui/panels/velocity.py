@@ -11,11 +11,12 @@ from mintrop.figures.charts import velocity as pages
 from mintrop.figures.charts.page import Page
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.panels import needs
-from mintrop.gui.widgets.controls import Choice, Number, Numbers, Tabs, push_button
+from mintrop.gui.widgets.controls import Choice, Number, Numbers, Tabs
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.gui.widgets.markers import Markers
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Panel
+from mintrop.gui.widgets.parts import push_button
 from mintrop.project.document import Project
 from mintrop.project.results import with_faults
 from mintrop.survey.arrays import Floats, Ints

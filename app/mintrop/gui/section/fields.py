@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QMenu
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.section.editor import CONTACT, NODE, ModelEditor
 from mintrop.gui.view import Grip
-from mintrop.gui.widgets.controls import Bar, Choice, Number, Toggle, menu_button, named, positive
+from mintrop.gui.widgets.controls import Bar, Choice, Number, Toggle, named, positive
 from mintrop.gui.widgets.panel import Actions
+from mintrop.gui.widgets.parts import menu_button
 from mintrop.layered import editing
 from mintrop.layered.model import LayeredModel
 

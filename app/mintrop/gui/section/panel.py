@@ -9,8 +9,9 @@ from PySide6.QtGui import QCursor, QKeyEvent, QResizeEvent
 
 from mintrop.delay_time.settings import Method
 from mintrop.figures.chart import MUTED, Mark, Text
+from mintrop.figures.charts.comparison import comparison
 from mintrop.figures.charts.page import Page
-from mintrop.figures.charts.section import arc_marks, comparison, ray_marks, section_chart, stage_page
+from mintrop.figures.charts.section import arc_marks, ray_marks, section_chart, stage_page
 from mintrop.figures.charts.travel_times import Curves, curves_page
 from mintrop.figures.listing import Listing
 from mintrop.figures.palette import SHOT
@@ -21,11 +22,12 @@ from mintrop.gui.section import bars
 from mintrop.gui.section.editor import ModelEditor
 from mintrop.gui.section.fields import ModelFields
 from mintrop.gui.view import RaysShown
-from mintrop.gui.widgets.controls import Choice, action_button, plain_label, push_button
+from mintrop.gui.widgets.controls import Choice
 from mintrop.gui.widgets.gestures import Gesture, OnRelease, Pointer
 from mintrop.gui.widgets.markers import Markers
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import WAITING, Needs, Panel
+from mintrop.gui.widgets.parts import action_button, plain_label, push_button
 from mintrop.layered.editing import faults_of
 from mintrop.layered.refinement import Stage
 from mintrop.layered.section import Section

@@ -1,21 +1,18 @@
 """Controls that are bound to a value: each reads it with `get` when told to `sync`, and reports changes to `put`."""
 
-import html
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from enum import StrEnum
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
-    QHBoxLayout,
-    QLabel,
     QLineEdit,
     QSizePolicy,
     QSlider,
@@ -25,45 +22,12 @@ from PySide6.QtWidgets import (
 from superqt import QFlowLayout
 
 from mintrop.figures.quantity import Quantity
+from mintrop.gui.widgets.parts import plain_label, plain_tip, row
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
 Get = Callable[[], Any]
 Put = Callable[[Any], object]
-
-
-def plain_label(text: str = "", kind: str = "", wrap: bool = False) -> QLabel:
-    """A label that never reads its text as markup. `kind` chooses a style of the theme."""
-    label = QLabel()
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setText(text)
-    label.setProperty("kind", kind)
-    label.setWordWrap(wrap)
-    return label
-
-
-def plain_tip(text: str) -> str:
-    """A tooltip that shows `text` as it is."""
-    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
-
-
-def action_button(action: QAction, text: bool = False) -> QToolButton:
-    """A button that triggers an action."""
-    button = QToolButton()
-    button.setDefaultAction(action)
-    button.setAutoRaise(not text)
-    if text:
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return button
-
-
-def menu_button(text: str, actions: Sequence[QAction]) -> QToolButton:
-    """A button that drops a menu."""
-    button = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    button.setText(text)
-    button.addActions(actions)
-    button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
-    return button
 
 
 def typed_number(text: str) -> float | None:
@@ -262,24 +226,6 @@ class Tabs(QWidget):
 
     def _choose(self, place: int, _checked: bool = False) -> None:
         self._put(list(self._options().values())[place])
-
-
-def push_button(text: str, run: Callable[[], object]) -> QToolButton:
-    """A button that calls a function."""
-    button = QToolButton()
-    button.setText(text)
-    button.clicked.connect(lambda: run())
-    return button
-
-
-def row(parent: QWidget, *widgets: QWidget) -> QHBoxLayout:
-    """Lay widgets side by side, close together."""
-    layout = QHBoxLayout(parent)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(4)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return layout
 
 
 def bound_controls(parent: QWidget) -> list[Any]:

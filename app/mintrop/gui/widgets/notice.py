@@ -5,7 +5,7 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from mintrop.gui import dialogs
-from mintrop.gui.widgets.controls import plain_tip
+from mintrop.gui.widgets.parts import plain_tip
 
 
 class Notice(QLabel):

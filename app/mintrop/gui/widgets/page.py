@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout, QWidget
 from mintrop.figures.chart import Mark
 from mintrop.figures.charts.page import Page
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import plain_label, plain_tip
+from mintrop.gui.widgets.parts import plain_label, plain_tip
 from mintrop.gui.widgets.plot import Plot
 from mintrop.gui.widgets.table import Editor, Table
 

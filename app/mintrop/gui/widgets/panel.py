@@ -8,8 +8,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Number, Tabs, action_button, bound_controls, plain_label
+from mintrop.gui.widgets.controls import Bar, Number, Tabs, bound_controls
 from mintrop.gui.widgets.notice import Notice
+from mintrop.gui.widgets.parts import action_button, plain_label
 from mintrop.survey.errors import MintropError
 
 Value = TypeVar("Value")

@@ -14,10 +14,10 @@ from mintrop.formats.output import csv_text
 from mintrop.gui import dialogs, theme
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.canvas import Canvas
-from mintrop.gui.widgets.controls import row
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.gui.widgets.legend import ColourBar, Legend
 from mintrop.gui.widgets.marks import placed
+from mintrop.gui.widgets.parts import row
 from mintrop.gui.widgets.sheet import Sheet
 from mintrop.survey.arrays import Floats, Ints
 

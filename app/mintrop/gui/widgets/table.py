@@ -12,7 +12,8 @@ from mintrop.figures.listing import Listing
 from mintrop.formats.output import csv_text, write_csv
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import plain_tip, typed_number
+from mintrop.gui.widgets.controls import typed_number
+from mintrop.gui.widgets.parts import plain_tip
 from mintrop.project.document import Project
 from mintrop.survey.arrays import Ints
 from mintrop.survey.errors import MintropError
