@@ -83,3 +83,13 @@ def test_long_lines_are_solved_sparsely_to_the_same_result(monkeypatch):
         found, variances = fitting.solve(blocks, 30, np.array([4, 7]))
         assert found == pytest.approx(np.linalg.lstsq(design, blocks[0].value / blocks[0].error)[0])
         assert variances == pytest.approx(np.linalg.inv(design.T @ design).diagonal()[[4, 7]])
+
+
+def test_a_few_large_errors_do_not_become_those_of_all_picks():
+    picks = known_picks("two_layers")
+    few = np.where(np.arange(len(picks)) < 5, 0.004, np.nan)
+    arrivals = prepare(replace(picks, error=few))
+    assert not arrivals.errors_known
+    assert np.median(arrivals.picks.error) == pytest.approx(0.015 * np.median(arrivals.picks.time))
+    assert arrivals.picks.error.max() == 0.004
+    assert set(prepare(replace(picks, error=np.where(np.isnan(few), 0.001, np.nan))).picks.error) == {0.001}

@@ -37,9 +37,16 @@ def extent(section: Section, picks: Picks | None) -> tuple[float, float]:
 
 
 def floor_of(section: Section) -> float:
-    """An elevation that leaves room to label the last layer."""
+    """An elevation that leaves room for the last layer's label, and for its band unless that is very wide."""
     tops = section.model.elevations(section.x)
-    return float(tops[-1].min() - 0.3 * max(tops[0].max() - tops[-1].min(), 0.02 * np.ptp(section.x), 0.1))
+    span = max(tops[0].max() - tops[-1].min(), 0.02 * np.ptp(section.x), 0.1)
+    return float(min(tops[-1].min() - 0.3 * span, _under_band(section, section.x, span).min() - 0.15 * span))
+
+
+def _under_band(section: Section, x: Floats, most: float) -> Floats:
+    """The lower edge of the last refractor's band, at most `most` below it."""
+    errors = 0 * section.x if section.depth_error is None or not len(section.depth_error) else section.depth_error[-1]
+    return section.model.elevations(x)[-1] - np.interp(x, section.x, np.minimum(np.nan_to_num(errors), most))
 
 
 def patches(section: Section, low: float, high: float, floor: float) -> Iterator[Patch]:
@@ -82,6 +89,8 @@ def velocity_labels(section: Section, floor: float, units: Units) -> Iterator[tu
             share = np.linspace(0.25, 0.75, 21)
             x = edges[zone] + share * (edges[zone + 1] - edges[zone])
             tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
+            if index == len(section.model.layers) - 1:
+                tops[index] = _under_band(section, x, 0.6 * (tops[index].min() - floor))
             best = np.argmax((tops[index] - tops[index + 1]) * (1 - abs(share - 0.5)))
             text = velocity_text(section, index, None if many else int(zone), units)
             yield float(x[best]), float(tops[index : index + 2, best].mean()), text, index, int(zone)

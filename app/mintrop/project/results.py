@@ -22,7 +22,7 @@ from mintrop.survey.errors import MintropError
 from mintrop.survey.plausibility import Doubt
 
 EDITED, OUT_OF_DATE = "edited by hand", "raytrace, out of date"
-POOR_FIT, POOR_REFINED_FIT = 2.5, 1.5
+POOR_FIT, POOR_REFINED_FIT = 2.0, 1.5
 """A misfit of this many times the pick errors is reported as a doubt."""
 
 
@@ -92,11 +92,12 @@ class Results:
             )
 
     def _doubts(self) -> tuple[str, ...]:
-        if not (self.section and self.arrivals):
+        if not (self.section and self.arrivals and self.rays):
             return ()
         doubts = (*(doubt.text for doubt in self.geometry_doubts), *self.section.notes, *self._unheld())
-        if self.misfit <= (POOR_REFINED_FIT if self.section.fitted_to else POOR_FIT) * (
-            error := rms(self.arrivals.picks.error)
+        picks, error = self.arrivals.picks, np.median(self.arrivals.picks.error)
+        if rms((picks.time - self.rays.time) / picks.error) <= (
+            POOR_REFINED_FIT if self.section.fitted_to else POOR_FIT
         ):
             return doubts
         kind = "pick errors" if self.arrivals.errors_known else "assumed pick error"
@@ -104,7 +105,10 @@ class Results:
             f"The section misses the picks by {1e3 * self.misfit:.2f} ms, well above the {kind} of "
             f"{1e3 * error:.2f} ms. Check the picks and the layers; layers may be the wrong kind of model here."
         )
-        return (*doubts, poor + " The bands are widened for it." * bool(self.section.fitted_to))
+        return (
+            *doubts,
+            poor + (" The bands are widened for it." if self.section.fitted_to else " Refining may mend it."),
+        )
 
 
 def holds_of(project: Project) -> Holds:

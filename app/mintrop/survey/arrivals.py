@@ -120,8 +120,9 @@ def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
     if buried := len(stations(usable.shot_x[usable.shot_depth > picks.shot_depth[rows]])[0]):
         notes.append(f"Shots whose elevation is below the ground are taken as buried: {buried}.")
     known = usable.error > 0
-    usual = np.median(usable.error[known]) if known.any() else 0.015 * np.median(usable.time)
+    most_known = bool(known.mean() >= 0.5)  # A few errors say little about the others.
+    usual = np.median(usable.error[known]) if most_known else 0.015 * np.median(usable.time)
     offline = offline_delay(usable)
     usable = replace(usable, time=usable.time - offline, shot_offline=0 * offline)
     usable = replace(usable, error=np.where(known, np.maximum(usable.error, 0.2 * usual), usual))
-    return Arrivals(usable, ground, rows, offline, bool(known.any()), tuple(notes))
+    return Arrivals(usable, ground, rows, offline, most_known, tuple(notes))

@@ -61,7 +61,8 @@ def boreholes_page(results: Results) -> Page:
     project, chart = results.project, None
     if results.section and results.arrivals:
         chart = section_chart(results.section, results.arrivals.picks, [], project.units, project.boreholes)
-    return Page("", chart, borehole_listing(project.boreholes, results.section))
+    hint = "" if len(project.boreholes) else "No boreholes yet. Add or import one to compare its log with the section."
+    return Page(hint, chart, borehole_listing(project.boreholes, results.section))
 
 
 def rippability_page(results: Results) -> Page:

@@ -61,8 +61,9 @@ def layer_points(x: Floats, y: Floats, layer: Ints, traces: Ints) -> list[Mark]:
 
 
 def modelled_curves(arrivals: Arrivals, times: Floats) -> Curve:
-    """Modelled times, shot by shot."""
-    return Curve(*by_group(arrivals.station_x, times, arrivals.curve), MODELLED, "Modelled")
+    """Modelled times, shot by shot; paler where there are so many that they would hide the picks."""
+    opacity = float(np.clip(700 / len(arrivals), 0.4, 1))
+    return Curve(*by_group(arrivals.station_x, times, arrivals.curve), MODELLED, "Modelled", opacity=opacity)
 
 
 def correction(analysis: Analysis, kind: Curves, reduction: float | None = None) -> Floats:

@@ -131,7 +131,7 @@ def _line(flow: Flow, results: Results) -> None:
                 marks,
             )
             flow.chart(
-                chart, 1.72, f"{line.shots[shot].name}: the shot at {Quantity.LENGTH.text(line.shots[shot].x, units)}"
+                chart, 1.55, f"{line.shots[shot].name}: the shot at {Quantity.LENGTH.text(line.shots[shot].x, units)}"
             )
 
 

@@ -13,6 +13,7 @@ from mintrop.figures.outlines import velocity_text
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.editing import faults_of
 from mintrop.layered.section import Holds
+from mintrop.project.pick_edits import doubtful
 from mintrop.project.refining import STOPPED
 from mintrop.project.results import OUT_OF_DATE, Results, holds_of
 from mintrop.project.site import Velocities
@@ -167,6 +168,8 @@ def limits(results: Results) -> Iterator[str]:
     """The limits of the method that apply to this line, after its own doubts."""
     project, units, section = results.project, results.project.units, results.require_section()
     yield from results.doubts
+    if unchecked := len(doubtful(project)):
+        yield f"Automatic picks that are marked as doubtful and have not been accepted or corrected: {unchecked}."
     if section.depth_error is None:
         yield "This section has no error bands. Only a refinement by ray tracing gives them."
     else:
@@ -188,7 +191,7 @@ def limits(results: Results) -> Iterator[str]:
     )
     with suppress(MintropError):
         yield (
-            "The spread says nothing of the ground below about "
+            "The layers are not known below a depth of about "
             f"{Velocities(results, False).reach / units.metres:.0f} {units}."
         )
     if (
