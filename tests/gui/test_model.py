@@ -127,3 +127,21 @@ def test_methods_and_kept_models_are_compared(on_picks):
     assert user.shows(panel.plot, (x, z), COMPARED[0], reach=3)
     user.choose(panel, "Method", "“<b>first</b>”")
     assert on_refractor(user, x)[1] == pytest.approx(z)
+
+
+@pytest.mark.parametrize("refined", [False, True])
+@pytest.mark.parametrize("width", [330, 400, 450, 520])
+def test_a_narrow_section_holds_still_under_a_drag(on_picks, width, refined):
+    user, panel = on_picks, on_picks.panel("Section")
+    if refined:
+        user.keys("Ctrl+R")
+    panel.setFixedWidth(width)
+    user.settle()
+    (x, z), canvas = on_refractor(user, 50.0), panel.plot.canvas
+    before = canvas.mapToGlobal(canvas.position_of(x, z))
+    user.drag(panel.plot, (x, z), (x, z - 0.5), (x, z - 1), release=False)
+    assert canvas.mapToGlobal(canvas.position_of(x, z)) == before
+    user.mouse(panel.plot, "MouseButtonRelease", (x, z - 1))
+    user.settle()
+    assert on_refractor(user, x)[1] == pytest.approx(z - 1, abs=0.01)
+    assert panel.fields.isVisible()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QStackedWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLayout, QMainWindow, QMenu, QStackedWidget
 
 from mintrop.gui import dialogs, menus, preferences, theme
 from mintrop.gui.commands.files import open_paths, open_planned
@@ -67,6 +67,9 @@ class Window(QMainWindow):
         menus.add_toolbar(self)
         self.addToolBarBreak()
         self.addToolBar(self.banner)
+        # Text that wraps in a passing narrow state must not push the window off the screen.
+        self.layout().setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)  # type: ignore[union-attr]
+        self.setMinimumSize(640, 480)
         self.resize(1366, 740)
         if isinstance(geometry := QSettings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)

@@ -50,6 +50,7 @@ class SectionPanel(Panel):
         self.plot, self.editor, self._suggested = self.view.plot, ModelEditor(session, self.refresh), list[float]()
         self.fields = ModelFields(self.editor, self.commands)
         self._stage: Curves | Stage | None = None
+        self._pressing = False
         self.plot.press = self._press
         self.body.addWidget(self.view, 1)
         self.body.addWidget(self.fields)
@@ -79,8 +80,9 @@ class SectionPanel(Panel):
         )
         self._refine.setVisible(not job)
         self._stop.setVisible(bool(job))
-        self._layers.setVisible(session.project.pick_set.section is None)
-        self._stepper.setVisible(bool(session.project.pick_set.stages))
+        if not self._held:
+            self._layers.setVisible(session.project.pick_set.section is None)
+            self._stepper.setVisible(bool(session.project.pick_set.stages))
         arrivals, results, units = needs.arrivals(session), session.results, session.project.units
         stage = job.shown[-1] if job and job.shown else self._stage
         self.fields.setEnabled(stage is None)
@@ -110,8 +112,13 @@ class SectionPanel(Panel):
         )
         self.fields.show_selection()
         self.note(*results.doubts)
-        if not self.plot.canvas.gesture:
+        if not self._held:
             self.fields.setVisible(self.width() >= ROOMY or bool(self.editor.part))
+
+    @property
+    def _held(self) -> bool:
+        """While the mouse is down no control comes or goes, as that would move the plot under it."""
+        return self._pressing or self.plot.canvas.gesture is not None
 
     def _comparison(self, results: Results) -> tuple[list[Mark], Listing | None]:
         if others := bars.overlays(self.session).get(self.session.view.overlay):
@@ -160,9 +167,13 @@ class SectionPanel(Panel):
     def _press(self, pointer: Pointer) -> Gesture | None:
         if not (self.fields.isEnabled() and self.editor.section):
             return None
-        gesture = self.editor.press(pointer) or self._marked(self.editor.section).press(
-            self.session, pointer, adds=False
-        )
+        faults, self._pressing = self._marked(self.editor.section), True
+        try:
+            gesture = self.editor.press(pointer) or faults.press(self.session, pointer, adds=False)
+        finally:
+            self._pressing = False
+        if gesture is None:
+            self.refresh()
         if gesture is None and pointer.right:
             return OnRelease(lambda: self.fields.menu.popup(QCursor.pos()))
         return gesture

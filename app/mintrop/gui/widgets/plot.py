@@ -84,7 +84,6 @@ class Plot(QWidget):
         self.chart = replace(chart, marks=(*chart.marks, *live))
         self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
         self._sheet.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)
-        self.legend.show_entries(self.chart.legend)
         self.colour_bar.show_scale(self.chart.ramp, self.session.project.units)
         self._frame()
 
@@ -112,7 +111,11 @@ class Plot(QWidget):
         self.zoomed = True
 
     def _frame(self) -> None:
-        if not self.zoomed and not self.canvas.gesture:
+        """Fit the legend and the axes to the chart. Either would move it, so they wait for a gesture to end."""
+        if self.canvas.gesture:
+            return
+        self.legend.show_entries(self.chart.legend)
+        if not self.zoomed:
             x, y = (placed(np.array(ends), log) for ends, log in zip(self.chart.limits(), self.canvas.log, strict=True))
             if not np.allclose([x, y], self.canvas.box.viewRange(), rtol=1e-9, atol=0):
                 self.canvas.box.setRange(xRange=x, yRange=y, padding=0)
