@@ -11,12 +11,12 @@ from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
 from mintrop.survey.records import Gather
+from mintrop.survey.speeds import SOUND
 
 RECEIVERS = np.linspace(0, 117.5, 48)
 SHOTS = np.r_[-35.0, -1.25 + 15 * np.arange(9), 152.5]
 DEAD_CHANNEL = 31
 INTERVAL, PRE_TRIGGER, DURATION = 0.00025, 0.02, 0.4
-AIR_VELOCITY = 340.0
 
 
 def demo_earth() -> LayeredModel:
@@ -85,7 +85,7 @@ def _record(earth: LayeredModel, pairs: Picks, random: np.random.Generator) -> F
     for share, tone, size in ((0.62, 22.0, 14), (0.5, 32.0, 20), (0.42, 45.0, 12)):
         roll = _pulse(time, distance / (share * slowest), np.full(len(pairs), tone), 2.5)
         samples += (size * distance**-0.8 * np.exp(-distance * tone / 4000))[:, None] * roll
-    air = _pulse(time, np.maximum(distance / AIR_VELOCITY, first), np.full(len(pairs), 240.0), 1.5)
+    air = _pulse(time, np.maximum(distance / SOUND, first), np.full(len(pairs), 240.0), 1.5)
     samples = random.lognormal(0, 0.2) * (samples + (3 / distance)[:, None] * air)
     tones = np.fft.rfftfreq(len(time), INTERVAL)
     noise = np.fft.irfft(np.fft.rfft(random.normal(size=samples.shape)) / (1 + (tones / 150) ** 2), len(time))

@@ -10,19 +10,27 @@ import numpy as np
 from checks import require_between
 
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
-from mintrop.picking.automatic.period import dominant_period
+from mintrop.picking.automatic.panel import CYCLE
+from mintrop.picking.automatic.scale import scale_of
+from mintrop.survey.errors import no_progress
 from mintrop.survey.picks import Wave
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from picking.automatic_lines import Survey, beside, corrections, misses, picked_survey
+from picking.automatic_lines import Survey, agreement, beside, corrections, misses, picked_survey
+from picking.troubles import hard_line
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
-TUNED_ON = {"field/refrapy_01": 85, "field/refrapy_02": 70, "field/fontaines_salees": 85, "truth/amplitude_line": 90}
-"""The surveys that the picker was tuned on, with the least percentage of picks within 2 ms that is timed."""
-HARD = {"field/chiapas_met3b": Wave.P, "field/chiapas_tzi1": Wave.P, "field/cef_shear": Wave.S}
-"""Surveys that it was not tuned on, with their waves. Most of its picks on them are wrong, so they are not timed."""
-CLOSE, FAR = 0.002, 0.003
+SURVEYS = {
+    "field/refrapy_01": 85,
+    "field/refrapy_02": 75,
+    "field/fontaines_salees": 85,
+    "field/chiapas_met3b": 45,
+    "field/chiapas_tzi1": 65,
+    "field/cef_shear": 60,
+    "truth/amplitude_line": 90,
+}
+"""Each survey, with the least percentage of close picks that is timed."""
 
 
 def sta_lta(trace, period):
@@ -46,8 +54,8 @@ def aic(trace, period):
     return 3 + np.argmin((before[:-1] + after[-2::-1])[2:-2])
 
 
-def trace_by_trace(method, gathers):
-    period, found = dominant_period(gathers), []
+def trace_by_trace(method, gathers, wave):
+    period, found = CYCLE * scale_of(gathers, wave, no_progress).step, []
     for gather in gathers:
         skipped = max(round((-gather.start[0] - period) / gather.interval), 0)  # all but a period of pre-trigger
         traces = gather.samples[:, skipped:].astype(float)
@@ -61,20 +69,22 @@ def percent(flags):
     return f"{100 * np.mean(flags):.1f} %" if len(flags) else "none"
 
 
-def report_accuracy(gathers, known, found):
-    baselines = [percent(misses(trace_by_trace(method, gathers), known) <= CLOSE) for method in (sta_lta, aic)]
+def report_accuracy(known, found):
+    close, unpicked, wild = (100 * share for share in agreement(found, known))
     apart, bias = misses(found, known), np.nanmedian(Onsets.join(found).time - np.concatenate(known))
-    print(f"  within 2 ms: {percent(apart <= CLOSE)} of {len(apart)}; STA/LTA {baselines[0]}, AIC {baselines[1]}")
-    times, picked = np.concatenate(known)[np.isfinite(np.concatenate(known))], np.isfinite(apart)
-    wild = (apart > np.maximum(0.005, 0.15 * times))[picked]
-    print(f"  median difference {1000 * bias:+.1f} ms; over 5 ms and 15 % off: {percent(wild)} of {len(wild)} picked")
+    print(f"  of {len(apart)}: close {close:.1f} %, wild {wild:.1f} %, unpicked {unpicked:.1f} %")
+    print(f"  within 2 ms {percent(apart <= 0.002)}; median difference {1000 * bias:+.1f} ms")
+    unknown = Onsets.join(found).time[np.isnan(np.concatenate(known))]
+    print(f"  picked, of those without a known time: {percent(np.isfinite(unknown))}")
 
 
 def report_uncertainty(known, found):
-    apart, onsets = misses(found, known), Onsets.join(found).take(np.isfinite(np.concatenate(known)))
-    doubtful, far, off = onsets.doubt >= DOUBTFUL, apart > FAR, apart > CLOSE
-    print(f"  doubtful: {percent(doubtful)} of all, {doubtful[far].sum()} of the {far.sum()} over 3 ms off")
-    print(f"  over 2 ms off: {percent(off[doubtful])} of the doubtful, {percent(off[~doubtful])} of the others")
+    onsets, times = Onsets.join(found), np.concatenate(known)
+    both = np.isfinite(onsets.time + times)
+    onsets, apart = onsets.take(both), abs(onsets.time - times)[both]
+    doubtful, off = onsets.doubt >= DOUBTFUL, apart > np.maximum(0.002, 0.04 * times[both])
+    shares = f"{percent(off[doubtful])} of them, {percent(off[~doubtful])} of the rest"
+    print(f"  doubtful {percent(doubtful)}; not close: {shares}")
     print(f"  within one error {percent(apart <= onsets.error)}, within two {percent(apart <= 2 * onsets.error)}")
 
 
@@ -106,12 +116,12 @@ class RollingLine(Sequence):
         return replace(self.gather, shot_x=self.gather.shot_x + moved, receiver_x=self.gather.receiver_x + moved)
 
 
-def timed(name, gathers, known, least=90):
-    """The picks and the seconds that they took, if `least` percent of them are near the known times."""
+def timed(name, gathers, known, least=90, wave=Wave.P):
+    """The picks and the seconds that they took, if `least` percent of them are close to the known times."""
     start = time.perf_counter()
-    found = pick_line(gathers)
-    seconds, close = time.perf_counter() - start, 100 * np.mean(misses(found, known) <= CLOSE)
-    require_between(f"the percentage of {name}'s picks within 2 ms", close, least, 100)
+    found = pick_line(gathers, wave=wave)
+    seconds = time.perf_counter() - start
+    require_between(f"the percentage of {name}'s picks that are close", 100 * agreement(found, known)[0], least, 100)
     return found, seconds
 
 
@@ -119,17 +129,26 @@ def surveys():
     if not DATA.is_dir():
         print("Skipped the surveys: the field data in ../shared/data are absent.")
         return
-    for name in (*TUNED_ON, *HARD):
-        (gathers, known), wave = picked_survey(DATA / name), HARD.get(name, Wave.P)
-        if name in TUNED_ON:
-            found, seconds = timed(name, gathers, known, TUNED_ON[name])
-            print(f"{name}: read and picked in {seconds:.2f} s")
-        else:
-            found = pick_line(gathers, wave=wave)
-            print(f"{name}: not timed")
-        report_accuracy(gathers, known, found)
+    for name, least in SURVEYS.items():
+        (gathers, known), wave = picked_survey(DATA / name), Wave.S if "shear" in name else Wave.P
+        found, seconds = timed(name, gathers, known, least, wave)
+        print(f"{name}: {len(Onsets.join(found))} traces read and picked in {seconds:.2f} s")
+        report_accuracy(known, found)
+        baselines = [100 * agreement(trace_by_trace(method, gathers, wave), known)[0] for method in (sta_lta, aic)]
+        print(f"  close by STA/LTA {baselines[0]:.1f} %, by AIC {baselines[1]:.1f} %")
         report_uncertainty(known, found)
         report_anchors(gathers, known, found, wave)
+
+
+def troubled_lines(seeds=range(1000, 1100)):
+    """Lines that neither trained the picker nor chose its defaults."""
+    lines = [hard_line(seed) for seed in seeds]
+    found = [pick_line(line.gathers, wave=line.wave) for line in lines]
+    each = [100 * agreement(onsets, line.truth)[0] for onsets, line in zip(found, lines, strict=True)]
+    print(f"{len(lines)} synthetic lines with mixed troubles; close on the worst five: {np.sort(each)[:5].round()} %")
+    known, found = [row for line in lines for row in line.truth], [shot for line in found for shot in line]
+    report_accuracy(known, found)
+    report_uncertainty(known, found)
 
 
 def long_lines(counts=(10, 100, 1000)):
@@ -144,6 +163,7 @@ def main():
     seconds = timed("the first line", Survey().gathers(), Survey().truth())[1]
     print(f"First call, which compiles or loads the kernels: {seconds:.1f} s")
     surveys()
+    troubled_lines()
     long_lines()
 
 

@@ -8,6 +8,8 @@ from mintrop.demo import demo_earth
 from mintrop.layered.rays import trace
 from mintrop.project.edits.picks import doubtful
 from mintrop.survey.picks import State
+from picking.automatic_lines import Survey
+from picking.troubles import faded, partly_lost, written
 
 
 def errors(user):
@@ -147,3 +149,29 @@ def test_a_trigger_error_is_found_led_to_and_corrected_in_one_step(on_picks):
         assert user.session.view.trace in traces[y == y.max()]
     user.keys("Ctrl+Z")
     assert abs(user.project.picks.time - good).max() == pytest.approx(0.005)
+
+
+def test_traces_without_a_pick_are_explained_and_a_suggestion_takes_one_key(user, tmp_path):
+    user.drop(written(tmp_path / "line", partly_lost(Survey(noise=0.3, shots=(-1.0, 11.0, 23.0, 35.0, 47.0)))))
+    while user.dialog:
+        user.dialog.reject()
+    user.keys("Shift+A")
+    picks, listed = user.project.picks, user.window.panels["Line"].warnings.toPlainText()
+    for text in (user.window.banner.text, listed):
+        assert "4.sg2: no first arrivals" in text and f"{picks.withheld.sum()} of 120 traces have no pick" in text
+    trace = int(np.flatnonzero(np.isfinite(picks.suggested[:24]))[0])
+    user.keys(*["Left"] * 24, *["Right"] * trace)
+    assert "Suggested" in legend(user) and "Enter accepts the suggestion" in user.window.statusBar().currentMessage()
+    user.keys("Return")
+    assert (user.project.picks.time[trace], user.project.picks.state[trace]) == (picks.suggested[trace], State.MANUAL)
+    assert f"{picks.withheld.sum() - 1} of 120" in user.window.panels["Line"].warnings.toPlainText()
+    user.keys("Ctrl+Z", "Delete")
+    assert np.isnan(user.project.picks.suggested[trace]) and not user.project.picks.withheld[trace]
+
+
+def test_a_line_that_cannot_be_picked_says_so(user, tmp_path):
+    user.drop(written(tmp_path / "line", faded(Survey(), -1)))
+    while user.dialog:
+        user.dialog.reject()
+    user.keys("Shift+A")
+    assert "The line cannot be picked" in user.window.banner.text and not len(user.project.pick_table())

@@ -113,3 +113,14 @@ def beside(anchors, known, reach=3):
     """The known times of the traces within `reach` of an anchor, without the anchored ones."""
     near = [np.convolve(np.isfinite(each), np.ones(2 * reach + 1), "same") > 0 for each in anchors]
     return [np.where(n & np.isnan(a), times, np.nan) for n, a, times in zip(near, anchors, known, strict=True)]
+
+
+def agreement(onsets, known):
+    """The shares of the known times that are picked closely and not at all, and the share of their picks that is wild.
+
+    A close pick is within 2 ms or 4 %. A wild one is over 5 ms and 15 % off.
+    """
+    apart, times = misses(onsets, known), np.concatenate(known)
+    times, picked = times[np.isfinite(times)], np.isfinite(apart)
+    wild = (apart > np.maximum(0.005, 0.15 * times))[picked]
+    return np.mean(apart <= np.maximum(0.002, 0.04 * times)), np.mean(~picked), wild.sum() / max(picked.sum(), 1)

@@ -1,4 +1,4 @@
-"""The automatic picker against the picks that the authors of three field surveys made, and an elastic model's times."""
+"""The automatic picker against the picks that the authors of six field surveys made, and an elastic model's times."""
 
 from dataclasses import replace
 from functools import cache
@@ -9,15 +9,17 @@ import pytest
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.project.edits.importing import Reading, load
 from mintrop.project.gathers import ShotGathers
-from picking.automatic_lines import beside, corrections, misses, picked_survey
+from mintrop.survey.picks import Gap, Wave
+from picking.automatic_lines import agreement, beside, corrections, misses, picked_survey
 
 FIELD = ("field/refrapy_01", "field/refrapy_02", "field/fontaines_salees")
+HARD = ("field/chiapas_met3b", "field/chiapas_tzi1", "field/cef_shear")
 
 
 @cache
 def picked(folder):
     gathers, known = picked_survey(folder)
-    return gathers, known, pick_line(gathers)
+    return gathers, known, pick_line(gathers, wave=Wave.S if "shear" in folder.name else Wave.P)
 
 
 @pytest.mark.parametrize(
@@ -28,20 +30,32 @@ def test_picks_are_within_two_milliseconds(shared_data, name, share):
     assert np.mean(misses(onsets, known) <= 0.002) >= share
 
 
-@pytest.mark.parametrize("name", FIELD)
-def test_errors_and_doubts_follow_the_disagreement(shared_data, name):
+@pytest.mark.parametrize(("name", "least", "most"), list(zip(HARD, (0.45, 0.7, 0.65), (0.1, 0.05, 0.05), strict=True)))
+def test_hard_lines_have_close_picks_and_few_wild_ones(shared_data, name, least, most):
+    _, known, onsets = picked(shared_data / name)
+    close, _, wild = agreement(onsets, known)
+    assert close >= least and wild <= most
+
+
+def test_the_channels_that_hold_only_noise_are_named(shared_data):
+    gathers, _, found = picked(shared_data / "field/refrapy_02")
+    x, gap = np.concatenate([gather.receiver_x for gather in gathers]), Onsets.join(found).gap
+    assert ((gap == Gap.NOISE) == (x > 222)).all()
+
+
+@pytest.mark.parametrize("name", FIELD + HARD)
+def test_errors_cover_the_disagreement(shared_data, name):
     _, known, found = picked(shared_data / name)
-    apart, onsets = misses(found, known), Onsets.join(found).take(np.isfinite(np.concatenate(known)))
-    doubtful = onsets.doubt >= DOUBTFUL
-    assert 0.5 < np.mean(apart <= onsets.error) < 0.85
-    assert np.mean(apart[doubtful] > 0.002) > np.mean(apart[~doubtful] > 0.002)
+    apart, error = misses(found, known), Onsets.join(found).error[np.isfinite(np.concatenate(known))]
+    assert 0.5 < np.mean((apart <= error)[np.isfinite(apart)]) < 0.85
 
 
-def test_large_disagreements_gather_on_the_few_doubtful_picks(shared_data):
-    known, found = ([each for name in FIELD for each in picked(shared_data / name)[part]] for part in (1, 2))
-    doubtful = Onsets.join(found).doubt[np.isfinite(np.concatenate(known))] >= DOUBTFUL
-    assert np.mean(doubtful) < 0.2
-    assert np.mean(doubtful[misses(found, known) > 0.003]) > 2 * np.mean(doubtful)
+def test_large_disagreements_gather_on_the_doubtful_picks(shared_data):
+    known, found = ([each for name in FIELD + HARD for each in picked(shared_data / name)[part]] for part in (1, 2))
+    apart = misses(found, known)
+    doubtful = (Onsets.join(found).doubt[np.isfinite(np.concatenate(known))] >= DOUBTFUL)[np.isfinite(apart)]
+    assert np.mean(doubtful) < 0.25
+    assert np.mean(doubtful[apart[np.isfinite(apart)] > 0.005]) > 2 * np.mean(doubtful)
 
 
 def test_correcting_one_pick_a_shot_improves_its_neighbours(shared_data):

@@ -35,13 +35,27 @@ def test_shots_between_geophones_have_reciprocal_times():
     assert len(found) == 8 * 7 / 2 and np.median(abs(found.mismatch)) < 3e-5
 
 
-@pytest.mark.parametrize("late", [{3: 0.004}, {1: -0.003, 6: 0.06, 7: 0.07}, dict.fromkeys(range(11), 0.03)])
+@pytest.mark.parametrize("late", [{3: 0.004}, {1: -0.003, 6: 0.06, 7: 0.07}, dict.fromkeys(range(11), -0.006)])
 def test_trigger_errors_are_recovered(late):
     picks = noisy_picks(random_model(1, 2), 1)
     errors = np.array([late.get(shot, 0.0) for shot in range(11)])
     shifts = quality_of(replace(picks, time=picks.time + errors.repeat(48))).shifts
     assert shifts.shift == pytest.approx(-errors[shifts.shot], abs=0.001)
     assert (shifts.clear == (errors[shifts.shot] != 0)).all()
+
+
+def test_a_delay_that_every_shot_has_is_one_note_with_both_causes():
+    picks = noisy_picks(random_model(1, 2), 1)
+    quality = quality_of(replace(picks, time=picks.time + 0.03))
+    assert kinds(quality) == ["Common delay"] and abs(quality.shifts.shift).max() < 0.001
+    assert all(words in quality.findings[0].text for words in ("about 30.", "thin, slow soil", "trigger"))
+
+
+def test_no_shift_would_make_a_pick_negative():
+    picks = noisy_picks(random_model(1, 2), 1)
+    time = picks.time + 0.01 * (np.arange(len(picks)) // 48 == 3)
+    time[3 * 48 + time[3 * 48 : 4 * 48].argmin()] = 0.004
+    assert quality_of(replace(picks, time=time)).shifts.shift.min() == pytest.approx(-0.004)
 
 
 @pytest.mark.parametrize("pair", [(50.0, 52.5), (30.0, 42.5)])

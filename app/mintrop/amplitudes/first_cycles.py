@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from mintrop.amplitudes.defects import Flag, clipped, normalised
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, column
-from mintrop.picking.automatic.period import live_traces
+from mintrop.picking.automatic.panel import live_traces
 from mintrop.picking.phases import period_at
 from mintrop.survey.records import Gather
 

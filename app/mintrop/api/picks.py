@@ -5,7 +5,7 @@ from pathlib import Path
 from mintrop.api.inputs import File, Records, project_of_records, warn
 from mintrop.formats.picks import files as pick_files
 from mintrop.project.edits.importing import Reading, load
-from mintrop.project.edits.picks import auto_pick
+from mintrop.project.edits.picks import picked_automatically
 from mintrop.survey.errors import one_of
 from mintrop.survey.picks import Picks, Wave
 from mintrop.survey.units import Units
@@ -46,6 +46,9 @@ def write_picks(picks: Picks, path: File, *, units: str = "m") -> None:
 def pick(records: Records, *, geometry: File | None = None, topography: File | None = None, wave: str = "P") -> Picks:
     """Automatic first breaks, each with its error.
 
+    Traces on which no arrival can be trusted have no row, and a warning says how many and why. A line that cannot be
+    picked at all raises an error.
+
     Parameters
     ----------
     records
@@ -59,4 +62,6 @@ def pick(records: Records, *, geometry: File | None = None, topography: File | N
     """
     kind = one_of(Wave, wave)
     project = project_of_records(records, geometry, topography).with_pick_set(wave=kind)
-    return auto_pick(project).applied_to(project).pick_table()
+    picked = picked_automatically(project)
+    warn(picked.notes)
+    return picked.value.pick_table()

@@ -32,7 +32,7 @@ def read_records(
         A table of distance and elevation, on which the shots and geophones are laid.
     """
     line = project_of_records(paths, geometry, topography).line
-    live = (line.traces.row >= 0) & ~line.traces.killed
+    live = (line.traces.row >= 0) & ~line.traces.killed & ~line.traces.dropped
     shots = [traces[live[traces]] for traces in map(line.all_traces_of, range(len(line.shots)))]
     if not any(map(len, shots)):
         raise MintropError("These files hold no seismic records.")

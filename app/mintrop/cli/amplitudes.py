@@ -59,6 +59,7 @@ def amplitudes(
     velocities: o.Velocities = None,
     wave: o.WaveKind = None,
     geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
     topography: o.Topography = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
@@ -68,7 +69,7 @@ def amplitudes(
     o.protect_inputs(outputs or [], [*inputs, picks, geometry, topography])
     if picks and picks.exists() and kind_of(picks) is not Kind.PICKS:
         raise MintropError(f"{picks} holds no picks. Give --picks a table or a pick file of first breaks.")
-    project = o.picked(o.opened([*inputs, *([picks] if picks else [])], geometry, topography, units, wave))
+    project = o.picked(o.opened([*inputs, *([picks] if picks else [])], geometry, topography, units, wave, dropped))
     results = interpret(o.with_choices(project, layers, velocities))
     found = Amplitudes(results, None if refractor is None else refractor - 1, smooth)
     page, doubts = plot.make(found), [doubt.text for doubt in results.geometry_doubts]

@@ -20,16 +20,17 @@ def velocity(
     velocities: o.Velocities = None,
     wave: o.WaveKind = None,
     geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
     topography: o.Topography = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
     """Give each layer's velocity by every estimator. Records without picks are picked first."""
-    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, velocities)
+    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)), layers, velocities)
     results = interpret(project)
     if (analysis := results.analysis) is None:
         raise MintropError(results.problem)
-    o.warn([*analysis.arrivals.notes, *(doubt.text for doubt in results.geometry_doubts)])
+    o.warn([*analysis.arrivals.notes, *(doubt.text for doubt in results.geometry_doubts), *results.velocity_doubts])
     if as_json:
         o.print_json({"layers": [_layer(analysis, index) for index in range(analysis.count)]})
         return

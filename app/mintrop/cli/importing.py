@@ -31,6 +31,7 @@ def prepare(
     inputs: o.Inputs,
     outputs: Written,
     geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
     topography: o.Topography = None,
     tape: Annotated[bool, Option("--tape", help="Positions were measured along the ground.")] = False,
     stack: Annotated[bool, Option("--stack", help="Stack repeated blows, and subtract opposite ones.")] = False,
@@ -45,6 +46,7 @@ def prepare(
     loaded = load(inputs, reading, geometry=geometry, topography=topography)
     o.warn(loaded.notes)
     project = with_component(loaded.value, component) if component else loaded.value
+    project = o.without_channels(project, dropped)
     project = replace(from_tape(project) if tape else project, units=units or project.units)
     if stack:
         stacked = stack_repeats(project)

@@ -21,7 +21,7 @@ from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, Reading, add_file
 from mintrop.project.results.sections import AnyMethod, known_faults, section_by
 from mintrop.survey.errors import MintropError
-from mintrop.survey.units import MS, Units
+from mintrop.survey.units import MS, Units, in_full
 
 
 def section(
@@ -42,6 +42,7 @@ def section(
     velocities: o.Velocities = None,
     wave: o.WaveKind = None,
     geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
     topography: o.Topography = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
@@ -49,7 +50,7 @@ def section(
     """Make a depth section. Records without picks are picked first."""
     require_suffix(outputs or [], SECTION_SUFFIXES, "a section")
     o.protect_inputs(outputs or [], [*inputs, geometry, topography, start, boreholes])
-    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, velocities)
+    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)), layers, velocities)
     if boreholes:
         added = add_file(project, boreholes, Kind.BOREHOLES, Reading(project.units))
         o.warn(added.notes)
@@ -59,7 +60,7 @@ def section(
     results = section_by(_for_refinement(o.with_uniform(project, uniform), faults, start, smoothing), method)
     found = results.require_section()
     likely = [
-        f"{x / project.units.metres:.4g}"
+        in_full(x / project.units.metres, 1)
         for x in suggested_faults(results.assigned, known_faults(results.project, found))
     ]
     o.warn(

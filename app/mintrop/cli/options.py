@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -15,7 +16,8 @@ from mintrop.layered import bending, curving
 from mintrop.numerics.kernels import compile_elsewhere
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Reading, load
-from mintrop.project.edits.picks import auto_pick, set_layer_count
+from mintrop.project.edits.picks import picked_automatically, set_layer_count
+from mintrop.project.edits.traces import drop_channels
 from mintrop.project.file.storage import SUFFIX
 from mintrop.project.results.geometry import require_geometry
 from mintrop.survey.errors import MintropError
@@ -31,6 +33,9 @@ Written = Annotated[list[Path], Option("--output", "-o", help="A file to write; 
 Json = Annotated[bool, Option("--json", help="Print the result as one JSON object, in metres.")]
 Geometry = Annotated[Path | None, Option("--geometry", help="A geometry table, which replaces the headers' positions.")]
 Topography = Annotated[Path | None, Option("--topography", help="A table of distance and elevation.")]
+Dropped = Annotated[
+    str | None, Option("--drop-channels", metavar="LIST", help="Channels to leave out of every record, as 5,25-48.")
+]
 Layers = Annotated[int | None, Option("--layers", help="The number of layers; found from the data if left out.")]
 Velocities = Annotated[
     list[str] | None, Option("--velocity", metavar="LAYER=VALUE", help="Hold a layer's velocity. May repeat.")
@@ -79,11 +84,12 @@ def opened(
     topography: Path | None,
     units: Units | None,
     wave: Wave | None = None,
+    dropped: str | None = None,
 ) -> Project:
     """The project that the inputs make. In a saved one with picks, `wave` chooses the pick set."""
     loaded = load(inputs, Reading(units or Units.METRES), geometry=geometry, topography=topography)
     warn(loaded.notes)
-    project = replace(loaded.value, units=units or loaded.value.units)
+    project = without_channels(replace(loaded.value, units=units or loaded.value.units), dropped)
     if not wave or wave is project.pick_set.wave:
         return project
     if not (any(path.suffix.lower() == SUFFIX for path in inputs) and np.isfinite(project.picks.time).any()):
@@ -99,7 +105,27 @@ def picked(project: Project) -> Project:
     require_geometry(project.line)
     compile_elsewhere(bending.compile_kernels)
     compile_elsewhere(curving.compile_kernels)
-    return project if np.isfinite(project.picks.time).any() else auto_pick(project).applied_to(project)
+    return project if np.isfinite(project.picks.time).any() else auto_picked(project)
+
+
+def auto_picked(project: Project) -> Project:
+    """The project with automatic picks. What could not be picked is told."""
+    found = picked_automatically(project)
+    warn(found.notes)
+    return found.value
+
+
+def without_channels(project: Project, channels: str | None) -> Project:
+    """The project without the channels of the option `--drop-channels`."""
+    if channels is None:
+        return project
+    runs = [re.fullmatch(r"\s*(\d{1,5})\s*(?:-\s*(\d{1,5})\s*)?", part) for part in channels.split(",")]
+    ends = [sorted([int(run[1]), int(run[2] or run[1])]) for run in runs if run]
+    if len(ends) < len(runs):
+        raise MintropError(f"--drop-channels takes numbers and ranges, such as 5,25-48, not {channels}.")
+    dropped = drop_channels(project, [channel for first, last in ends for channel in range(first, last + 1)])
+    warn(dropped.notes)
+    return dropped.value
 
 
 def with_choices(project: Project, layers: int | None, velocities: Sequence[str] | None) -> Project:

@@ -10,13 +10,12 @@ from mintrop.cli.options import Written
 from mintrop.figures.export import require_suffix
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.project.edits.importing import Kind, Reading, kind_of, load
-from mintrop.project.edits.picks import auto_pick
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
-from mintrop.survey.units import MS, Units
+from mintrop.survey.units import MS, Units, in_full
 
 
 def _descriptions(line: Line) -> list[dict[str, Any]]:
@@ -34,8 +33,9 @@ def _descriptions(line: Line) -> list[dict[str, Any]]:
         }
         for index, shot in enumerate(line.shots)
         for every in [line.traces.take(line.all_traces_of(index))]
-        for traces in [every.take(every.row >= 0)]
+        for traces in [every.take((every.row >= 0) & ~every.dropped)]
         for blow in shot.blows
+        if len(traces)
     ]
 
 
@@ -55,7 +55,8 @@ def info(records: o.Records, geometry: o.Geometry = None, units: o.Lengths = Non
         print(
             f"{entry['file']}: {entry['format']}, {entry['traces']} traces of {entry['samples']} samples every "
             f"{entry['sample_interval_ms']:g} ms from {entry['first_sample_ms']:g} ms; "
-            f"shot at {entry['shot_x_m'] / units.metres:g} {units}, receivers from {x[0]:g} to {x[-1]:g} {units}"
+            f"shot at {in_full(entry['shot_x_m'] / units.metres)} {units}, "
+            f"receivers from {in_full(x[0])} to {in_full(x[-1])} {units}"
         )
 
 
@@ -64,6 +65,7 @@ def pick(
     outputs: Written,
     wave: o.WaveKind = None,
     geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
     topography: o.Topography = None,
     units: o.Lengths = None,
     amplitudes: Annotated[bool, Option("--amplitudes", help="Measure each pick's amplitude too.")] = False,
@@ -71,9 +73,9 @@ def pick(
     """Pick first breaks automatically. Manual picks among the inputs are kept, and guide the rest."""
     require_suffix(outputs, (*PICK_SUFFIXES, SUFFIX), "picks")
     o.protect_inputs(outputs, [*records, geometry, topography])
-    project = o.opened(records, geometry, topography, units, wave)
+    project = o.opened(records, geometry, topography, units, wave, dropped)
     o.warn(doubt.text for doubt in geometry_doubts(project.line))
-    project = auto_pick(project).applied_to(project)
+    project = o.auto_picked(project)
     project = with_amplitudes(project) if amplitudes else project
     for path in outputs:
         if path.suffix.lower() == SUFFIX:

@@ -12,7 +12,7 @@ from mintrop.figures.charts.site.plan import layout_words, warnings_about
 from mintrop.site.layout import Layout, Plan, lay_out
 from mintrop.site.planning import Earth, apparent_depths, branches, is_slow, rule_of_thumb
 from mintrop.survey.errors import MintropError
-from mintrop.survey.units import MS, Units
+from mintrop.survey.units import MS, Units, in_full
 
 
 def plan(
@@ -58,7 +58,7 @@ def plan(
     if layout:
         print(
             *layout_words(layout, units),
-            f"Shots at {', '.join(f'{x:g}' for x in layout.shots / units.metres)} {units}.",
+            f"Shots at {', '.join(in_full(x) for x in layout.shots / units.metres)} {units}.",
             sep="\n",
         )
 

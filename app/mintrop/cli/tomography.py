@@ -30,6 +30,7 @@ def tomo(
     uniform: o.Uniform = False,
     wave: o.WaveKind = None,
     geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
     topography: o.Topography = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
@@ -37,7 +38,7 @@ def tomo(
     """Fit a grid of velocities to the picks. Records without picks are picked first."""
     require_suffix(outputs or [], TOMOGRAM_OUTPUTS, "a tomogram")
     o.protect_inputs(outputs or [], [*inputs, geometry, topography])
-    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave)), layers, None)
+    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)), layers, None)
     slowest, fastest, cell_size = (_times(value, project.units.metres) for value in (slowest, fastest, cell_size))
     settings = TomographySettings(
         start, _times(error_ms, MS), smoothing, robust, slowest, fastest, frequency_hz, cell_size

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.survey.line import Line
-from mintrop.survey.picks import spacing, stations
+from mintrop.survey.picks import NARROWEST_SPACING, WIDEST_SPACING, spacing, stations
+from mintrop.survey.units import in_full
 
-WIDEST_SPACING, NARROWEST_SPACING = 200.0, 0.04
 FURTHEST_SHOT = 20
 """In lengths of the spread."""
 
@@ -21,11 +21,12 @@ class Doubt:
     text: str
     shots: tuple[int, ...]
     certain: bool = False
+    misplaced: bool = False  # the records show that the shots were elsewhere
 
 
 def name_shots(line: Line, shots: Sequence[int]) -> str:
     """The first few of these shots by name."""
-    names = [line.shots[shot].name or f"the shot at {line.shots[shot].x:g} m" for shot in shots[:4]]
+    names = [line.shots[shot].name or f"the shot at {in_full(line.shots[shot].x)} m" for shot in shots[:4]]
     return ", ".join(names) + (f" and {len(shots) - 4} more" if len(shots) > 4 else "")
 
 
@@ -34,7 +35,7 @@ def repeated_shots(line: Line, among: Sequence[int] | None = None) -> list[list[
     groups: dict[object, list[int]] = {}
     for index in range(len(line.shots)) if among is None else among:
         shot, traces = line.shots[index], line.traces.take(line.all_traces_of(index))
-        if shot.blows and np.ptp(traces.receiver_x) + (len(traces) <= 3):
+        if shot.blows and not traces.dropped.all() and np.ptp(traces.receiver_x) + (len(traces) <= 3):
             place = np.round([shot.x, shot.depth, shot.offline, *traces.receiver_x], 2) + 0.0
             groups.setdefault((place.tobytes(), traces.row.tobytes(), shot.blows[0].record.interval), []).append(index)
     return [group for group in groups.values() if len(group) > 1]
@@ -60,7 +61,7 @@ def _position_problem(line: Line, index: int) -> tuple[str, bool] | None:
         return "the headers hold longitude and latitude, not distances along the line.", True
     distinct = len(stations(x)[0])
     if len(x) > 1 and distinct == 1:
-        return f"every receiver is at {x[0]:g} m, so the headers hold no geometry.", True
+        return f"every receiver is at {in_full(x[0])} m, so the headers hold no geometry.", True
     if distinct > 1 and not NARROWEST_SPACING <= (step := spacing(x)) <= WIDEST_SPACING:
         return f"the receivers are {step:.3g} m apart, so the headers' unit or scale is wrong.", True
     if distinct > 3 and abs(x - shot.x).min() > FURTHEST_SHOT * np.ptp(x):

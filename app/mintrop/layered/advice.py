@@ -15,6 +15,7 @@ from mintrop.numerics.arrays import Floats
 from mintrop.numerics.fitting import between_nodes
 from mintrop.survey.boreholes import depth_error
 from mintrop.survey.picks import Picks
+from mintrop.survey.units import in_full
 
 MOST_PLACES = 24
 """Boreholes and shots are tried at no more places than this."""
@@ -73,7 +74,7 @@ def _boreholes(fit: Fit, apart: Floats, total: Floats) -> Iterator[tuple[Floats,
     for column, place in enumerate(places):
         left = fitted - shared[:, column] ** 2 / (fitted[place] + depth_error(depth, 0 * depth)[place] ** 2)
         left += unsampled_variance(fit, index, x, [*holes_to(fit, index), x[place]])
-        yield left, f"A borehole to layer {len(fit.model.layers)} at {x[place]:.4g} m"
+        yield left, f"A borehole to layer {len(fit.model.layers)} at {in_full(x[place], 1)} m"
 
 
 def _geophones(fit: Fit, total: Floats) -> Iterator[tuple[Floats, str]]:
@@ -92,7 +93,7 @@ def _geophones(fit: Fit, total: Floats) -> Iterator[tuple[Floats, str]]:
     for shot, rows in zip(shots[near], np.arange(len(pairs)).reshape(-1, GEOPHONES), strict=True):
         shared = _at_stations(fit, response[:, rows])
         taken = (shared * np.linalg.solve(design[rows] @ response[:, rows] + noise, shared.T).T).sum(axis=1)
-        yield total - taken, f"{GEOPHONES} more geophones, {step:g} m apart from the shot at {shot:.4g} m,"
+        yield total - taken, f"{GEOPHONES} more geophones, {step:g} m apart from the shot at {in_full(shot, 1)} m,"
 
 
 def predictions(fit: Fit, check: Report) -> tuple[Prediction, ...]:

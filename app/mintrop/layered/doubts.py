@@ -10,6 +10,7 @@ from mintrop.layered.fit import CAUCHY_SCALE, Fit
 from mintrop.layered.model import FASTEST, HALF_STEP, SLOWEST
 from mintrop.layered.rays import trace
 from mintrop.numerics.arrays import Bools, Floats
+from mintrop.survey.units import in_full
 
 LEAST_JUMP = 1.15
 """Under a graded layer, a smaller jump of velocity than this is no sharp boundary."""
@@ -80,7 +81,8 @@ def boundary_notes(fit: Fit) -> Iterator[str]:
         if fit.unknowns.free[place]:
             throw = abs(np.diff(model.depths([at - 2 * HALF_STEP, at + 2 * HALF_STEP]))).max()
             evidence = "picks and the boreholes" if fit.problem.holds.depths else "picks"
-            yield f"The {evidence} call for a step of {throw:.1f} m near {at:.4g} m, which is not marked as a fault."
+            step = f"a step of {throw:.1f} m near {in_full(at, 1)} m"
+            yield f"The {evidence} call for {step}, which is not marked as a fault."
     if (lone := spikes(model, x).any(axis=0)).any():
         yield f"Depths that rest on one station are not taken as measured: at {_places(x[lone])}."
 
@@ -100,7 +102,7 @@ def delay_notes(fit: Fit) -> Iterator[str]:
 
 
 def _places(x: Floats) -> str:
-    return ", ".join(f"{value:.4g} m" for value in x[:6]) + f" and {len(x) - 6} more" * (len(x) > 6)
+    return ", ".join(f"{in_full(value, 1)} m" for value in x[:6]) + f" and {len(x) - 6} more" * (len(x) > 6)
 
 
 def assumption_notes(fit: Fit) -> Iterator[str]:

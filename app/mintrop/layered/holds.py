@@ -10,6 +10,7 @@ from mintrop.layered.model import LayeredModel
 from mintrop.layered.section import Holds
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
+from mintrop.survey.units import in_full
 
 
 def with_steps(model: LayeredModel, faults: tuple[float, ...], arrivals: Arrivals) -> LayeredModel:
@@ -17,7 +18,10 @@ def with_steps(model: LayeredModel, faults: tuple[float, ...], arrivals: Arrival
     low, high = arrivals.nodes[[0, -1]]
     for x in faults:
         if not low < x < high:
-            raise MintropError(f"The fault at {x:g} m is outside the line, which runs from {low:g} m to {high:g} m.")
+            raise MintropError(
+                f"The fault at {in_full(x)} m is outside the line, "
+                f"which runs from {in_full(low)} m to {in_full(high)} m."
+            )
         if abs(np.array(faults_of(model)) - x).min(initial=np.inf) > 0.1 * arrivals.spacing:
             model = add_fault(model, x)
     return model
@@ -49,7 +53,9 @@ def with_holds(model: LayeredModel, holds: Holds, spacing: float) -> LayeredMode
         model = model.with_layer(index, gradient=Gradient(locked=True), variation=None)
     for index, x, _ in holds.depths:
         if index >= count:
-            raise MintropError(f"The borehole at {x:g} m holds layer {index + 1}, but the section has {count} layers.")
+            raise MintropError(
+                f"The borehole at {in_full(x)} m holds layer {index + 1}, but the section has {count} layers."
+            )
     return model
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 import numpy as np
+import scipy
 
 from mintrop.numerics.arrays import Floats, Samples
-from mintrop.picking.energy import frame_first_arrivals
 from mintrop.survey.records import Gather
 
 OPPOSITE = -0.2
@@ -24,15 +24,28 @@ def stacked(blows: Iterable[tuple[Samples, int, float]], shape: tuple[int, int])
 def blow_polarity(one: Gather, other: Gather) -> int:
     """-1 if two blows on the same geophones are opposite, as S-wave blows to either side are; otherwise 1.
 
-    Each pair of traces is correlated at zero lag, from the shot to 1.5 times the end of the first arrivals.
+    Each pair of traces is correlated at zero lag, over the samples after the shot at which both stand out from their
+    noise. Only the third of the traces that stand out the most have a say, so traffic and hum have none.
     """
-    times = np.linspace(0, frame_first_arrivals(one, np.full(len(one), np.nan)).times[1] * 1.5, 600)
+    start, end = max(one.start.max(), other.start.max(), 0.0), min(one.end.min(), other.end.min())
+    times = np.arange(start if start < end else one.start.min(), end, one.interval)
+    if len(times) < 2:
+        return 1
     a, b = _centred(one, times), _centred(other, times)
-    correlation = (a * b).sum(axis=1) / (np.sqrt((a * a).sum(axis=1) * (b * b).sum(axis=1)) + 1e-300)
-    return -1 if np.median(correlation) < OPPOSITE else 1
+    sizes = [scipy.ndimage.maximum_filter1d(abs(each), len(times) // 50 + 1) for each in (a, b)]
+    shared = np.minimum(*(size / (size.max(axis=1, keepdims=True) + 1e-30) for size in sizes))
+    contrast = shared.max(axis=1) / (np.quantile(shared, 0.2, axis=1) + 1e-3)
+    weight = shared**2 * (shared > 0.3 * shared.max(axis=1, keepdims=True))
+    correlation = (weight * a * b).sum(axis=1) / np.sqrt(
+        (weight * a * a).sum(axis=1) * (weight * b * b).sum(axis=1) + 1e-300
+    )
+    clearest = np.argsort(-contrast * np.sqrt(np.minimum(*(size.max(axis=1) for size in sizes))))[
+        : max(len(one) // 3, 3)
+    ]
+    return -1 if np.median(correlation[clearest]) < OPPOSITE else 1
 
 
 def _centred(gather: Gather, times: Floats) -> Floats:
     places, rows = np.arange(gather.samples.shape[1]), zip(gather.start, gather.samples, strict=True)
     values = np.array([np.interp((times - start) / gather.interval, places, row) for start, row in rows])
-    return values - values.mean(axis=1, keepdims=True)
+    return values - np.median(values, axis=1, keepdims=True)

@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 from mintrop.delay_time.settings import Settings
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Section, Stage
-from mintrop.numerics.arrays import Columns, Floats, Ints, Rows, column
+from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Rows, column
 from mintrop.project.sheet import Sheet
 from mintrop.site.settings import Site
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.line import Line
-from mintrop.survey.picks import Picks, State, Wave
+from mintrop.survey.picks import Gap, Picks, State, Wave
 from mintrop.survey.units import Units
 from mintrop.tomography.settings import TomographySettings
 from mintrop.tomography.tomogram import Tomogram
@@ -27,6 +27,7 @@ class TracePicks(Columns):
     No time and a manual state mean that the user deleted the pick, and the automatic picker leaves the trace alone.
     `doubt` is the automatic picker's, from 0 to 1. `layer` is the user's choice, or 0. `peak` and `trough` are
     the times of the first swing where the user set them, and `amplitude` is its size as it was last measured.
+    Where the automatic picker gave no time, `gap` says why, and `suggested` may hold its guess.
     """
 
     time: Floats = column(float)
@@ -37,11 +38,18 @@ class TracePicks(Columns):
     peak: Floats = column(float, np.nan)
     trough: Floats = column(float, np.nan)
     amplitude: Floats = column(float, np.nan)
+    gap: Ints = column(np.int64, Gap.NONE)
+    suggested: Floats = column(float, np.nan)
 
     @classmethod
     def blank(cls, count: int) -> Self:
         """No picks on this many traces."""
         return cls(np.full(count, np.nan))
+
+    @property
+    def withheld(self) -> Bools:
+        """Which traces the automatic picker left without a pick, and the user has not seen to since."""
+        return (self.gap != Gap.NONE) & np.isnan(self.time) & (self.state == State.AUTOMATIC)
 
 
 @dataclass(frozen=True, eq=False)

@@ -66,6 +66,7 @@ class Traces(Columns):
     time_shift: Floats = column(float, 0.0)  # seconds added to the trace's time axis
     killed: Bools = column(bool, False)
     flipped: Bools = column(bool, False)
+    dropped: Bools = column(bool, False)  # no part of the line, as a spare channel is
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,8 +142,8 @@ class Line:
 
     @cached_property
     def in_use(self) -> Bools:
-        """Whether each trace is of the chosen component."""
-        return np.isin(self.origins[2], ["", self.component]) if self.components else np.ones(len(self.traces), bool)
+        """Whether each trace is of the chosen component, and has not been dropped."""
+        return ~self.traces.dropped & (not self.components or np.isin(self.origins[2], ["", self.component]))
 
     def unmuted(self, traces: Ints) -> tuple[Floats, Floats]:
         """The earliest and the latest time that the mutes leave of each trace. A mute acts only where it was drawn."""

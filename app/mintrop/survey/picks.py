@@ -10,6 +10,9 @@ from mintrop.numerics.arrays import Columns, Floats, Ints, Texts, column
 SAME_PLACE = 0.005
 """Positions closer than this many metres are one station."""
 
+NARROWEST_SPACING, WIDEST_SPACING = 0.04, 200.0
+"""Geophones that are not between these many metres apart have no true positions."""
+
 
 class Wave(StrEnum):
     """The kind of wave that was picked. SV and SH are S waves of known polarisation."""
@@ -26,6 +29,18 @@ class State(IntEnum):
     AUTOMATIC = 0
     MANUAL = 1
     DISABLED = 2
+
+
+class Gap(IntEnum):
+    """Why the automatic picker left a trace without a pick."""
+
+    NONE = 0
+    DEAD = 1
+    NOISE = 2
+    LOST = 3
+    ASTRAY = 4
+    IMPOSSIBLE = 5
+    MUTED = 6
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,11 @@ MS = 1e-3
 _METRES = re.compile(r"(?<![\w.])(-?\d+(?:\.\d+)?) m(/s)?(?![\w/²]|\.\w| \()")
 
 
+def in_full(position: float, digits: int = 2) -> str:
+    """A position to at most this many decimals, with every digit before the point however large it is."""
+    return f"{round(float(position), digits) + 0.0:.15g}"
+
+
 class Units(StrEnum):
     """A unit of length, and of velocity per second."""
 

@@ -11,7 +11,7 @@ from mintrop.formats.loaded import Loaded, counted
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks, State, stations
-from mintrop.survey.units import MS, Units
+from mintrop.survey.units import MS, Units, in_full
 
 TimeUnit = Literal["s", "ms"]
 
@@ -99,7 +99,7 @@ def checked(picks: Picks, name: str) -> Loaded[Picks]:
         notes.append(
             f"{name}: {counted(early, 'pick')} away from the shot with a time of zero or less, kept as written."
         )
-    if backward := [f"{x:g}" for x, trend in trends(usable).items() if trend < 0]:
+    if backward := [in_full(x) for x, trend in trends(usable).items() if trend < 0]:
         notes.append(
             f"{name}: times fall with distance from the shot at x = {', '.join(backward[:8])} m. "
             "Check the shot positions and the order of the channels."

@@ -12,7 +12,7 @@ from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import FOOT, Units
+from mintrop.survey.units import FOOT, Units, in_full
 
 IMPORTED = "imported"
 
@@ -94,12 +94,16 @@ def read_section(path: Path) -> Loaded[Section]:
     if x is None or not len(x) or not is_section(table):
         raise MintropError(f"{table.name} is not a section: it needs rows under the columns x_m and v1_m_s.")
     if (np.diff(x) < 0).any():
-        raise MintropError(f"{table.name}: the rows must be in order of x, but {x[1:][np.diff(x) < 0][0]:g} is not.")
+        raise MintropError(
+            f"{table.name}: the rows must be in order of x, but {in_full(x[1:][np.diff(x) < 0][0], 3)} is not."
+        )
     tops = [np.zeros(len(x)) if ground is None else ground]
     while (top := _refractor(table, len(tops) + 1, tops[0])) is not None:
         if (top > tops[-1] + 0.01).any():
             where = x[(top - tops[-1]).argmax()]
-            raise MintropError(f"{table.name}: layer {len(tops) + 1} rises above layer {len(tops)} at x = {where:g} m.")
+            raise MintropError(
+                f"{table.name}: layer {len(tops) + 1} rises above layer {len(tops)} at x = {in_full(where, 3)} m."
+            )
         tops.append(top)
     velocities = [_speeds(table, f"v{n}") for n in range(1, len(tops) + 1)]
     within = [_within_layer(table, n, x, mean) for n, mean in enumerate(velocities, 1)]

@@ -12,7 +12,7 @@ from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import Units
+from mintrop.survey.units import Units, in_full
 
 _NAMES = {
     "distance": ("distance", "dist", "chainage", "position", "tape", "offset"),
@@ -142,7 +142,9 @@ def _in_order(ground: Topography, table: Table, notes: list[str]) -> Ints:
     repeated = np.diff(ground.x[order]) <= 1e-9
     for place in np.flatnonzero(repeated & (abs(np.diff(ground.elevation[order])) > SAME_PLACE))[:1]:
         earlier, row = order[place : place + 2]
-        raise table.fault(row, f"x = {ground.x[row]:g} m has another elevation on line {table.lines[earlier]}")
+        raise table.fault(
+            row, f"x = {in_full(ground.x[row], 3)} m has another elevation on line {table.lines[earlier]}"
+        )
     if repeated.any():
         notes.append(f"{table.name}: {counted(int(repeated.sum()), 'repeated point')} left out.")
     rows = order[np.append(True, ~repeated)]

@@ -68,7 +68,8 @@ class VelocityPanel(Panel):
         inputs = needs.analysis(self.session), self._index, self._name, self.session.project.units
         page = self.later("page", _page, *inputs, stale=True)
         own = self.session.project.pick_set.section
-        self.note(*[f"These are for delay times. The section on show ({own.method}) has its own."] if own else ())
+        other = [f"These are for delay times. The section on show ({own.method}) has its own."] if own else []
+        self.note(*map(self.session.project.units.worded, self.session.results.velocity_doubts), *other)
         markers = self._markers(page)
         self.view.show_page(page, aids=markers.marks(page.chart.limits()[1]) if markers and page.chart else ())
 

@@ -13,6 +13,7 @@ from mintrop.picking.phases import Snap, follow_phase
 from mintrop.project.document import Project
 from mintrop.project.edits import picks as edits
 from mintrop.project.edits.traces import at_same_geophones, toggle_traces
+from mintrop.project.results.unpicked import unpicked_notes
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import State
 
@@ -89,10 +90,11 @@ def widen(window: Shell, samples: int) -> None:
 
 
 def accept(window: Shell) -> None:
-    """Accept the chosen picks. A chosen trace without one gets one where its neighbours, or its own energy, suggest."""
+    """Accept the chosen picks and suggestions. Any other chosen trace gets a pick by its neighbours or its energy."""
     session, display = window.session, window.gather.display
-    time = session.project.picks.time[display.traces]
-    known, empty = np.isfinite(time), np.flatnonzero(np.isnan(time) & np.isin(display.traces, session.chosen))
+    picks = session.project.picks.take(display.traces)
+    time, known, offered = picks.time, np.isfinite(picks.time), picks.withheld & np.isfinite(picks.suggested)
+    empty = np.flatnonzero(~known & ~offered & np.isin(display.traces, session.chosen))
     if known.any():
         guess = np.interp(display.x[empty], display.x[known], time[known])
     else:
@@ -165,6 +167,11 @@ def pick_automatically(window: Shell, whole_line: bool) -> None:
             f"Picked {picked} of {len(found.traces)} traces"
             + f". N walks through {doubtful} doubtful picks" * bool(doubtful)
         )
+        if notes := unpicked_notes(session.project, shot):
+            offered = np.isfinite(found.onsets.suggested).any()
+            session.warned.emit(
+                "\n".join(notes) + " Open triangles are suggestions; Enter accepts one." * bool(offered)
+            )
 
     session.jobs.start("Auto-pick", lambda job: edits.auto_pick(project, shot, job, mains), done)
 

@@ -22,6 +22,7 @@ from mintrop.gui.widgets.plot import Plot
 from mintrop.numerics.arrays import Ints
 from mintrop.picking.filters import Filters
 from mintrop.project.results.amplitudes import measure_line
+from mintrop.project.results.unpicked import why_unpicked
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import State
 
@@ -101,6 +102,12 @@ class GatherPanel(Panel):
         if not self.plot.canvas.gesture:
             self._magnify(None)
         self.note(*filter(None, [display.problem]))
+        self.kept("why", self._say_why, why_unpicked(session.project, view.trace), view.trace)
+
+    def _say_why(self, reason: str, trace: int) -> None:
+        if reason:
+            offered = bool(np.isfinite(self.session.project.picks.suggested[trace]))
+            self.session.said.emit(reason + ". Enter accepts the suggestion, Delete removes it" * offered)
 
     def _draw_bars(self) -> None:
         line, view, units = needs.line(self.session), self.session.view, self.session.project.units

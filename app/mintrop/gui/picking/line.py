@@ -11,6 +11,7 @@ from mintrop.gui.widgets.controls import Choice, named
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.parts import menu_button
 from mintrop.gui.widgets.table import Table
+from mintrop.project.results.unpicked import unpicked_notes
 from mintrop.survey.picks import Wave
 
 
@@ -61,6 +62,8 @@ class LinePanel(Panel):
         self.table.show_listing(self.kept("shots", shot_listing, line, project.picks))
         self._compare.setVisible(len(project.pick_sets) > 1)
         self.table.show_row(self.session.shot)
-        notes = (*(doubt.text for doubt in self.session.results.geometry_doubts), *project.notes)
+        unpicked = self.kept("unpicked", lambda *_: unpicked_notes(project), line, project.picks)
+        doubts = (doubt.text for doubt in self.session.results.geometry_doubts)
+        notes = (*doubts, *map(project.units.worded, unpicked), *project.notes)
         self.kept("notes", self.warnings.setPlainText, "\n\n".join(f"⚠ {note}" for note in notes))
         self.warnings.setVisible(bool(notes))

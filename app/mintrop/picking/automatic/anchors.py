@@ -24,15 +24,15 @@ LENGTH = SLIP + CYCLE // 2
 """The stretch that is compared: the quiet ahead of a pick and its swing, without the stronger waves behind."""
 
 
-def pulled_to_anchors(panel: Panel, times: Floats, guide: Floats) -> Floats:
-    """The times, moved onto the anchors' phase as far out as the anchors' waveforms can be followed.
+def pulled_to_anchors(panel: Panel, times: Floats, guide: Floats) -> tuple[Floats, Floats]:
+    """The times, moved onto the anchors' phase as far as their waveforms can be followed, and the hold on each.
 
     Picks on another swing move all the way. From the first pick that is on the anchor's swing already, picks take
     only a share of the anchor's own correction, and only as far as their waveforms agree.
     """
     anchored = np.flatnonzero(np.isfinite(panel.anchor))
     if not anchored.size:
-        return times
+        return times, np.zeros(len(panel))
     traces, moves, holds = smoothed(panel.samples), np.zeros(len(panel)), np.zeros(len(panel))
     for anchor, direction in product(anchored, (-1, 1)):
         least, most = sorted([0.0, panel.anchor[anchor] - times[anchor]])
@@ -42,7 +42,7 @@ def pulled_to_anchors(panel: Panel, times: Floats, guide: Floats) -> Floats:
             astray = astray and abs(move) > SLIP
             if hold > holds[row]:
                 moves[row], holds[row] = move if astray else SHARE * hold * np.clip(move, least, most), hold
-    return np.where(np.isfinite(panel.anchor), panel.anchor, times + moves)
+    return np.where(np.isfinite(panel.anchor), panel.anchor, times + moves), holds
 
 
 def _followed(panel: Panel, traces: Floats, guide: Floats, row: int, direction: int) -> list[tuple[int, float, float]]:

@@ -2,47 +2,46 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
 
-from mintrop.numerics.arrays import Columns, Floats, column
+from mintrop.numerics.arrays import Columns, Floats, Ints, column
+from mintrop.numerics.kernels import CORES, on_all_cores, serial_algebra
 from mintrop.picking.automatic.anchors import pulled_to_anchors
 from mintrop.picking.automatic.consensus import Estimate, expected_times
-from mintrop.picking.automatic.evidence import swing_ratio
-from mintrop.picking.automatic.first_pass import first_swings
-from mintrop.picking.automatic.onset import onsets, swings_at
-from mintrop.picking.automatic.panel import CYCLE, Panel
-from mintrop.picking.automatic.period import dominant_period
-from mintrop.picking.automatic.polarity import agreement, reversed_geophones
-from mintrop.picking.automatic.reading import read_panels
-from mintrop.picking.automatic.stacking import stacked_along
-from mintrop.picking.automatic.tracking import follow
+from mintrop.picking.automatic.evidence import Evidence, examined
+from mintrop.picking.automatic.panel import CYCLE
+from mintrop.picking.automatic.scale import scale_of
+from mintrop.picking.automatic.sorting import read_panels
+from mintrop.picking.automatic.stopping import earliest, gaps, with_noisy_channels
+from mintrop.picking.automatic.tracking import Followed, follow, track
 from mintrop.picking.automatic.uncertainty import combined, doubt
 from mintrop.survey.errors import Progress, no_progress
-from mintrop.survey.picks import Wave
+from mintrop.survey.picks import Gap, Wave
 from mintrop.survey.records import Gather
 
 Item = TypeVar("Item")
 
-PROBES = 6
-"""At most this many gathers are picked on trial to measure the first swing."""
-
-WIDTHS = 4.7
-"""The picker's period, in widths of the first swing at half its height."""
+WORTH_SUGGESTING = 0.3
+"""A withheld pick is suggested if it has this chance of being on the right swing."""
 
 
 @dataclass(frozen=True, eq=False)
 class Onsets(Columns):
     """A row per trace of one gather.
 
-    `time` is in seconds after the shot, NaN for dead or killed traces. `error` is one standard deviation in
-    seconds. `doubt` runs from 0 to 1; `DOUBTFUL` and above should be looked at.
+    `time` is in seconds after the shot, and `error` is its standard deviation. `doubt` runs from 0 to 1; `DOUBTFUL`
+    and above should be looked at. Where there is no time, `gap` says why, and `suggested` may hold a guess.
     """
 
     time: Floats = column(float)
-    error: Floats = column(float)
-    doubt: Floats = column(float)
+    error: Floats = column(float, np.nan)
+    doubt: Floats = column(float, 0.0)
+    gap: Ints = column(np.int64, Gap.NONE)
+    suggested: Floats = column(float, np.nan)
 
 
 def pick_line(
@@ -53,68 +52,74 @@ def pick_line(
     progress: Progress = no_progress,
 ) -> list[Onsets]:
     """The first breaks of every gather. `anchors` holds a manual time or NaN per trace; those are kept."""
-    step = _step(gathers, wave, progress)
     manual: list[Floats] = []
 
     def read() -> Iterator[tuple[Gather, Floats]]:
-        for index in _reported(range(len(gathers)), len(gathers), progress, 0.05, 0.55):
+        for index in _reported(range(len(gathers)), len(gathers), progress, 0.08, 0.85):
             gather = gathers[index]
             manual.append(np.full(len(gather), np.nan) if anchors is None else np.asarray(anchors[index], float))
             yield gather, manual[-1]
 
-    panels, times = first_swings(read_panels(read(), step), wave)
-    picks = _refined(panels, times, wave, progress) if panels else []
+    with serial_algebra():
+        step, polarity = scale_of(gathers, wave, lambda share: progress(0.08 * share))
+        panels, found = read_panels(read(), step), list[Evidence]()
+        while some := list(islice(panels, 2 * CORES)):
+            found += on_all_cores(partial(examined, wave=wave, polarity=polarity), some)
+        found.sort(key=lambda each: each.panel.shot_x[0])
+        picks = _picked(found, progress) if found else []
     progress(1.0)
-    return _by_gather(panels, picks, manual, step)
+    return _by_gather(found, picks, manual)
 
 
-def _step(gathers: Sequence[Gather], wave: Wave, progress: Progress) -> float:
-    """The grid step in seconds. A rough period serves to find some first swings, whose width then corrects it."""
-    step = dominant_period(gathers, lambda share: progress(0.02 * share)) / CYCLE
-    chosen = range(0, len(gathers), 1 + len(gathers) // (PROBES + 1))
-    probes = (gathers[index] for index in _reported(chosen, len(chosen), progress, 0.02, 0.05))
-    panels, times = first_swings(read_panels(((each, np.full(len(each), np.nan)) for each in probes), step), wave)
-    if not panels:
-        return step
-    widths = np.concatenate([swings_at(panel, near).widths() for panel, near in zip(panels, times, strict=True)])
-    return step * float(np.clip(WIDTHS * np.median(widths) / CYCLE, 0.4, 2.0))
+def _picked(found: list[Evidence], progress: Progress) -> list[Onsets]:
+    """Follow the first breaks through each panel, seek them again near what the line expects, and weigh the two."""
+    panels = [each.panel for each in found]
+
+    def guides(picks: list[Followed], start: float, end: float) -> Iterator[Estimate]:
+        weighed = [_weighed(*pair) for pair in zip(found, picks, strict=True)]
+        return _reported(expected_times(panels, weighed), len(found), progress, start, end)
+
+    own = [track(each) for each in _reported(found, len(found), progress, 0.85, 0.88)]
+    own = [follow(each, guide) for each, guide in zip(found, guides(own, 0.88, 0.94), strict=True)]
+    picks = [_settled(*parts) for parts in zip(found, own, guides(own, 0.94, 1.0), strict=True)]
+    told = with_noisy_channels(panels, [each.gap for each in picks], [each.reading.seen for each in found])
+    return [each.put(gap == Gap.NOISE, gap=Gap.NOISE, suggested=np.nan) for each, gap in zip(picks, told, strict=True)]
 
 
-def _refined(panels: list[Panel], times: list[Floats], wave: Wave, progress: Progress) -> list[Estimate]:
-    """Time the first swings, seek them again near what the whole line expects, and weigh the two."""
-
-    def stage(items: Iterable[Item], start: float, end: float) -> Iterator[tuple[Panel, Item]]:
-        return zip(panels, _reported(items, len(panels), progress, start, end), strict=True)
-
-    agreements = [agreement(panel, near) for panel, near in stage(times, 0.55, 0.58)]
-    for index, contrary in enumerate(reversed_geophones(panels, agreements)):
-        panels[index] = panels[index].turned(np.where(contrary, -1.0, 1.0))
-    picks = [onsets(panel, near) for panel, near in stage(times, 0.58, 0.65)]
-    picks = [_again(panel, guide, wave) for panel, guide in stage(expected_times(panels, picks), 0.65, 0.9)]
-    pairs = zip(picks, expected_times(panels, picks), strict=True)
-    return [_settled(panel, *pair) for panel, pair in stage(pairs, 0.9, 1.0)]
+def _weighed(found: Evidence, own: Followed) -> Estimate:
+    """Times with errors so large where the arrival is lost that they have no say in the line's fit."""
+    return Estimate(own.time, np.hypot(0.5 * own.error, CYCLE / 2 * (1 - own.chance * found.reading.seen) ** 2))
 
 
-def _again(panel: Panel, guide: Estimate, wave: Wave) -> Estimate:
-    ratio = swing_ratio(stacked_along(panel, guide.time), wave)
-    return onsets(panel, follow(panel, ratio, guide))
+def _settled(found: Evidence, own: Followed, expected: Estimate) -> Onsets:
+    """The picks of a panel in seconds, without those that cannot be trusted."""
+    panel, (time, error) = found.panel, combined(own, expected)
+    time, hold = pulled_to_anchors(panel, time, expected.time)
+    held = hold > 0
+    expected = Estimate(np.where(held, time, expected.time), expected.error)
+    gap = gaps(panel, time, np.maximum(found.reading.seen, hold), np.where(held, 1.0, own.chance), expected)
+    used = gap == Gap.NONE
+    soonest = earliest(panel, time, used)
+    offered = ~used & (own.chance >= WORTH_SUGGESTING) & (time >= soonest) & (time <= panel.ended)
+    seconds = np.maximum(time, soonest) * panel.step
+    return Onsets(
+        np.where(used, seconds, np.nan),
+        np.where(used, error * panel.step, np.nan),
+        used * doubt(error),
+        gap,
+        np.where(offered, seconds, np.nan),
+    )
 
 
-def _settled(panel: Panel, own: Estimate, expected: Estimate) -> Estimate:
-    time, error = combined(own, expected)
-    return Estimate(pulled_to_anchors(panel, time, expected.time), error)
-
-
-def _by_gather(panels: list[Panel], picks: list[Estimate], manual: list[Floats], step: float) -> list[Onsets]:
-    """The picks in seconds and in the order of the gathers' traces, with the manual ones exactly as given."""
+def _by_gather(found: list[Evidence], picks: list[Onsets], manual: list[Floats]) -> list[Onsets]:
+    """The picks in the order of the gathers' traces, with the manual ones exactly as given."""
     if not manual:
         return []
     given = np.concatenate(manual)
-    time, error = np.full((2, len(given)), np.nan)
-    for panel, pick in zip(panels, picks, strict=True):
-        time[panel.rows], error[panel.rows] = pick
-    automatic = np.isnan(given)
-    line = Onsets(np.where(automatic, time * step, given), error * step, automatic * np.nan_to_num(doubt(error)))
+    line = Onsets(np.full(len(given), np.nan), gap=np.full(len(given), Gap.DEAD))
+    if found:
+        line = line.put(np.concatenate([each.panel.rows for each in found]), **Onsets.join(picks).columns())
+    line = line.put(np.isfinite(given), time=given[np.isfinite(given)], doubt=0.0, gap=Gap.NONE, suggested=np.nan)
     ends = np.cumsum([len(times) for times in manual])
     return [line.take(slice(end - len(times), end)) for times, end in zip(manual, ends, strict=True)]
 

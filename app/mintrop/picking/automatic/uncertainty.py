@@ -6,6 +6,7 @@ from mintrop.numerics.arrays import Floats
 from mintrop.picking.automatic.consensus import Estimate
 from mintrop.picking.automatic.filters import mean_across
 from mintrop.picking.automatic.panel import CYCLE
+from mintrop.picking.automatic.tracking import Followed
 
 DOUBTFUL = 0.5
 """Picks with this doubt or more should be looked at."""
@@ -16,22 +17,24 @@ LEAST = CYCLE / 28
 TOLERABLE = CYCLE / 13
 """The error at which a pick becomes doubtful."""
 
-FIT_SHARE = 0.5
+SKIP = CYCLE / 6
+"""What a pick that may be on the wrong swing adds to the error."""
+
+FIT_SHARE = 1.0
 """The error of the line's fit, as a share of the scatter about it. The rest is the picks' own."""
 
 
-def combined(own: Estimate, expected: Estimate) -> Estimate:
+def combined(own: Followed, expected: Estimate) -> Estimate:
     """The weighted mean of each trace's own onset and the time that the line expects.
 
-    Its error grows with the noise and with the disagreement between the two, relative to the shot's usual one.
-    That of the traces on either side
-    counts too, since picks go astray in runs.
+    Its error grows with the spread of the network's answer, with the chance that the pick is on the wrong swing, and
+    with the disagreement between the two times. That of the traces on either side counts too, since picks go astray
+    in runs.
     """
     share = own.error**2 / (own.error**2 + (FIT_SHARE * expected.error) ** 2)
     apart = expected.time - own.time
-    noisy = mean_across(TOLERABLE * np.minimum(own.error, TOLERABLE), [0.1, 0.2, 0.4, 0.2, 0.1])
-    astray = mean_across((apart / expected.error) ** 2, [0.2, 0.6, 0.2])
-    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + noisy + astray))
+    astray = mean_across(0.25 * apart**2 + (1 - own.chance) * SKIP**2, [0.2, 0.6, 0.2])
+    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + own.error**2 + astray))
 
 
 def doubt(error: Floats) -> Floats:

@@ -42,14 +42,34 @@ def _at_the_shot(picks: Picks, rows: Ints, step: float) -> tuple[float, float]:
     return float(intercept), float(gain)
 
 
+def _near_offsets(picks: Picks, shot: Ints) -> tuple[Floats, float, float]:
+    """Each shot's time at zero offset, NaN if unknown; their median; and the usual time between two geophones."""
+    step = spacing(picks.receiver_x)
+    found = np.array([_at_the_shot(picks, np.flatnonzero(shot == each), step) for each in np.unique(shot)])
+    near, gain = found.reshape(-1, 2).T
+    seen = np.isfinite(near)
+    return (near, float(np.median(near[seen])), float(np.median(abs(gain[seen])))) if seen.any() else (near, 0.0, 0.0)
+
+
+def common_delay(picks: Picks, shot: Ints) -> float:
+    """The time in seconds at which the curves of most shots meet their shots; zero unless that is plainly late.
+
+    Picks cannot tell whether it is a trigger that fires early on every shot, or slow soil too thin for the geophones to
+    see. Curves are a little late wherever velocity rises with depth, so it must exceed the time between two geophones.
+    """
+    near, usual, cell = _near_offsets(picks, shot)
+    near = near[np.isfinite(near)]
+    return usual if usual > max(cell, 3 * robust_scale(near - usual) / np.sqrt(max(len(near), 1))) else 0.0
+
+
 def shot_shifts(picks: Picks, shot: Ints, pairs: Reciprocals) -> ShotShifts:
     """Fit each shot's trigger error e, in seconds, taking most shots as right. The shift to apply is -e.
 
         t(A to B) - t(B to A) = e_A - e_B                           for each reciprocal pair
         t_A at zero offset - its median over the shots = e_A        where a shot has geophones beside it
 
-    Near-offset times are a little late wherever velocity rises with depth. So what they all share counts as a trigger
-    error only if it is more than the time between two geophones.
+    A delay that all shots share is left to `common_delay`. Times that are all early have no other cause, and are
+    shifted. No shift makes a pick negative.
 
     Parameters
     ----------
@@ -59,10 +79,9 @@ def shot_shifts(picks: Picks, shot: Ints, pairs: Reciprocals) -> ShotShifts:
         The reciprocal times of these picks.
     """
     shots, first = np.unique(shot, return_index=True)
-    count, step, once = len(shots), spacing(picks.receiver_x), pairs.once
-    near, gain = np.array([_at_the_shot(picks, np.flatnonzero(shot == each), step) for each in shots]).reshape(-1, 2).T
+    count, once = len(shots), pairs.once
+    near, usual, cell = _near_offsets(picks, shot)
     seen, ends = np.flatnonzero(np.isfinite(near)), np.searchsorted(shots, np.column_stack([once.shot, once.other]))
-    usual, cell = (float(np.median(values[seen])) if len(seen) else 0.0 for values in (near, abs(gain)))
     blocks = [
         Equations(ends, np.tile([1.0, -1.0], (len(once), 1)), once.mismatch, np.ones(len(once))),
         Equations(seen[:, None], np.ones((len(seen), 1)), near[seen] - usual, np.ones(len(seen))),
@@ -73,7 +92,8 @@ def shot_shifts(picks: Picks, shot: Ints, pairs: Reciprocals) -> ShotShifts:
     floors = [max(picked if len(once) < 3 * count else 0, FINEST), max(0.2 * cell, picked, FINEST)]
     late, variance, scales = _robust_fit(blocks, floors, count)
     pair_count = np.bincount(ends.ravel(), minlength=count)
-    late += usual * (abs(usual) > max(cell, 3 * scales[1] / np.sqrt(max(len(seen), 1))))
+    late += usual * (-usual > max(cell, 3 * scales[1] / np.sqrt(max(len(seen), 1))))
+    late = np.minimum(late, [max(picks.time[shot == each].min(), 0.0) for each in shots])
     error = np.sqrt(variance)
     clear = abs(late) > np.maximum(3 * error, 2 * scales[0])
     return ShotShifts(shots, picks.shot_x[first], -late, error, pair_count, clear).take(

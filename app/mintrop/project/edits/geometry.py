@@ -6,14 +6,17 @@ from pathlib import PureWindowsPath
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.formats.loaded import Loaded
+from mintrop.formats.loaded import Loaded, counted, listed
 from mintrop.formats.tables.geometry import GeometryTable
+from mintrop.geometry.plausibility import name_shots
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.picking.quality.triggers import ShotShifts
 from mintrop.project.document import Project
 from mintrop.survey.errors import MintropError
+from mintrop.survey.line import Line
 from mintrop.survey.picks import SAME_PLACE
 from mintrop.survey.topography import Topography
+from mintrop.survey.units import in_full
 
 _SHOT_COLUMNS = {"x": "shot_x", "elevation": "shot_elevation", "depth": "shot_depth", "offline": "shot_offline"}
 
@@ -45,20 +48,22 @@ def with_topography(project: Project, topography: Topography, source: str) -> Lo
     line, notes = project.line, []
     x = np.r_[line.traces.receiver_x, line.shot_x]
     beyond = np.unique(x[(x < topography.x[0] - SAME_PLACE) | (x > topography.x[-1] + SAME_PLACE)])
-    reach = f"{source} runs from {topography.x[0]:g} to {topography.x[-1]:g} m"
+    reach = f"{source} runs from {in_full(topography.x[0])} to {in_full(topography.x[-1])} m"
     if len(x) and len(beyond) == len(np.unique(x)):
-        raise MintropError(f"{reach}, but the line lies from {x.min():g} to {x.max():g} m. They need the same origin.")
+        raise MintropError(
+            f"{reach}, but the line lies from {in_full(x.min())} to {in_full(x.max())} m. They need the same origin."
+        )
     if len(beyond):
         notes.append(f"{reach}. The ground is taken as level beyond that, where {len(beyond)} positions lie.")
     return Loaded(replace(project, line=line.draped(topography)), tuple(notes))
 
 
 def geometry_table(project: Project) -> GeometryTable:
-    """The geometry of every trace of every record."""
+    """The geometry of every trace of every record, but for those that were dropped."""
     line, parts = project.line, []
     for index, shot in enumerate(line.shots):
         traces = line.traces.take(line.all_traces_of(index))
-        traces = traces.take(traces.row >= 0)
+        traces = traces.take((traces.row >= 0) & ~traces.dropped)
         for blow in shot.blows:
             columns = {column: np.full(len(traces), getattr(shot, name)) for name, column in _SHOT_COLUMNS.items()}
             parts.append(
@@ -77,7 +82,7 @@ def geometry_table(project: Project) -> GeometryTable:
 
 
 def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded[Project]:
-    """Place the traces that the table names by file and channel."""
+    """Place the traces that the table names by file and channel, and drop the recorded traces that it omits."""
     line = project.line
     names = [PureWindowsPath(file).name.casefold() for file in table.file.tolist()]
     row_of = {key: row for row, key in enumerate(zip(names, table.channel.tolist(), strict=True))}
@@ -98,14 +103,29 @@ def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded
         shots[index] = replace(shots[index], **{name: float(value[0]) for name, value in values.items()})
         overridden[here] = shots[index].blows[0].start - shots[index].blows[0].record.first_sample
     placed = line.traces.put(traces, receiver_x=given.receiver_x, receiver_elevation=given.receiver_elevation)
-    line = replace(line, shots=tuple(shots), traces=placed)
+    omitted = (rows < 0) & (line.traces.row >= 0)
+    line = replace(line, shots=tuple(shots), traces=replace(placed, dropped=omitted))
+    if not line.in_use.any():
+        line = replace(line, component=str(line.origins[2][traces[0]]))
     if line.topography and not (given.receiver_elevation.any() or given.shot_elevation.any()):
         line = line.draped(line.topography)
-    notes = []
-    if len(missed := np.unique(files[(rows < 0) & (channels > 0)])):
-        listed = ", ".join(missed[:5]) + (f" and {len(missed) - 5} more" if len(missed) > 5 else "")
-        notes.append(f"{source} leaves out traces of {listed}. They stay where they were.")
-    return Loaded(set_time_shift(replace(project, line=line), traces, given.time_shift - overridden), tuple(notes))
+    placed_project = set_time_shift(replace(project, line=line), traces, given.time_shift - overridden)
+    return Loaded(placed_project, (_omissions(line, source),) if omitted.any() else ())
+
+
+def _omissions(line: Line, source: str) -> str:
+    """The note on the traces that a geometry table omits: whole records, and channels of the others."""
+    dropped, parts = line.traces.dropped, []
+    whole = np.setdiff1d(line.traces.shot[dropped], line.traces.shot[~dropped])
+    if len(whole):
+        parts.append(f"all of {name_shots(line, whole.tolist())}")
+    if (some := dropped & ~np.isin(line.traces.shot, whole)).any():
+        shots = np.unique(line.traces.shot[some]).tolist()
+        parts.append(f"{listed('channel', line.origins[1][some].tolist())} of {name_shots(line, shots)}")
+    return (
+        f"Left out of the line, as {source} omits them: {counted(int(dropped.sum()), 'trace')} ({'; '.join(parts)}). "
+        "A geometry table that names them brings them back, with any picks."
+    )
 
 
 def with_component(project: Project, component: str) -> Project:

@@ -28,7 +28,7 @@ from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.picks import Picks
 from mintrop.survey.records import HeaderBytes
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import Units
+from mintrop.survey.units import Units, in_full
 
 
 class Kind(IntEnum):
@@ -150,7 +150,7 @@ def describe(path: Path, kind: Kind, reading: Reading) -> str:
 
     def span(values: Any) -> str:
         low, high = np.array([np.min(values), np.max(values)]) / reading.units.metres
-        return f"from {low:g} to {high:g} {reading.units}"
+        return f"from {in_full(low)} to {in_full(high)} {reading.units}"
 
     if kind is Kind.TOPOGRAPHY:
         ground = read_topography(path, units=reading.units, tape=reading.tape)

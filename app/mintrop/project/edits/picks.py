@@ -6,17 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.delay_time.analysis import Analysis
+from mintrop.formats.loaded import Loaded
 from mintrop.numerics.arrays import Ints
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.project.document import Project
 from mintrop.project.gathers import ShotGathers
+from mintrop.project.results.unpicked import unpicked_notes
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.line import Line
-from mintrop.survey.picks import State
+from mintrop.survey.picks import Gap, State
 
 NEIGHBOURS = 8
 """Picking one shot consults this many of the nearest others."""
-NO_PICK = {"doubt": 0.0, "layer": 0} | dict.fromkeys(("time", "error", "peak", "trough", "amplitude"), np.nan)
+NO_PICK = {"doubt": 0.0, "layer": 0, "gap": Gap.NONE} | dict.fromkeys(
+    ("time", "error", "peak", "trough", "amplitude", "suggested"), np.nan
+)
 
 
 def set_picks(project: Project, traces: Ints, times: ArrayLike) -> Project:
@@ -33,11 +37,9 @@ def shift_picks(project: Project, traces: Ints, seconds: float) -> Project:
 
 
 def delete_picks(project: Project, traces: Ints) -> Project:
-    """Delete picks, so that the automatic picker does not bring them back."""
-    picked = _picked(project, traces)
-    if not len(picked):
-        return project
-    return project.with_picks(picked, **NO_PICK, state=State.MANUAL)
+    """Delete picks and suggestions, so that the automatic picker does not bring them back."""
+    gone = np.union1d(_picked(project, traces), _suggested(project, traces))
+    return project.with_picks(gone, **NO_PICK, state=State.MANUAL) if len(gone) else project
 
 
 def set_errors(project: Project, traces: Ints, seconds: float | None) -> Project:
@@ -57,7 +59,9 @@ def toggle_disabled(project: Project, traces: Ints) -> Project:
 
 
 def accept_picks(project: Project, traces: Ints) -> Project:
-    """Make the automatic picks among these manual, as they are."""
+    """Make the automatic picks and the suggestions among these manual picks, as they are."""
+    if len(offered := _suggested(project, traces)):
+        project = set_picks(project, offered, project.picks.suggested[offered])
     picked = _picked(project, traces)
     automatic = picked[project.picks.state[picked] == State.AUTOMATIC]
     return project.with_picks(automatic, state=State.MANUAL, doubt=0.0) if len(automatic) else project
@@ -109,6 +113,10 @@ def _picked(project: Project, traces: Ints) -> Ints:
     return traces[np.isfinite(project.picks.time[traces])]
 
 
+def _suggested(project: Project, traces: Ints) -> Ints:
+    return traces[(project.picks.withheld & np.isfinite(project.picks.suggested))[traces]]
+
+
 @dataclass(frozen=True, eq=False)
 class AutomaticPicks:
     """Onsets on some traces of a line, for one of its pick sets."""
@@ -123,8 +131,7 @@ class AutomaticPicks:
         if project.line is not self.line or project.pick_set.name != self.pick_set:
             raise MintropError("The line or the pick set changed while it was being picked. Pick it again.")
         free = project.picks.state[self.traces] == State.AUTOMATIC
-        onsets = self.onsets.take(free)
-        return project.with_picks(self.traces[free], time=onsets.time, error=onsets.error, doubt=onsets.doubt)
+        return project.with_picks(self.traces[free], **self.onsets.take(free).columns())
 
 
 def auto_pick(
@@ -147,5 +154,15 @@ def auto_pick(
     traces = np.concatenate(gathers.traces)
     wanted = np.full(len(traces), True) if shot is None else line.traces.shot[traces] == shot
     onsets, (earliest, latest) = Onsets.join(found), line.unmuted(traces)
-    onsets = onsets.put((onsets.time < earliest) | (onsets.time > latest), time=np.nan)
+    time = np.fmax(onsets.time, onsets.suggested)
+    onsets = onsets.put((time < earliest) | (time > latest), time=np.nan, error=np.nan, suggested=np.nan, gap=Gap.MUTED)
     return AutomaticPicks(line, project.pick_set.name, traces[wanted], onsets.take(wanted))
+
+
+def picked_automatically(project: Project) -> Loaded[Project]:
+    """The project with its whole line picked, and notes on what could not be. Raises if that is all of it."""
+    project = auto_pick(project).applied_to(project)
+    notes = unpicked_notes(project)
+    if notes and not len(project.pick_table()):
+        raise MintropError(project.units.worded(" ".join(notes)))
+    return Loaded(project, tuple(map(project.units.worded, notes)))

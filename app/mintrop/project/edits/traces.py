@@ -1,11 +1,14 @@
-"""Killing, reversing and muting traces."""
+"""Killing, dropping, reversing and muting traces."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from mintrop.formats.loaded import Loaded, listed
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.document import Project
+from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE
 
 
@@ -15,6 +18,24 @@ def toggle_traces(project: Project, traces: Ints, name: str) -> Project:
     return replace(
         project, line=replace(project.line, traces=table.put(traces, **{name: not getattr(table, name)[traces].all()}))
     )
+
+
+def drop_channels(project: Project, channels: Sequence[int]) -> Loaded[Project]:
+    """Leave these channels of every record out of the line. Their picks are kept, and are not used."""
+    line, numbers = project.line, project.line.origins[1]
+    if not line.records:
+        raise MintropError("Channels can be dropped only from records, and there are none.")
+    if unknown := set(channels) - set(numbers[line.traces.row >= 0].tolist()):
+        raise MintropError(
+            f"The records have no {listed('channel', unknown)}. "
+            f"They have {listed('channel', set(numbers.tolist()) - {0})}."
+        )
+    gone = np.isin(numbers, channels) & (line.traces.row >= 0)
+    line = replace(line, traces=line.traces.put(gone, dropped=True))
+    if not line.in_use.any():
+        raise MintropError("That would drop every channel.")
+    note = f"Left out of every record: {listed('channel', channels)}."
+    return Loaded(replace(project, line=line).with_notes((note,)), (note,))
 
 
 def at_same_geophones(project: Project, traces: Ints) -> Ints:

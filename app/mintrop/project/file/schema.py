@@ -26,7 +26,10 @@ from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.tomogram import Tomogram
 
 FORMAT_VERSION = 2
-"""Format 2 added gradients, variations, lopsided bands and the errors of boreholes. Format 1 has their defaults."""
+"""Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces and withheld picks.
+
+Format 1 has their defaults.
+"""
 
 _KEYS: dict[type, str] = {
     Project: "name line pick_sets active units notes boreholes site sheet",
@@ -36,10 +39,10 @@ _KEYS: dict[type, str] = {
     Record: "path checksum format sample_count interval first_sample time_zero_rule channels shot_x "
     "shot_elevation shot_depth index instrument geographic warnings",
     Channels: "number receiver_x receiver_elevation component",
-    Traces: "shot row receiver_x receiver_elevation time_shift killed flipped",
+    Traces: "shot row receiver_x receiver_elevation time_shift killed flipped dropped",
     Topography: "x elevation easting northing",
     PickSet: "name wave picks settings section refining stages kept tomography tomograms",
-    TracePicks: "time error doubt state layer peak trough amplitude",
+    TracePicks: "time error doubt state layer peak trough amplitude gap suggested",
     Settings: "method layer_count layers faults",
     LayerSettings: "velocity estimator contacts reciprocal_time xy",
     Section: "model method x covered normal_depth depth_error velocity_error notes fitted_to recipe "

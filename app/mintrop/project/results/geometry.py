@@ -9,6 +9,7 @@ from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.line import Line
 from mintrop.survey.records import Record
+from mintrop.survey.units import in_full
 
 _ENERGY: WeakKeyDictionary[Record, dict[str, Energy]] = WeakKeyDictionary()
 _DOUBTS: WeakKeyDictionary[Line, list[Doubt]] = WeakKeyDictionary()
@@ -53,9 +54,10 @@ def _misplaced(line: Line, seen: dict[int, float]) -> Doubt:
     worst = max(seen, key=lambda shot: abs(seen[shot] - line.shots[shot].x))
     return Doubt(
         f"{name_shots(line, list(seen))}: the energy does not arrive first at the shot's position. "
-        f"{line.shots[worst].name} is placed at {line.shots[worst].x:g} m, but is first and loudest at "
-        f"{seen[worst]:g} m. Check the shot positions and the order of the channels.",
+        f"{line.shots[worst].name} is placed at {in_full(line.shots[worst].x)} m, but is first and loudest at "
+        f"{in_full(seen[worst])} m. Check the shot positions and the order of the channels.",
         tuple(seen),
+        misplaced=True,
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from mintrop.delay_time.analysis import Analysis, analyse
 from mintrop.delay_time.assignment import MOST_LAYERS
 from mintrop.delay_time.sections import delay_time_section
+from mintrop.delay_time.support import support_doubts
 from mintrop.geometry.plausibility import Doubt
 from mintrop.geometry.preparation import prepare
 from mintrop.layered.editing import faults_of, remove_fault, under
@@ -20,9 +21,11 @@ from mintrop.layered.section import Holds, Section, ray_coverage
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.project.document import Inverted, Project
 from mintrop.project.results.geometry import geometry_doubts, require_geometry
+from mintrop.project.results.quality import Quality
 from mintrop.site.boreholes import disagreements
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
+from mintrop.survey.speeds import implausible
 from mintrop.tomography.inversion import UNFINISHED
 from mintrop.tomography.sharpness import unsharp_boundaries
 
@@ -81,6 +84,18 @@ class Results:
         """What a reader of the section must be told."""
         return tuple(map(self.project.units.worded, self._doubts()))
 
+    @cached_property
+    def velocity_doubts(self) -> tuple[str, ...]:
+        """Velocities that no shallow ground has, that rest on one pick, or that may be the air wave's."""
+        doubts = []
+        speeds = self.section.model.velocities(self.section.x) if self.section else ()
+        for number, along in enumerate(speeds, 1):
+            for velocity in dict.fromkeys([along.min(), along.max()]):
+                if remark := implausible(velocity, self.project.pick_set.wave):
+                    doubts.append(f"Layer {number} has {velocity:.0f} m/s, which is {remark}")
+                    break
+        return (*doubts, *(support_doubts(self.analysis) if self.analysis else ()))
+
     @property
     def smooth_tomogram(self) -> Inverted | None:
         """The newest finished tomogram of these picks that has a smooth start."""
@@ -135,6 +150,7 @@ class Results:
             return ()
         doubts = (
             *(doubt.text for doubt in self.geometry_doubts),
+            *self.velocity_doubts,
             *self.section.notes,
             *self._unheld(),
             *disagreements(self.project.boreholes, self.section),
@@ -169,7 +185,19 @@ def interpret(project: Project, previous: Results | None = None) -> Results:
         results = replace(results, assigned=assigned, analysis=_by_rays(assigned, results))
         return results if own else _traced(results, arrivals, delay_time_section(assigned, project.settings.method))
     except MintropError as error:
-        return replace(results, problem=str(error))
+        return replace(results, problem=_likeliest_cause(results) or str(error))
+
+
+def _likeliest_cause(results: Results) -> str:
+    """A misplaced shot, where there is one. Whatever then stops the interpretation is only its symptom."""
+    if results.arrivals is None:
+        return ""
+    causes = [doubt.text for doubt in results.geometry_doubts if doubt.misplaced]
+    if not causes and (found := Quality(results.project).misplaced):
+        causes = [*(each.text for each in found[:3]), "Check the shot positions and the order of the channels."]
+    return (
+        " ".join(["No section fits these picks, most likely because a shot is misplaced.", *causes]) if causes else ""
+    )
 
 
 def _by_rays(assigned: Analysis, results: Results) -> Analysis:

@@ -10,11 +10,12 @@ from mintrop.numerics.arrays import Ints
 from mintrop.picking.quality.blunders import Blunder, misplaced_shots, reversed_geophones, swapped_channels
 from mintrop.picking.quality.mismatches import clear_mismatches
 from mintrop.picking.quality.reciprocity import Reciprocals, reciprocals
-from mintrop.picking.quality.triggers import ShotShifts, shot_shifts
+from mintrop.picking.quality.triggers import ShotShifts, common_delay, shot_shifts
 from mintrop.project.document import Project
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks, State, spacing
+from mintrop.survey.units import in_full
 
 MOST_READ = 40
 """Shots whose traces are compared for polarity."""
@@ -55,9 +56,9 @@ class Quality:
         return int(self.picks.trace[np.where(self.shot == shot, abs(self.picks.offset), np.inf).argmin()])
 
     @cached_property
-    def findings(self) -> list[Finding]:
-        """What is clearly wrong, the most harmful first."""
-        found = [
+    def misplaced(self) -> list[Finding]:
+        """The shots that are not where their picks are earliest."""
+        return [
             Finding(
                 "Shot position",
                 f"The shot at {self._at(f.x)} has its earliest picks at {self._at(f.other_x)}.",
@@ -65,11 +66,23 @@ class Quality:
             )
             for f in misplaced_shots(self.picks, self.shot)
         ]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """What is clearly wrong, the most harmful first."""
+        found = [*self.misplaced]
         clear = self.shifts.take(self.shifts.clear)
         for shot, x, shift in zip(clear.shot, clear.x, clear.shift, strict=True):
             name = self.project.line.shots[shot].name or "The shot"
             text = f"{name} at {self._at(x)} seems {1e3 * abs(shift):.1f} ms {'late' if shift < 0 else 'early'}."
             found.append(Finding("Trigger", text, self.nearest_trace(shot)))
+        if delay := common_delay(self.picks, self.shot):
+            text = (
+                f"The curves start about {1e3 * delay:.1f} ms late at every shot. The cause may be thin, slow soil, "
+                "which is part of the ground; or a delay in the trigger, which makes every depth too great. "
+                "A geophone beside the plate tells which."
+            )
+            found.append(Finding("Common delay", text, int(self.picks.trace[abs(self.picks.offset).argmin()])))
         for f in swapped_channels(self.picks, self.shot):
             found.append(
                 Finding("Swapped", f"The channels at {self._at(f.x)} and {self._at(f.other_x)} seem swapped.", f.trace)
@@ -97,4 +110,4 @@ class Quality:
         ]
 
     def _at(self, x: float) -> str:
-        return f"{round(x / self.project.units.metres, 2):g} {self.project.units}"
+        return f"{in_full(x / self.project.units.metres)} {self.project.units}"

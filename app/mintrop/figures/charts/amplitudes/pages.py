@@ -18,6 +18,7 @@ from mintrop.figures.raster import Wiggles
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.survey.errors import MintropError
+from mintrop.survey.units import in_full
 
 MOST_PAIRS = 2000
 PRODUCT = "Amplitude product"
@@ -83,7 +84,7 @@ def pairs_page(amplitudes: Amplitudes) -> Page:
         Curve(*by_group(x[others], product[others], rank[others]), MUTED, "Other pairs", opacity=faint)
     ]
     for pair, colour in zip(pairs, SERIES, strict=False):
-        label = f"Shots at {round(pair.forward_x / size, 1):g} and {round(pair.reverse_x / size, 1):g}"
+        label = f"Shots at {in_full(pair.forward_x / size, 1)} and {in_full(pair.reverse_x / size, 1)}"
         marks += _pair_marks(amplitudes, pair, colour, label)
     y = from_zero(PRODUCT, products.product, np.quantile(product, [0.99]))
     fields = (

@@ -39,7 +39,7 @@ from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import Units
+from mintrop.survey.units import Units, in_full
 
 ELEVATION = Axis("Elevation", Quantity.LENGTH)
 
@@ -163,7 +163,7 @@ def off_end_marks(picks: Picks, across: tuple[float, float], top: float, units: 
     """In the upper corners, where the shots are that lie beyond the page."""
     x, marks = np.unique(picks.shot_x), list[Mark]()
     for side, beyond, form in ((0, x[x < across[0]], " ◂ {}"), (1, x[x > across[1]], "{} ▸ ")):
-        if places := [f"{value / units.metres:.4g}" for value in beyond]:
+        if places := [in_full(value / units.metres, 1) for value in beyond]:
             where = ", ".join(places) if len(places) <= 3 else f"{places[0]} to {places[-1]}"
             text = form.format(f"off-end shot{'s' * (len(places) > 1)} at {where} {units}")
             marks.append(Text(across[side], top, text, SHOT, (side, -0.3)))

@@ -13,12 +13,14 @@ from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.project.results.quality import Quality
 from mintrop.survey.line import Line
 from mintrop.survey.picks import State
-
-AIR_VELOCITY = 340.0
+from mintrop.survey.speeds import SOUND
 
 
 def pick_marks(display: GatherDisplay, picks: TracePicks, layer: Ints) -> list[Mark]:
-    """Picks in the colour of their layer: squares if manual, circles if automatic, crosses if disabled."""
+    """Picks in the colour of their layer: squares if manual, circles if automatic, crosses if disabled.
+
+    Suggestions are open triangles.
+    """
     x, time, own, layer = display.x, display.shown(picks.time), picks.take(display.traces), layer[display.traces]
     size, doubtful = float(np.clip(420 / len(x), 5, 9)), (own.doubt >= DOUBTFUL) & (own.state == State.AUTOMATIC)
     marks: list[Mark] = [Curve(*segments(x, time - own.error, x, time + own.error), MODELLED, width=2, opacity=0.8)]
@@ -32,6 +34,9 @@ def pick_marks(display: GatherDisplay, picks: TracePicks, layer: Ints) -> list[M
             )
     off = own.state == State.DISABLED
     marks.append(Points(x[doubtful], time[doubtful], MODELLED, "Doubtful", size=size + 5, hollow=True))
+    suggested = np.where(own.withheld, display.shown(picks.suggested), np.nan)
+    offered = np.isfinite(suggested)
+    marks.append(Points(x[offered], suggested[offered], ACCENT, "Suggested", Symbol.TRIANGLE, size + 2, hollow=True))
     return [*marks, Points(x[off], time[off], MUTED, "Disabled", Symbol.CROSS, size + 2)]
 
 
@@ -65,7 +70,7 @@ def modelled_everywhere(display: GatherDisplay, line: Line, model: LayeredModel)
 def air_wave(display: GatherDisplay, line: Line) -> Curve:
     """When the sound of the blow arrives."""
     distance = np.hypot(line.traces.receiver_x - line.shot_x, line.per_trace("offline"))
-    return Curve(display.x, display.shown(distance / AIR_VELOCITY), ACCENT, "Air wave", 1.5, Dash.DOTTED)
+    return Curve(display.x, display.shown(distance / SOUND), ACCENT, "Air wave", 1.5, Dash.DOTTED)
 
 
 def compared_picks(display: GatherDisplay, other: PickSet) -> Points:

@@ -1,11 +1,11 @@
-"""Reads a line's gathers one at a time into panels."""
+"""Sorts a line's traces into panels, reading one gather at a time."""
 
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from mintrop.numerics.arrays import Floats
-from mintrop.picking.automatic.panel import Panel, is_spread_out, make_panel, shifted
+from mintrop.picking.automatic.panel import CYCLE, Panel, is_spread_out, make_panel, shifted
 from mintrop.survey.picks import stations
 from mintrop.survey.records import Gather
 
@@ -30,23 +30,24 @@ def read_panels(gathers: Iterable[tuple[Gather, Floats]], step: float) -> Iterat
 
 def _by_geophone(panels: list[Panel]) -> list[Panel]:
     """The same traces in a panel for each geophone, which by reciprocity takes the place of the shot."""
-    first, last = min(panel.first for panel in panels), max(int(panel.times[-1]) for panel in panels)
-    samples = np.vstack([shifted(p.samples, np.full(len(p), first - p.first), last + 1 - first) for p in panels])
-    recorded, quiet, rows, shot_x, receiver_x, anchor = (
+    origin = float(np.median([panel.origin for panel in panels]))
+    first, count = int(origin) - CYCLE, max(panel.samples.shape[1] for panel in panels)
+    samples = np.vstack([shifted(p.samples, np.full(len(p), first - p.first), count) for p in panels])
+    recorded, ended, rows, shot_x, receiver_x, anchor = (
         np.concatenate([getattr(panel, name) for panel in panels])
-        for name in ("recorded", "quiet", "rows", "shot_x", "receiver_x", "anchor")
+        for name in ("recorded", "ended", "rows", "shot_x", "receiver_x", "anchor")
     )
     places, station = stations(receiver_x)
     order = np.lexsort((shot_x, station))
-    origin = float(np.median([panel.origin for panel in panels]))
     return [
         Panel(
             samples[own].astype(np.float32),
             first,
+            panels[0].step,
             origin,
             is_spread_out(shot_x[own]),
             recorded[own],
-            quiet[own],
+            ended[own],
             rows[own],
             receiver_x[own],
             shot_x[own],
