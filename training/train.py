@@ -4,6 +4,8 @@ import argparse
 import multiprocessing
 import time
 from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,11 +29,15 @@ SHAPES = [
     (24, 128, 20),
     (96, 256, 3),
     (8, 128, 24),
+    (24, 544, 5),
 ]
 """The traces, steps and gathers of each kind of batch."""
 
 POOL, USES = 1000, 3
 """Batches are made this many at a time, and each is used this often, mirrored or turned over."""
+
+SETTLED = 1.7
+"""The length at which the optimiser's steps and its weight decay leave each output's kernel."""
 
 Batch = tuple[np.ndarray, np.ndarray]
 
@@ -89,6 +95,24 @@ class Network(nn.Module):
                 x = x + layer["earlier"](x).cummax(3).values
             x = x + layer[f"up{level}"](x)
         return self.head(x + layer["leave"](x)).permute(0, 2, 3, 1)
+
+    def adopt(self, weights: dict[str, np.ndarray], sample: Tensor) -> None:
+        """Take up weights that were written, with each normalisation set to leave a sample's signals as they are."""
+        kernels = {name: torch.tensor(weights[name]).permute(3, 2, 0, 1) for name in [*self.layers, "head"]}
+        self.head.weight.copy_(kernels["head"])
+        self.head.bias.copy_(torch.tensor(weights["head_bias"]))
+
+        def restore(name: str, gain: Tensor, norm: nn.BatchNorm2d, given: tuple[Tensor]) -> None:
+            variance, mean = torch.var_mean(given[0], (0, 2, 3))
+            norm.weight.copy_(gain * variance.sqrt())
+            norm.bias.copy_(gain * mean + torch.tensor(weights[f"{name}_bias"]))
+
+        with ExitStack() as hooks:
+            for name, (convolution, norm, _) in self.layers.items():
+                gain = kernels[name].flatten(1).norm(dim=1) / SETTLED + 1e-9
+                convolution.weight.copy_(kernels[name] / gain[:, None, None, None])
+                hooks.enter_context(norm.register_forward_pre_hook(partial(restore, name, gain)))
+            self(sample)
 
     def weights(self) -> dict[str, np.ndarray]:
         """Each layer's kernel, indexed by trace, block, input and output, and its bias."""
@@ -176,7 +200,6 @@ def train(network: Network, steps: int, first_seed: int, output: Path) -> None:
                 f"step {step}, {time.monotonic() - began:.0f} s, losses {np.mean(recent, axis=0).round(3)}", flush=True
             )
             np.savez_compressed(output, allow_pickle=False, **network.weights())
-            torch.save(network.state_dict(), output.with_suffix(".pt"))
             recent = []
 
 
@@ -190,16 +213,18 @@ def disagreement(network: Network, weights: Path) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("output", type=Path, help="The .npz file to write. The training state goes beside it, as .pt.")
+    parser.add_argument("output", type=Path, help="The .npz file to write.")
     parser.add_argument("--steps", type=int, default=20000)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--resume", type=Path, help="A .pt file to start from.")
+    parser.add_argument("--resume", type=Path, help="Weights to start from.")
     options = parser.parse_args()
     torch.manual_seed(options.seed)
     torch.set_flush_denormal(True)
     network = Network().to(memory_format=torch.channels_last)
     if options.resume:
-        network.load_state_dict(torch.load(options.resume))
+        sample = np.array([example(seed, 24, 256).features for seed in range(100)])
+        with torch.no_grad():
+            network.adopt(load_weights(options.resume), torch.tensor(sample))
     train(network, options.steps, options.seed, options.output)
     if (apart := disagreement(network, options.output)) > 0.1:
         raise SystemExit(f"Mintrop's layers differ from those trained: their outputs are up to {apart:.2f} apart.")

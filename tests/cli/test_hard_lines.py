@@ -115,3 +115,8 @@ def test_blows_are_told_apart_by_their_arrivals_under_traffic_that_says_otherwis
     blows = [replace(blow, samples=blow.samples + traffic), replace(blow, samples=sign * (blow.samples - traffic))]
     said = run("prepare", written(tmp_path / "line", blows), "--stack", "-o", tmp_path / "line.mintrop").err
     assert ("subtracted" in said) == (sign < 0)
+
+
+def test_a_tomogram_that_no_ground_has_draws_a_warning(run, tmp_path):
+    said = run("tomo", flat_picks(tmp_path / "fast.csv", 600, 9500, 3), "-o", tmp_path / "cells.csv").err
+    assert "The tomogram reaches" in said and "faster than P waves in any shallow rock" in said

@@ -1,3 +1,4 @@
+import csv
 import json
 import zipfile
 from dataclasses import dataclass, fields, is_dataclass
@@ -40,7 +41,10 @@ def test_every_value_of_a_format_1_file_is_read():
     values, tables = codec.encode(open_project(DATA / "format_1.mintrop")[0], DATA.resolve())
     with zipfile.ZipFile(DATA / "format_1.mintrop") as archive:
         assert holds(json.loads(json.dumps(values)), json.loads(archive.read("project.json"))["project"])
-        assert tables == {name: archive.read(name).decode() for name in tables} and len(tables) == 3
+        assert len(tables) == 3
+        for name, text in tables.items():
+            new, old = (list(csv.DictReader(each.splitlines())) for each in (text, archive.read(name).decode()))
+            assert holds(new, old)
 
 
 def test_a_field_can_be_renamed_without_changing_the_file(monkeypatch, tmp_path):

@@ -55,13 +55,13 @@ def pick_line(
     manual: list[Floats] = []
 
     def read() -> Iterator[tuple[Gather, Floats]]:
-        for index in _reported(range(len(gathers)), len(gathers), progress, 0.08, 0.85):
+        for index in _reported(range(len(gathers)), len(gathers), progress, 0.05, 0.85):
             gather = gathers[index]
             manual.append(np.full(len(gather), np.nan) if anchors is None else np.asarray(anchors[index], float))
             yield gather, manual[-1]
 
     with serial_algebra():
-        step, polarity = scale_of(gathers, wave, lambda share: progress(0.08 * share))
+        step, polarity = scale_of(gathers, wave, lambda share: progress(0.05 * share))
         panels, found = read_panels(read(), step), list[Evidence]()
         while some := list(islice(panels, 2 * CORES)):
             found += on_all_cores(partial(examined, wave=wave, polarity=polarity), some)

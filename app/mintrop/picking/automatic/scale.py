@@ -15,8 +15,8 @@ from mintrop.survey.errors import Progress
 from mintrop.survey.picks import Wave
 from mintrop.survey.records import Gather
 
-USUAL_PERIOD = 0.018
-"""The period in seconds that is tried first, if the records are fine and long enough for it."""
+USUAL_P, USUAL_S = 0.018, 0.03
+"""The periods in seconds that are tried first, if the records are fine and long enough for them."""
 
 TRACES, FEWEST_SHOTS = 150, 4
 """The gathers that are tried hold this many traces, and are at least this many."""
@@ -36,12 +36,12 @@ class Scale(NamedTuple):
 
 def scale_of(gathers: Sequence[Gather], wave: Wave, progress: Progress) -> Scale:
     """Each reading says how far the period is from the one tried, and the next is made at that period."""
-    probes = _probes(gathers)
+    probes, usual = _probes(gathers), USUAL_P if wave == Wave.P else USUAL_S
     if not probes:
-        return Scale(USUAL_PERIOD / CYCLE, 0.0)
+        return Scale(usual / CYCLE, 0.0)
     interval = float(np.median([gather.interval for gather in probes]))
     duration = float(np.median([gather.interval * gather.samples.shape[1] for gather in probes]))
-    step, upward = min(max(USUAL_PERIOD, 12 * interval), duration / 5) / CYCLE, 0.5
+    step, upward = min(max(usual, 12 * interval), duration / 5) / CYCLE, 0.5
     for done in range(ROUNDS):
         progress(done / ROUNDS)
         panels = read_panels(((each, np.full(len(each), np.nan)) for each in probes), step)

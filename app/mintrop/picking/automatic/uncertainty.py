@@ -24,6 +24,10 @@ FIT_SHARE = 1.0
 """The error of the line's fit, as a share of the scatter about it. The rest is the picks' own."""
 
 
+LAG = 0.0
+SHARP = 1.0
+
+
 def combined(own: Followed, expected: Estimate) -> Estimate:
     """The weighted mean of each trace's own onset and the time that the line expects.
 
@@ -34,7 +38,9 @@ def combined(own: Followed, expected: Estimate) -> Estimate:
     share = own.error**2 / (own.error**2 + (FIT_SHARE * expected.error) ** 2)
     apart = expected.time - own.time
     astray = mean_across(0.25 * apart**2 + (1 - own.chance) * SKIP**2, [0.2, 0.6, 0.2])
-    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + own.error**2 + astray))
+    return Estimate(
+        own.time + share * apart + LAG * np.maximum(own.error - SHARP, 0), np.sqrt(LEAST**2 + own.error**2 + astray)
+    )
 
 
 def doubt(error: Floats) -> Floats:
