@@ -39,7 +39,18 @@ def set_up(extras: str = "") -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--constraint", str(PINS.relative_to(ROOT)), "--editable", f".{extras}"], cwd=ROOT):
         sys.exit("The dependencies could not be installed; pip's message is above.")
+    relative_source_paths(ENVIRONMENT, ROOT / "app")
     stamp.write_text(wanted + extras)
+
+
+def relative_source_paths(environment: Path, source: Path) -> None:
+    """Make the editable install name its source without the folders above it.
+
+    That name is written as UTF-8, but older Pythons read it in the code page of Windows, and so miss one with accents.
+    """
+    folders = [*environment.glob("Lib/site-packages"), *environment.glob("lib/python*/site-packages")]
+    for path in (path for folder in folders for path in folder.glob("*mintrop*.pth")):
+        path.write_bytes(os.path.relpath(source, path.parent).encode("ascii") + b"\n")
 
 
 def install_system_libraries() -> None:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mintrop.formats.reading import Reading
 from mintrop.formats.records.seg2 import write_seg2
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.survey.records import Gather
 
 COVER, ROCK, WEAK, DEPTH = 500.0, 2500.0, 1600.0, 6.0

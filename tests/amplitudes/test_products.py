@@ -7,7 +7,8 @@ from mintrop.amplitudes.products import combine
 from mintrop.amplitudes.spreading import fit_decay
 from mintrop.amplitudes.zones import find_spikes, slow_zones
 from mintrop.delay_time.velocity import Velocity
-from mintrop.project.edits.importing import Reading, load
+from mintrop.formats.reading import Reading
+from mintrop.project.edits.importing import load
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import interpret
 from mintrop.survey.errors import MintropError

@@ -12,7 +12,8 @@ from pathlib import Path
 import numpy as np
 from checks import require, require_between
 
-from mintrop.project.edits.importing import Reading, load
+from mintrop.formats.reading import Reading
+from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import auto_pick, clear_picks
 from mintrop.project.results.amplitudes import Amplitudes, measure_shot
 from mintrop.project.results.interpretation import interpret

@@ -5,7 +5,8 @@ import openpyxl
 import pytest
 
 from formats.builders import line_picks, saved
-from mintrop.formats.picks.files import PICK_SUFFIXES, UnknownColumns, is_pick_file, read_picks, write_picks
+from mintrop.formats.picks.files import PICK_SUFFIXES, is_pick_file, read_picks, write_picks
+from mintrop.formats.reading import Question, Reading
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks, State
 from mintrop.survey.units import Units
@@ -16,7 +17,7 @@ SGT = "3 # stations\n#x y\n0 10\n5 11\n10 12\n2 # picks\n#s g t\n1 2 0.01\n1 3 0
 @pytest.fixture
 def read(tmp_path):
     def read(name, text, **options):
-        loaded = read_picks(saved(tmp_path / name, text), **options)
+        loaded = read_picks(saved(tmp_path / name, text), Reading(**options))
         return loaded.value, " ".join(loaded.notes)
 
     return read
@@ -73,27 +74,28 @@ def test_a_stated_unit_is_obeyed_and_doubted(read):
 
 
 def test_an_unknown_table_is_read_through_a_mapping(read):
-    with pytest.raises(UnknownColumns) as raised:
+    with pytest.raises(Question, match="no header"):
         read("a.txt", "12.5 10 0\n20 20 0\n")
-    assert raised.value.table.width == 3
     picks, _ = read(
-        "a.txt", "12.5 10 0\n20 20 0\n", mapping={"time": 0, "receiver_x": 1, "shot_x": 2}, units=Units.FEET
+        "a.txt", "12.5 10 0\n20 20 0\n", columns={"time": 1, "receiver_x": 2, "shot_x": 3}, units=Units.FEET
     )
     assert (picks.time.tolist(), picks.receiver_x.tolist()) == ([0.0125, 0.02], [3.048, 6.096])
     with pytest.raises(MintropError, match="has 3 columns"):
-        read("a.txt", "12.5 10 0\n", mapping={"time": 0, "receiver_x": 1, "shot_x": 3})
+        read("a.txt", "12.5 10 0\n", columns={"time": 1, "receiver_x": 2, "shot_x": 4})
 
 
 def test_repeats_empty_times_and_unused_columns_are_stated(read):
     picks, notes = read("a.csv", "shot_x,receiver_x,time_ms,eror\n0,5,10,1\n0,5,10,1\n0,5,11,1\n0,9,,1\n0,7,-1,1\n")
     assert picks.time.tolist() == [0.01, 0.011, -0.001]
-    for words in ("1 exact repeat", "up to 1 ms apart", "line 5 left out", "zero or less", "not used: eror"):
+    for words in ("1 exact repeat", "up to 1 ms apart", "line 5 left out", "zero or less", "not used: “eror”"):
         assert words in notes
 
 
-def test_one_elevation_without_the_other_is_refused(read):
-    with pytest.raises(MintropError, match="not shot_elevation"):
-        read("a.csv", "shot_x,receiver_x,receiver_elevation,time_ms\n0,5,600,10\n")
+def test_shots_without_elevations_go_on_the_ground_but_receivers_need_their_own(read):
+    picks, notes = read("a.csv", "shot_x,receiver_x,receiver_elevation,time_ms\n2,0,600,4\n2,8,604,12\n")
+    assert picks.shot_elevation.tolist() == [601, 601] and "put on the ground" in notes
+    with pytest.raises(MintropError, match="but not the receivers'"):
+        read("a.csv", "shot_x,receiver_x,shot_elevation,time_ms\n0,5,600,10\n")
 
 
 def test_picks_in_a_workbook(tmp_path):

@@ -9,6 +9,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from formats.builders import gather_of, line_picks, ramp, saved, scanned, seeded, seg2, segy, su
 from mintrop.formats.output import csv_text
 from mintrop.formats.picks.files import PICK_SUFFIXES, is_pick_file, read_picks, write_picks
+from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import read_samples, scan_records
 from mintrop.formats.records.seg2 import write_seg2
 from mintrop.formats.tables.geometry import is_geometry_file, read_geometry
@@ -63,7 +64,7 @@ def test_pick_round_trip(tmp_path_factory, suffix, pairs, origin, velocity, unit
     picks = Picks(shot_x, receiver_x, abs(shot_x - receiver_x) / velocity, 50 + shot_x / 20, 50 + receiver_x / 20)
     path = tmp_path_factory.mktemp("picks") / f"a{suffix}"
     write_picks(picks, path, units=units)
-    back = read_picks(path, units=units).value
+    back = read_picks(path, Reading(units)).value
     np.testing.assert_allclose(back.time, picks.time, atol=1e-8)
     for name in ("shot_x", "receiver_x", *(() if suffix == ".vs" else ("shot_elevation", "receiver_elevation"))):
         np.testing.assert_allclose(getattr(back, name), getattr(picks, name), atol=1e-4)

@@ -56,9 +56,9 @@ def test_names_survive_their_encoding(tmp_path, name, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x,z\n0,1\n\n2,l.5\n", r'line 4: under z, "l\.5" is not a number'),
+        ("x,z\n0,1\n\n2,l.5\n", r'line 4: under “z”, "l\.5" is not a number'),
         ("0,6o6\n1,605\n2,604\n", "line 1: under column 2"),
-        ("x,z\n0,\n1,2\n", "line 2: under z, the value is missing"),
+        ("x,z\n0,\n1,2\n", "line 2: under “z”, the value is missing"),
         ("x,z\n0,inf\n1,2\n", "line 2"),
         ("x,z\n0,1e99\n", "too large"),
         ("x,z\n#DIV/0!,1\n1,2\n", "line 2"),

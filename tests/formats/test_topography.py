@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from formats.builders import saved
+from mintrop.formats.reading import Reading
 from mintrop.formats.tables.topography import read_topography
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
@@ -15,7 +16,7 @@ def rows(*first):
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda text, **options: read_topography(saved(tmp_path / "ground.txt", text), **options)
+    return lambda text, **options: read_topography(saved(tmp_path / "ground.txt", text), Reading(**options))
 
 
 @pytest.mark.parametrize(
@@ -54,8 +55,10 @@ def test_feet(read):
     assert read("x_ft z_m\n0 100\n10 100").value.elevation[1] == 100
 
 
-def test_swapped_columns_are_doubted(read):
-    assert "steeper" in read("100 0\n101 5\n103 10").notes[0]
+def test_swapped_columns_are_known_by_their_slopes_and_a_cliff_is_doubted(read):
+    swapped = read("100 0\n101 5\n103 10")
+    assert swapped.value.x.tolist() == [0, 5, 10] and "column 2 as distance" in swapped.notes[0]
+    assert "steeper" in read("0 100\n5 101\n6 110\n10 111\n15 111").notes[0]
 
 
 @pytest.mark.parametrize(

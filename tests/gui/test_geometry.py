@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QApplication
 
 from driver import SHIFT
 from mintrop.demo import RECEIVERS, SHOTS
+from mintrop.formats.reading import Reading
 from mintrop.formats.records.seg2 import write_seg2
 from mintrop.formats.tables.geometry import read_geometry
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.gathers import ShotGathers, gather_of
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.project.edits.importing import Reading, load
+from mintrop.formats.reading import Reading
+from mintrop.project.edits.importing import load
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.records import Gather
 

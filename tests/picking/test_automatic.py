@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from mintrop import demo
+from mintrop.formats.reading import Reading
 from mintrop.layered.rays import trace
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.errors import Cancelled
 from mintrop.survey.picks import Picks, Wave

@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 import pytest
 
+from mintrop.formats.reading import Reading
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.picks import Gap, Wave
 from picking.automatic_lines import agreement, beside, corrections, misses, picked_survey

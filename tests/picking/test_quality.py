@@ -5,11 +5,12 @@ import pytest
 
 from earths import noisy_picks, random_model, survey
 from mintrop.demo import demo_earth
+from mintrop.formats.reading import Reading
 from mintrop.layered.rays import trace
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import set_time_shift
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import auto_pick
 from mintrop.project.edits.traces import at_same_geophones, toggle_traces
 from mintrop.project.results.quality import Quality

@@ -3,11 +3,12 @@ import obspy
 import pytest
 
 from earths import survey
+from mintrop.formats.reading import Reading
 from mintrop.project.document import Project
 from mintrop.project.edits import layout
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import with_component, with_topography
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks

@@ -5,7 +5,8 @@ import zipfile
 import numpy as np
 import pytest
 
-from mintrop.project.edits.importing import Reading, load
+from mintrop.formats.reading import Reading
+from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import set_picks
 from mintrop.project.file.codec import encode
 from mintrop.project.file.storage import open_project, save_project

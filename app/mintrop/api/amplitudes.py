@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.api.inputs import File, Records, project_of_records, warn
+from mintrop.api.inputs import Answers, File, Records, project_of_records, warn
 from mintrop.figures.charts.amplitudes.parts import cautions
 from mintrop.numerics.arrays import Floats
 from mintrop.project.edits.attach import attach_picks
@@ -37,6 +37,7 @@ def amplitude_products(
     smooth: bool = False,
     geometry: File | None = None,
     topography: File | None = None,
+    reading: Answers = None,
 ) -> AmplitudeProducts:
     """The amplitude product along the line, which is high where the refractor is slow or light.
 
@@ -56,8 +57,10 @@ def amplitude_products(
         A geometry table, which replaces the positions in the headers of files.
     topography
         A table of distance and elevation, on which the shots and geophones are laid.
+    reading
+        How to read the files, where they leave something open, such as {"spacing": 2} or {"time": "T (ms)"}.
     """
-    attached = attach_picks(project_of_records(records, geometry, topography), picks, "The picks")
+    attached = attach_picks(project_of_records(records, geometry, topography, reading), picks, "The picks")
     results = interpret(set_layer_count(attached.value, layers))
     found = Amplitudes(results, None if refractor is None else refractor - 1, smooth)
     warn([*attached.notes, *cautions(found)])

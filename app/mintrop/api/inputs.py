@@ -1,15 +1,17 @@
 """Turns the arguments of the public functions into projects."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from mintrop.formats.reading import Question, Reading
 from mintrop.formats.records.streams import is_stream, line_of_streams
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
-from mintrop.project.edits.importing import Kind, Reading, add_files, load
+from mintrop.project.edits.importing import Kind, add_files, load
 from mintrop.project.edits.picks import set_layer_count
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.survey.errors import MintropError, MintropWarning
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from obspy import Stream
 
 File = str | PathLike[str]
+Answers = Mapping[str, Any] | None
 Records: TypeAlias = "File | Iterable[File] | Stream | Iterable[Stream]"
 
 
@@ -28,19 +31,30 @@ def warn(notes: Iterable[str], stacklevel: int = 3) -> None:
         warnings.warn(note, MintropWarning, stacklevel=stacklevel)
 
 
-def project_of_records(records: Records, geometry: File | None, topography: File | None) -> Project:
+@contextmanager
+def asking() -> Iterator[None]:
+    """Say how a question about a file is answered from Python."""
+    try:
+        yield
+    except Question as question:
+        raise MintropError(f"{question} For example: reading={question.example}") from None
+
+
+def project_of_records(records: Records, geometry: File | None, topography: File | None, answers: Answers) -> Project:
     """A project of record files or of streams. What was guessed or is doubtful is issued as warnings."""
     given: list[Any] = [records] if isinstance(records, str | PathLike) or is_stream(records) else list(records)
     geometry, topography = (None if path is None else Path(path) for path in (geometry, topography))
     if not given:
         raise MintropError("No records were given.")
     if all(isinstance(each, str | PathLike) for each in given):
-        loaded = load([Path(path) for path in given], Reading(), geometry=geometry, topography=topography)
+        with asking():
+            loaded = load([Path(path) for path in given], Reading.of(answers), geometry=geometry, topography=topography)
     elif all(map(is_stream, given)):
         if geometry:
             raise MintropError("Streams carry their own geometry. Give the geometry table to read_records instead.")
         tables = [(Kind.TOPOGRAPHY, topography)] if topography else []
-        loaded = add_files(Project().with_line(line_of_streams(given)), tables, Reading(), strict=True)
+        with asking():
+            loaded = add_files(Project().with_line(line_of_streams(given)), tables, Reading.of(answers), strict=True)
     else:
         raise MintropError("Give the records either all as paths or all as ObsPy streams, a stream for each shot.")
     warn([*loaded.notes, *(doubt.text for doubt in geometry_doubts(loaded.value.line))], stacklevel=4)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from mintrop.api.inputs import File, project_of_records
+from mintrop.api.inputs import Answers, File, project_of_records
 from mintrop.formats.records.streams import stream_of
 from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError
@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 
 def read_records(
-    paths: File | Iterable[File], *, geometry: File | None = None, topography: File | None = None
+    paths: File | Iterable[File],
+    *,
+    geometry: File | None = None,
+    topography: File | None = None,
+    reading: Answers = None,
 ) -> "list[Stream]":
     """An ObsPy stream for each shot, with time zero and the geometry applied.
 
@@ -30,8 +34,10 @@ def read_records(
         A geometry table, which replaces the positions in the headers of files.
     topography
         A table of distance and elevation, on which the shots and geophones are laid.
+    reading
+        How to read the files, where they leave something open, such as {"spacing": 2} or {"time": "T (ms)"}.
     """
-    line = project_of_records(paths, geometry, topography).line
+    line = project_of_records(paths, geometry, topography, reading).line
     live = (line.traces.row >= 0) & ~line.traces.killed & ~line.traces.dropped
     shots = [traces[live[traces]] for traces in map(line.all_traces_of, range(len(line.shots)))]
     if not any(map(len, shots)):

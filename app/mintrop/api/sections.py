@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.api.inputs import File, project_of_picks, warn
+from mintrop.api.inputs import Answers, File, asking, project_of_picks, warn
 from mintrop.figures.charts.subject import subject_of
 from mintrop.figures.export import export_section
+from mintrop.formats.reading import Reading
 from mintrop.formats.tables import section as section_files
 from mintrop.layered.forward import modelled_picks
 from mintrop.layered.refinement import RefineSettings
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.document import Project
+from mintrop.project.edits.importing import Kind, add_file
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import AnyMethod, section_by
 from mintrop.project.sheet import Sheet
@@ -130,6 +132,8 @@ def section(
     velocities: Mapping[int, float] | None = None,
     faults: Iterable[float] = (),
     uniform: bool = False,
+    boreholes: File | None = None,
+    reading: Answers = None,
 ) -> Section:
     """The depth section of these picks.
 
@@ -149,8 +153,17 @@ def section(
     uniform
         Whether "raytrace" keeps each layer uniform. By default a velocity may rise with depth and vary along the line.
         The delay-time methods always have uniform layers.
+    boreholes
+        A table of boreholes, to draw and to calibrate on.
+    reading
+        How to read that table, where it leaves something open, such as {"top": 3}.
     """
     project = project_of_picks(picks, layers, "section")
+    if boreholes:
+        with asking():
+            added = add_file(project, Path(boreholes), Kind.BOREHOLES, Reading.of(reading))
+        warn(added.notes)
+        project = added.value
     settings = replace(project.settings, faults=tuple(faults))
     if settings.faults and one_of(AnyMethod, method) is not AnyMethod.RAYTRACE:
         raise MintropError("Only the method “raytrace” takes faults.")

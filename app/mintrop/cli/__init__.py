@@ -1,13 +1,17 @@
 """The `mintrop` command."""
 
+import glob
 import io
 import multiprocessing
+import os
 import sys
 from collections.abc import Callable, Sequence
 
 import typer
 
 from mintrop.cli import importing, records, report, window
+from mintrop.cli.options import asked
+from mintrop.formats.reading import Question
 from mintrop.methods import brought_to
 from mintrop.survey.errors import MintropError
 
@@ -40,11 +44,18 @@ def main(arguments: Sequence[str] | None = None) -> None:
     multiprocessing.freeze_support()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a file's name may be beyond the terminal's letters
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    words = [each for word in (sys.argv[1:] if arguments is None else arguments) for each in _expanded(word)]
     if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
         words.insert(0, WINDOW)
     try:
         app(words, prog_name="mintrop")
     except MintropError as error:
-        print(f"mintrop: {error}", file=sys.stderr)
+        print(f"mintrop: {asked(error) if isinstance(error, Question) else error}", file=sys.stderr)
         sys.exit(1)
+
+
+def _expanded(word: str) -> list[str]:
+    """The files that match a pattern such as *.dat, which the shells of Windows pass on as it is."""
+    if word.startswith("-") or not {"*", "?"} & set(word) or os.path.lexists(word):
+        return [word]
+    return sorted(glob.glob(word.replace("[", "[[]"))) or [word]  # noqa: PTH207

@@ -61,15 +61,18 @@ def amplitudes(
     geometry: o.Geometry = None,
     dropped: o.Dropped = None,
     topography: o.Topography = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
     """Multiply forward and reverse head-wave amplitudes, and mark where the refractor is slow and loud."""
     require_suffix(outputs or [], SUFFIXES, "an amplitude plot")
     o.protect_inputs(outputs or [], [*inputs, picks, geometry, topography])
-    if picks and picks.exists() and kind_of(picks) is not Kind.PICKS:
+    if picks and picks.exists() and kind_of(picks, o.reading_of(answers, units)) not in (Kind.PICKS, Kind.TABLE):
         raise MintropError(f"{picks} holds no picks. Give --picks a table or a pick file of first breaks.")
-    project = o.picked(o.opened([*inputs, *([picks] if picks else [])], geometry, topography, units, wave, dropped))
+    project = o.picked(
+        o.opened([*inputs, *([picks] if picks else [])], geometry, topography, units, wave, dropped, answers)
+    )
     results = interpret(o.with_choices(project, layers, velocities))
     found = Amplitudes(results, None if refractor is None else refractor - 1, smooth)
     page, doubts = plot.make(found), [doubt.text for doubt in results.geometry_doubts]

@@ -22,11 +22,14 @@ def velocity(
     geometry: o.Geometry = None,
     dropped: o.Dropped = None,
     topography: o.Topography = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
     """Give each layer's velocity by every estimator. Records without picks are picked first."""
-    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)), layers, velocities)
+    project = o.with_choices(
+        o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)), layers, velocities
+    )
     results = interpret(project)
     if (analysis := results.analysis) is None:
         raise MintropError(results.problem)

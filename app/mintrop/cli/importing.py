@@ -11,13 +11,12 @@ from mintrop.figures.export import require_suffix
 from mintrop.formats.tables.geometry import write_geometry
 from mintrop.project.edits.blows import stack_repeats
 from mintrop.project.edits.geometry import geometry_table, with_component
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.edits.layout import from_tape
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
-from mintrop.survey.units import Units
 
 Bytes = Annotated[
     list[str] | None,
@@ -37,12 +36,14 @@ def prepare(
     stack: Annotated[bool, Option("--stack", help="Stack repeated blows, and subtract opposite ones.")] = False,
     component: Annotated[str | None, Option(help="Which of several components to use.")] = None,
     header_bytes: Bytes = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
 ) -> None:
     """Write a project (.mintrop) for the other commands to take, or its geometry table (.csv)."""
     require_suffix(outputs, (SUFFIX, ".csv"), "a line")
     o.protect_inputs(outputs, [*inputs, geometry, topography])
-    reading = Reading(units or Units.METRES, header_bytes=_header_bytes(header_bytes or []))
+    reading = o.reading_of(answers, units)
+    reading = replace(reading, header_bytes=_header_bytes(header_bytes)) if header_bytes else reading
     loaded = load(inputs, reading, geometry=geometry, topography=topography)
     o.warn(loaded.notes)
     project = with_component(loaded.value, component) if component else loaded.value

@@ -18,7 +18,7 @@ from mintrop.formats.tables.section import read_section
 from mintrop.layered.forward import modelled_picks
 from mintrop.layered.section import Section
 from mintrop.project.document import Project
-from mintrop.project.edits.importing import Kind, Reading, add_file
+from mintrop.project.edits.importing import Kind, add_file
 from mintrop.project.results.sections import AnyMethod, known_faults, section_by
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units, in_full
@@ -44,15 +44,18 @@ def section(
     geometry: o.Geometry = None,
     dropped: o.Dropped = None,
     topography: o.Topography = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
     """Make a depth section. Records without picks are picked first."""
     require_suffix(outputs or [], SECTION_SUFFIXES, "a section")
     o.protect_inputs(outputs or [], [*inputs, geometry, topography, start, boreholes])
-    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)), layers, velocities)
+    project = o.with_choices(
+        o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)), layers, velocities
+    )
     if boreholes:
-        added = add_file(project, boreholes, Kind.BOREHOLES, Reading(project.units))
+        added = add_file(project, boreholes, Kind.BOREHOLES, o.reading_of(answers, project.units))
         o.warn(added.notes)
         project = added.value
     if method is not AnyMethod.RAYTRACE and (faults or start or smoothing):
@@ -124,13 +127,14 @@ def forward(
     section_file: Annotated[Path, Argument(metavar="SECTION.csv", help="A section table.")],
     picks_file: Annotated[Path, Argument(metavar="PICKS", help="The shot and receiver pairs to model.")],
     outputs: Written,
+    answers: o.Answers = None,
     units: o.Lengths = None,
 ) -> None:
     """Trace rays through a section, and write the modelled times."""
     require_suffix(outputs, PICK_SUFFIXES, "picks")
     o.protect_inputs(outputs, [section_file, picks_file])
     units = units or Units.METRES
-    model, picks = read_section(section_file), read_picks(picks_file, units=units)
+    model, picks = read_section(section_file), read_picks(picks_file, o.reading_of(answers, units))
     modelled, notes = modelled_picks(model.value.model, picks.value)
     o.warn(model.notes + picks.notes + notes)
     for path in outputs:

@@ -12,10 +12,11 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option
 
+from mintrop.formats.reading import COLUMNS, SETTINGS, Question, Reading
 from mintrop.layered import bending, curving
 from mintrop.numerics.kernels import compile_elsewhere
 from mintrop.project.document import Project
-from mintrop.project.edits.importing import Reading, load
+from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import picked_automatically, set_layer_count
 from mintrop.project.edits.traces import drop_channels
 from mintrop.project.file.storage import SUFFIX
@@ -42,6 +43,15 @@ Velocities = Annotated[
 ]
 Lengths = Annotated[
     Units | None, Option("--units", help="The unit of options, of outputs, and of input tables that name none.")
+]
+Answers = Annotated[
+    list[str] | None,
+    Option(
+        "--read",
+        metavar="NAME=VALUE",
+        help=f"How to read the inputs. May repeat. A column, by its number or heading: {', '.join(COLUMNS)}. "
+        f"Or a setting: {', '.join(SETTINGS)}.",
+    ),
 ]
 Uniform = Annotated[bool, Option("--uniform", help="Refine with uniform layers, without gradients.")]
 WaveKind = Annotated[Wave | None, Option("--wave", case_sensitive=False, help="The kind of wave to pick.")]
@@ -72,10 +82,27 @@ def _plain(value: Any) -> Any:
 
 def protect_inputs(outputs: Sequence[Path], inputs: Iterable[Path | None]) -> None:
     """Refuse to write over a file that is being read, unless it is a project being brought up to date."""
-    read = {path.resolve() for path in inputs if path is not None and path.suffix.lower() != ".mintrop"}
+    read = [path for path in inputs if path is not None and path.suffix.lower() != ".mintrop" and path.exists()]
     for path in outputs:
-        if path.resolve() in read:
+        if path.exists() and any(map(path.samefile, read)):  # on many disks, names in another letter case are the same
             raise MintropError(f"{path} is an input of this command. Write to another file.")
+
+
+def reading_of(answers: Sequence[str] | None, units: Units | None) -> Reading:
+    """The options `--read` and `--units`, for the readers."""
+    for text in (text for text in answers or () if "=" not in text):
+        raise MintropError(f"--read takes a name and a value, such as time=3 or spacing=2, not {text}.")
+    return Reading.of(
+        {name.strip(): value for name, _, value in (text.partition("=") for text in answers or ())}, units
+    )
+
+
+def asked(question: Question) -> str:
+    """A question about a file, with the options that answer it."""
+    values = {
+        name: ",".join(map(str, each)) if isinstance(each, list) else each for name, each in question.example.items()
+    }
+    return f"{question} For example: {' '.join(f'--read {name}={value}' for name, value in values.items())}"
 
 
 def opened(
@@ -85,9 +112,10 @@ def opened(
     units: Units | None,
     wave: Wave | None = None,
     dropped: str | None = None,
+    answers: Sequence[str] | None = None,
 ) -> Project:
     """The project that the inputs make. In a saved one with picks, `wave` chooses the pick set."""
-    loaded = load(inputs, Reading(units or Units.METRES), geometry=geometry, topography=topography)
+    loaded = load(inputs, reading_of(answers, units), geometry=geometry, topography=topography)
     warn(loaded.notes)
     project = without_channels(replace(loaded.value, units=units or loaded.value.units), dropped)
     if not wave or wave is project.pick_set.wave:

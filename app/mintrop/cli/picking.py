@@ -13,11 +13,12 @@ def check(
     geometry: o.Geometry = None,
     dropped: o.Dropped = None,
     topography: o.Topography = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
     """Check reciprocal times, triggers, shot positions and channels. Records without picks are picked first."""
-    quality = Quality(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)))
+    quality = Quality(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)))
     mismatch, shifts = abs(quality.reciprocals.once.mismatch) / MS, quality.shifts
     median, largest = (np.median(mismatch), mismatch.max()) if len(mismatch) else (np.nan, np.nan)
     if as_json:

@@ -9,7 +9,7 @@ from mintrop.cli import options as o
 from mintrop.cli.options import Written
 from mintrop.figures.export import require_suffix
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
-from mintrop.project.edits.importing import Kind, Reading, kind_of, load
+from mintrop.project.edits.importing import Kind, kind_of, load
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.geometry import geometry_doubts
@@ -39,10 +39,16 @@ def _descriptions(line: Line) -> list[dict[str, Any]]:
     ]
 
 
-def info(records: o.Records, geometry: o.Geometry = None, units: o.Lengths = None, as_json: o.Json = False) -> None:
+def info(
+    records: o.Records,
+    geometry: o.Geometry = None,
+    answers: o.Answers = None,
+    units: o.Lengths = None,
+    as_json: o.Json = False,
+) -> None:
     """Describe records, and what is doubtful about them."""
     units = units or Units.METRES
-    loaded = load(records, Reading(units), geometry=geometry)
+    loaded = load(records, o.reading_of(answers, units), geometry=geometry)
     if not (found := _descriptions(loaded.value.line)):
         raise MintropError(f"{records[0].name} holds no seismic records.")
     warnings = [*loaded.notes, *(doubt.text for doubt in geometry_doubts(loaded.value.line))]
@@ -67,13 +73,14 @@ def pick(
     geometry: o.Geometry = None,
     dropped: o.Dropped = None,
     topography: o.Topography = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     amplitudes: Annotated[bool, Option("--amplitudes", help="Measure each pick's amplitude too.")] = False,
 ) -> None:
     """Pick first breaks automatically. Manual picks among the inputs are kept, and guide the rest."""
     require_suffix(outputs, (*PICK_SUFFIXES, SUFFIX), "picks")
     o.protect_inputs(outputs, [*records, geometry, topography])
-    project = o.opened(records, geometry, topography, units, wave, dropped)
+    project = o.opened(records, geometry, topography, units, wave, dropped, answers)
     o.warn(doubt.text for doubt in geometry_doubts(project.line))
     project = o.auto_picked(project)
     project = with_amplitudes(project) if amplitudes else project
@@ -87,6 +94,7 @@ def pick(
 def convert(
     source: Annotated[Path, Argument(metavar="PICKS", help="A pick file or a project.")],
     outputs: Written,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     time_unit: Annotated[Literal["s", "ms"] | None, Option(help="The input's time unit, if it is misjudged.")] = None,
     z: Annotated[Literal["depth", "elevation"] | None, Option(help="What the z of a .tom file is.")] = None,
@@ -99,7 +107,8 @@ def convert(
         picks, units = project.pick_table(), project.units
     else:
         units = units or Units.METRES
-        loaded = read_picks(source, units=units, time_unit=time_unit, z_is_depth=None if z is None else z == "depth")
+        given = [f"{name}={value}" for name, value in (("time_unit", time_unit), ("z", z)) if value]
+        loaded = read_picks(source, o.reading_of([*given, *(answers or ())], units))
         o.warn(loaded.notes)
         picks = loaded.value
     for path in outputs:

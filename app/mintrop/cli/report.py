@@ -18,13 +18,14 @@ def report(
         Path, Argument(metavar="PROJECT", help="A saved project, as it stands; or records or picks to refine.")
     ],
     outputs: Written,
+    answers: o.Answers = None,
     units: o.Lengths = None,
 ) -> None:
     """Write a project's report as a PDF."""
     require_suffix(outputs, (".pdf",), "a report")
     from mintrop.figures.report.document import write_report
 
-    opened = o.picked(o.opened([project], None, None, units))
+    opened = o.picked(o.opened([project], None, None, units, answers=answers))
     results = interpret(opened) if project.suffix.lower() == SUFFIX else section_by(opened, AnyMethod.RAYTRACE)
     o.warn(results.doubts)
     for path in outputs:

@@ -32,13 +32,16 @@ def tomo(
     geometry: o.Geometry = None,
     dropped: o.Dropped = None,
     topography: o.Topography = None,
+    answers: o.Answers = None,
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
     """Fit a grid of velocities to the picks. Records without picks are picked first."""
     require_suffix(outputs or [], TOMOGRAM_OUTPUTS, "a tomogram")
     o.protect_inputs(outputs or [], [*inputs, geometry, topography])
-    project = o.with_choices(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped)), layers, None)
+    project = o.with_choices(
+        o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)), layers, None
+    )
     slowest, fastest, cell_size = (_times(value, project.units.metres) for value in (slowest, fastest, cell_size))
     settings = TomographySettings(
         start, _times(error_ms, MS), smoothing, robust, slowest, fastest, frequency_hz, cell_size

@@ -58,8 +58,6 @@ class Analysis:
     @cached_property
     def direct(self) -> DirectWave:
         """The fit of the direct wave."""
-        if not self.chosen(0).any():
-            raise MintropError("No pick is a direct wave. Pick traces near a shot, or give layer 1 a velocity.")
         return fit_direct(self.arrivals, self.chosen(0))
 
     @cached_property

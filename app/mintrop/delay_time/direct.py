@@ -8,6 +8,8 @@ from mintrop.delay_time.velocity import Velocity
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import outlier_inflation
 from mintrop.survey.arrivals import Arrivals
+from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import SAME_PLACE
 
 ZONE_CONTRAST = 0.04
 """A velocity that varies along the line gets a new zone at each change by this share. Less is smoother but slower."""
@@ -49,8 +51,10 @@ def fit_direct(arrivals: Arrivals, chosen: Bools) -> DirectWave:
     Parameters
     ----------
     chosen
-        Which of the arrivals are direct waves. There must be at least one.
+        Which of the arrivals are direct waves. Those at the shot itself give no velocity, and are passed over.
     """
+    if not (chosen := chosen & (arrivals.distance > SAME_PLACE)).any():
+        raise MintropError("No pick is a direct wave. Pick traces near a shot, or give layer 1 a velocity.")
     distance, time, error = arrivals.distance[chosen], arrivals.picks.time[chosen], arrivals.picks.error[chosen]
     used, source = np.unique(arrivals.sources[1][chosen], return_inverse=True)
     residual = np.zeros(len(time))

@@ -13,7 +13,8 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from mintrop.formats.output import CONTROLS, replacing
+from mintrop.formats.names import readable
+from mintrop.formats.output import CONTROLS, assembling
 from mintrop.survey.errors import MintropError
 
 INK, MUTED, PAPER = "#1B1F24", "#57606A", "#FFFFFF"
@@ -54,8 +55,8 @@ def find_fonts(figure: Figure) -> tuple[str, ...]:
     """Give texts in other scripts the fonts that they need. Returns a note if this computer has none."""
     missing = set[str]()
     for text in figure.findobj(Text):
-        if CONTROLS.search(text.get_text()):
-            text.set_text(CONTROLS.sub(" ", text.get_text()))
+        if (plain := readable(CONTROLS.sub(" ", text.get_text()))) != text.get_text():
+            text.set_text(plain)
         if not text.get_text().isascii():
             fonts = {letter: _font_with(letter) for letter in text.get_text() if letter.isprintable()}
             text.set_fontfamily(list(dict.fromkeys([FONT, *filter(None, fonts.values())])))
@@ -97,9 +98,9 @@ def save_figure(figure: Figure, path: Path, dpi: int = 300) -> tuple[str, ...]:
         raise MintropError(
             f"{path.name} would have {pixels / 1e6:.0f} million pixels. Lower the resolution, or use PDF."
         )
-    with house_style(), replacing(path) as temporary:
+    with house_style(), assembling(path) as content:
         notes = find_fonts(figure)
-        figure.savefig(temporary, format=path.suffix[1:].lower(), dpi=dpi, facecolor=PAPER)
+        figure.savefig(content, format=path.suffix[1:].lower(), dpi=dpi, facecolor=PAPER)
     return notes
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from mintrop.formats.loaded import Loaded
 from mintrop.numerics.arrays import Bools, Floats
+from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE
 
 MAP_SIZED = 10_000.0
@@ -14,6 +15,7 @@ HIGHEST = 12_000.0
 
 _ALONG_AN_AXIS = 0.9995  # a cosine: distances along the axis are then right to 0.05 %
 _WIDEST_DEGREES = 0.05
+_MOST_BENT = 0.1  # of the line's length: a bend of about 45 degrees, across which offsets are 7 % short
 
 
 def looks_geographic(x: Floats, y: Floats) -> bool:
@@ -52,3 +54,25 @@ def along_line(x: Floats, y: Floats, name: str, on_line: Bools | None = None) ->
         )
         along = (points - start) @ direction
     return Loaded((along, off), (f"{note}. Points lie up to {off.max():.2f} m off the line.",))
+
+
+def is_bent(along: Floats, off: Floats) -> bool:
+    """Whether points lie too far off their line to be taken as on it."""
+    return bool(off.max() > max(_MOST_BENT * np.ptp(along), 10 * SAME_PLACE))
+
+
+def on_straight_line(x: Floats, y: Floats, name: str, on_line: Bools | None = None) -> Loaded[tuple[Floats, Floats]]:
+    """As `along_line`, for stations that must lie on one line. Only others, such as shots, keep a distance off it."""
+    line = along_line(x, y, name, on_line)
+    (along, off), stations = line.value, np.full(len(x), True) if on_line is None else on_line
+    if is_bent(along[stations], off[stations]) and np.ptp(along[stations]) > SAME_PLACE:
+        raise MintropError(
+            f"{name}: The stations are not on one line. They lie up to {off[stations].max():.1f} m off the line that "
+            f"fits them best, which is {np.ptp(along[stations]):.1f} m long. Give each straight line a file of its own."
+        )
+    return Loaded((along, np.where(off > off[stations].max() + 1e-3, off, 0.0)), line.notes)
+
+
+def in_degrees(name: str) -> MintropError:
+    """The error for a table of longitudes and latitudes."""
+    return MintropError(f"{name} gives longitude and latitude. Convert them to easting and northing, such as UTM.")

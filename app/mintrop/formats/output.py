@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mintrop.formats.names import decoded
 from mintrop.survey.errors import MintropError
 
 GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
@@ -57,6 +58,14 @@ def replacing(path: Path) -> Iterator[Path]:
             temporary.unlink()
 
 
+@contextmanager
+def assembling(path: Path) -> Iterator[io.BytesIO]:
+    """Yield memory whose content replaces `path`. A PDF that is written as it goes hides a full disk."""
+    with replacing(path) as temporary:
+        yield (content := io.BytesIO())
+        temporary.write_bytes(content.getbuffer())
+
+
 def _check_replaceable(target: Path) -> None:
     """Renaming would get round a file's write protection, and would remove a device or a pipe."""
     if target.is_dir():
@@ -70,7 +79,7 @@ def _check_replaceable(target: Path) -> None:
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8. Text beyond ASCII gets the byte-order mark by which spreadsheets know the encoding."""
     with replacing(path) as temporary:
-        temporary.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace"))
+        temporary.write_bytes(text.encode("ascii") if text.isascii() else decoded(text).encode("utf-8-sig"))
 
 
 def number_text(value: float) -> str:

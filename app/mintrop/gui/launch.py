@@ -18,21 +18,22 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     from pyqtgraph.util.garbage_collector import GarbageCollector
     from PySide6.QtCore import QTimer
     from PySide6.QtGui import QIcon
-    from PySide6.QtWidgets import QApplication
 
     from mintrop.formats.resources import installed
+    from mintrop.gui.application import Application
     from mintrop.gui.crashes import catch_crashes
     from mintrop.gui.files.opening import offer_recovery, open_demo, open_paths
     from mintrop.gui.warm_up import warm_in_background
     from mintrop.gui.window import Window
 
-    application = QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     application.setOrganizationName("mintrop")
     application.setApplicationName("mintrop")
     application.setDesktopFileName("mintrop")
     application.setWindowIcon(QIcon(str(installed("resources", "icon.png"))))
     window = Window()
     catch_crashes(window)
+    application.wanted.connect(lambda files: open_paths(window, files))
     window.show()
     gc.freeze()
     collector = GarbageCollector()

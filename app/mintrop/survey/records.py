@@ -53,6 +53,7 @@ class Record:
     instrument: str = ""
     geographic: bool = False
     warnings: tuple[str, ...] = ()
+    off_line: float = 0.0  # how far its receivers are from the line, where the headers' do not make one
     samples: Samples | None = None  # only of a record that is in no file; never saved
 
     def __post_init__(self) -> None:

@@ -31,3 +31,14 @@ class Topography(Columns):
         beyond = (x - np.clip(x, self.x[0], self.x[-1])) / (self.x[-1] - self.x[0])
         easting, northing = (np.interp(x, self.x, v) + beyond * (v[-1] - v[0]) for v in (self.easting, self.northing))
         return easting, northing
+
+    def nearest(self, easting: Floats, northing: Floats) -> tuple[Floats, Floats]:
+        """The position along the line that is nearest to each point on the map, and the distance to it."""
+        nodes, points = self.easting + 1j * self.northing, (easting + 1j * northing)[:, None]
+        legs = np.diff(nodes)
+        share = ((points - nodes[:-1]) * legs.conj()).real / (abs(legs) ** 2 + 1e-12)
+        inner = np.arange(len(legs))
+        share = share.clip(np.where(inner == 0, -np.inf, 0), np.where(inner == len(legs) - 1, np.inf, 1))
+        apart = abs(nodes[:-1] + share * legs - points)
+        best = np.arange(len(points)), np.nan_to_num(apart).argmin(axis=1)
+        return (self.x[:-1] + share * np.diff(self.x))[best], apart[best]

@@ -10,7 +10,8 @@ from mintrop.figures.charts.site import pages as site
 from mintrop.figures.page import find_fonts, house_style
 from mintrop.figures.report import words
 from mintrop.figures.report.flow import Flow
-from mintrop.formats.output import replacing
+from mintrop.formats.names import readable
+from mintrop.formats.output import assembling
 from mintrop.methods import brought_to
 from mintrop.project.edits.tomograms import with_both_starts
 from mintrop.project.results.interpretation import Results
@@ -22,19 +23,19 @@ def write_report(results: Results, path: Path, progress: Progress = no_progress)
     results.require_section()
     results = with_both_starts(results, lambda _: progress(0.0))
     project, notes = results.project, list[str]()
-    flow, name = Flow(project.units), project.sheet.title or project.name or "Refraction line"
+    flow, name = Flow(project.units), readable(project.sheet.title or project.name or "Refraction line")
     ranked = sorted(
         (each for parts in brought_to("figures.report", "PARTS") for each in parts.items()), key=itemgetter(0)
     )
     parts = (_summary, *(part for _, part in ranked), _method)
-    with house_style(), replacing(path) as temporary:
+    with house_style(), assembling(path) as content:
         flow.title(name, "Seismic refraction report")
         for done, part in enumerate(parts):
             progress(0.4 * done / len(parts))
             part(flow, results)
         flow.number_pages(name)
         with PdfPages(
-            temporary, metadata={"Title": name, "Author": project.sheet.author, "Creator": f"Mintrop {__version__}"}
+            content, metadata={"Title": name, "Author": project.sheet.author, "Creator": f"Mintrop {__version__}"}
         ) as pdf:
             for done, page in enumerate(flow.pages):
                 progress(0.4 + 0.6 * done / len(flow.pages))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mintrop.formats.names import readable
 from mintrop.formats.output import CONTROLS, replacing
 from mintrop.layered.contours import contour_elevation, contour_levels
 from mintrop.layered.section import Section
@@ -31,11 +32,21 @@ class _Drawing:
             mapped,
             text_height,
         )
+        self._drawn = list[Floats]()
 
     def _points(self, x: Any, elevation: Any) -> list[list[float]]:
         x, elevation = np.broadcast_arrays(np.atleast_1d(x), elevation)
         columns = (*self._mapped.map_position(x), elevation) if self._mapped else (x, elevation)
-        return (np.column_stack(columns) / self._unit).tolist()
+        self._drawn.append(points := np.column_stack(columns) / self._unit)
+        return points.tolist()
+
+    def frame(self) -> None:
+        """State the extents, and open the view on them. A map drawing lies far from the origin that CAD would show."""
+        points = np.pad(drawn := np.vstack(self._drawn), ((0, 0), (0, 3 - drawn.shape[1])))
+        low, high = points.min(axis=0), points.max(axis=0)
+        self._space.reset_extents(low.tolist(), high.tolist())
+        self.document.header["$EXTMIN"], self.document.header["$EXTMAX"] = low.tolist(), high.tolist()
+        self.document.set_modelspace_vport(1.1 * float((high - low)[:2].max()), ((low + high) / 2)[:2].tolist())
 
     def _on(self, layer: str, colour: int, dashed: bool = False) -> dict[str, Any]:
         if layer not in self.document.layers:
@@ -57,7 +68,7 @@ class _Drawing:
     def text(self, layer: str, x: float, elevation: float, text: str) -> None:
         """CAD programs read %% and ^ and a backslash as commands, so those are escaped."""
         plain = (
-            re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(CONTROLS.sub(" ", text).split()))
+            re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(CONTROLS.sub(" ", readable(text)).split()))
             .replace("^", "^ ")
             .replace("\\", "\\U+005C")
         )
@@ -98,6 +109,7 @@ def write_dxf(
         drawing.points("GEOPHONES", GROUND_COLOUR, receivers, model.ground.at(receivers))
         drawing.points("SHOTS", SHOT_COLOUR, shots.real, model.ground.at(shots.real) - shots.imag)
     _draw_boreholes(drawing, holes, model.ground.at(holes.x))
+    drawing.frame()
     with replacing(path) as temporary:
         drawing.document.saveas(temporary)
 

@@ -19,6 +19,12 @@ def words_of(line: str) -> list[str]:
     return [word for word in words if word]
 
 
+def numeric_lines(text: str) -> list[list[str]]:
+    """The words of each line that starts with a number, without its comment."""
+    lines = (words_of(line.partition("#")[0]) for line in split_lines(text))
+    return [words for words in lines if words and is_number(words[0])]
+
+
 class CountedLines:
     """The lines of a file, taken one at a time. Empty lines are passed over, and `#` starts a comment."""
 
@@ -69,9 +75,9 @@ class CountedLines:
         while self._rows and not is_number(self.peek()[0]):
             self.words()
 
-    def numbers(self, count: int, what: str) -> list[float]:
-        """Take a line that starts with `count` numbers, which are `what` it should hold."""
-        words = self.words()
+    def numbers(self, count: int, what: str, skip: int = 0) -> list[float]:
+        """Take a line that has `count` numbers, which are `what` it should hold, after `skip` words."""
+        words = self.words()[skip:]
         if len(words) < count:
             raise self.fault(f"expected {count} values ({what}) and found {len(words)}")
         try:

@@ -1,41 +1,34 @@
 """Reading and writing picks in whichever format a file has."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from pathlib import Path
 
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.picks import grm, pyrefra, sgt, tom, vs
-from mintrop.formats.picks.rules import Reading, TimeUnit, checked
-from mintrop.formats.picks.table import (
-    OPTIONAL_FIELDS,
-    REQUIRED_FIELDS,
-    UnknownColumns,
-    picks_of,
-    recognised_columns,
-    write_pick_table,
-)
+from mintrop.formats.picks import grm, pyrefra, reflexw, sgt, shot_trace, vs
+from mintrop.formats.picks.rules import checked
+from mintrop.formats.picks.table import holds_picks, picks_of, write_pick_table
+from mintrop.formats.reading import PICK_COLUMNS, Reading
 from mintrop.formats.tables.table import Table, peek_table, read_table
+from mintrop.formats.tables.text import peek_text
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
 from mintrop.survey.units import Units
 
-__all__ = [
-    "OPTIONAL_FIELDS",
-    "PICK_SUFFIXES",
-    "REQUIRED_FIELDS",
-    "UnknownColumns",
-    "is_pick_file",
-    "read_picks",
-    "recognised_columns",
-    "write_picks",
-]
+Reader = Callable[[Path, Reading], Loaded[Picks]]
 
-_READERS = {".sgt": sgt.read_sgt, ".vs": vs.read_vs, ".tom": tom.read_tom, ".grm": grm.read_grm}
+_BY_EXTENSION: dict[str, Reader] = {
+    ".sgt": sgt.read_sgt,
+    ".vs": vs.read_vs,
+    ".tom": reflexw.read_reflexw,
+    ".grm": grm.read_grm,
+}
+"""For a file whose content is not recognised, so that the error says what is wrong with it in that format."""
+
 _WRITERS = {
     ".csv": write_pick_table,
     ".sgt": sgt.write_sgt,
     ".vs": vs.write_vs,
-    ".tom": tom.write_tom,
+    ".tom": reflexw.write_tom,
     ".dat": pyrefra.write_pyrefra,
 }
 
@@ -43,39 +36,52 @@ PICK_SUFFIXES = tuple(_WRITERS)
 """The extensions that `write_picks` knows."""
 
 
-def read_picks(
-    path: Path,
-    *,
-    units: Units = Units.METRES,
-    time_unit: TimeUnit | None = None,
-    z_is_depth: bool | None = None,
-    mapping: Mapping[str, int] | None = None,
-    as_written: bool = False,
-) -> Loaded[Picks]:
-    """The picks in a file, or in PyRefra's folder.
-
-    Lengths are in `units` where the file does not say. `time_unit` and `z_is_depth` replace the reader's own
-    choice, and `as_written` keeps a .grm file's shots in their order. `mapping` gives the column, from 0, of
-    each field of `Picks` in any table; without it, a table that is not understood raises `UnknownColumns`.
-    """
+def read_picks(path: Path, reading: Reading | None = None) -> Loaded[Picks]:
+    """The picks in a file, or in PyRefra's folder. A table that leaves something open raises a `Question`."""
+    reading = reading or Reading()
     if path.is_dir():
         path = pyrefra.beside(path, pyrefra.PICKS)
-    read = _read(path, Reading(units, time_unit, z_is_depth, as_written), mapping)
+    read = (own_reader(path, reading) or _read_table)(path, reading)
     result = checked(read.value, path.name)
     return Loaded(result.value, read.notes + result.notes)
 
 
-def is_pick_file(path: Path) -> bool:
-    """Whether a file or folder looks like picks, by its extension or its first lines."""
+def is_pick_file(path: Path, reading: Reading | None = None) -> bool:
+    """Whether a file or folder looks like picks, by its first lines."""
+    reading = reading or Reading()
     try:
         if path.is_dir():
             path = pyrefra.beside(path, pyrefra.PICKS)
-        if path.suffix.lower() in _READERS:
+        if own_reader(path, reading):
             return path.is_file()
-        table = peek_table(path)
-        return table is not None and (_names_picks(table) or _is_pyrefra(path, table))
+        return (table := peek_table(path)) is not None and holds_picks(table, reading)
     except (MintropError, OSError):
         return False
+
+
+def own_reader(path: Path, reading: Reading) -> Reader | None:
+    """The reader of the program whose format a file has; None for any other table."""
+    start = peek_text(path)
+    if sgt.is_sgt(path):
+        return sgt.read_sgt
+    for recognises, reader in (
+        (vs.is_vs, vs.read_vs),
+        (grm.is_grm, grm.read_grm),
+        (shot_trace.is_shot_trace, shot_trace.read_shot_trace),
+    ):
+        if recognises(start):
+            return reader
+    table, named = peek_table(path), _BY_EXTENSION.get(path.suffix.lower())
+    if table is None:
+        return named
+    if reading.columns.keys() & set(PICK_COLUMNS) or (table.titles and holds_picks(table, reading)):
+        return None
+    if _is_pyrefra(path, table):
+        return pyrefra.read_pyrefra
+    if reflexw.is_reflexw(table) or (named is reflexw.read_reflexw and table.width in (6, 8)):
+        return reflexw.read_reflexw
+    even = len({sum(map(bool, row)) for row in table.rows}) == 1 and not table.left_out
+    return None if named and even and named is not vs.read_vs and holds_picks(table, reading) else named
 
 
 def write_picks(picks: Picks, path: Path, *, units: Units = Units.METRES) -> tuple[str, ...]:
@@ -86,21 +92,18 @@ def write_picks(picks: Picks, path: Path, *, units: Units = Units.METRES) -> tup
     return writer(picks, path, units)
 
 
-def _read(path: Path, reading: Reading, mapping: Mapping[str, int] | None) -> Loaded[Picks]:
-    if mapping is None and (reader := _READERS.get(path.suffix.lower())):
-        return reader(path, reading)
-    table = read_table(path)
-    if mapping is None and not _names_picks(table) and _is_pyrefra(path, table):
-        return pyrefra.read_pyrefra(path, reading)
-    return picks_of(table, reading, mapping)
-
-
-def _names_picks(table: Table) -> bool:
-    return recognised_columns(table).keys() >= set(REQUIRED_FIELDS)
+def _read_table(path: Path, reading: Reading) -> Loaded[Picks]:
+    return picks_of(read_table(path, reading.decimal), reading)
 
 
 def _is_pyrefra(path: Path, table: Table) -> bool:
-    named = path.name.lower() == pyrefra.PICKS
-    return table.width == 5 and (
-        named or (path.suffix.lower() == ".dat" and pyrefra.beside(path.parent, pyrefra.SHOTS).exists())
-    )
+    """Its rows are two station numbers, and a time between its two bounds."""
+    if table.width != 5:
+        return False
+    if path.suffix.lower() == ".dat" and pyrefra.beside(path.parent, pyrefra.SHOTS).exists():
+        return True
+    try:
+        shot, receiver, time, low, high = (table.numbers(column) for column in range(5))
+    except MintropError:
+        return path.name.lower() == pyrefra.PICKS
+    return bool(((low <= time) & (time <= high) & (shot % 1 == 0) & (receiver % 1 == 0)).all() and time.max() < 10)

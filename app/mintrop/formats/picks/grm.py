@@ -8,7 +8,8 @@ import numpy as np
 
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks.counted_lines import words_of
-from mintrop.formats.picks.rules import Reading, in_seconds, trends
+from mintrop.formats.picks.rules import in_seconds, trends
+from mintrop.formats.reading import Reading
 from mintrop.formats.tables.numerals import Spelling, is_number
 from mintrop.formats.tables.text import read_text, split_lines
 from mintrop.numerics.arrays import Floats, Ints
@@ -18,6 +19,11 @@ from mintrop.survey.units import Units
 
 _SHOT = re.compile(r"LOCATION:\s*(\S+?)\s*ELEVATION:\s*(\S+?)\s*DEPTH:\s*(\S+)", re.IGNORECASE)
 _CLEAR_TREND = 0.5
+
+
+def is_grm(start: str) -> bool:
+    """Whether some text has the line that starts a shot."""
+    return bool(_SHOT.search(start))
 
 
 def read_grm(path: Path, reading: Reading) -> Loaded[Picks]:

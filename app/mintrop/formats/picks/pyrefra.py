@@ -8,7 +8,8 @@ import numpy as np
 
 from mintrop.formats.loaded import Loaded, counted, reading
 from mintrop.formats.output import number_text, replacing
-from mintrop.formats.picks.rules import Reading, enabled, from_points, in_seconds, losses
+from mintrop.formats.picks.rules import enabled, from_points, in_seconds, losses
+from mintrop.formats.reading import Reading
 from mintrop.formats.tables.table import Table, read_table
 from mintrop.formats.tables.text import read_text
 from mintrop.numerics.arrays import Floats

@@ -1,37 +1,25 @@
 """What the readers and writers of every pick format share: units of time, repeats, and what is lost."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
-from mintrop.formats.coordinates import along_line
+from mintrop.formats.coordinates import on_straight_line
 from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.reading import Reading
+from mintrop.formats.tables.vocabulary import SECONDS_PER
+from mintrop.geometry.plausibility import surface_problem
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks, State, stations
 from mintrop.survey.units import MS, Units, in_full
 
-TimeUnit = Literal["s", "ms"]
-
-SECONDS_PER: dict[str, float] = {"s": 1.0, "ms": MS}
-
 _SLOWEST, _FASTEST = 20.0, 20_000.0
 """Apparent velocities in m/s. The range is a thousandfold, so only one unit of time fits a file."""
-_TIME_WORDS = {"s": "seconds", "ms": "milliseconds"}
+_TIME_WORDS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds"}
 _FEWEST_FOR_A_TREND = 5
 _FARTHEST = 1e9
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What the user says about a pick file. None leaves the matter to the reader."""
-
-    units: Units = Units.METRES
-    time_unit: TimeUnit | None = None
-    z_is_depth: bool | None = None
-    as_written: bool = False
 
 
 def in_seconds(
@@ -64,11 +52,9 @@ def from_points(shots: Floats, receivers: Floats, times: Floats, name: str, read
     """Picks from rows of x, y and z in the file's unit, in a format whose z may point up or down."""
     points = np.concatenate([receivers, shots]) * reading.units.metres
     count = len(times)
-    line = along_line(points[:, 0], points[:, 1], name, np.arange(2 * count) < count)
+    line = on_straight_line(points[:, 0], points[:, 1], name, np.arange(2 * count) < count)
     (x, off), z = line.value, points[:, 2] * (-1 if reading.z_is_depth else 1) + 0.0
-    picks = Picks(
-        x[count:], x[:count], times, z[count:], z[:count], shot_offline=shot_offline(off[count:], off[:count])
-    )
+    picks = Picks(x[count:], x[:count], times, z[count:], z[:count], shot_offline=off[count:])
     if reading.z_is_depth is not None or not z.any():
         return Loaded(picks, line.notes)
     note = (
@@ -95,6 +81,8 @@ def checked(picks: Picks, name: str) -> Loaded[Picks]:
         picks = picks.take(first)
     usable = picks.take(picks.state != State.DISABLED)
     notes += _disagreements(usable, name)
+    if problem := surface_problem(usable.receiver_x, usable.receiver_elevation):
+        notes.append(f"{name}: {problem[0]}")
     if early := int(((usable.time <= 0) & (usable.distance > 0)).sum()):
         notes.append(
             f"{name}: {counted(early, 'pick')} away from the shot with a time of zero or less, kept as written."

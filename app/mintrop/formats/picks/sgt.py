@@ -6,29 +6,52 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.formats.coordinates import HIGHEST, along_line
+from mintrop.formats.coordinates import HIGHEST, along_line, is_bent, on_straight_line
 from mintrop.formats.loaded import Loaded, counted
 from mintrop.formats.output import number_text, write_text
-from mintrop.formats.picks.counted_lines import CountedLines
-from mintrop.formats.picks.rules import SECONDS_PER, Reading, enabled, in_seconds, losses, shot_offline
+from mintrop.formats.picks.counted_lines import CountedLines, numeric_lines
+from mintrop.formats.picks.rules import enabled, in_seconds, losses, shot_offline
+from mintrop.formats.reading import Reading
 from mintrop.formats.tables.numerals import is_number
-from mintrop.formats.tables.table import METRES_PER
-from mintrop.numerics.arrays import Floats
+from mintrop.formats.tables.text import peek_text
+from mintrop.formats.tables.vocabulary import METRES_PER, SECONDS_PER
+from mintrop.numerics.arrays import Bools, Floats
 from mintrop.survey.errors import MintropError
-from mintrop.survey.picks import Picks, State
+from mintrop.survey.picks import SAME_PLACE, Picks, State
 from mintrop.survey.units import Units
 
 Block = dict[str, Floats]
 """Columns by name."""
 
 
+_LONGEST_STATION = 100
+"""The bytes that a station's line is unlikely to exceed."""
+
+
+def is_sgt(path: Path) -> bool:
+    """Whether a file has a count alone on its line, that many lines, and then another count and a longer line."""
+
+    def is_count(words: list[str]) -> bool:
+        return words[0].isdecimal() and len(words[0]) < 7 and not any(map(is_number, words[1:]))
+
+    lines = numeric_lines(peek_text(path))
+    if not lines or not is_count(lines[0]):
+        return False
+    if len(lines) < (count := int(lines[0][0])) + 3:
+        lines = numeric_lines(peek_text(path, _LONGEST_STATION * (count + 200)))
+    return len(lines) > count + 2 and is_count(lines[count + 1]) and len(lines[count + 2]) > 2
+
+
 def read_sgt(path: Path, reading: Reading) -> Loaded[Picks]:
     """The picks of an .sgt file. Those marked as not valid are disabled."""
     lines = CountedLines(path)
     lines.skip_title()
-    x, off, elevation = _stations(lines, reading)
-    data, units = _data(lines, len(x))
+    points = _stations(lines, reading)
+    data, units = _data(lines, len(points["x"]))
     shot, receiver = data["s"].astype(int) - 1, data["g"].astype(int) - 1
+    x, off, elevation = _along_line(points, np.isin(np.arange(len(points["x"])), receiver), lines, reading)
+    if unused := [name for name in data if name not in ("s", "g", "t", "err", "valid") and data[name].any()]:
+        lines.notes.append(f"{path.name}: these columns were not used: {', '.join(unused)}.")
     errors = data.get("err", np.zeros(len(shot)))
     picks = Picks(
         shot_x=x[shot],
@@ -94,30 +117,38 @@ def _names(lines: CountedLines, needed: Collection[str]) -> dict[str, str]:
     return {}
 
 
-def _stations(lines: CountedLines, reading: Reading) -> tuple[Floats, Floats, Floats]:
-    """Distance along the line, distance off it, and elevation."""
+def _stations(lines: CountedLines, reading: Reading) -> Block:
+    """The coordinates of the stations, in metres."""
     count = _count(lines, "stations")
     names = _names(lines, "x") or dict.fromkeys("xyz"[: len(lines.peek())], "")
     if count > len(lines):
         raise lines.fault(f"it claims {count} stations, but only {len(lines)} lines follow")
     rows = np.array([lines.numbers(len(names), f"a station's {', '.join(names)}") for _ in range(count)])
-    block = {
+    return {
         name: rows[:, i] * METRES_PER.get(unit, reading.units.metres) for i, (name, unit) in enumerate(names.items())
     }
-    x, y, z = (block.get(name, np.zeros(count)) for name in "xyz")
+
+
+def _along_line(block: Block, receivers: Bools, lines: CountedLines, reading: Reading) -> tuple[Floats, Floats, Floats]:
+    """Distance along the line, distance off it, and elevation."""
+    x, y, z = (block.get(name, np.zeros(len(receivers))) for name in "xyz")
     sign = -1 if reading.z_is_depth else 1
-    y_is_horizontal = abs(y).max() > HIGHEST or ("z" in block and (z.any() or not np.ptp(x)))
-    if np.ptp(y) and y_is_horizontal:
+    too_steep = np.ptp(y[receivers]) > np.ptp(x[receivers]) > SAME_PLACE and not is_bent(*along_line(x, y, "").value)
+    if np.ptp(y) and (abs(y).max() > HIGHEST or ("z" in block and (z.any() or not np.ptp(x) or too_steep))):
         line = along_line(x, y, lines.name)
+        line = on_straight_line(x, y, lines.name, receivers) if is_bent(*line.value) else line
         lines.notes += line.notes
         return *line.value, sign * z + 0.0
-    return x, np.zeros(count), sign * (z if z.any() else y) + 0.0
+    return x, np.zeros(len(x)), sign * (z if z.any() else y) + 0.0
 
 
 def _data(lines: CountedLines, station_count: int) -> tuple[Block, dict[str, str]]:
     """The columns of the picks, and their units."""
     count = _count(lines, "picks")
+    electrodes = any(re.match(r"\W*a\s+b\s+m\s+n\b", line.lower()) for line in lines.comments())
     names = _names(lines, "sgt")
+    if electrodes and not names:
+        raise lines.fault("its columns are those of a resistivity survey, and not s, g and t")
     if not names:
         names = dict.fromkeys("sgt", "")
         lines.notes.append(

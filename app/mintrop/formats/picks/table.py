@@ -1,31 +1,43 @@
-"""Picks in a table with a row for each: Mintrop's own CSV, and any other whose columns are named or mapped."""
+"""Picks in a table: Mintrop's own CSV, and those that people and other programs lay out."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.formats.loaded import Loaded, listed
 from mintrop.formats.output import write_csv
-from mintrop.formats.picks.rules import SECONDS_PER, Reading, in_seconds
-from mintrop.formats.tables.position_columns import OPTIONAL_LENGTHS, find_positions, position_values, unread_note
+from mintrop.formats.picks.bare import guess_columns
+from mintrop.formats.picks.curves import curves_of, has_pairs, time_columns
+from mintrop.formats.picks.placing import ask_for_shots, receiver_positions, shot_positions
+from mintrop.formats.picks.rules import in_seconds
+from mintrop.formats.picks.sense import SENSIBLE, growth
+from mintrop.formats.reading import PICK_COLUMNS, Question, Reading
+from mintrop.formats.tables.fields import Fields
+from mintrop.formats.tables.position_columns import (
+    fill_shots,
+    is_numbered,
+    position_values,
+    put_shots_on_ground,
+    seek_last_resorts,
+    seek_positions,
+)
 from mintrop.formats.tables.table import Table
+from mintrop.formats.tables.vocabulary import ALONG, DIRECTIONS, SECONDS_PER, understood
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks, State
 from mintrop.survey.units import MS, Units
 
-REQUIRED_FIELDS = ("shot_x", "receiver_x", "time")
-OPTIONAL_FIELDS = (*OPTIONAL_LENGTHS, "error", "layer", "amplitude", "file", "channel", "state")
-
-_TIME_NAMES = {
-    "time": ("time", "travel_time", "first_break", "first_arrival", "arrival_time", "pick_time", "pick", "t", "tt"),
-    "error": ("error", "time_error", "err", "uncertainty", "sigma"),
-    "disabled_time": ("disabled_time",),
+_DETAILS = {
+    "error": ("error", "time error"),
+    "disabled_time": ("disabled time",),
+    "layer": ("layer", "layer number"),
+    "amplitude": ("amplitude",),
+    "state": ("state",),
 }
-_OTHER_NAMES = {"layer": ("layer",), "amplitude": ("amplitude",), "state": ("state", "valid", "enabled")}
 _STATES = {
     **dict.fromkeys(("", "manual", "1", "true", "yes"), State.MANUAL),
     **dict.fromkeys(("disabled", "0", "false", "no"), State.DISABLED),
@@ -33,49 +45,193 @@ _STATES = {
 }
 
 
-class UnknownColumns(MintropError):
-    """The table was read, but its columns must be mapped before it gives picks."""
+def holds_picks(table: Table, reading: Reading) -> bool:
+    """Whether a table has times and positions, by its headings or by its numbers."""
+    try:
+        fields, columns = _recognised(table, reading)
+    except Question:
+        return any("time" in heading.meanings for heading in table.headings)
+    except MintropError:
+        return False
+    placed = fields.keys() & {"receiver_x", "offset", "shot_x"} or len(columns) > 1
+    return bool(columns and placed) or guess_columns(fields)
 
-    def __init__(self, table: Table) -> None:
-        found = f"its columns are {', '.join(table.header)}" if table.header else "it has no header"
-        super().__init__(
-            f"{table.name} has no recognised columns of picks: {found}. "
-            "Map the columns, or name them shot_x_m, receiver_x_m and time_ms."
+
+def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
+    """The picks in a table of any layout."""
+    fields, columns = _recognised(table, reading)
+    complete = columns and fields.keys() & {"receiver_x", "offset"}
+    if not complete and len(columns) < 2 and guess_columns(fields):
+        columns = [fields["time"]]
+    elif not columns and reading.shots:
+        columns = _unnamed_curves(fields)
+    if not columns:
+        raise Question(
+            f"{table.name} has no columns that are plainly those of picks: {fields.listing}. Say which are which.",
+            shot_x=1,
+            receiver_x=2,
+            time=3,
         )
-        self.table = table
-
-
-def recognised_columns(table: Table) -> dict[str, int]:
-    """The column of each field of `Picks` that the header names."""
-    times = {
-        field: table.find(*(f"{stem}_{unit}" for stem in stems for unit in ("ms", "s", "")))
-        for field, stems in _TIME_NAMES.items()
-    }
-    others = {field: table.find(*names) for field, names in _OTHER_NAMES.items()}
-    return find_positions(table) | {field: column for field, column in (times | others).items() if column is not None}
-
-
-def picks_of(table: Table, reading: Reading, mapping: Mapping[str, int] | None = None) -> Loaded[Picks]:
-    """The picks in a table, by its header or by the user's `mapping`."""
-    columns = recognised_columns(table) if mapping is None else _valid(mapping, table)
-    if not all(field in columns for field in REQUIRED_FIELDS):
-        raise UnknownColumns(table)
-    positions = position_values(table, columns, reading.units)
-    picks = _with_details(Picks(time=table.numbers(columns["time"], required=False), **positions), table, columns)
+    values = _row_by_row(fields, columns[0]) if "shot_x" in fields and len(columns) == 1 else None
+    rows, used = np.arange(len(table.rows)), columns
+    if values is None:
+        values, rows, used = _curve_by_curve(fields, columns)
+    put_shots_on_ground(fields, values)
+    picks = _with_details(Picks(**values), fields, rows)
     if reading.z_is_depth:
         picks = replace(
             picks, shot_elevation=0.0 - picks.shot_elevation, receiver_elevation=0.0 - picks.receiver_elevation
         )
-    timed = in_seconds(picks, table.name, reading, stated=table.unit(columns["time"], *SECONDS_PER))
+    timed = in_seconds(picks, table.name, reading, stated=_time_unit(table, columns))
     picks = timed.value
-    if "error" in columns and (unit := table.unit(columns["error"], *SECONDS_PER)):
-        picks = replace(picks, error=_errors(table, columns["error"]) * SECONDS_PER[unit])
-    notes = [*table.notes, *timed.notes, *(unread_note(table, columns) if mapping is None else ())]
-    if untimed := [table.lines[row] for row in np.flatnonzero(np.isnan(picks.time))]:
-        notes.append(f"{table.name}: {listed('line', untimed)} left out, for want of a time.")
-    if len(untimed) == len(picks):
-        raise MintropError(f"{table.name} has no times under {table.label(columns['time'])}.")
-    return Loaded(picks.take(np.isfinite(picks.time)), tuple(notes))
+    if "error" in fields and (unit := table.headings[fields["error"]].time_unit):
+        picks = replace(picks, error=_errors(table, fields["error"])[rows] * SECONDS_PER[unit])
+    if not np.isfinite(picks.time).any():
+        raise MintropError(f"{table.name} has no times under {table.labels(columns)}.")
+    if len(untimed := np.setdiff1d(np.arange(len(table.rows)), rows[np.isfinite(picks.time)])):
+        table.remark(f"{listed('line', [table.lines[row] for row in untimed])} left out, for want of a time.")
+    return Loaded(picks.take(np.isfinite(picks.time)), (*fields.notes(used), *timed.notes))
+
+
+def _recognised(table: Table, reading: Reading) -> tuple[Fields, list[int]]:
+    """The fields that the headings name, and the columns of times."""
+    fields = Fields(table, reading, PICK_COLUMNS)
+    if has_pairs(fields) and "time" not in fields.given:
+        return fields, time_columns(fields)
+    for name, patterns in _DETAILS.items():
+        fields.seek(name, patterns)
+    seek_positions(fields)
+    if "receiver_x" not in fields:
+        fields.seek("offset", ("offset", "receiver offset"))
+    alone = fields.keys() & {"shot_x", "receiver_x", "offset"} == {"shot_x"} and "shot_x" not in fields.given
+    if alone and "distance" in table.headings[fields["shot_x"]].meanings:  # then it is the distance from the shot
+        fields["offset"] = fields.pop("shot_x")
+    columns = time_columns(fields)
+    if len(columns) > 1 and not any(table.headings[column].meanings & DIRECTIONS for column in columns):
+        plain = {table.headings[column].meanings for column in columns if not table.headings[column].numbers}
+        if "shot_x" in fields or (plain == {frozenset({"time"})} and _differ_in_kind(table, columns)):
+            columns = []
+    if len(columns) < 2:
+        fields.seek("time", ("time",))
+        fields.seek("time", ("time", "pick"), accept=lambda column: not fields.counts(column))
+        fields.seek("time", ("time",), loosely=True, accept=table.is_numeric)
+        columns = [fields["time"]] if "time" in fields else columns
+    seek_last_resorts(fields)
+    if len(columns) > 1 and "shot_x" in fields and "shot_x" not in fields.given:
+        del fields["shot_x"]
+    return fields, columns
+
+
+def _differ_in_kind(table: Table, columns: list[int]) -> bool:
+    """Whether columns are the same times in other units, and not those of other shots."""
+    units = [table.headings[column].time_unit for column in columns]
+    return len(set(units)) == len(units)
+
+
+def _unnamed_curves(fields: Fields) -> list[int]:
+    """Where the user gives shots and no heading names times: positions come first, and then a column for each."""
+    table = fields.table
+    numeric = [column for column in fields.free if table.is_numeric(column) and not table.headings[column].meanings]
+    if numeric and not fields.keys() & {"receiver_x", "offset"}:
+        fields["receiver_x"] = numeric.pop(0)
+        fields.guessed.add("receiver_x")
+    return numeric
+
+
+def _time_unit(table: Table, columns: list[int]) -> str | None:
+    units = {table.headings[column].time_unit for column in columns} - {""}
+    if len(units) > 1:
+        raise MintropError(f"{table.name} has times in {' and in '.join(sorted(units))}. Give them all in one unit.")
+    return next(iter(units), None)
+
+
+def _row_by_row(fields: Fields, time_column: int) -> dict[str, Any] | None:
+    """The positions and the time of each row; None if the column of shots only names them."""
+    fill_shots(fields)
+    table, shots = fields.table, fields.table.headings[fields["shot_x"]]
+    certain = "shot_x" in fields.given or bool(
+        shots.length_unit or shots.meanings & (ALONG - {"station"} | {"easting"})
+    )
+    if not certain and (fields.reading.shots or _counts_shots(fields)):
+        return None
+    if fields.reading.shots:
+        table.remark("it has its own shot positions, so those that were given were not used.")
+    if not fields.keys() & {"receiver_x", "offset"}:
+        text = f"{table.name} has no column of geophone positions or of offsets: {fields.listing}."
+        raise Question(f"{text} Say which column that is.", receiver_x=2)
+    values = position_values(fields) | {"time": table.numbers(time_column, required=False)}
+    name = "receiver_x" if "receiver_x" in fields else "offset"
+    meanings = table.headings[fields[name]].meanings
+    x = values["receiver_x"] if "receiver_x" in values else fields.metres("offset")
+    vague = name == "offset" or (name not in fields.given and "distance" in meanings and "receiver" not in meanings)
+    if vague:
+        x = receiver_positions(fields, fields[name], values["shot_x"], x, values["time"])
+    elif (fields.guessed or not certain) and growth(values["shot_x"], x, values["time"]) < SENSIBLE:
+        x = None
+    if x is None and certain:
+        raise Question(
+            f"{table.name}: with {table.label(fields[name])} for the geophones, {table.label(time_column)} does not "
+            "grow with distance from the shots. Say which columns to use.",
+            **{each: fields[each] + 1 for each in ("shot_x", name, "time") if each in fields},
+        )
+    if x is not None and not certain and not is_numbered(fields, "receiver_x"):
+        fields.guessed.add("shot_x")
+    return None if x is None else values | {"receiver_x": x}
+
+
+def _counts_shots(fields: Fields) -> bool:
+    """Whether a column of shots numbers them, and does not give their stations or positions."""
+    shots = np.unique(fields.table.numbers(fields["shot_x"]))
+    by_ones = shots[0] > 0 and not (shots % 1).any() and np.ptp(shots) < len(shots)
+    if is_numbered(fields, "receiver_x"):
+        named = "station" in fields.table.headings[fields["shot_x"]].meanings
+        return bool(by_ones and len(shots) < 6 and not named)
+    return bool(by_ones) or "number" in fields.table.headings[fields["shot_x"]].meanings
+
+
+def _curve_by_curve(fields: Fields, columns: list[int]) -> tuple[dict[str, Any], Ints, list[int]]:
+    """The positions and times of the picks, the row of each, and the columns that were used."""
+    labels = fields.pop("shot_x", None)
+    if labels is None and len(columns) == 1 and (labels := _column_of_names(fields)) is not None:
+        fields.fill_down(labels, fields.carried(labels))
+    for name in ("shot_y", "receiver_y", "shot_elevation", "shot_depth", "shot_offline"):
+        fields.pop(name, None)
+    curves = curves_of(fields, columns, labels)
+    shots = shot_positions(fields, curves)
+    kept = [(curve, x) for curve, x in zip(curves, shots, strict=True) if np.isfinite(x)]
+    if not kept:
+        raise MintropError(f"{fields.table.name}: every shot was left out.")
+    shot_x = np.concatenate([np.full(len(curve.rows), x) for curve, x in kept])
+    rows, x, time = (np.concatenate([getattr(curve, name) for curve, _ in kept]) for name in ("rows", "x", "time"))
+    receiver_x = receiver_positions(fields, curves[0].x_column, shot_x, x, time)
+    if receiver_x is None and not fields.reading.shots:
+        raise ask_for_shots(fields, curves, shots)
+    values = {"shot_x": shot_x, "receiver_x": x if receiver_x is None else receiver_x, "time": time}
+    if "receiver_elevation" in fields and (len(columns) == 1 or (values["receiver_x"] == x).all()):
+        values["receiver_elevation"] = fields.metres("receiver_elevation")[rows]
+    else:
+        fields.pop("receiver_elevation", None)
+    understood_lines = {row.line for row in fields.table.captions if _only_names_shots(row.text, len(curves))}
+    fields.table = replace(fields.table, left_out=tuple(set(fields.table.left_out) - understood_lines))
+    used = [column for curve, _ in kept for column in (curve.column, curve.x_column)]
+    return values, rows, used if labels is None else [*used, labels]
+
+
+def _only_names_shots(caption: str, count: int) -> bool:
+    words = understood(caption)
+    named = {"shot", "spacing", *DIRECTIONS}
+    return bool(words.meanings & named) and words.meanings <= named | {"number"} and len(words.numbers) <= max(count, 2)
+
+
+def _column_of_names(fields: Fields) -> int | None:
+    """A column that names each row's shot: by its heading, by cells such as "Forward", or as its file."""
+    table = fields.table
+    for column in (column for column in fields.free if not table.is_numeric(column)):
+        cells = set(table.texts(column)[:2000]) - {""}
+        directed = cells and all(understood(cell).meanings & {"shot", *DIRECTIONS} for cell in cells)
+        if directed or (cells and table.headings[column].meanings - {"name", "number"} == {"shot"}):
+            return column
+    return fields.get("file")
 
 
 def write_pick_table(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
@@ -101,36 +257,24 @@ def write_pick_table(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
     return ()
 
 
-def _valid(mapping: Mapping[str, int], table: Table) -> dict[str, int]:
-    for field, column in mapping.items():
-        if field not in (*REQUIRED_FIELDS, *OPTIONAL_FIELDS):
-            raise MintropError(
-                f"{table.name}: picks have no {field}. Map {', '.join(REQUIRED_FIELDS + OPTIONAL_FIELDS)}."
-            )
-        if not 0 <= column < table.width:
-            raise MintropError(f"{table.name} has {table.width} columns, so {field} cannot be in column {column + 1}.")
-    if len({mapping[field] for field in REQUIRED_FIELDS if field in mapping}) < len(REQUIRED_FIELDS):
-        raise MintropError(f"{table.name}: {', '.join(REQUIRED_FIELDS)} each need a column of their own.")
-    return dict(mapping)
-
-
-def _with_details(picks: Picks, table: Table, columns: Mapping[str, int]) -> Picks:
-    """The picks with the optional columns that are not lengths."""
-    for field in ("layer", "channel"):
-        if field in columns:
-            picks = picks.put(slice(None), **{field: table.whole_numbers(columns[field], required=False)})
-    if "file" in columns:
-        picks = replace(picks, file=np.array(table.texts(columns["file"])))
-    if "amplitude" in columns:
-        picks = replace(picks, amplitude=table.numbers(columns["amplitude"], required=False))
-    if "error" in columns:
-        picks = replace(picks, error=_errors(table, columns["error"]))
-    if "state" in columns:
-        picks = replace(picks, state=_states(table, columns["state"]))
-    if "disabled_time" in columns:
-        times = table.numbers(columns["disabled_time"], required=False)
-        rows = np.isnan(picks.time) & np.isfinite(times)
-        picks = picks.put(rows, time=times[rows], state=State.DISABLED)
+def _with_details(picks: Picks, fields: Fields, rows: Ints) -> Picks:
+    """The picks, which come from these rows, with the optional columns that are not lengths."""
+    table = fields.table
+    details: dict[str, Any] = {
+        name: table.whole_numbers(fields[name], required=False) for name in ("layer", "channel") if name in fields
+    }
+    readers = {
+        "file": lambda column: np.array(table.texts(column)),
+        "amplitude": lambda column: table.numbers(column, required=False),
+        "error": lambda column: _errors(table, column),
+        "state": lambda column: _states(table, column),
+    }
+    details |= {name: read(fields[name]) for name, read in readers.items() if name in fields}
+    picks = replace(picks, **{name: values[rows] for name, values in details.items()})
+    if "disabled_time" in fields:
+        times = table.numbers(fields["disabled_time"], required=False)[rows]
+        disabled = np.isnan(picks.time) & np.isfinite(times)
+        picks = picks.put(disabled, time=times[disabled], state=State.DISABLED)
     return picks
 
 

@@ -1,17 +1,25 @@
 """SeisImager's .vs: for each shot its position and a count, then that many positions and times."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from mintrop.formats.loaded import Loaded, counted
 from mintrop.formats.output import write_text
-from mintrop.formats.picks.counted_lines import CountedLines
-from mintrop.formats.picks.rules import Reading, enabled, in_seconds, losses, shot_rows
+from mintrop.formats.picks.counted_lines import CountedLines, numeric_lines
+from mintrop.formats.picks.rules import enabled, in_seconds, losses, shot_rows
+from mintrop.formats.reading import Reading
 from mintrop.survey.picks import Picks, State, spacing
 from mintrop.survey.units import MS, Units
 
 _ENDING = ("0 0", "0", "0 0")
+
+
+def is_vs(start: str) -> bool:
+    """Whether some text starts with a version such as 1996 0 3.0, then 0 and a count, then a position and a count."""
+    head = " | ".join(" ".join(words) for words in numeric_lines(start[:2000])[:3])
+    return bool(re.match(r"(199|20\d)\d \d \d[.,]\d+ \| 0 \d+ \S+ \| \S+ \d+ ", head))
 
 
 def read_vs(path: Path, reading: Reading) -> Loaded[Picks]:

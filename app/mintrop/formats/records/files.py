@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mintrop.formats.loaded import Loaded, reading
-from mintrop.formats.records import seg2, segy, segy_traces, seismological, su
+from mintrop.formats.reading import Question, Reading
+from mintrop.formats.records import seg2, segy, segy_traces, seismological, su, text
 from mintrop.formats.records.cache import SampleCache
 from mintrop.formats.records.checksum import checksum_ahead, file_checksum
 from mintrop.formats.records.shots import Shot, on_one_line, shots_of
@@ -26,6 +27,7 @@ RECORD_SUFFIXES = (".dat", ".sg2", ".seg2", *segy.SUFFIXES, ".su", ".mseed", ".m
 
 LARGEST_FILE = 16 * 2**30
 
+_TEXT = "text"
 _STANDARD_BYTES = HeaderBytes()
 _CACHE = SampleCache(256 * 2**20)
 
@@ -42,6 +44,7 @@ _FORMATS = {
     "SEG-Y": _Format(segy.recognises, segy.read_contents, segy_traces.decode),
     "SAC": _Format(seismological.is_sac, seismological.read_sac, seismological.decode_sac),
     "SU": _Format(su.recognises, su.read_contents, segy_traces.decode),
+    _TEXT: _Format(lambda *_: False, text.read_contents, text.decode),  # any table might be one, so it is tried last
 }
 
 
@@ -54,23 +57,26 @@ def is_record(path: Path) -> bool:
 
 
 def scan_records(
-    paths: Sequence[Path], *, header_bytes: HeaderBytes = _STANDARD_BYTES, progress: Progress = no_progress
+    paths: Sequence[Path], how: Reading | None = None, *, progress: Progress = no_progress
 ) -> Loaded[tuple[Record, ...]]:
     """The records in these files and folders, in natural order, without their samples.
 
     A file that cannot be read gets a note, and the others still load.
     """
-    files = _files(paths)
-    shots: list[Shot] = []
+    files = _files(paths, how := how or Reading())
+    shots, questions = list[Shot](), list[Question]()
     notes = list(files.notes)
     for done, path in enumerate(files.value):
         progress(done / len(files.value))
         for coming in files.value[done + 1 : done + 2]:
             checksum_ahead(coming)
         try:
-            shots += _scan(path, header_bytes)
+            shots += _scan(path, how)
         except MintropError as error:
             notes.append(str(error))
+            questions += [error] if isinstance(error, Question) else []
+    if questions and not shots:
+        raise questions[0]
     progress(1.0)
     line = on_one_line(shots)
     warnings = [warning for record in line.value for warning in record.warnings]
@@ -87,7 +93,7 @@ def read_samples(record: Record) -> Samples:
     return _CACHE.get(key, lambda: _load(record))
 
 
-def _files(paths: Sequence[Path]) -> Loaded[list[Path]]:
+def _files(paths: Sequence[Path], how: Reading) -> Loaded[list[Path]]:
     """The files that were named, and those in the named folders that are records or are meant to be."""
     files, notes = [], []
     for given in paths:
@@ -95,6 +101,9 @@ def _files(paths: Sequence[Path]) -> Loaded[list[Path]]:
             with reading(given):
                 path = given.absolute() if ".." not in given.parts else given.resolve()
                 found = [entry for entry in path.iterdir() if _is_meant(entry)] if path.is_dir() else [path]
+                if path.is_dir() and not any(map(is_record, found)):
+                    shown = (entry for entry in path.iterdir() if not entry.name.startswith("."))
+                    found += [entry for entry in shown if text.is_text_record(entry, how)]
         except MintropError as error:
             notes.append(str(error))
             continue
@@ -126,7 +135,7 @@ def _format_of(path: Path) -> str | None:
     return None
 
 
-def _scan(path: Path, header_bytes: HeaderBytes) -> list[Shot]:
+def _scan(path: Path, how: Reading) -> list[Shot]:
     with reading(path):
         size = path.stat().st_size
         if not size:
@@ -134,10 +143,12 @@ def _scan(path: Path, header_bytes: HeaderBytes) -> list[Shot]:
         if size > LARGEST_FILE:
             raise MintropError(f"{path.name} is beyond the limit of {LARGEST_FILE // 2**30} GB for a file of records.")
         name = _format_of(path) if path.is_file() else None
+        name = name or (_TEXT if text.is_text_record(path, how) else None)
         if name is None:
             raise MintropError(f"{path.name} is not a seismic record ({', '.join(_FORMATS)}), or its start is damaged.")
         checksum = file_checksum(path)
-        return shots_of(_contents(path, checksum, name, header_bytes)[0], path, checksum, name)
+        contents = _contents(path, checksum, name, how.header_bytes)[0]
+        return shots_of(text.timed(contents, path, how) if name == _TEXT else contents, path, checksum, name)
 
 
 @lru_cache(maxsize=8)

@@ -78,16 +78,44 @@ def _layout(file: BinaryIO, path: Path) -> Layout:
         metres=FOOT if _field(header, order + "H", 3255) == _IN_FEET else 1.0,
         scaled_times=revision in (1, 2),
     )
-    return _with_true_count(file, path.name, _with_revision_2(header, layout) if revision == 2 else layout)
+    return _with_true_count(file, path.name, _with_revision_2(file, header, layout) if revision == 2 else layout)
 
 
-def _with_revision_2(header: bytes, layout: Layout) -> Layout:
-    """Revision 2 adds a longer sample count, a fractional interval and further trace headers."""
+def _with_revision_2(file: BinaryIO, header: bytes, layout: Layout) -> Layout:
+    """Revision 2 adds a longer sample count, a fractional interval, further trace headers, and a trailer.
+
+    The number of further headers has four bytes in revision 2.0 and two in 2.1, but segyio writes two in either. No
+    file has more than two bytes can count, so only one half is not zero.
+    """
     count, microseconds = struct.unpack_from(layout.byte_order + "Id", header, 3268)
     if 1e-3 < microseconds < 1e6:
         layout = replace(layout, interval=microseconds * MICROSECOND, exact_interval=True)
-    further = _field(header, layout.byte_order + ("H" if header[3501] else "I"), 3507)
-    return replace(layout, sample_count=count or layout.sample_count, header_size=HEADER * (1 + further))
+    first, second = struct.unpack_from(layout.byte_order + "HH", header, 3506)
+    layout = replace(layout, sample_count=count or layout.sample_count, header_size=HEADER * (1 + first))
+    if not first and not header[3501] and layout.byte_order == ">" and not _fits(file, layout):
+        layout = replace(layout, header_size=HEADER * (1 + second))  # else those two bytes are the kind of survey
+    return replace(layout, size=layout.size - _TEXT * _trailer_blocks(file, header, layout))
+
+
+def _fits(file: BinaryIO, layout: Layout) -> bool:
+    return layout.confirms(file, layout.first, layout.sample_count)
+
+
+def _trailer_blocks(file: BinaryIO, header: bytes, layout: Layout) -> int:
+    """The blocks of text after the last trace. A count of -1 leaves their number open."""
+    stated, room = _field(header, layout.byte_order + "i", 3529), (layout.size - layout.first) // _TEXT
+    if stated >= 0:
+        whole = (layout.size - layout.first - _TEXT * stated) % layout.trace_size(layout.sample_count) == 0
+        return stated if stated <= room and (whole or _is_text(file, layout.size - _TEXT * stated)) else 0
+    blocks = range(min(room, _MOST_TEXT_BLOCKS))
+    return next((count for count in blocks if not _is_text(file, layout.size - _TEXT * (count + 1))), 0)
+
+
+def _is_text(file: BinaryIO, position: int) -> bool:
+    """Every trace header has bytes of zero, and text has none."""
+    file.seek(position)
+    block = file.read(_TEXT).rstrip(b"\0")
+    return bool(block) and 0 not in block
 
 
 def _first_trace(file: BinaryIO, text_blocks: int, size: int) -> int:

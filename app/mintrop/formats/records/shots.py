@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from mintrop.formats.coordinates import MAP_SIZED, along_line, looks_geographic
+from mintrop.formats.coordinates import MAP_SIZED, along_line, is_bent, looks_geographic
 from mintrop.formats.loaded import Loaded, listed
 from mintrop.formats.records.traces import MOST_SAMPLES, Contents, Trace
 from mintrop.numerics.arrays import Floats
@@ -79,8 +79,10 @@ def on_one_line(shots: Sequence[Shot]) -> Loaded[tuple[Record, ...]]:
     along, off = np.full((2, len(points)), np.nan)
     along[given], off[given] = line.value
     ends = np.cumsum([len(shots[index].points) for index in placed])[:-1]
+    bent = receivers.any() and is_bent(along[given & is_receiver], off[given & is_receiver])
     for index, x, away in zip(placed, np.split(along, ends), np.split(off, ends), strict=True):
-        records[index] = _placed(records[index], x, float(away[0]))
+        record = _placed(records[index], x, float(away[0]))
+        records[index] = replace(record, off_line=float(np.nan_to_num(away[1:]).max()) if bent else 0.0)
     advice = " Open all records of a line together, so that they share that line."
     return Loaded(tuple(records), tuple(note + advice for note in line.notes))
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mintrop.formats.tables.numerals import is_number
+from mintrop.formats.tables.numerals import UNIT_MARKS, is_number
 from mintrop.formats.tables.text import split_lines
 from mintrop.survey.errors import MintropError
 
@@ -16,7 +16,7 @@ LONGEST_LINE = 100_000
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
 _SEVERAL_NUMBERS = re.compile(r"[-+.\d]+(?:[\s,;|]+[-+.\d]*)+")
 _COMMENT = re.compile(r"\s*#(?!N/[AV]|[A-Z/0¡¿]+[!?]|#{2,}[,;\t])")  # a spreadsheet's errors start with # too
-_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_WORD = re.compile(rf'"([^"]*)"(?!\S)|([-+.,\d]*\d (?:{"|".join(UNIT_MARKS)})(?!\S)|\S+)')
 _SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}( \d{3})+([.,]\d*)?")
 _SAMPLED_LINES = 200
 _LINES_IN_A_CELL = 20
@@ -28,6 +28,11 @@ class Row(NamedTuple):
     line: int
     cells: tuple[str, ...]
     comment: bool = False
+
+    @property
+    def text(self) -> str:
+        """The cells as one phrase."""
+        return " ".join(filter(None, self.cells))
 
     @property
     def number_count(self) -> int:
@@ -57,7 +62,15 @@ def split_rows(text: str, name: str) -> tuple[list[Row], str]:
         comment = bool(_COMMENT.match(line))
         if cells := _split(line.lstrip().lstrip("#") if comment else line, delimiter):
             rows.append(Row(number, cells, comment))
-    return rows, delimiter
+    return _with_number_sign(rows, lines), delimiter
+
+
+def _with_number_sign(rows: list[Row], lines: list[str]) -> list[Row]:
+    """A first heading of `#` alone, as in "#,Distance,Time", names a column and starts no comment."""
+    return [
+        Row(row.line, ("#", *row.cells[1:])) if row.comment and re.match(r"#[,;]\w", lines[row.line - 1]) else row
+        for row in rows
+    ]
 
 
 def _find_delimiter(lines: list[str]) -> str:
@@ -86,7 +99,7 @@ def _splits_cleanly(line: str, delimiter: str) -> bool:
 
 def _split(line: str, delimiter: str) -> tuple[str, ...]:
     if delimiter == SPACES:
-        return trimmed([quoted or bare for quoted, bare in _WORD.findall(re.sub(r"\s#(\s.*)?$", "", line))])
+        return trimmed([quoted or bare for quoted, bare in _WORD.findall(_without_remark(line))])
     if delimiter == "\t" and "\t" not in line.strip() and len(words := line.split()) > 1 and all(map(is_number, words)):
         return tuple(words)
     quoted = '"' in line
@@ -96,6 +109,12 @@ def _split(line: str, delimiter: str) -> tuple[str, ...]:
     if delimiter == ";":
         return tuple(cell.replace(" ", "") if _SPACED_THOUSANDS.fullmatch(cell) else cell for cell in cells)
     return cells
+
+
+def _without_remark(line: str) -> str:
+    """After numbers, a lone `#` starts a remark. In a heading, as in "Pick #", it does not."""
+    data = re.sub(r"\s#(\s.*)?$", "", line)
+    return data if re.search(r"\d", data) else line
 
 
 def _whole_lines(lines: list[str], delimiter: str) -> Iterator[tuple[int, str]]:

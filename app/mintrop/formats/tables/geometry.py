@@ -10,12 +10,19 @@ from numpy.typing import ArrayLike
 
 from mintrop.formats.loaded import Loaded, counted
 from mintrop.formats.output import write_csv
-from mintrop.formats.picks.rules import SECONDS_PER
-from mintrop.formats.picks.table import recognised_columns
+from mintrop.formats.reading import GEOMETRY_COLUMNS, Question, Reading
 from mintrop.formats.tables.cells import MOST_ROWS, split_rows
-from mintrop.formats.tables.position_columns import find_positions, position_values, unread_note
+from mintrop.formats.tables.fields import Fields
+from mintrop.formats.tables.position_columns import (
+    fill_shots,
+    position_values,
+    put_shots_on_ground,
+    seek_last_resorts,
+    seek_positions,
+)
 from mintrop.formats.tables.table import Table, peek_table, read_table
 from mintrop.formats.tables.text import peek_text, read_text, split_lines
+from mintrop.formats.tables.vocabulary import SECONDS_PER
 from mintrop.numerics.arrays import Columns, Floats, Ints, Texts, column
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units
@@ -38,9 +45,14 @@ class GeometryTable(Columns):
     shot_offline: Floats = column(float, 0.0)
 
 
-def read_geometry(path: Path, *, units: Units = Units.METRES) -> Loaded[GeometryTable]:
-    """The geometry in a file. Lengths are in `units` where the file does not say."""
-    return _from_lists(path, units) if _has_lists(path) else _from_table(read_table(path), units)
+def read_geometry(path: Path, reading: Reading | None = None) -> Loaded[GeometryTable]:
+    """The geometry in a file."""
+    reading = reading or Reading()
+    return (
+        _from_lists(path, reading.units)
+        if _has_lists(path)
+        else _from_table(read_table(path, reading.decimal), reading)
+    )
 
 
 def is_geometry_file(path: Path) -> bool:
@@ -48,11 +60,23 @@ def is_geometry_file(path: Path) -> bool:
     if _has_lists(path):
         return True
     table = peek_table(path)
+    if table is None or any(each.meanings in ({"time"}, {"pick"}) for each in table.headings):
+        return False
     try:
-        columns = {} if table is None else recognised_columns(table)
+        return _recognised(table, Reading()).keys() >= set(_NEEDED)
     except MintropError:
         return False
-    return "time" not in columns and all(field in columns for field in _NEEDED)
+
+
+def _recognised(table: Table, reading: Reading) -> Fields:
+    fields = Fields(table, reading, GEOMETRY_COLUMNS)
+    seek_positions(fields)
+    fields.seek("time_shift", ["time shift"])
+    fields.seek("channel", ["receiver number", "receiver"] * ("receiver_x" in fields))
+    fields.seek("shot_x", ["shot station"])
+    if "channel" in fields:
+        seek_last_resorts(fields)
+    return fields
 
 
 def write_geometry(table: GeometryTable, path: Path, *, units: Units = Units.METRES) -> None:
@@ -68,26 +92,41 @@ def write_geometry(table: GeometryTable, path: Path, *, units: Units = Units.MET
     write_csv(path, columns | {heading: values for heading, values in optional.items() if values.any()})
 
 
-def _from_table(table: Table, units: Units) -> Loaded[GeometryTable]:
-    columns = find_positions(table)
-    if missing := [field for field in _NEEDED if field not in columns]:
-        raise MintropError(
-            f"{table.name} has no column for {', '.join(missing)}. A geometry table has the header "
-            "file, channel, shot_x_m, shot_elevation_m, receiver_x_m, receiver_elevation_m."
+def _from_table(table: Table, reading: Reading) -> Loaded[GeometryTable]:
+    fields = _recognised(table, reading)
+    if missing := [name for name in _NEEDED if name not in fields]:
+        raise Question(
+            f"{table.name} has no column for {', '.join(missing)}: {fields.listing}. Say which is which. A geometry "
+            "table has the header file, channel, shot_x_m, shot_elevation_m, receiver_x_m, receiver_elevation_m.",
+            **{name: _NEEDED.index(name) + 1 for name in missing},
         )
-    level = np.zeros(len(table.rows))
-    values = {"shot_elevation": level, "receiver_elevation": level} | position_values(table, columns, units)
-    notes = list(table.notes)
-    if (shift := table.find("time_shift_ms", "time_shift_s", "time_shift")) is not None:
-        columns["time_shift"], unit = shift, table.unit(shift, *SECONDS_PER)
+    fill_shots(fields)
+    table, values = fields.table, position_values(fields)
+    _require_positions_of_shots(fields)
+    put_shots_on_ground(fields, values)
+    values = dict.fromkeys(("shot_elevation", "receiver_elevation"), np.zeros(len(table.rows))) | values
+    if (shift := fields.get("time_shift")) is not None:
+        unit = table.headings[shift].time_unit
         values["time_shift"] = np.nan_to_num(table.numbers(shift, required=False)) * SECONDS_PER[unit or "ms"]
-        if unit is None:
-            notes.append(f"{table.name}: time_shift was taken as milliseconds. Name it time_shift_s for seconds.")
-    geometry = GeometryTable(np.array(table.texts(columns["file"])), table.whole_numbers(columns["channel"]), **values)
+        if not unit:
+            table.remark("time_shift was taken as milliseconds. Name it time_shift_s for seconds.")
+    geometry = GeometryTable(np.array(table.texts(fields["file"])), table.whole_numbers(fields["channel"]), **values)
     rows = _distinct_rows(geometry, table)
     if len(rows) < len(geometry):
-        notes.append(f"{table.name}: {counted(len(geometry) - len(rows), 'exact repeat')} of a row left out.")
-    return Loaded(geometry.take(rows), (*notes, *unread_note(table, columns)))
+        table.remark(f"{counted(len(geometry) - len(rows), 'exact repeat')} of a row left out.")
+    return Loaded(geometry.take(rows), fields.notes())
+
+
+def _require_positions_of_shots(fields: Fields) -> None:
+    """There are no times to check a column called only "Shot" against, so one that counts is not taken."""
+    heading, table = fields.table.headings[column := fields["shot_x"]], fields.table
+    if heading.meanings <= {"shot", "number"} and not heading.length_unit and "shot_x" not in fields.given:
+        if "number" in heading.meanings or fields.counts(column):
+            text = (
+                f"{table.name}: {table.label(column)} seems to number the shots. Say which column has their positions."
+            )
+            raise Question(text, shot_x=column + 1)
+        fields.guessed.add("shot_x")
 
 
 def _distinct_rows(geometry: GeometryTable, table: Table) -> Ints:

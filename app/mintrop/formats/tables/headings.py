@@ -1,55 +1,89 @@
-"""Finding the header and the body of a table among titles, comments and remarks."""
+"""Telling a table's header and body from its titles, comments and remarks."""
 
 import re
 import unicodedata
 from collections import Counter
 from itertools import zip_longest
+from typing import NamedTuple
 
-from mintrop.formats.loaded import Loaded, listed
-from mintrop.formats.tables.cells import Row
+from mintrop.formats.tables.cells import Row, trimmed
+from mintrop.formats.tables.header_row import header_among, is_units, names_columns
 from mintrop.formats.tables.numerals import is_missing, is_number
+from mintrop.formats.tables.vocabulary import ALONG, DIRECTIONS, OWNERS, understood, unit_of
 from mintrop.survey.errors import MintropError
 
-_UNIT_WORDS = {
-    "m": ("m", "metre", "metres", "meter", "meters", "masl"),
-    "ft": ("ft", "foot", "feet"),
-    "s": ("s", "sec", "secs", "second", "seconds"),
-    "ms": ("ms", "msec", "msecs", "millisecond", "milliseconds"),
-    "km": ("km",),
-    "cm": ("cm",),
-    "mm": ("mm",),
-}
-_UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words}
 _TOTALS = ("total", "totals", "sum", "mean", "average")
 _SAMPLED_ROWS = 500
 _TITLE_ROWS = 10
 
 
+class Parts(NamedTuple):
+    """The headings, if any; the rows of data; all other rows; and the lines that may have been data."""
+
+    header: tuple[str, ...]
+    body: list[Row]
+    captions: list[Row]
+    left_out: list[int]
+
+
 def normalised(heading: str) -> str:
     """Lower case, with underscores between words and the unit in short: "Time (msec)" is `time_ms`."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", heading).lower())
-    if len(words) > 1 and words[-1] in _UNITS:
-        words[-2:] = [_UNITS[words[-1]]] if words[-2] == "in" else [words[-2], _UNITS[words[-1]]]
+    if len(words) > 1 and (unit := unit_of(words[-1])):
+        words[-2:] = [unit] if words[-2] == "in" else [words[-2], unit]
     return "_".join(words)
 
 
-def header_and_body(rows: list[Row], name: str, *, spaced: bool) -> Loaded[tuple[tuple[str, ...], list[Row]]]:
-    """The normalised header, empty if there is none, and the rows of data. `spaced` rows were split at spaces."""
-    start, usual_count = _first_full_row(rows, name)
-    place, header = _header(rows[:start], usual_count, len(rows[start].cells), spaced)
-    if not header:
-        place = max((i for i in range(start) if _is_title(rows[i])), default=-1)
-    below = [row for row in rows[place + 1 :] if not header or row.cells != rows[place].cells]
-    body = [row for row in below if not row.comment and any(map(is_number, row.cells)) and not _is_total(row)]
-    kept = {row.line for row in body}
-    skipped = [row.line for row in below if row.line not in kept and not _is_decoration(row)]
-    skipped += [row.line for row in rows[: place + 1] if not header and not row.comment and row.number_count]
-    if spaced:
-        header = header[: max(len(row.cells) for row in body)]
-    notes = (
-        (f"{name}: {listed('line', skipped)} left out, as text, comment or total among the data.",) if skipped else ()
-    )
-    return Loaded((header, body), notes)
+def parts_of(rows: list[Row], name: str, *, spaced: bool) -> Parts:
+    """The parts of a table. `spaced` rows were split at spaces."""
+    rows = _upright(rows, spaced)
+    start, usual = _first_full_row(rows, name)
+    above = rows[max(start - _SAMPLED_ROWS, 0) : start]
+    places, header = header_among(above, rows[start], usual, spaced=spaced)
+    places = [place + start - len(above) for place in places]
+    last = places[-1] if header else max((i for i in range(start) if _is_title(rows[i])), default=-1)
+    repeats, numeric = {rows[place].cells for place in places}, _numeric_columns(rows[start:])
+    body, captions = [], [row for i, row in enumerate(rows[: last + 1]) if i not in places]
+    left_out = [row.line for row in captions if not header and not row.comment and row.number_count]
+    for row in rows[last + 1 :]:
+        if row.cells in repeats:
+            continue
+        if not row.comment and any(map(is_number, row.cells)) and not _is_total(row) and not _is_caption(row, numeric):
+            body.append(row)
+            continue
+        captions.append(row)
+        left_out += [row.line] * (not _is_decoration(row))
+    if not body:
+        raise MintropError(f"{name} holds no rows of numbers.")
+    if spaced and len(header) > (width := max(len(row.cells) for row in body)):
+        if any(understood(cell).meanings - {"description"} for cell in header[width:]):  # which is which is not known
+            return Parts((), body, [*(rows[place] for place in places), *captions], left_out)
+        header = header[:width]
+    return Parts(header, _indented(header, body) if spaced else body, captions, left_out)
+
+
+def _upright(rows: list[Row], spaced: bool) -> list[Row]:
+    """A table that was typed across the page, with its headings down the first column, is turned."""
+    if len(rows) > _SAMPLED_ROWS or (count := max((row.number_count for row in rows), default=0)) < 4:
+        return rows
+    start = next(i for i, row in enumerate(rows) if row.number_count > count / 2)
+    grid, count = [row.cells for row in rows[start:]], rows[start].number_count
+    if spaced and all(len(cells) > count for cells in grid):
+        grid = [(" ".join(cells[:-count]), *cells[-count:]) for cells in grid]
+    first = understood(grid[0][0])
+    named = first.meanings & (ALONG | OWNERS) and not (first.strange or first.numbers)
+    if not (named and 1 < len(grid) < count and {len(grid[0]), max(map(len, grid))} == {count + 1}):
+        return rows
+    return [*rows[:start], *(Row(rows[start].line, trimmed(cells)) for cells in zip_longest(*grid, fillvalue=""))]
+
+
+def _indented(header: tuple[str, ...], body: list[Row]) -> list[Row]:
+    """Between spaces, cells that were left empty under the shot or the borehole do not show; put them back."""
+    short, usual = Counter(len(header) - len(row.cells) for row in body).most_common(1)[0]
+    leading = [understood(cell).meanings & {"shot", "file", "borehole"} for cell in header[: max(short, 0)]]
+    if not (leading and all(leading) and len(body[0].cells) == len(header) and 2 * usual >= len(body)):
+        return body
+    return [row._replace(cells=("",) * short * (len(row.cells) + short == len(header)) + row.cells) for row in body]
 
 
 def _first_full_row(rows: list[Row], name: str) -> tuple[int, int]:
@@ -58,67 +92,38 @@ def _first_full_row(rows: list[Row], name: str) -> tuple[int, int]:
     counts = Counter(count for row in sample if (count := row.number_count))
     if not counts:
         raise MintropError(f"{name} holds no rows of numbers.")
-    usual = max(counts, key=lambda count: (counts[count], count))
-    full = (i for i, row in enumerate(rows) if not (row.comment or _is_total(row)) and row.number_count >= usual)
-    first = next(full)
+    usual = max(counts, key=lambda count: (count > 1, counts[count], count))
+    numeric = _numeric_columns(rows)
+    data = (i for i, row in enumerate(rows) if not (row.comment or _is_total(row)) and row.number_count >= usual)
+    first = next(data)
+    full = (i for i in data if not _is_title(rows[i]))
     above = {row.cells for row in rows[:first]}
-    header_follows = any(_names(row, usual) and row.cells not in above for row in rows[first : first + _TITLE_ROWS])
-    if header_follows and _is_title(rows[first]):  # a title with numbers, such as "Line 2, 2024"
-        first = next((i for i in full if not _is_title(rows[i])), first)
+    following = rows[first : first + _TITLE_ROWS]
+    header_follows = any(names_columns(row.cells, usual) and row.cells not in above for row in following)
+    if _is_title(rows[first]) and (header_follows or _is_caption(rows[first], numeric)):  # such as "Line 2, 2024"
+        first = next(full, first)
     return first, usual
 
 
-def _names(row: Row, count: int) -> bool:
-    """Whether `row` could name `count` columns."""
-    return not row.number_count and sum(any(map(str.isalpha, cell)) for cell in row.cells) >= count
+def _numeric_columns(rows: list[Row]) -> set[int]:
+    """The columns in which most rows with several numbers have one."""
+    sample = [row for row in rows[:: len(rows) // _SAMPLED_ROWS + 1] if row.number_count > 1 and not row.comment]
+    counts = Counter(column for row in sample for column, cell in enumerate(row.cells) if is_number(cell))
+    return {column for column, count in counts.items() if 2 * count >= len(sample)}
 
 
-def _header(rows: list[Row], count: int, width: int, spaced: bool) -> tuple[int, tuple[str, ...]]:
-    """The row most like a header of `count` numbers among `width` cells, with the units of a row of units below it."""
-    candidates = [i for i, row in enumerate(rows) if _names(row, count) and not _is_units(row)]
-    if not candidates:
-        return -1, ()
-    named = {i: _with_units_attached(rows[i].cells) if spaced else rows[i].cells for i in candidates}
-
-    def merit(i: int) -> tuple[bool, bool, int]:
-        fits = len(named[i]) == width if spaced else not rows[i].comment
-        return any(_unit(normalised(cell)) for cell in named[i]), fits, i
-
-    place = max(candidates, key=merit)
-    units = rows[place + 1].cells if place + 1 < len(rows) and _is_units(rows[place + 1]) else ()
-    return place, tuple(_in_unit(cell, unit) for cell, unit in zip_longest(named[place], units, fillvalue=""))
-
-
-def _unit(heading: str) -> str:
-    stem, _, ending = heading.rpartition("_")
-    return ending if stem and ending in _UNITS else ""
-
-
-def _in_unit(cell: str, unit: str) -> str:
-    """A heading with the unit from the row below it, unless it already ends in that."""
-    heading = normalised(cell)
-    return heading if _unit(heading) == _UNITS.get(normalised(unit)) else normalised(f"{cell} {unit}")
-
-
-def _with_units_attached(words: tuple[str, ...]) -> tuple[str, ...]:
-    """Splitting at spaces parts "Time (ms)"; put it together again."""
-    cells: list[str] = []
-    for word in words:
-        if cells and word.startswith(("(", "[")):
-            cells[-1] += f" {word}"
-        else:
-            cells.append(word)
-    return tuple(cells)
-
-
-def _is_units(row: Row) -> bool:
-    words = [word for cell in row.cells if (word := normalised(cell))]
-    return bool(words) and all(word.partition("_")[0] in _UNITS and len(word) <= 12 for word in words)
+def _is_caption(row: Row, numeric: set[int]) -> bool:
+    """Whether a row with numbers starts by naming a shot or the spacing, and is no row of data with a label."""
+    column, cell = next((column, cell) for column, cell in enumerate(row.cells) if cell)
+    if is_number(cell) or not (column in numeric or row.number_count < 2):
+        return False
+    words = " ".join(each for each in row.cells if not is_number(each))
+    return bool(understood(words).meanings & {"shot", "spacing", *DIRECTIONS})
 
 
 def _is_decoration(row: Row) -> bool:
     """A rule, a row of units or a comment in words: nobody would take it for data."""
-    return _is_units(row) or not any(map(normalised, row.cells)) or (row.comment and row.number_count < 2)
+    return is_units(row) or not any(map(normalised, row.cells)) or (row.comment and row.number_count < 2)
 
 
 def _is_total(row: Row) -> bool:

@@ -12,6 +12,11 @@ _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[.,'\u2019\xa0\u202f\u2009])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d*)?"
 )
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_CHAINAGE = re.compile(r"(?:(?:ch|pk|km|sta|k)\.? ?)?(-?\d+) ?\+ ?(\d{2,3})([.,]\d+)?", re.IGNORECASE)
+UNIT_MARKS = {"'": "ft", "feet": "ft", "sec": "s", "msec": "ms", "µs": "us"} | {
+    unit: unit for unit in ("m", "ft", "km", "cm", "mm", "s", "ms")
+}
+_WITH_UNIT = re.compile(rf"(.*\d)\s?({'|'.join(UNIT_MARKS)})")
 _SIGNS = str.maketrans("−–\uff0d\uff0e", "---.")
 _FLOAT_SPELLING = str.maketrans(",dD", ".ee")
 _MISSING = frozenset({"", "-", "--", "–", "—", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"})
@@ -20,9 +25,31 @@ _LONGEST = 64
 
 
 def is_number(cell: str) -> bool:
-    """Whether `cell` is a number in any spelling."""
-    cell = _usual_signs(cell)
-    return len(cell) <= _LONGEST and bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
+    """Whether `cell` is a number in any spelling, perhaps as a chainage or with its unit."""
+    if len(cell) > _LONGEST:
+        return False
+    if _PLAIN.fullmatch(cell):
+        return True
+    digits = number_and_unit(cell)[0]
+    return bool(_PLAIN.fullmatch(digits) or _GROUPED.fullmatch(digits) or _CHAINAGE.fullmatch(digits))
+
+
+def number_and_unit(cell: str) -> tuple[str, str]:
+    """A cell such as "12.5 ft" in two parts. The unit is empty if there is none."""
+    cell = cell if cell.isascii() else cell.translate(_SIGNS)
+    found = None if cell[-1:].isdigit() else _WITH_UNIT.fullmatch(cell)
+    return (found[1], UNIT_MARKS[found[2]]) if found else (cell, "")
+
+
+def chainage_digits(cell: str) -> int:
+    """The digits after the plus sign of a chainage: three in 1+250, and none in any other number."""
+    found = _CHAINAGE.fullmatch(cell) if "+" in cell else None
+    return len(found[2]) if found else 0
+
+
+def is_ambiguous(cell: str) -> bool:
+    """Whether the one mark in a cell such as 1,250 could be for decimals or for thousands."""
+    return bool(_EITHER.fullmatch(cell))
 
 
 def is_missing(cell: str) -> bool:
@@ -42,8 +69,8 @@ class Spelling:
         """What these cells show."""
         decimal: set[str] = set()
         grouping: set[str] = set()
-        for cell in map(_usual_signs, set(cells)):
-            if _EITHER.fullmatch(cell) or not is_number(cell):
+        for cell in (number_and_unit(each)[0] for each in set(cells)):
+            if is_ambiguous(cell) or not is_number(cell):
                 continue
             if grouped := _GROUPED.fullmatch(cell):
                 grouping.add(grouped["group"])
@@ -53,10 +80,12 @@ class Spelling:
 
     def value(self, cell: str) -> float:
         """The number in `cell`. A `ValueError` says why there is none."""
-        if not is_number(cell):
+        digits, unit = number_and_unit(cell)
+        if unit or not is_number(cell):
             raise ValueError(f'"{cell[:_LONGEST]}" is not a number' if cell else "the value is missing")
-        digits = _usual_signs(cell)
-        if (grouped := _GROUPED.fullmatch(digits)) and self._is_grouped(digits, grouped["group"]):
+        if "+" in digits and (chainage := _CHAINAGE.fullmatch(digits)):
+            digits = "".join(chainage.groups(""))
+        elif (grouped := _GROUPED.fullmatch(digits)) and self._is_grouped(digits, grouped["group"]):
             digits = digits.replace(grouped["group"], "")
         value = float(digits.translate(_FLOAT_SPELLING))
         if abs(value) > LARGEST_NUMBER:
@@ -74,7 +103,3 @@ class Spelling:
             f'in {cell} the "{mark}" may mark decimals or thousands, as other numbers have a decimal '
             f'"{_OTHER_MARK[mark]}". Use one decimal mark, and none for thousands'
         )
-
-
-def _usual_signs(cell: str) -> str:
-    return cell if cell.isascii() else cell.translate(_SIGNS)

@@ -152,6 +152,8 @@ def _within_layer(table: Table, n: int, x: Floats, mean: Floats | None) -> tuple
         variation = None if factor is None or (factor == 1).all() else Variation(places, factor[first])
     except MintropError as error:
         raise MintropError(f"{table.name}, layer {n}: {error}") from error
+    if factor is None and np.count_nonzero(np.diff(top)) > len(x) / 2:
+        table.remark(f"v{n}_top varies from row to row, and without v{n}_factor each change is taken as a contact.")
     if variation is None:
         return top, gradient, None
     own = top / variation.at(x)

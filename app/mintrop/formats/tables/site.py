@@ -7,60 +7,125 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.reading import BOREHOLE_COLUMNS, Question, Reading
 from mintrop.formats.resources import installed
+from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.table import Table, read_table
 from mintrop.numerics.arrays import Floats
 from mintrop.site.classes import ClassTable
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import FOOT, Units
+from mintrop.survey.units import FOOT
 
-_NAMES = ("borehole", "name", "hole", "hole_id", "bh", "pit", "location", "id")
-_POSITIONS = ("x", "distance", "chainage", "position")
-_TOPS, _BASES = ("top", "from", "depth_from", "top_depth", "depth"), ("base", "to", "depth_to", "base_depth", "bottom")
-_DESCRIPTIONS = ("description", "lithology", "stratum", "material", "log")
+_NAMES = ("borehole", "borehole name", "borehole number", "name", "location number", "number", "point")
 _YES, _NO = ("1", "yes", "y", "true", "x"), ("", "0", "no", "n", "false")
+_PATTERNS = {
+    "top": ("top", "rock top", "rock", "rock depth", "depth"),
+    "base": ("base",),
+    "top_elevation": ("top elevation", "rock elevation", "rock top elevation"),
+    "base_elevation": ("base elevation",),
+    "description": ("description", "layer description", "layer name"),
+    "error": ("error", "top error", "depth error"),
+    "hold": ("hold",),
+}
+_DEPTHS = ("top", "base", "top_elevation", "base_elevation")
 
 
-def is_borehole_table(table: Table) -> bool:
+def _recognised(table: Table, reading: Reading) -> Fields:
+    fields = Fields(table, reading, BOREHOLE_COLUMNS)
+    fields.seek("borehole", _NAMES)
+    fields.seek("borehole", ["location"])
+    present = [each.meanings for each in table.headings]
+    fields.seek("x", ("distance", "position", *["x"] * ({"y"} not in present), "station", "location"))
+    for east, north in (("easting", "northing"), ("x", "y")) if "x" not in fields else ():
+        if {east} in present and {north} in present:
+            fields.seek("easting", [east])
+            fields.seek("northing", [north])
+    for name, patterns in _PATTERNS.items():
+        fields.seek(name, patterns)
+    fields.seek("layer", ("layer", "layer number"), accept=table.is_numeric)
+    fields.seek("description", ["layer"])
+    return fields
+
+
+def _is_whole(fields: Fields) -> bool:
+    return "borehole" in fields and bool(fields.keys() & {"x", "easting"}) and bool(fields.keys() & set(_DEPTHS))
+
+
+def is_borehole_table(table: Table, reading: Reading | None = None) -> bool:
     """Whether a table has names, positions and depths."""
-    return None not in (table.find(*_NAMES), table.find_length(*_POSITIONS), table.find_length(*_TOPS, *_BASES))
+    try:
+        return _is_whole(_recognised(table, reading or Reading()))
+    except MintropError:
+        return any("borehole" in each.meanings for each in table.headings)
 
 
-def read_boreholes(path: Path, ground: Topography | None = None, units: Units = Units.METRES) -> Loaded[Boreholes]:
+def read_boreholes(path: Path, ground: Topography | None = None, reading: Reading | None = None) -> Loaded[Boreholes]:
     """A row per stratum. A name or a position left empty is that of the row above.
 
-    Depths count down from the ground. Columns `top_elevation` and `base_elevation` are converted with `ground`.
+    Depths count down from the ground. Elevations, and map coordinates, are converted with `ground`.
     """
-    table = read_table(path)
-    name, x = table.find(*_NAMES), table.lengths(*_POSITIONS, units=units, required=False)
-    top, base = (table.lengths(*stems, units=units, required=False) for stems in (_TOPS, _BASES))
-    levels = [table.lengths(f"{end}_elevation", units=units, required=False) for end in ("top", "base")]
-    if name is None or x is None or all(each is None for each in (top, base, *levels)):
-        raise MintropError(f"{table.name} is not a table of boreholes. It needs the columns borehole, x_m and top_m.")
-    names, x = _filled(table, table.texts(name), x)
-    notes = table.notes
-    if top is None and base is None:
-        if ground is None:
-            raise MintropError(f"{table.name} gives elevations, and the line has no ground yet to take them from.")
-        top, base = (None if level is None else (ground.elevation_at(x) - level).round(6) for level in levels)
-        top = None if top is None else np.where((top < 0) & (top > -0.5), 0.0, top)
-        notes += (f"{table.name}: its elevations were made depths below the line's ground.",)
-    base = np.full(len(x), np.nan) if base is None else base
+    reading = reading or Reading()
+    fields = _recognised(table := read_table(path, reading.decimal), reading)
+    if not _is_whole(fields):
+        raise Question(
+            f"{table.name} is not a table of boreholes: {fields.listing}. It needs borehole, x_m and top_m.",
+            borehole=1,
+            x=2,
+            top=3,
+        )
+    names, x = _filled(table, table.texts(fields["borehole"]), _positions(fields, ground))
+    top, base = _depths(fields, x, ground)
     if top is None:
         top = np.where(np.r_[False, names[1:] == names[:-1]], np.roll(base, 1), 0.0)
-    words, layer = table.find(*_DESCRIPTIONS), table.find("layer", "seismic_layer")
-    columns = names, x, top, base, table.texts(words) if words is not None else [""] * len(x)
-    numbers = table.whole_numbers(layer, required=False) if layer is not None else np.zeros(len(x), np.int64)
-    errors = table.lengths("error", "top_error", "depth_error", "uncertainty", units=units, required=False)
-    rows, errors = [], np.full(len(x), np.nan) if errors is None else errors
-    for row, cells in enumerate(zip(*columns, numbers, _held(table), errors, strict=True)):
+    count, rows = len(x), []
+    rock = any("rock" in table.headings[fields[name]].meanings for name in _DEPTHS if name in fields)
+    words = table.texts(fields["description"]) if "description" in fields else ["Rock" * rock] * count
+    layers = table.whole_numbers(fields["layer"], required=False) if "layer" in fields else np.zeros(count, np.int64)
+    errors = fields.metres("error", required=False) if "error" in fields else np.full(count, np.nan)
+    for row, cells in enumerate(zip(names, x, top, base, words, layers, _held(fields), errors, strict=True)):
         try:
             rows.append(Boreholes(*(np.array([cell]) for cell in cells)))
         except MintropError as error:
             raise table.fault(row, f"{str(error)[0].lower()}{str(error)[1:-1]}") from None
-    return Loaded(Boreholes.join(rows), notes)
+    return Loaded(Boreholes.join(rows), fields.notes())
+
+
+def _positions(fields: Fields, ground: Topography | None) -> Floats:
+    """Along the line. Map coordinates are projected onto it."""
+    if "x" in fields:
+        return fields.metres("x", required=False)
+    if ground is None or not ground.mapped:
+        raise Question(
+            f"{fields.table.name} gives map coordinates, and the line has none. Give the line topography with eastings "
+            "and northings, or say which column is the distance along it.",
+            x=2,
+        )
+    points = fields.metres("easting", required=False) + 1j * fields.metres("northing", required=False)
+    x, off = ground.nearest(points.real, points.imag)
+    farthest = np.nan_to_num(off).max()
+    fields.table.remark(f"its boreholes were projected onto the line, and lie up to {farthest:.1f} m off it.")
+    return x
+
+
+def _depths(fields: Fields, x: Floats, ground: Topography | None) -> tuple[Floats | None, Floats]:
+    """The top of each stratum, if the table gives it, and its base."""
+    for end in ("top", "base"):
+        if end in fields:
+            fields.pop(f"{end}_elevation", None)
+    found = {name: fields.metres(name, required=False) for name in _DEPTHS if name in fields}
+    for end in (end for end in ("top", "base") if f"{end}_elevation" in found):
+        if ground is None:
+            raise MintropError(
+                f"{fields.table.name} gives elevations, and the line has no ground yet to take them from."
+            )
+        depth = (ground.elevation_at(x) - found[f"{end}_elevation"]).round(6)
+        found[end] = np.where((depth < 0) & (depth > -0.5), 0.0, depth)
+        fields.table.remark("its elevations were made depths below the line's ground.")
+    if "top" in found and "base" not in found and fields.table.headings[fields.get("top", 0)].meanings == {"depth"}:
+        fields.table.remark("each depth was taken as the top of its stratum. If it is the base, say so.")
+    return found.get("top"), found.get("base", np.full(len(x), np.nan))
 
 
 def _filled(table: Table, names: list[str], x: Floats) -> tuple[np.ndarray, Floats]:
@@ -74,8 +139,9 @@ def _filled(table: Table, names: list[str], x: Floats) -> tuple[np.ndarray, Floa
     return np.array(names, str), np.array([places[name] for name in names])
 
 
-def _held(table: Table) -> list[bool]:
-    cells = [""] * len(table.rows) if (column := table.find("hold", "held")) is None else table.texts(column)
+def _held(fields: Fields) -> list[bool]:
+    table = fields.table
+    cells = table.texts(fields["hold"]) if "hold" in fields else [""] * len(table.rows)
     words = [re.sub(r"[.,]0*$", "", cell.lower()) for cell in cells]
     for row in (row for row, word in enumerate(words) if word not in (*_YES, *_NO)):
         raise table.fault(row, f"under hold, “{cells[row]}” is neither yes nor no")

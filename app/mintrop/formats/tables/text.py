@@ -40,17 +40,25 @@ def read_text(path: Path) -> Loaded[str]:
     return decode(read_bytes(path), path.name)
 
 
-def peek_text(path: Path) -> str:
-    """The first whole lines of a file; nothing if it is not readable text."""
+def peek_bytes(path: Path, count: int = _SAMPLE) -> bytes:
+    """The start of a file; nothing if it cannot be read."""
     try:
         if not path.is_file():
-            return ""
+            return b""
         with path.open("rb") as file:
-            start = file.read(_SAMPLE)
-        text = decode(start, path.name).value
-    except (OSError, MintropError):
+            return file.read(count)
+    except OSError:
+        return b""
+
+
+def peek_text(path: Path, count: int = _SAMPLE) -> str:
+    """The whole lines in the first `count` bytes of a file; nothing if it is not readable text."""
+    start = peek_bytes(path, count)
+    try:
+        text = decode(start, path.name).value if start else ""
+    except MintropError:
         return ""
-    return text if len(start) < _SAMPLE else "\n".join(split_lines(text)[:-1])
+    return text if len(start) < count else "\n".join(split_lines(text)[:-1])
 
 
 def decode(data: bytes, name: str) -> Loaded[str]:

@@ -3,6 +3,7 @@
 import io
 import warnings
 import zipfile
+from functools import lru_cache
 from typing import Any
 
 from mintrop.formats.loaded import Loaded
@@ -13,7 +14,8 @@ from mintrop.survey.errors import MintropError
 ZIP_START = b"PK\x03\x04"
 OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
 
-_LARGEST_UNPACKED = 4 * LARGEST_TEXT
+_MOST_CELLS = 5_000_000
+"""In a sheet, with the empty ones ahead of each row's last."""
 
 
 def _sheets(data: bytes, name: str) -> dict[str, list[Row]]:
@@ -22,8 +24,8 @@ def _sheets(data: bytes, name: str) -> dict[str, list[Row]]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _LARGEST_UNPACKED:
-                raise MintropError(f"{name} unpacks to more than the limit of {_LARGEST_UNPACKED // 2**20} MB.")
+            if sum(entry.file_size for entry in archive.infolist() if "/media/" not in entry.filename) > LARGEST_TEXT:
+                raise MintropError(f"{name} unpacks to more than {LARGEST_TEXT // 2**20} MB. Save its table as CSV.")
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -35,6 +37,7 @@ def _sheets(data: bytes, name: str) -> dict[str, list[Row]]:
     return {title: rows for title, rows in sheets.items() if rows}
 
 
+@lru_cache(maxsize=1)
 def workbook_rows(data: bytes, name: str) -> Loaded[list[Row]]:
     """The rows of the sheet with the most numbers, so that a cover sheet is passed over."""
     sheets = _sheets(data, name)
@@ -50,13 +53,15 @@ def workbook_rows(data: bytes, name: str) -> Loaded[list[Row]]:
 
 def _rows(sheet: Any, name: str) -> list[Row]:
     sheet.reset_dimensions()  # some programs state too small a range
-    rows = []
+    stored, count = [], 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        if cells := trimmed([_text(value) for value in values]):
-            rows.append(Row(number, cells))
-        if number > 2 * MOST_ROWS:
-            raise MintropError(f"{name} is beyond the limit of {MOST_ROWS:,} rows.")
-    return rows
+        if (count := count + len(values)) > _MOST_CELLS or number > 2 * MOST_ROWS:
+            raise MintropError(
+                f'{name}: the sheet "{sheet.title}" spans more than {_MOST_CELLS:,} cells or {MOST_ROWS:,} rows by '
+                f"row {number}. Delete stray cells far from the table, or save it as CSV."
+            )
+        stored += [(number, values)] * bool(values)
+    return [Row(number, cells) for number, values in stored if (cells := trimmed([_text(each) for each in values]))]
 
 
 def _text(value: object) -> str:

@@ -9,29 +9,31 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from mintrop.figures.listing import Field, Listing
-from mintrop.formats.picks.files import REQUIRED_FIELDS, recognised_columns
+from mintrop.formats.picks.files import own_reader
+from mintrop.formats.reading import BOREHOLE_COLUMNS, GEOMETRY_COLUMNS, GROUND_COLUMNS, NO_COLUMN, Reading
+from mintrop.formats.records.files import is_record
 from mintrop.formats.tables.table import Table as Cells
 from mintrop.formats.tables.table import peek_table
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Bar, Choice, Stepper, Toggle, sync_all
+from mintrop.gui.widgets.controls import Bar, Choice, Stepper, Toggle, Words, sync_all
 from mintrop.gui.widgets.parts import plain_label
 from mintrop.gui.widgets.table import Table
-from mintrop.project.edits.importing import Kind, Reading, describe
+from mintrop.project.edits.importing import Kind, describe
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
-KINDS = {"Picks": Kind.PICKS, "Topography": Kind.TOPOGRAPHY, "Geometry": Kind.GEOMETRY, "Records": Kind.RECORDS}
+KINDS = {kind.name.title(): kind for kind in (Kind.PICKS, Kind.TOPOGRAPHY, Kind.GEOMETRY, Kind.BOREHOLES, Kind.RECORDS)}
 COLUMNS = {
-    "shot_x": "Shot x",
-    "receiver_x": "Receiver x",
-    "time": "Time",
-    "shot_elevation": "Shot elevation",
-    "receiver_elevation": "Receiver elevation",
-    "error": "Error",
-    "layer": "Layer",
+    Kind.PICKS: (
+        *("shot_x", "receiver_x", "offset", "time", "shot_elevation", "receiver_elevation"),
+        *("shot_y", "receiver_y", "error", "layer"),
+    ),
+    Kind.TOPOGRAPHY: GROUND_COLUMNS,
+    Kind.GEOMETRY: GEOMETRY_COLUMNS,
+    Kind.BOREHOLES: BOREHOLE_COLUMNS,
 }
-OWN_LAYOUT = (".sgt", ".vs", ".tom", ".grm")
-ROWS_SHOWN = 50
+AUTOMATIC = "Automatic"
+ROWS_SHOWN, COLUMNS_SHOWN = 50, 30
 
 
 class ImportDialog(QDialog):
@@ -43,68 +45,90 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {paths[0].name}")
         self._session, self._path, self._kind = session, paths[0], kind if kind in KINDS.values() else Kind.PICKS
-        self._cells = None if kind is Kind.RECORDS or paths[0].suffix.lower() in OWN_LAYOUT else peek_table(paths[0])
-        named = recognised_columns(self._cells) if self._cells else {}
-        mapped = self._cells is not None and (kind is not Kind.PICKS or named.keys() >= set(REQUIRED_FIELDS))
-        self._reading = Reading(session.project.units, mapping=named if mapped else None)
-        self._groups: list[tuple[Kind, QWidget]] = []
+        self._reading, self._typed = Reading(session.project.units), dict[str, str]()
+        self._own_layout = self._path.is_file() and own_reader(self._path, self._reading) is not None
+        self._cells = None if is_record(self._path) else peek_table(self._path)
         self.outcome, table = plain_label(wrap=True), Table(session)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.accepted.connect(lambda: chosen(self._kind, self._reading))
+        self.accepted.connect(lambda: chosen(self._kind, self._answers()))
         layout = QVBoxLayout(self)
-        for widget in (*self._bars(), table, self.outcome, self.buttons):
+        for widget in (self._file_bar(), self._layout_bar(), self._column_bar(), table, self.outcome, self.buttons):
             layout.addWidget(widget)
-        table.show_listing(_preview(self._cells))
-        table.setVisible(self._cells is not None)
-        self.resize(820, 520 if self._cells else 220)
+        shown = self._cells is not None and not (self._own_layout and self._cells.left_out)
+        table.show_listing(_preview(self._cells if shown else None))
+        table.setVisible(shown)
+        self.resize(860, 560 if shown else 240)
         self._update()
 
-    def _bars(self) -> list[Bar]:
-        first, ground, times, columns, headers = (Bar() for _ in range(5))
-        first.add("The file holds", Choice(KINDS, lambda: self._kind, self._set_kind))
-        first.add(
-            "Lengths in",
-            Choice({"Metres": Units.METRES, "Feet": Units.FEET}, *self._bound("units")),
-            tip="Where the file names no unit",
-        )
-        times.add(
-            "Times in",
-            Choice({"Judge from the file": None, "Milliseconds": "ms", "Seconds": "s"}, *self._bound("time_unit")),
-        )
-        if self._path.suffix.lower() == ".tom":
-            times.add(
-                "z is",
-                Choice({"Judge from the file": None, "Elevation": False, "Depth": True}, *self._bound("z_is_depth")),
-            )
-        if self._path.suffix.lower() == ".grm":
-            times.add("", Toggle("Keep the shots in the order written", *self._bound("as_written")))
-        if self._cells and self._reading.mapping is not None:
-            options = {"None": None} | {name: column for column, name in enumerate(_names(self._cells))}
-            for field, label in COLUMNS.items():
-                columns.add(label, Choice(options, partial(self._column, field), partial(self._map, field)))
+    def _for(self, *kinds: Kind, table: bool = False) -> Callable[[], bool]:
+        """Whether the file is taken for one of these kinds, and if need be, is a plain `table`."""
+        return lambda: self._kind in kinds and (not table or (self._cells is not None and not self._own_layout))
+
+    def _file_bar(self) -> Bar:
+        bar, picks = Bar(), self._for(Kind.PICKS)
+        bar.add("The file holds", Choice(KINDS, lambda: self._kind, self._set_kind))
+        lengths = Choice({"Metres": Units.METRES, "Feet": Units.FEET}, *self._bound("units"))
+        bar.add("Lengths in", lengths, tip="Where the file names no unit", shown=self._for(*COLUMNS))
+        times = Choice({AUTOMATIC: None, "Milliseconds": "ms", "Seconds": "s"}, *self._bound("time_unit"))
+        bar.add("Times in", times, shown=picks)
+        marks = Choice({AUTOMATIC: None, "Point": ".", "Comma": ","}, *self._bound("decimal"))
+        bar.add("Decimal mark", marks, shown=self._for(*COLUMNS, table=True))
+        bar.add("z is", Choice({"Elevation": None, "Depth": True}, *self._bound("z_is_depth")), shown=picks)
+        return bar
+
+    def _layout_bar(self) -> Bar:
+        bar = Bar()
+        for name, label, example, tip, shown in (
+            ("shots", "Shots at", "-2; 48", "In the table's order. A dash leaves one out", [Kind.PICKS]),
+            ("spacing", "Spacing", "2", "Between numbered stations", [Kind.PICKS, Kind.TOPOGRAPHY, Kind.GEOMETRY]),
+        ):
+            bar.add(label, self._words(name, example), tip=tip, shown=self._for(*shown, table=True))
+        records = self._for(Kind.RECORDS)
+        bar.add("Sample interval (ms)", self._words("interval_ms", "0.25"), tip="Of records as text", shown=records)
+        order = Toggle("Keep GREMIX shots in the order written", *self._bound("as_written"))
+        bar.add("", order, shown=lambda: self._kind is Kind.PICKS and self._own_layout)
+        tape = Toggle("Distances were measured along the ground", *self._bound("tape"))
         tip = "Converts this table alone. If the shots and receivers were set out by tape too, use the geometry editor"
-        ground.add("", Toggle("Distances were measured along the ground", *self._bound("tape")), tip=tip)
+        bar.add("", tape, tip=tip, shown=self._for(Kind.TOPOGRAPHY))
         for field in vars(self._reading.header_bytes):
             stepper = Stepper(1, 237, 1, "", partial(self._byte, field), partial(self._set_byte, field))
-            headers.add(f"{field.replace('_', ' ').capitalize()} at byte", stepper, tip="In SEG-Y and SU trace headers")
-        self._groups = [(Kind.PICKS, times), (Kind.PICKS, columns), (Kind.TOPOGRAPHY, ground), (Kind.RECORDS, headers)]
-        return [first, times, columns, ground, headers]
+            tip = "In SEG-Y and SU trace headers"
+            bar.add(f"{_label(field)} at byte", stepper, tip=tip, shown=lambda: records() and self._cells is None)
+        return bar
+
+    def _column_bar(self) -> Bar:
+        bar, names = Bar(), _names(self._cells) if self._cells else []
+        options = {AUTOMATIC: None, "None": NO_COLUMN} | {name: number for number, name in enumerate(names, 1)}
+        for field in dict.fromkeys(field for fields in COLUMNS.values() for field in fields):
+            choice = Choice(options, partial(self._column, field), partial(self._map, field))
+            kinds = [kind for kind, fields in COLUMNS.items() if field in fields]
+            bar.add(_label(field), choice, shown=self._for(*kinds, table=True))
+        return bar
+
+    def _words(self, name: str, example: str) -> Words:
+        words = Words(lambda: self._typed.get(name, ""), partial(self._type, name))
+        words.setPlaceholderText(f"such as {example}")
+        return words
 
     def _bound(self, name: str) -> tuple[Any, Any]:
         return lambda: getattr(self._reading, name), lambda value: self._update(**{name: value})
 
     def _set_kind(self, kind: Kind) -> None:
         self._kind = kind
+        self._update(columns={})
+
+    def _type(self, name: str, text: str) -> None:
+        self._typed[name] = text
         self._update()
 
-    def _column(self, field: str) -> int | None:
-        return (self._reading.mapping or {}).get(field)
+    def _column(self, field: str) -> int | str | None:
+        return self._reading.columns.get(field)
 
     def _map(self, field: str, column: int | None) -> None:
-        others = {name: at for name, at in (self._reading.mapping or {}).items() if name != field and at != column}
-        self._update(mapping=others if column is None else others | {field: column})
+        others = {name: at for name, at in self._reading.columns.items() if name != field and (at != column or not at)}
+        self._update(columns=others if column is None else others | {field: column})
 
     def _byte(self, field: str) -> int:
         return getattr(self._reading.header_bytes, field)
@@ -112,21 +136,30 @@ class ImportDialog(QDialog):
     def _set_byte(self, field: str, byte: float) -> None:
         self._update(header_bytes=replace(self._reading.header_bytes, **{field: int(byte)}))
 
+    def _answers(self) -> Reading:
+        reading = self._reading
+        for name, text in self._typed.items():
+            reading = reading.answered(name, text) if text.strip() else reading
+        return reading
+
     def _update(self, **changes: Any) -> None:
         self._reading = replace(self._reading, **changes)
-        for kind, group in self._groups:
-            group.setVisible(kind is self._kind)
         sync_all(self, self._session.project.units)
         try:
-            text, usable = describe(self._path, self._kind, self._reading), True
+            text, usable = describe(self._session.project, self._path, self._kind, self._answers()), True
         except MintropError as error:
             text, usable = str(error), False
         self.outcome.setText(text)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(usable)
 
 
+def _label(field: str) -> str:
+    return "Position" if field == "x" else field.replace("_", " ").capitalize()
+
+
 def _names(cells: Cells) -> list[str]:
-    return [f"{n + 1}: {cells.header[n]}" if n < len(cells.header) else f"Column {n + 1}" for n in range(cells.width)]
+    titles = (cells.titles or [""] * cells.width)[:COLUMNS_SHOWN]
+    return [f"{number}: {title[:24]}" if title else f"Column {number}" for number, title in enumerate(titles, 1)]
 
 
 def _preview(cells: Cells | None) -> Listing:

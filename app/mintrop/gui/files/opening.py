@@ -10,7 +10,7 @@ import platformdirs
 
 from mintrop.demo import write_demo, write_line
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.picks.files import is_pick_file
+from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import RECORD_SUFFIXES
 from mintrop.geometry.plausibility import Doubt
 from mintrop.gui import dialogs, preferences
@@ -22,7 +22,7 @@ from mintrop.gui.view import View
 from mintrop.gui.warm_up import warm_display
 from mintrop.project.document import Project
 from mintrop.project.edits.blows import lost_records, relink
-from mintrop.project.edits.importing import Kind, Reading, add_files, kind_of
+from mintrop.project.edits.importing import Kind, add_files, kind_of
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.site.layout import Layout
@@ -102,19 +102,25 @@ def _check_records(window: Shell) -> None:
 def bring_in(window: Shell, files: Sequence[tuple[Kind, Path]], reading: Reading | None = None) -> None:
     """Add files to the project as one edit. One that cannot be read is reported, and the others still come in."""
     session, before = window.session, window.session.project
-    unknown, files = [path for kind, path in files if kind is Kind.TABLE], [f for f in files if f[0] is not Kind.TABLE]
+    open_questions = [(kind, [path]) for kind, path in files if kind is Kind.TABLE]
+    files = [file for file in files if file[0] is not Kind.TABLE]
 
     def work(project: Project, progress: Progress) -> Loaded[Project]:
         warm_display()
-        return add_files(project, files, reading or Reading(project.units), progress)
+        how = reading or Reading(project.units)
+        return add_files(project, files, how, progress, ask=lambda *question: open_questions.append(question))
 
     def then() -> None:
-        if len({kind for kind, _ in files}) == 1 and files[0][0] not in (Kind.SECTION, Kind.BOREHOLES):
+        if len({kind for kind, _ in files}) == 1 and files[0][0] is not Kind.SECTION and not open_questions:
             window.banner.offer("Read it differently…", partial(_read_again, window, files, before, session.project))
         if len(session.project.line.records) > len(before.line.records):
             _check_geometry(window)
-        if unknown:
-            ask_how_to_read(window, Kind.TABLE, unknown[:1])
+        if open_questions:
+            ask_how_to_read(window, *open_questions[0])
+        if waiting := [paths[0].name for _, paths in open_questions[1:] if paths != open_questions[0][1]]:
+            session.warned.emit(
+                f"These files need answers too, and were not read: {', '.join(waiting)}. Open each alone."
+            )
 
     if files:
         session.edit_later("Open files", work, then)
@@ -191,13 +197,13 @@ def open_saved(window: Shell) -> None:
 def open_as(window: Shell, kind: Kind) -> None:
     """Ask for files that hold this kind of thing."""
     kinds = (
-        {"Pick files": ".csv .sgt .vs .tom .grm .xlsx .txt .dat"}
+        {"Pick files": ".csv .sgt .vs .tom .pck .grm .xlsx .txt .dat"}
         if kind is Kind.PICKS
         else {"Tables": ".csv .txt .xlsx"}
     )
 
     def chosen(paths: list[Path]) -> None:
-        bring_in(window, [(Kind.TABLE if kind is Kind.PICKS and not is_pick_file(p) else kind, p) for p in paths])
+        bring_in(window, [(kind, path) for path in paths])
 
     dialogs.choose_files(window, f"Open {kind.name.lower()}", kinds, chosen)
 

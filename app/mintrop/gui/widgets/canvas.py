@@ -14,6 +14,8 @@ from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.survey.units import Units
 
 Button, Modifier = Qt.MouseButton, Qt.KeyboardModifier
+_CONTROL = Modifier.ControlModifier | Modifier.MetaModifier
+"""On macOS the first is the Command key, and the second the Control key."""
 
 
 class Canvas(pg.PlotWidget):
@@ -94,7 +96,7 @@ class Canvas(pg.PlotWidget):
         self.setFocus()
         if self.gesture:
             return
-        pans = event.button() == Button.MiddleButton or event.modifiers() & Modifier.ControlModifier
+        pans = event.button() == Button.MiddleButton or event.modifiers() & _CONTROL
         if not pans and self._inside(event):
             self.gesture = self.press(self.pointer(event, double))
         if not self.gesture:
@@ -124,7 +126,7 @@ class Canvas(pg.PlotWidget):
             super().wheelEvent(event)
             return
         factor, held = 0.998 ** (event.angleDelta().y() or event.angleDelta().x()), event.modifiers()
-        across, up = (1 if held & key else factor for key in (Modifier.ControlModifier, Modifier.ShiftModifier))
+        across, up = (1 if held & key else factor for key in (_CONTROL, Modifier.ShiftModifier))
         self.box.scaleBy((across, up), self.box.mapSceneToView(self.mapToScene(event.position().toPoint())))
         self.box.sigRangeChangedManually.emit([True, True])
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.names import name_key
 from mintrop.geometry.ground import ground_of
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
@@ -52,7 +53,7 @@ def _match(line: Line, picks: Picks) -> Ints:
     if not len(line.traces):
         return found
     named = {
-        (blow.record.path.name.casefold(), channel): trace
+        (name_key(blow.record.path.name), channel): trace
         for index, shot in enumerate(line.shots)
         for blow in shot.blows
         for traces in [line.recorded_traces_of(index)]
@@ -61,7 +62,7 @@ def _match(line: Line, picks: Picks) -> Ints:
         )
     }
     free, tolerance = line.in_use.copy(), _tolerance(line)
-    for row, key in enumerate(zip(map(str.casefold, picks.file.tolist()), picks.channel.tolist(), strict=True)):
+    for row, key in enumerate(zip(map(name_key, picks.file.tolist()), picks.channel.tolist(), strict=True)):
         if key in named and free[named[key]]:
             found[row], free[named[key]] = named[key], False
     positions, shot = stations(picks.shot_x)

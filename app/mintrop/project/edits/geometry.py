@@ -1,12 +1,12 @@
 """Edits of a line's geometry and timing. Picks belong to traces, so they go wherever their traces go."""
 
 from dataclasses import replace
-from pathlib import PureWindowsPath
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.formats.loaded import Loaded, counted, listed
+from mintrop.formats.names import name_key
 from mintrop.formats.tables.geometry import GeometryTable
 from mintrop.geometry.plausibility import name_shots
 from mintrop.numerics.arrays import Floats, Ints
@@ -84,10 +84,10 @@ def geometry_table(project: Project) -> GeometryTable:
 def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded[Project]:
     """Place the traces that the table names by file and channel, and drop the recorded traces that it omits."""
     line = project.line
-    names = [PureWindowsPath(file).name.casefold() for file in table.file.tolist()]
+    names = [name_key(file) for file in table.file.tolist()]
     row_of = {key: row for row, key in enumerate(zip(names, table.channel.tolist(), strict=True))}
     files, channels, _ = line.origins
-    keys = zip(map(str.casefold, files.tolist()), channels.tolist(), strict=True)
+    keys = zip(map(name_key, files.tolist()), channels.tolist(), strict=True)
     rows = np.array([row_of.get(key, -1) for key in keys], dtype=np.int64)
     if not (rows >= 0).any():
         raise MintropError(f"{source} names none of the line's records. Its first file is {table.file[0]}.")

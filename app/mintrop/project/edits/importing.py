@@ -1,19 +1,22 @@
 """Brings files into a project, each by what it holds."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from enum import IntEnum
-from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.names import readable
 from mintrop.formats.picks.files import is_pick_file, read_picks
-from mintrop.formats.picks.rules import TimeUnit
+from mintrop.formats.reading import Question, Reading
 from mintrop.formats.records.files import RECORD_SUFFIXES, is_record, scan_records
+from mintrop.formats.records.text import is_text_record
 from mintrop.formats.tables.geometry import is_geometry_file, read_geometry
+from mintrop.formats.tables.ground_columns import holds_ground
 from mintrop.formats.tables.section import is_section, read_section
 from mintrop.formats.tables.site import is_borehole_table, read_boreholes
 from mintrop.formats.tables.table import peek_table
@@ -25,10 +28,8 @@ from mintrop.project.edits.geometry import with_geometry, with_topography
 from mintrop.project.edits.site import add_boreholes
 from mintrop.project.file.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
-from mintrop.survey.picks import Picks
-from mintrop.survey.records import HeaderBytes
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import Units, in_full
+from mintrop.survey.units import in_full
 
 
 class Kind(IntEnum):
@@ -44,50 +45,36 @@ class Kind(IntEnum):
     TABLE = 7
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The user's answers to what a file leaves open. See `read_picks`, `read_topography` and `scan_records`."""
-
-    units: Units = Units.METRES
-    time_unit: TimeUnit | None = None
-    z_is_depth: bool | None = None
-    mapping: Mapping[str, int] | None = None
-    as_written: bool = False
-    tape: bool = False
-    header_bytes: HeaderBytes = field(default_factory=HeaderBytes)
-
-
-def kind_of(path: Path) -> Kind:
-    """What a file or folder seems to hold."""
+def kind_of(path: Path, reading: Reading | None = None) -> Kind:
+    """What a file or folder seems to hold, with the user's answers about it."""
+    reading = reading or Reading()
     if path.suffix.lower() == SUFFIX:
         return Kind.PROJECT
     if path.is_dir():
         return Kind.PICKS if is_pick_file(path) and not any(map(is_record, path.iterdir())) else Kind.RECORDS
     if is_record(path):
         return Kind.RECORDS
-    if is_pick_file(path):
-        return Kind.PICKS
-    if is_geometry_file(path):
+    if is_geometry_file(path) and "time" not in reading.columns:
         return Kind.GEOMETRY
     table = peek_table(path)
-    if table is None or not table.rows:
-        return Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES else Kind.TABLE
-    if is_section(table):
+    if table and is_section(table):
         return Kind.SECTION
-    if is_borehole_table(table):
+    if table and is_text_record(path, reading):
+        return Kind.RECORDS
+    if is_pick_file(path, reading):
+        return Kind.PICKS
+    if table and is_borehole_table(table, reading):
         return Kind.BOREHOLES
-    return (
-        Kind.TOPOGRAPHY if table.width == 2 else Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES else Kind.TABLE
-    )
+    if table and holds_ground(table, reading) and not (reading.shots and not table.titles):
+        return Kind.TOPOGRAPHY
+    return Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES and not table else Kind.TABLE
 
 
 def add_records(
     project: Project, paths: Sequence[Path], reading: Reading, progress: Progress = no_progress
 ) -> Loaded[Project]:
     """The project with a shot for each new record. Raises if there is none."""
-    found = scan_records(
-        [_folder_of_records(path) for path in paths], header_bytes=reading.header_bytes, progress=progress
-    )
+    found = scan_records([_folder_of_records(path) for path in paths], reading, progress=progress)
     known = {(record.checksum, record.index) for record in project.line.records}
     records = [record for record in found.value if (record.checksum, record.index) not in known]
     if not records:
@@ -104,7 +91,7 @@ def add_records(
         line = line.draped(line.topography)
     folder = records[0].path.parent
     name = folder.parent.name if folder.name.lower() in ("records", "data", "raw", "shots") else folder.name
-    grown = replace(project.with_line(line), name=project.name or name)
+    grown = replace(project.with_line(line), name=project.name or readable(name))
     return Loaded(grown, notes) if project.line.records else _adopt_picks(project, grown, notes)
 
 
@@ -134,18 +121,13 @@ def _folder_of_records(path: Path) -> Path:
     return inner[0] if len(inner) == 1 else path
 
 
-def _picks(path: Path, reading: Reading) -> Loaded[Picks]:
-    return read_picks(
-        path,
-        units=reading.units,
-        time_unit=reading.time_unit,
-        z_is_depth=reading.z_is_depth,
-        mapping=reading.mapping,
-        as_written=reading.as_written,
-    )
+def _surface(project: Project) -> Topography | None:
+    traces = project.line.traces
+    stations = Topography(*station_means(traces.receiver_x, traces.receiver_elevation)) if len(traces) else None
+    return project.line.topography or stations
 
 
-def describe(path: Path, kind: Kind, reading: Reading) -> str:
+def describe(project: Project, path: Path, kind: Kind, reading: Reading) -> str:
     """What a file gives when it is read in this way. Of a folder, only the first record is read."""
 
     def span(values: Any) -> str:
@@ -153,21 +135,27 @@ def describe(path: Path, kind: Kind, reading: Reading) -> str:
         return f"from {in_full(low)} to {in_full(high)} {reading.units}"
 
     if kind is Kind.TOPOGRAPHY:
-        ground = read_topography(path, units=reading.units, tape=reading.tape)
+        ground = read_topography(path, reading)
         text, notes = (
             f"{len(ground.value)} points {span(ground.value.x)}, at elevations {span(ground.value.elevation)}.",
             ground.notes,
         )
     elif kind is Kind.GEOMETRY:
-        table = read_geometry(path, units=reading.units)
+        table = read_geometry(path, reading)
         text, notes = f"{len(table.value)} traces, with receivers {span(table.value.receiver_x)}.", table.notes
+    elif kind is Kind.BOREHOLES:
+        holes = read_boreholes(path, _surface(project), reading)
+        text = f"{len(holes.value)} strata in boreholes {span(holes.value.x)}, with tops {span(holes.value.top)}."
+        notes = holes.notes
     elif kind is Kind.RECORDS:
-        first = next(filter(is_record, sorted(_folder_of_records(path).iterdir())), path) if path.is_dir() else path
+        inside = sorted(_folder_of_records(path).iterdir()) if path.is_dir() else []
+        first = next(chain(filter(is_record, inside), (each for each in inside if is_text_record(each, reading))), path)
         added = add_records(Project(), [first], reading)
         line, notes = added.value.line, added.notes
-        text = f"{first.name}: shots {span(line.shot_x)}, receivers {span(line.traces.receiver_x)}."
+        text = f"{first.name}: {len(line.traces)} traces, shots {span(line.shot_x)}, "
+        text += f"receivers {span(line.traces.receiver_x)}."
     else:
-        read = _picks(path, reading)
+        read = read_picks(path, reading)
         picks, notes = read.value, read.notes
         text = f"{len(picks)} picks of up to {1e3 * picks.time.max():g} ms, "
         text += f"with shots {span(picks.shot_x)} and receivers {span(picks.receiver_x)}."
@@ -177,26 +165,22 @@ def describe(path: Path, kind: Kind, reading: Reading) -> str:
 def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Loaded[Project]:
     """The project with a file of geometry, topography, picks or a section brought in."""
     if kind is Kind.GEOMETRY:
-        table = read_geometry(path, units=reading.units)
+        table = read_geometry(path, replace(reading, columns={}) if "time" in reading.columns else reading)
         notes, added = table.notes, with_geometry(project, table.value, path.name)
     elif kind is Kind.TOPOGRAPHY:
-        ground = read_topography(path, units=reading.units, tape=reading.tape)
+        ground = read_topography(path, reading)
         notes, added = ground.notes, with_topography(project, ground.value, path.name)
     elif kind is Kind.BOREHOLES:
-        traces = project.line.traces
-        surface = project.line.topography or (
-            Topography(*station_means(traces.receiver_x, traces.receiver_elevation)) if len(traces) else None
-        )
-        holes = read_boreholes(path, surface, reading.units)
+        holes = read_boreholes(path, _surface(project), reading)
         notes, added = holes.notes, Loaded(add_boreholes(project, holes.value))
     elif kind is Kind.SECTION:
         section = read_section(path)
         notes, added = section.notes, Loaded(project.with_pick_set(section=section.value))
     else:
-        picks = _picks(path, reading)
+        picks = read_picks(path, reading)
         notes, added = (
             picks.notes,
-            attach_picks(replace(project, name=project.name or path.stem), picks.value, path.name),
+            attach_picks(replace(project, name=project.name or readable(path.stem)), picks.value, path.name),
         )
     return Loaded(added.value, notes + added.notes)
 
@@ -208,22 +192,31 @@ def add_files(
     progress: Progress = no_progress,
     *,
     strict: bool = False,
+    ask: Callable[[Kind, list[Path]], object] | None = None,
 ) -> Loaded[Project]:
-    """The project with these files brought in. Unless `strict`, one that is refused only gets a note."""
-    steps: list[Callable[[Project], Loaded[Project]]] = []
-    if records := [path for kind, path in files if kind is Kind.RECORDS]:
-        steps.append(partial(add_records, paths=records, reading=reading, progress=progress))
-    for kind, path in sorted(files, key=lambda file: Kind.PICKS if file[0] is Kind.TABLE else file[0]):
-        if kind > Kind.RECORDS:
-            steps.append(partial(add_file, path=path, kind=kind, reading=reading))
+    """The project with these files brought in.
+
+    Unless `strict`, one that is refused only gets a note. One that needs an answer is passed to any `ask`.
+    """
+    records = [path for kind, path in files if kind is Kind.RECORDS]
+    ordered = sorted(files, key=lambda file: Kind.PICKS if file[0] is Kind.TABLE else file[0])
+    steps = [(Kind.RECORDS, records)] * bool(records) + [
+        (kind, [path]) for kind, path in ordered if kind > Kind.RECORDS
+    ]
     notes, refusals = tuple[str, ...](), tuple[str, ...]()
-    for step in steps:
+    for kind, paths in steps:
         try:
-            added = step(project)
+            if kind is Kind.RECORDS:
+                added = add_records(project, paths, reading, progress)
+            else:
+                added = add_file(project, paths[0], kind, reading)
         except MintropError as error:
             if strict:
                 raise
-            refusals += (str(error),)
+            if ask and isinstance(error, Question):
+                ask(kind, paths)
+            else:
+                refusals += (str(error),)
         else:
             project, notes = added.value, notes + added.notes
     return Loaded(project.with_notes(notes) if notes else project, refusals + notes)
@@ -241,7 +234,7 @@ def load(
     for path in (*inputs, geometry, topography):
         if path is not None and not path.exists():
             raise MintropError(f"{path} does not exist.")
-    files = [(kind_of(path), path) for path in inputs]
+    files = [(kind_of(path, reading), path) for path in inputs]
     files += [(kind, path) for kind, path in ((Kind.GEOMETRY, geometry), (Kind.TOPOGRAPHY, topography)) if path]
     saved = [path for kind, path in files if kind is Kind.PROJECT]
     if len(saved) > 1:

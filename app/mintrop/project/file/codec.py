@@ -1,12 +1,12 @@
 """Turns a project into JSON values and CSV tables, and back, as the schema says."""
 
-import io
 import os
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from functools import cache
+from itertools import chain
 from pathlib import Path
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, TextIO, get_args, get_origin, get_type_hints
 
 import cattrs
 import numpy as np
@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 from mintrop.numerics.arrays import Columns, frozen
 from mintrop.project.document import Project
 from mintrop.project.file.schema import CHOICES, FIELDS, TABLES
+
+_LONGEST_LINE = 10_000
 
 
 def encode(project: Project, folder: Path) -> tuple[Any, dict[str, str]]:
@@ -47,13 +49,15 @@ def encode(project: Project, folder: Path) -> tuple[Any, dict[str, str]]:
     return converter.unstructure(project), tables
 
 
-def decode(values: Any, table_text: Callable[[str], str], folder: Path) -> Project:
+def decode(values: Any, open_table: Callable[[str], TextIO], folder: Path) -> Project:
     """The reverse of `encode`."""
 
     def load(name: str, kind: type[Columns]) -> Columns:
-        header, _, body = table_text(name).partition("\n")
-        names = [FIELDS[kind][key] for key in header.split(",")]
-        numbers = np.loadtxt(io.StringIO(body), delimiter=",", ndmin=2) if body else np.empty((0, len(names)))
+        with open_table(name) as table:
+            names = [FIELDS[kind][key] for key in table.readline(_LONGEST_LINE).rstrip("\n").split(",")]
+            rows = iter(lambda: table.readline(_LONGEST_LINE), "")
+            first = next(rows, None)
+            numbers = np.loadtxt(chain([first], rows), delimiter=",", ndmin=2) if first else np.empty((0, len(names)))
         types = {field.name: field.metadata["dtype"] for field in fields(kind)}
         with np.errstate(invalid="raise"):
             return kind(**{name: cells.astype(types[name]) for name, cells in zip(names, numbers.T, strict=True)})

@@ -37,7 +37,7 @@ _KEYS: dict[type, str] = {
     Shot: "x elevation depth offline blows mute_above mute_below",
     Blow: "record sign included first_sample",
     Record: "path checksum format sample_count interval first_sample time_zero_rule channels shot_x "
-    "shot_elevation shot_depth index instrument geographic warnings",
+    "shot_elevation shot_depth index instrument geographic warnings off_line",
     Channels: "number receiver_x receiver_elevation component",
     Traces: "shot row receiver_x receiver_elevation time_shift killed flipped dropped",
     Topography: "x elevation easting northing",

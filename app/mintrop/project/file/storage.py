@@ -1,10 +1,12 @@
 """The project file: one zip of JSON and CSV tables."""
 
+import io
 import json
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from mintrop import __version__
 from mintrop.formats.output import replacing
@@ -17,6 +19,9 @@ SUFFIX = ".mintrop"
 DOCUMENT = "project.json"
 LARGEST_UNPACKED, LARGEST_DOCUMENT = 1 << 30, 1 << 27
 """Bytes. A project of a million traces unpacks to about a tenth of either."""
+MOST_CELLS, MOST_VALUES = 60_000_000, 15_000_000
+"""In all tables, and in the document. A project of a million traces has about a third of either."""
+_LONGEST_CELL = 32
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, AttributeError)
 _REFUSED = (ArithmeticError, RuntimeError, MintropError)
@@ -43,15 +48,39 @@ def open_project(path: Path) -> tuple[Project, dict[str, Any]]:
                 raise ValueError(f"it unpacks to more than {LARGEST_UNPACKED >> 20} MB")
             if archive.getinfo(DOCUMENT).file_size > LARGEST_DOCUMENT:
                 raise ValueError(f"its {DOCUMENT} is larger than {LARGEST_DOCUMENT >> 20} MB")
+            if _count(archive, DOCUMENT, b",[{") > MOST_VALUES:
+                raise ValueError(f"its {DOCUMENT} has more than {MOST_VALUES:,} values")
             document = json.loads(archive.read(DOCUMENT))
             if document["format_version"] <= FORMAT_VERSION:
-                project = decode(document["project"], lambda name: archive.read(name).decode(), path.resolve().parent)
+                project = decode(document["project"], _tables(archive), path.resolve().parent)
                 return project, dict(document["view"])
     except OSError as error:
         raise MintropError(f"{path.name} cannot be opened: {error.strerror or error}.") from error
+    except MemoryError:
+        raise MintropError(f"{path.name} needs more memory than this computer has free.") from None
     except (*_DAMAGE, *_REFUSED) as error:
         raise MintropError(f"{path.name} is damaged or is not a Mintrop project ({error}).") from error
     raise MintropError(
         f"{path.name} was saved by Mintrop {document.get('written_by', '')} in format {document['format_version']}, "
         f"which is newer than this one ({__version__}, format {FORMAT_VERSION}). Update Mintrop to open it."
     )
+
+
+def _count(archive: zipfile.ZipFile, name: str, marks: bytes) -> int:
+    """How many of these bytes an entry has, found without holding it in memory."""
+    with archive.open(name) as entry:
+        return sum(len(part) - len(part.translate(None, marks)) for part in iter(lambda: entry.read(1 << 22), b""))
+
+
+def _tables(archive: zipfile.ZipFile) -> Callable[[str], TextIO]:
+    """A function that opens a table, once it has seen that those opened so far are of a size that can be read."""
+    cells = 0
+
+    def opened(name: str) -> TextIO:
+        nonlocal cells
+        cells += (own := _count(archive, name, b",\n"))
+        if cells > MOST_CELLS or archive.getinfo(name).file_size > _LONGEST_CELL * (own + 1):
+            raise ValueError(f"its tables have more than {MOST_CELLS:,} cells, or cells that are no numbers")
+        return io.TextIOWrapper(archive.open(name), encoding="utf-8")
+
+    return opened

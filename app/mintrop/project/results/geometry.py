@@ -65,4 +65,5 @@ def require_geometry(line: Line) -> None:
     """Refuse a line whose positions cannot be right."""
     for doubt in geometry_doubts(line):
         if doubt.certain:
-            raise MintropError(f"{doubt.text} Give the true positions in the geometry editor, or in a geometry table.")
+            advice = " A geometry table can give the true positions." * bool(line.records)
+            raise MintropError(f"{doubt.text}{advice}")

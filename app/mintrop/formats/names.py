@@ -1,0 +1,25 @@
+"""The names of files, as different systems and old memory cards spell them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from pathlib import PureWindowsPath
+
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+def decoded(text: str) -> str:
+    """Text in which the bytes of a name that were not UTF-8 are taken as Western letters."""
+    letters = _UNDECODED.sub(lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    return letters.encode("utf-8", "replace").decode()
+
+
+def readable(text: str) -> str:
+    """Text that any font can be given: decoded, and with its accents composed."""
+    return text if text.isascii() else unicodedata.normalize("NFC", decoded(text))
+
+
+@lru_cache(maxsize=4096)
+def name_key(name: str) -> str:
+    """What the names of one file share, whatever their folder, letter case and form of accents."""
+    return readable(PureWindowsPath(name).name).casefold()
