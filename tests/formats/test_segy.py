@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from formats.builders import ramp, scanned, segy, su
+from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import read_samples
 from mintrop.survey.records import HeaderBytes
 
@@ -76,10 +77,10 @@ def test_extended_text_headers(path, stated, encoding):
 
 def test_positions_from_chosen_bytes(path):
     content = segy(ramp(), each=lambda row: {181: ("i", 100 + row), 185: ("i", 90)})
-    (record,), _ = scanned(path, content, header_bytes=HeaderBytes(receiver_x=181, shot_x=185))
+    (record,), _ = scanned(path, content, reading=Reading(header_bytes=HeaderBytes(receiver_x=181, shot_x=185)))
     assert (record.shot_x, record.channels.receiver_x.tolist()) == (90, [100, 101, 102, 103])
     assert read_samples(record).tolist() == ramp().tolist()
-    assert "from 1 to 237" in scanned(path, content, header_bytes=HeaderBytes(shot_x=239))[1]
+    assert "from 1 to 237" in scanned(path, content, reading=Reading(header_bytes=HeaderBytes(shot_x=239)))[1]
 
 
 @pytest.mark.parametrize("bad", [0, 1, 2, 4])

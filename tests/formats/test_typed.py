@@ -4,7 +4,15 @@ import numpy as np
 import pytest
 
 from formats.builders import saved
-from formats.typed import PICK_LAYOUTS, Typist, forward_and_reverse, ground, numbered_shots, station_numbers
+from formats.typed import (
+    PICK_LAYOUTS,
+    Typist,
+    forward_and_reverse,
+    ground,
+    numbered_shots,
+    station_numbers,
+    with_offsets,
+)
 from mintrop.formats.picks.files import read_picks, write_picks
 from mintrop.formats.reading import Question, Reading
 from mintrop.formats.tables.geometry import read_geometry
@@ -57,7 +65,7 @@ def test_a_line_typed_at_random_is_read_right_or_refused(tmp_path, layout):
             loaded.notes,
         )
         assert kind_of(path) is Kind.PICKS, text
-    open_ended = layout in (numbered_shots, forward_and_reverse, station_numbers)
+    open_ended = layout in (numbered_shots, forward_and_reverse, station_numbers, with_offsets)
     assert refused <= len(SEEDS) * (0.9 if open_ended else 0.3)
 
 

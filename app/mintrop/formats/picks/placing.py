@@ -15,8 +15,8 @@ from mintrop.survey.units import in_full
 _UNLIKE = 1.6
 """The direct waves at the two ends of a spread seldom differ by more than this factor."""
 
-_STEEPEST_START = 3.5
-"""A first time that is this much later than the slope after it suggests may be from a shot further away."""
+_FLATTEST_START, _STEEPEST_START = 0.7, 3.5
+"""A first time outside these multiples of what the slope after it suggests may be from a shot that lay elsewhere."""
 
 
 def shot_positions(fields: Fields, curves: list[Curve]) -> Floats:
@@ -117,7 +117,8 @@ def _direct_waves_agree(ends: list[tuple[Floats, Floats]], placed: bool) -> bool
         if len(near) < 2 or distance[near].min() <= 1e-6:
             return False
         slowness.append(time[near[0]] / distance[near[0]])
-        if slowness[-1] * np.ptp(distance[near]) > _STEEPEST_START * np.ptp(time[near]):
+        expected = slowness[-1] * np.ptp(distance[near])
+        if not _FLATTEST_START * np.ptp(time[near]) <= expected <= _STEEPEST_START * np.ptp(time[near]):
             return False
     return placed or max(slowness) <= _UNLIKE * min(slowness)
 

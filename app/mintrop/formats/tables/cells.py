@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -62,7 +63,23 @@ def split_rows(text: str, name: str) -> tuple[list[Row], str]:
         comment = bool(_COMMENT.match(line))
         if cells := _split(line.lstrip().lstrip("#") if comment else line, delimiter):
             rows.append(Row(number, cells, comment))
+    rows = _aligned(rows, lines) if delimiter == SPACES else rows
     return _with_number_sign(rows, lines), delimiter
+
+
+def _aligned(rows: list[Row], lines: list[str]) -> list[Row]:
+    """Where wider gaps part a line into as many cells as the rows of numbers have, single spaces lie within cells."""
+    widths = Counter(len(row.cells) for row in rows[:: len(rows) // _SAMPLED_LINES + 1] if is_number(row.cells[0]))
+    usual = max(widths, key=lambda width: (widths[width], width), default=0)
+    fitting = {usual, *(width for width in widths if width > usual and widths[width] > 1)}  # a shot's first rows
+
+    def joined(row: Row) -> Row:
+        line = lines[row.line - 1].strip()
+        cells = tuple(re.split(r"\s{2,}", line.lstrip("# ") if row.comment else line))
+        slid = any(" " in cell and is_number(cell.split()[0]) and not is_number(cell) for cell in cells)
+        return row if slid or len(cells) not in fitting or '"' in line else row._replace(cells=cells)
+
+    return [joined(row) if len(row.cells) > usual > 1 else row for row in rows]
 
 
 def _with_number_sign(rows: list[Row], lines: list[str]) -> list[Row]:

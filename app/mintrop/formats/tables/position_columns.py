@@ -59,6 +59,10 @@ def _is_numbered(fields: Fields, column: int) -> bool:
     heading = fields.table.headings[column]
     if heading.length_unit or heading.meanings & (ALONG - {"station"} | {"easting"}):
         return False
+    if not (heading.text or fields.reading.spacing) and "shot_x" in fields:  # bare stations have shots at stations
+        shots = fields.table.numbers(fields["shot_x"], required=False)
+        if np.any((shots <= 0) | (shots % 1 > 0)):
+            return False
     written_whole = all(cell.isdecimal() for cell in fields.table.texts(column) if cell)
     implied = bool(fields.reading.spacing) and written_whole
     return bool(heading.meanings & {"number", "channel"}) or fields.counts(column) or implied
