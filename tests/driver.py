@@ -131,7 +131,12 @@ class Driver:
         self.settle()
 
     def type(self, parent, name, text):
-        self._enter(self.control(parent, name).findChild(QLineEdit), text)
+        control = self.control(parent, name)
+        if isinstance(control, QLineEdit):  # Return would close a dialog
+            control.selectAll()
+            QTest.keyClicks(control, text)
+        else:
+            self._enter(control.findChild(QLineEdit), text)
 
     def _enter(self, field, text):
         field.setFocus()

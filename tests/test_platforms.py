@@ -104,3 +104,14 @@ def test_pip_and_the_manual_give_the_same_range_of_pythons():
     assert project["requires-python"] == f">=3.{oldest},<3.{newest + 1}"
     for page in ("README.md", "docs/install.md"):
         assert f"Python 3.{oldest} to 3.{newest}" in (ROOT / page).read_text("utf-8")
+
+
+def test_the_editable_install_names_its_source_without_the_accents_above_it(monkeypatch, tmp_path):
+    monkeypatch.syspath_prepend(ROOT / "packaging")
+    import bootstrap
+
+    source, packages = tmp_path / "José" / "app", tmp_path / "José" / ".venv" / "Lib" / "site-packages"
+    packages.mkdir(parents=True)
+    (link := packages / "__editable__.mintrop-1.pth").write_text(str(source), encoding="utf-8")
+    bootstrap.relative_source_paths(packages.parents[1], source)
+    assert (packages / link.read_text("ascii").strip()).resolve() == source.resolve()

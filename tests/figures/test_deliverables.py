@@ -128,3 +128,28 @@ def test_the_report_of_graded_layers_gives_their_gradients_and_the_other_models(
     document.write_report(graded := section_by(project, AnyMethod.RAYTRACE), tmp_path / "report.pdf")
     said = " ".join(text.get_text() for figure in flows[0].pages for text in figure.findobj(Text))
     assert "Other models that fit" in said and f"{graded.section.model.layers[0].gradient.power:.2f}" in said
+
+
+def test_a_map_drawing_opens_on_what_it_shows(results, tmp_path):
+    export_section(results, tmp_path / "map.dxf", Sheet(mapped=True))
+    drawing = ezdxf.readfile(tmp_path / "map.dxf")
+    (ground,) = entities(tmp_path / "map.dxf", "GROUND")
+    points, (low, high) = np.array(list(ground.points())), (drawing.header[name] for name in ("$EXTMIN", "$EXTMAX"))
+    centre = drawing.viewports.get("*Active")[0].dxf.center
+    assert (low <= points).all() and (points <= high).all() and np.subtract(high, low).max() < 200
+    assert low[0] < centre[0] < high[0] and low[1] < centre[1] < high[1]
+
+
+@pytest.mark.parametrize("write", [export_section, document.write_report])
+def test_a_pdf_that_finds_no_room_is_reported_and_leaves_the_earlier_file(results, tmp_path, write):
+    resource = pytest.importorskip("resource")
+    (path := tmp_path / "a.pdf").write_text("earlier")
+    write(results, tmp_path / "b.pdf")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (5000, limits[1]))
+    try:
+        with pytest.raises(MintropError, match=r"a\.pdf cannot be written"):
+            write(results, path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert path.read_text() == "earlier" and len(list(tmp_path.iterdir())) == 2

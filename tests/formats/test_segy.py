@@ -77,10 +77,10 @@ def test_extended_text_headers(path, stated, encoding):
 
 def test_positions_from_chosen_bytes(path):
     content = segy(ramp(), each=lambda row: {181: ("i", 100 + row), 185: ("i", 90)})
-    (record,), _ = scanned(path, content, reading=Reading(header_bytes=HeaderBytes(receiver_x=181, shot_x=185)))
+    (record,), _ = scanned(path, content, how=Reading(header_bytes=HeaderBytes(receiver_x=181, shot_x=185)))
     assert (record.shot_x, record.channels.receiver_x.tolist()) == (90, [100, 101, 102, 103])
     assert read_samples(record).tolist() == ramp().tolist()
-    assert "from 1 to 237" in scanned(path, content, reading=Reading(header_bytes=HeaderBytes(shot_x=239)))[1]
+    assert "from 1 to 237" in scanned(path, content, how=Reading(header_bytes=HeaderBytes(shot_x=239)))[1]
 
 
 @pytest.mark.parametrize("bad", [0, 1, 2, 4])
@@ -145,3 +145,19 @@ def test_components_auxiliary_traces_and_degrees(path):
 def test_the_weighting_factor_gives_millivolts_per_blow(path):
     (record,), _ = scanned(path, segy(ramp(), code=2, each=lambda row: {169: ("h", 10), 31: ("h", 4)}))
     np.testing.assert_allclose(read_samples(record), ramp() * 1000 / 1024 / 4)
+
+
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize("stated", [2, -1])
+def test_the_trailer_of_revision_2_is_not_read_as_traces(path, order, stated):
+    binary = {3297: ("I", 0x01020304), 3501: ("B", 2), 3529: ("i", stated)}
+    (record,), notes = scanned(path, segy(ramp(), order=order, binary=binary) + b"((SEG: Notes))".ljust(6400))
+    assert read_samples(record).tolist() == ramp().tolist() and not notes
+
+
+@pytest.mark.parametrize("count", [("H", 1), ("I", 1)])
+def test_further_trace_headers_are_counted_in_two_bytes_or_in_four(path, count):
+    whole = segy(ramp(), binary={3297: ("I", 0x01020304), 3501: ("B", 2), 3507: count})
+    traces = [whole[at : at + 304] for at in range(3600, len(whole), 304)]
+    (record,), _ = scanned(path, whole[:3600] + b"".join(each[:240] + bytes(240) + each[240:] for each in traces))
+    assert read_samples(record).tolist() == ramp().tolist()

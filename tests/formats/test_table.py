@@ -128,3 +128,13 @@ def test_missing_and_oversized_files(tmp_path):
         read_table(tmp_path / "a.csv")
     with pytest.raises(MintropError, match="the limit is"):
         read_bytes(saved(tmp_path / "a.csv", CLEAN), limit=10)
+
+
+def test_a_workbook_with_stray_cells_in_its_last_column_is_refused_before_it_is_read(tmp_path):
+    book = openpyxl.Workbook()
+    for row in range(1, 2000):
+        book.active.cell(row, 1, row)
+        book.active.cell(row, 16384, 0)
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(MintropError, match=r"a\.xlsx.*stray cells"):
+        read_table(tmp_path / "a.xlsx")

@@ -108,8 +108,9 @@ def test_overriding_time_zero_takes_the_picks_along(on_demo):
 
 def test_any_table_opens_through_the_preview(user, tmp_path):
     rows = [f"{min(g / 400, 0.02 + g / 2000):.4f};{g};0".replace(".", ",") for g in range(2, 60, 2)]
-    (tmp_path / "other.txt").write_text("\n".join(["Zeit;Ort;Quelle", *rows]))
+    (tmp_path / "other.txt").write_text("\n".join(["Tid;Sted;Kilde", *rows]))
     user.drop(tmp_path / "other.txt")
+    assert not user.dialog.buttons.buttons()[0].isEnabled()
     for label, column in (("Time", "1"), ("Receiver x", "2"), ("Shot x", "3")):
         user.choose(user.dialog, label, column)
     assert "29 picks of up to 49 ms" in user.dialog.outcome.text()
@@ -141,11 +142,14 @@ def test_moved_records_are_found_again(user, demo_records, tmp_path):
     assert gather_of(user.project.line, np.arange(3)).samples.any() and not user.window.gather.notice.isVisible()
 
 
-def test_daqlink_gps_gets_its_true_geometry(user, shared_data):
+def test_daqlink_gps_gets_its_true_geometry(user, shared_data, tmp_path):
     user.drop(shared_data / "records/daqlink_gps")
     assert "longitude and latitude" in editor_of(user).reason.text()
     fill(user, "Fill receivers", first=52, spacing=-1)
     fill(user, "Fill shots", step=30)
+    assert "a station can have only one" in editor_of(user).reason.text()
+    (tmp_path / "ground.csv").write_text("Distance,Elevation\n0,188.8\n60,186.1\n")
+    user.drop(tmp_path / "ground.csv")
     assert not editor_of(user).reason.isVisible()
 
 

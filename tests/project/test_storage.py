@@ -52,3 +52,12 @@ def test_a_cut_file_is_called_damaged(saved):
     saved[1].write_bytes(saved[1].read_bytes()[:-200])
     with pytest.raises(MintropError, match=r"line\.mintrop is damaged"):
         open_project(saved[1])
+
+
+@pytest.mark.parametrize(("filling", "cause"), [(b"0,0\n", "rows"), (b"    ", "no numbers")])
+def test_a_table_that_unpacks_beyond_reason_is_refused_before_it_is_read(saved, tmp_path, filling, cause):
+    with zipfile.ZipFile(saved[1]) as old, zipfile.ZipFile(tmp_path / "big.mintrop", "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name) + filling * 2_100_000 * name.endswith(".csv"))
+    with pytest.raises(MintropError, match=rf"big\.mintrop.*{cause}"):
+        open_project(tmp_path / "big.mintrop")

@@ -46,7 +46,7 @@ def with_holds(model: LayeredModel, holds: Holds, spacing: float) -> LayeredMode
         ):
             if locked and abs(own - velocity) > 0.5:
                 raise MintropError(
-                    f"Layer {index + 1} is held at {velocity:.0f} m/s in the Velocity panel, "
+                    f"Layer {index + 1} is held at {velocity:.0f} m/s for the whole line, "
                     f"and locked at {own:.0f} m/s in the section. Release one."
                 )
             model = set_velocity(model, index, zone, velocity)

@@ -108,7 +108,7 @@ def _trailer_blocks(file: BinaryIO, header: bytes, layout: Layout) -> int:
         whole = (layout.size - layout.first - _TEXT * stated) % layout.trace_size(layout.sample_count) == 0
         return stated if stated <= room and (whole or _is_text(file, layout.size - _TEXT * stated)) else 0
     blocks = range(min(room, _MOST_TEXT_BLOCKS))
-    return next((count for count in blocks if not _is_text(file, layout.size - _TEXT * (count + 1))), 0)
+    return next((count for count in blocks if not _is_text(file, layout.size - _TEXT * (count + 1))), len(blocks))
 
 
 def _is_text(file: BinaryIO, position: int) -> bool:

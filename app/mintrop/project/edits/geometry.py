@@ -54,7 +54,7 @@ def with_topography(project: Project, topography: Topography, source: str) -> Lo
             f"{reach}, but the line lies from {in_full(x.min())} to {in_full(x.max())} m. They need the same origin."
         )
     if len(beyond):
-        notes.append(f"{reach}. The ground is taken as level beyond that, where {len(beyond)} positions lie.")
+        notes.append(f"{reach}. The ground is taken as level beyond that, under {counted(len(beyond), 'position')}.")
     return Loaded(replace(project, line=line.draped(topography)), tuple(notes))
 
 

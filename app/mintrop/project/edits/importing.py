@@ -65,6 +65,8 @@ def kind_of(path: Path, reading: Reading | None = None) -> Kind:
         return Kind.PICKS
     if table and is_borehole_table(table, reading):
         return Kind.BOREHOLES
+    if table and ("time" in reading.columns or {"shot", "time"} <= {m for h in table.headings for m in h.meanings}):
+        return Kind.TABLE  # faulty picks must not pass for the ground under their geophones
     if table and holds_ground(table, reading) and not (reading.shots and not table.titles):
         return Kind.TOPOGRAPHY
     return Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES and not table else Kind.TABLE

@@ -21,7 +21,7 @@ LARGEST_UNPACKED, LARGEST_DOCUMENT = 1 << 30, 1 << 27
 """Bytes. A project of a million traces unpacks to about a tenth of either."""
 MOST_CELLS, MOST_VALUES = 60_000_000, 15_000_000
 """In all tables, and in the document. A project of a million traces has about a third of either."""
-_LONGEST_CELL = 32
+MOST_ROWS, _LONGEST_CELL = 2_000_000, 32
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, AttributeError)
 _REFUSED = (ArithmeticError, RuntimeError, MintropError)
@@ -78,6 +78,8 @@ def _tables(archive: zipfile.ZipFile) -> Callable[[str], TextIO]:
 
     def opened(name: str) -> TextIO:
         nonlocal cells
+        if _count(archive, name, b"\n") > MOST_ROWS:
+            raise ValueError(f"one of its tables has more than {MOST_ROWS:,} rows")
         cells += (own := _count(archive, name, b",\n"))
         if cells > MOST_CELLS or archive.getinfo(name).file_size > _LONGEST_CELL * (own + 1):
             raise ValueError(f"its tables have more than {MOST_CELLS:,} cells, or cells that are no numbers")
