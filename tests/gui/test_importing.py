@@ -1,12 +1,12 @@
 """Opening files that leave something open, and what macOS does differently."""
 
-from PySide6.QtTest import QTest
 import subprocess
 import sys
 
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from cli.test_reading import CURVES
 from formats.test_text_records import SAMPLES, written
@@ -36,11 +36,11 @@ def test_a_record_as_text_opens_once_its_interval_is_given(user, tmp_path):
 def test_both_control_keys_of_a_mac_pan_and_pick_nothing(on_demo, held):
     gather = on_demo.gather
     gather.canvas.box.setXRange(30, 60, padding=0)
-    on_demo.drag(gather, (40, 30), held=held, release=False)
+    on_demo.drag(gather, (40, 0.03), held=held, release=False)
     for x in (43, 46, 49):
         QTest.qWait(30)  # pyqtgraph drops moves that follow each other closely
-        on_demo.mouse(gather, "MouseMove", (x, 30), held=held)
-    on_demo.mouse(gather, "MouseButtonRelease", (49, 30), held=held)
+        on_demo.mouse(gather, "MouseMove", (x, 0.03), held=held)
+    on_demo.mouse(gather, "MouseButtonRelease", (49, 0.03), held=held)
     assert gather.canvas.box.viewRange()[0][0] < 28 and not len(on_demo.project.pick_table())
 
 

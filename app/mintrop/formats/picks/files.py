@@ -5,8 +5,9 @@ from pathlib import Path
 
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks import grm, pyrefra, reflexw, sgt, shot_trace, vs
+from mintrop.formats.picks.own_columns import write_pick_table
 from mintrop.formats.picks.rules import checked
-from mintrop.formats.picks.table import holds_picks, picks_of, write_pick_table
+from mintrop.formats.picks.table import holds_picks, picks_of
 from mintrop.formats.reading import PICK_COLUMNS, Reading
 from mintrop.formats.tables.table import Table, peek_table, read_table
 from mintrop.formats.tables.text import peek_text

@@ -1,16 +1,14 @@
-"""Picks in a table: Mintrop's own CSV, and those that people and other programs lay out."""
+"""Reading picks from a table: Mintrop's own CSV, and those that people and other programs lay out."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mintrop.formats.loaded import Loaded, listed
-from mintrop.formats.output import write_csv
 from mintrop.formats.picks.bare import guess_columns
 from mintrop.formats.picks.curves import curves_of, has_pairs, time_columns
+from mintrop.formats.picks.own_columns import DETAILS, errors_under, with_details
 from mintrop.formats.picks.placing import ask_for_shots, receiver_positions, shot_positions
 from mintrop.formats.picks.rules import in_seconds
 from mintrop.formats.picks.sense import SENSIBLE, growth
@@ -26,23 +24,9 @@ from mintrop.formats.tables.position_columns import (
 )
 from mintrop.formats.tables.table import Table
 from mintrop.formats.tables.vocabulary import ALONG, DIRECTIONS, SECONDS_PER, understood
-from mintrop.numerics.arrays import Floats, Ints
+from mintrop.numerics.arrays import Ints
 from mintrop.survey.errors import MintropError
-from mintrop.survey.picks import Picks, State
-from mintrop.survey.units import MS, Units
-
-_DETAILS = {
-    "error": ("error", "time error"),
-    "disabled_time": ("disabled time",),
-    "layer": ("layer", "layer number"),
-    "amplitude": ("amplitude",),
-    "state": ("state",),
-}
-_STATES = {
-    **dict.fromkeys(("", "manual", "1", "true", "yes"), State.MANUAL),
-    **dict.fromkeys(("disabled", "0", "false", "no"), State.DISABLED),
-    "automatic": State.AUTOMATIC,
-}
+from mintrop.survey.picks import Picks
 
 
 def holds_picks(table: Table, reading: Reading) -> bool:
@@ -77,7 +61,7 @@ def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
     if values is None:
         values, rows, used = _curve_by_curve(fields, columns)
     put_shots_on_ground(fields, values)
-    picks = _with_details(Picks(**values), fields, rows)
+    picks = with_details(Picks(**values), fields, rows)
     if reading.z_is_depth:
         picks = replace(
             picks, shot_elevation=0.0 - picks.shot_elevation, receiver_elevation=0.0 - picks.receiver_elevation
@@ -85,7 +69,7 @@ def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
     timed = in_seconds(picks, table.name, reading, stated=_time_unit(table, columns))
     picks = timed.value
     if "error" in fields and (unit := table.headings[fields["error"]].time_unit):
-        picks = replace(picks, error=_errors(table, fields["error"])[rows] * SECONDS_PER[unit])
+        picks = replace(picks, error=errors_under(table, fields["error"])[rows] * SECONDS_PER[unit])
     if not np.isfinite(picks.time).any():
         raise MintropError(f"{table.name} has no times under {table.labels(columns)}.")
     if len(untimed := np.setdiff1d(np.arange(len(table.rows)), rows[np.isfinite(picks.time)])):
@@ -98,7 +82,7 @@ def _recognised(table: Table, reading: Reading) -> tuple[Fields, list[int]]:
     fields = Fields(table, reading, PICK_COLUMNS)
     if has_pairs(fields) and "time" not in fields.given:
         return fields, time_columns(fields)
-    for name, patterns in _DETAILS.items():
+    for name, patterns in DETAILS.items():
         fields.seek(name, patterns)
     seek_positions(fields)
     if "receiver_x" not in fields:
@@ -232,61 +216,3 @@ def _column_of_names(fields: Fields) -> int | None:
         if directed or (cells and table.headings[column].meanings - {"name", "number"} == {"shot"}):
             return column
     return fields.get("file")
-
-
-def write_pick_table(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
-    """Write everything. A disabled time goes in a column of its own, where no other program will use it."""
-    disabled = picks.state == State.DISABLED
-    columns: dict[str, ArrayLike] = {
-        f"{field}_{units}": getattr(picks, field) / units.metres
-        for field in ("shot_x", "shot_elevation", "receiver_x", "receiver_elevation")
-    }
-    columns["time_ms"] = np.where(disabled, np.nan, picks.time / MS)
-    optional = (
-        ("error_ms", picks.error / MS, np.isfinite(picks.error)),
-        ("layer", picks.layer, picks.layer != 0),
-        ("amplitude", picks.amplitude, np.isfinite(picks.amplitude)),
-        ("file", picks.file, picks.file != ""),
-        ("channel", picks.channel, picks.channel != 0),
-        (f"shot_depth_{units}", picks.shot_depth / units.metres, picks.shot_depth != 0),
-        (f"shot_offline_{units}", picks.shot_offline / units.metres, picks.shot_offline != 0),
-        ("state", np.array([state.name.lower() for state in State])[picks.state], picks.state != State.MANUAL),
-        ("disabled_time_ms", np.where(disabled, picks.time / MS, np.nan), disabled),
-    )
-    write_csv(path, columns | {heading: values for heading, values, given in optional if given.any()})
-    return ()
-
-
-def _with_details(picks: Picks, fields: Fields, rows: Ints) -> Picks:
-    """The picks, which come from these rows, with the optional columns that are not lengths."""
-    table = fields.table
-    details: dict[str, Any] = {
-        name: table.whole_numbers(fields[name], required=False) for name in ("layer", "channel") if name in fields
-    }
-    readers = {
-        "file": lambda column: np.array(table.texts(column)),
-        "amplitude": lambda column: table.numbers(column, required=False),
-        "error": lambda column: _errors(table, column),
-        "state": lambda column: _states(table, column),
-    }
-    details |= {name: read(fields[name]) for name, read in readers.items() if name in fields}
-    picks = replace(picks, **{name: values[rows] for name, values in details.items()})
-    if "disabled_time" in fields:
-        times = table.numbers(fields["disabled_time"], required=False)[rows]
-        disabled = np.isnan(picks.time) & np.isfinite(times)
-        picks = picks.put(disabled, time=times[disabled], state=State.DISABLED)
-    return picks
-
-
-def _errors(table: Table, column: int) -> Floats:
-    """An error of zero or less stands for one that is not known."""
-    errors = table.numbers(column, required=False)
-    return np.where(errors > 0, errors, np.nan)
-
-
-def _states(table: Table, column: int) -> Ints:
-    words = [text.lower() for text in table.texts(column)]
-    for row, word in enumerate(words):
-        if word not in _STATES:
-            raise table.fault(row, f'under {table.label(column)}, "{word}" is not manual, automatic or disabled')
-    return np.array([_STATES[word] for word in words])
