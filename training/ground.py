@@ -95,7 +95,7 @@ def body_waves(
     near = -np.expm1(-distance / (2 * gap))
     statics = period * (dice.scale(0.005, 0.09) * dice.normal(count) + dice.scale(0.01, 0.15) * dice.wander(count, 2))
     statics = near * np.clip(statics, -0.1 * distance / soil, 0.1 * distance / soil)
-    bend, uneven = dice.between(0, 0.25) * dice.chance(0.6), dice.scale(0.01, 0.2)
+    bend, uneven = dice.between(0, 0.25) * dice.chance(0.6), dice.scale(0.01, 0.14)
     size = (distance / gap + 0.3) ** -dice.between(0.8, 2.2) * dice.factors(count, dice.between(0.05, 0.5))
     size *= np.exp(-dice.between(0, 2) * distance / distance.max())
     periods = period * ((distance + gap) / (np.median(distance) + gap)) ** dice.between(

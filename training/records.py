@@ -65,14 +65,11 @@ def _shot(dice: Dice, count: int, steps: int) -> Shot | None:
     )
     soil = dice.scale(130, 700) if dice.chance(0.8) else dice.scale(400, 3000)
     soil *= 1 if wave == Wave.P else 0.65
-    slowest = 900 if wave == Wave.P and dice.chance(0.8) else 300
-    rock = dice.scale(max(1.3 * soil, slowest), 6000 if wave == Wave.P else 3300)
+    rock = dice.scale(max(1.3 * soil, 900 if wave == Wave.P else 300), 6000 if wave == Wave.P else 3300)
     body = body_waves(dice, offset, gap, period, (soil, rock), 0.04 if wave == Wave.P else 0.25)
     earliest = np.argmin([each.time for each in body], axis=0), np.arange(count)
     first = Arrival(*(np.array(column)[earliest] for column in zip(*body, strict=True)))
     misjudged = np.exp(0.28 * dice.normal(1)[0]) if dice.chance(0.88) else dice.scale(0.25, 5)
-    if wave != Wave.P and dice.chance(0.12):  # the period of the P wave was taken
-        misjudged = dice.scale(0.35, 0.7)
     step = float(np.median(first.period)) / CYCLE * misjudged
     kind = dice.between(0, 1)
     instant = 0.0 if kind < 0.65 else 0.0015 * dice.normal(1)[0] if kind < 0.82 else dice.between(-0.008, 0.015)
@@ -152,13 +149,17 @@ def _forerunners(dice: Dice, shot: Shot, times: Floats) -> Floats:
     count, distance, first = len(shot.offset), np.abs(shot.offset), shot.first
     traces = np.zeros((count, len(times)))
     if shot.wave != Wave.P and dice.chance(0.85):
-        time = first.time / dice.scale(1.5, 3.5) * (1 + distance / distance.max()) ** -max(dice.between(-0.2, 0.6), 0)
+        time = first.time / dice.scale(1.5, 3.5) * (1 + distance / distance.max()) ** -dice.between(0, 0.6)
         size = first.size * dice.scale(0.015, 0.5) * dice.factors(count, 0.4)
         p_wave = Arrival(time, first.period * dice.scale(0.35, 1), size)
         add(traces, times, p_wave, dice.sign() * pulse(dice) / 2, alike(dice, count))
-        if dice.chance(0.6):
-            coda = train(dice, dice.scale(0.5, 3), dice.scale(2, 15))
-            add(traces, times, p_wave, coda, unlike(dice, count, dice.scale(0.7, 6)))
+        add(
+            traces,
+            times,
+            p_wave,
+            train(dice, dice.scale(0.5, 3), dice.scale(2, 15)),
+            unlike(dice, count, dice.scale(0.7, 6)),
+        )
     if dice.chance(0.7):
         period = float(np.clip(dice.scale(0.0015, 0.009), 2.5 * (times[1] - times[0]), None))
         period = min(period, 0.6 * float(np.median(first.period)))

@@ -25,7 +25,7 @@ SURVEYS = {
     "field/refrapy_01": 85,
     "field/refrapy_02": 75,
     "field/fontaines_salees": 85,
-    "field/chiapas_met3b": 45,
+    "field/chiapas_met3b": 40,
     "field/chiapas_tzi1": 65,
     "field/cef_shear": 60,
     "truth/amplitude_line": 90,

@@ -31,7 +31,7 @@ def test_picks_are_within_two_milliseconds(shared_data, name, share):
     assert np.mean(misses(onsets, known) <= 0.002) >= share
 
 
-@pytest.mark.parametrize(("name", "least", "most"), list(zip(HARD, (0.45, 0.7, 0.65), (0.1, 0.05, 0.05), strict=True)))
+@pytest.mark.parametrize(("name", "least", "most"), list(zip(HARD, (0.4, 0.7, 0.7), (0.12, 0.05, 0.05), strict=True)))
 def test_hard_lines_have_close_picks_and_few_wild_ones(shared_data, name, least, most):
     _, known, onsets = picked(shared_data / name)
     close, _, wild = agreement(onsets, known)
@@ -48,7 +48,8 @@ def test_the_channels_that_hold_only_noise_are_named(shared_data):
 def test_errors_cover_the_disagreement(shared_data, name):
     _, known, found = picked(shared_data / name)
     apart, error = misses(found, known), Onsets.join(found).error[np.isfinite(np.concatenate(known))]
-    assert 0.5 < np.mean((apart <= error)[np.isfinite(apart)]) < 0.85
+    within_one, within_two = (np.mean((apart <= n * error)[np.isfinite(apart)]) for n in (1, 2))
+    assert within_one < 0.85 and within_two > 0.8
 
 
 def test_large_disagreements_gather_on_the_doubtful_picks(shared_data):

@@ -17,7 +17,7 @@ from mintrop.survey.picks import spacing, stations
 GROUP, MARGIN = 32, 6
 """Shots are fitted this many at a time, with this many more on each side, so that the work grows linearly."""
 
-LATERAL = CYCLE / 16
+LATERAL = CYCLE / 24
 """The usual change of the time at one distance, between midpoints four or more geophones apart."""
 
 BEND = 0.075
@@ -29,7 +29,7 @@ DELAY = CYCLE / 16
 TRIGGER = CYCLE / 32
 """The usual trigger error. A shot that plainly has a larger one is allowed it."""
 
-MISFIT = CYCLE / 45
+MISFIT = CYCLE / 32
 """How closely such a fit can follow even clean picks. A pick twice its error away begins to lose its pull."""
 
 ROUNDS = 5

@@ -25,7 +25,7 @@ from mintrop.survey.records import Gather
 
 Item = TypeVar("Item")
 
-WORTH_SUGGESTING = 0.3
+WORTH_SUGGESTING = 0.2
 """A withheld pick is suggested if it has this chance of being on the right swing."""
 
 

@@ -6,16 +6,16 @@ import numpy as np
 
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.picking.automatic.consensus import Estimate
-from mintrop.picking.automatic.filters import sum_across
+from mintrop.picking.automatic.filters import mean_across, sum_across
 from mintrop.picking.automatic.panel import CYCLE, Panel, is_spread_out
 from mintrop.picking.automatic.sorting import FEW
 from mintrop.survey.picks import Gap, spacing, stations
 from mintrop.survey.speeds import FASTEST_ROCK
 
-SEEN = 0.3
-"""The least chance that the arrival shows on a trace that is picked."""
+SEEN = 0.4
+"""The least chance that the arrival shows on a trace that is picked. Its neighbours can up to double its own."""
 
-FOUND = 0.5
+FOUND = 0.25
 """The least chance that a pick is on the right swing."""
 
 COMPANY = 2
@@ -31,6 +31,7 @@ BLUR = 1.5
 def gaps(panel: Panel, time: Floats, seen: Floats, chance: Floats, expected: Estimate) -> Ints:
     """The `Gap` of each trace whose pick would be at `time`."""
     anchored = np.isfinite(panel.anchor)
+    seen = np.minimum(mean_across(seen, [0.25, 0.5, 0.25]), 2 * seen)
     lost = (seen < SEEN) | (chance < FOUND) | (time < panel.recorded - BLUR) | (time > panel.ended - BLUR)
     astray = np.abs(time - expected.time) > np.maximum(ASTRAY * expected.error, CYCLE / 3)
     good = anchored | ~(lost | astray)

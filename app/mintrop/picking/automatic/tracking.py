@@ -24,7 +24,7 @@ ANCHORED = 64 / CYCLE
 UNLIKELY = -9.0
 """No time scores lower than this, since the network can be wrong."""
 
-LEEWAY = 3.0
+LEEWAY = 8.0
 """Beyond this many of a guide's errors, its pull fades."""
 
 

@@ -11,21 +11,17 @@ from mintrop.picking.automatic.tracking import Followed
 DOUBTFUL = 0.5
 """Picks with this doubt or more should be looked at."""
 
-LEAST = CYCLE / 28
+LEAST = CYCLE / 20
 """The error of a clean pick: a swing starts gradually, and people differ by this much on where."""
 
-TOLERABLE = CYCLE / 13
+TOLERABLE = CYCLE / 9
 """The error at which a pick becomes doubtful."""
 
 SKIP = CYCLE / 6
 """What a pick that may be on the wrong swing adds to the error."""
 
-FIT_SHARE = 1.0
-"""The error of the line's fit, as a share of the scatter about it. The rest is the picks' own."""
-
-
-LAG = 0.0
-SHARP = 1.0
+FIT_SHARE = 1.5
+"""The error of the line's fit, as a multiple of the scatter about it. It is over 1, as neighbours err alike."""
 
 
 def combined(own: Followed, expected: Estimate) -> Estimate:
@@ -38,9 +34,7 @@ def combined(own: Followed, expected: Estimate) -> Estimate:
     share = own.error**2 / (own.error**2 + (FIT_SHARE * expected.error) ** 2)
     apart = expected.time - own.time
     astray = mean_across(0.25 * apart**2 + (1 - own.chance) * SKIP**2, [0.2, 0.6, 0.2])
-    return Estimate(
-        own.time + share * apart + LAG * np.maximum(own.error - SHARP, 0), np.sqrt(LEAST**2 + own.error**2 + astray)
-    )
+    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + own.error**2 + astray))
 
 
 def doubt(error: Floats) -> Floats:
