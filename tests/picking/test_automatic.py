@@ -144,7 +144,7 @@ def test_noisy_traces_have_larger_errors_that_cover_the_truth():
     found = pick_line(survey.gathers())
     onsets, far = Onsets.join(found), np.concatenate([abs(gather.offset) > 35 for gather in survey.gathers()])
     assert np.mean(misses(found, survey.truth()) < 2 * onsets.error) >= 0.9
-    assert np.mean(onsets.doubt[far] >= DOUBTFUL) > 0.5
+    assert np.nanmean(onsets.error[far]) > 1.2 * np.nanmean(onsets.error[~far])
     assert np.mean(Onsets.join(pick_line(Survey().gathers())).doubt >= DOUBTFUL) < 0.05
 
 

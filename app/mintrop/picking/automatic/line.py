@@ -83,7 +83,8 @@ def _picked(found: list[Evidence], progress: Progress) -> list[Onsets]:
     own = [follow(each, guide) for each, guide in zip(found, guides(own, 0.88, 0.94), strict=True)]
     picks = [_settled(*parts) for parts in zip(found, own, guides(own, 0.94, 1.0), strict=True)]
     told = with_noisy_channels(panels, [each.gap for each in picks], [each.reading.seen for each in found])
-    return [each.put(gap == Gap.NOISE, gap=Gap.NOISE, suggested=np.nan) for each, gap in zip(picks, told, strict=True)]
+    nothing = {"time": np.nan, "error": np.nan, "doubt": 0.0, "gap": Gap.NOISE, "suggested": np.nan}
+    return [each.put(gap == Gap.NOISE, **nothing) for each, gap in zip(picks, told, strict=True)]
 
 
 def _weighed(found: Evidence, own: Followed) -> Estimate:

@@ -61,8 +61,10 @@ def with_noisy_channels(panels: Sequence[Panel], found: Sequence[Ints], seen: Se
     gap, distance = np.concatenate(found), np.abs(np.concatenate([panel.offset for panel in panels]))
     picked = gap == Gap.NONE
     within_reach = distance <= (np.median(distance[picked]) if picked.any() else -1.0)
-    heard = np.bincount(station, np.concatenate(seen)) / np.bincount(station) > SEEN
-    silent = ~heard & (np.bincount(station, picked) == 0) & (np.bincount(station, within_reach) > 0)
+    shows, anchored = np.concatenate(seen), np.isfinite(np.concatenate([panel.anchor for panel in panels]))
+    heard = np.bincount(station, shows) / np.bincount(station) > SEEN
+    heard |= np.bincount(station, anchored | (picked & (shows >= SEEN))) > 0
+    silent = ~heard & (np.bincount(station, within_reach) > 0)
     return np.split(np.where(silent[station], Gap.NOISE, gap), np.cumsum([len(panel) for panel in panels])[:-1])
 
 
