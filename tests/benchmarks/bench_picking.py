@@ -132,7 +132,7 @@ def surveys():
     for name, least in SURVEYS.items():
         (gathers, known), wave = picked_survey(DATA / name), Wave.S if "shear" in name else Wave.P
         found, seconds = timed(name, gathers, known, least, wave)
-        print(f"{name}: {len(Onsets.join(found))} traces read and picked in {seconds:.2f} s")
+        print(f"{name}: {len(Onsets.join(found))} traces, already in memory, picked in {seconds:.2f} s")
         report_accuracy(known, found)
         baselines = [100 * agreement(trace_by_trace(method, gathers, wave), known)[0] for method in (sta_lta, aic)]
         print(f"  close by STA/LTA {baselines[0]:.1f} %, by AIC {baselines[1]:.1f} %")

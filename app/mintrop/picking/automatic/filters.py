@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from mintrop.numerics.arrays import Floats, Samples
 
 
-def median_across(values: Floats, count: int, *, mirrored: bool = False) -> Floats:
-    """The median over `count` traces around each. Unless mirrored, the end values stand for those beyond."""
-    return scipy.ndimage.median_filter(values, count, mode="mirror" if mirrored else "nearest")
+def median_across(values: Floats, count: int) -> Floats:
+    """The median over `count` traces around each. The end values stand for those beyond."""
+    return scipy.ndimage.median_filter(values, count, mode="nearest")
 
 
 def sum_across(values: Floats, weights: ArrayLike) -> Floats:
