@@ -6,8 +6,9 @@ import numpy as np
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
+from mintrop.gui.widgets.plot import Plot
 from mintrop.gui.window import Window
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -37,9 +38,23 @@ class Driver:
         return QApplication.activeModalWidget()
 
     def panel(self, title):
-        self.window.workspaces.bring_up(title)
+        self.window.show_panel(title)
         self.settle()
         return self.window.panels[title]
+
+    @property
+    def findings(self):
+        """The words of the open findings."""
+        return " ".join(finding.message for finding in self.session.findings.open)
+
+    def plots_on_show(self):
+        panels = [panel for panel in self.window.panels.values() if panel.in_sight]
+        return [plot for panel in panels for plot in panel.findChildren(Plot) if plot.isVisible()]
+
+    def export_anyway(self):
+        """Pass the open findings that are shown before an export, if there are any."""
+        if isinstance(self.dialog, QMessageBox):
+            self.press("Export anyway")
 
     def activate(self, widget):
         widget.activateWindow()
@@ -169,6 +184,7 @@ class Driver:
 
     def name_file(self, path):
         """Answer the file dialog that is open."""
+        self.export_anyway()
         dialog = self.dialog
         assert isinstance(dialog, QFileDialog)
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))

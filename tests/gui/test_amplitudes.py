@@ -39,10 +39,11 @@ def test_a_peak_is_dragged_stays_and_is_released(picked, tmp_path):
 
 def test_every_plot_draws_whatever_the_gain_and_the_weak_zone_goes_to_the_model(picked):
     user = picked
-    user.keys("Ctrl+2")
+    across = user.panel("Section").plot.chart.limits()[0]
+    user.keys("Ctrl+5")
     panel = user.panel("Amplitudes")
     product = panel.plot.chart.columns(user.project.units)
-    assert panel.plot.chart.limits()[0] == user.panel("Section").plot.chart.limits()[0]
+    assert panel.plot.chart.limits()[0] == across
     user.keys("+", "+")
     np.testing.assert_equal(panel.plot.chart.columns(user.project.units), product)
     user.press("Zones to model", panel)

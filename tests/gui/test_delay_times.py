@@ -22,12 +22,12 @@ def rock(user):
 
 def test_every_view_and_working_draws_and_has_numbers_to_export(on_shear_zone):
     user = on_shear_zone
-    curves, velocity = user.panel("Travel times"), user.panel("Velocity")
-    for panel, control, names in (
-        (curves, "View", Curves),
-        (velocity, "Plot", REFRACTOR_PAGES),
-        (velocity, "Plot", COVER_PAGES),
+    for title, control, names in (
+        ("Travel times", "View", Curves),
+        ("Velocity", "Plot", REFRACTOR_PAGES),
+        ("Velocity", "Plot", COVER_PAGES),
     ):
+        panel = user.panel(title)
         if names is COVER_PAGES:
             user.session.look(layer=0)
         seen = set()

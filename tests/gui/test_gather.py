@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from driver import RIGHT, SHIFT
-from mintrop.figures.palette import MODELLED
+from mintrop.figures.palette import MODELLED, layer_colour
+from mintrop.figures.raster import NEGATIVE, POSITIVE
+from mintrop.gui import theme
 from mintrop.survey.picks import State
 
 
@@ -22,7 +24,7 @@ def test_click_drag_nudge_delete_and_undo(on_demo):
     user = on_demo
     user.drag(user.gather, (20.6, 0.030))
     assert picks(user) == {20: 30} and user.shows(user.gather, (20, 0.030), MODELLED)
-    user.drag(user.gather, (20, 0.030), (24, 0.033), (26, 0.035))
+    user.drag(user.gather, (20, 0.030), (20.3, 0.033), (20.6, 0.035))
     assert picks(user) == {20: 35}
     user.keys("Down", "Shift+Up")
     assert picks(user) == {20: 32.75}
@@ -95,3 +97,76 @@ def test_zoomed_times_carry_to_the_next_shot_until_reset(on_demo):
     assert np.ptp(box.viewRange()[1]) > 0.06
     user.keys("End")
     assert box.viewRange()[1][1] == pytest.approx(0.4, abs=0.001)
+
+
+def test_a_small_correction_is_made_and_keeps_the_error(on_demo):
+    user = on_demo
+    user.keys("Shift+A")
+    trace = int(user.window.gather.display.traces[8])
+    time, error, pixel = (
+        user.project.picks.time[trace],
+        user.project.picks.error[trace],
+        user.gather.canvas.box.viewPixelSize()[1],
+    )
+    user.drag(user.gather, (20, time + 4 * pixel))
+    assert user.project.picks.time[trace] == pytest.approx(time + 4 * pixel, abs=pixel / 2)
+    user.keys("Right", "Down")
+    assert user.project.picks.error[trace] == error and np.isfinite(user.project.picks.error[trace + 1])
+    user.drag(user.gather, (25, time + 0.03))
+    assert np.isnan(user.project.picks.error[trace + 2])  # that error was another onset's
+
+
+def test_a_sweep_may_start_on_a_pick(on_demo):
+    on_demo.drag(on_demo.gather, (20, 0.030))
+    on_demo.drag(on_demo.gather, (19.99, 0.030), (25.01, 0.034))
+    assert picks(on_demo) == pytest.approx({20: 30, 22.5: 32, 25: 34}, abs=0.1)
+
+
+def test_a_killed_trace_is_neither_doubtful_nor_counted(on_demo):
+    user = on_demo
+    user.drag(user.gather, (10, 0.04), (20.1, 0.04))
+    trace = user.session.view.trace
+    user.session.edit("Doubt", lambda project: project.with_picks([trace], state=State.AUTOMATIC, doubt=0.9))
+    assert "Doubtful" in [entry.label for entry in user.gather.legend.entries]
+    user.keys("K")
+    assert "Doubtful" not in [entry.label for entry in user.gather.legend.entries]
+    assert user.panel("Line").table.listing.fields[2].values[user.session.shot] == "4 of 47"
+
+
+def test_undo_and_redo_say_what_they_did(on_demo):
+    on_demo.drag(on_demo.gather, (20, 0.030))
+    on_demo.keys("Down", "Ctrl+Z")
+    assert on_demo.window.status.currentMessage() == "Undone: nudge picks"
+    on_demo.keys("Ctrl+Y")
+    assert on_demo.window.status.currentMessage() == "Redone: nudge picks"
+
+
+def test_the_magnifier_hides_nothing_and_shows_the_peak_and_the_trough(on_demo):
+    user, magnifier = on_demo, on_demo.window.gather.magnifier
+    user.keys("Shift+A", *["Right"] * 8)
+    assert magnifier.isVisible() and not magnifier.geometry().intersects(user.gather.geometry())
+
+    def has(colour):
+        return (abs(user.pixels(magnifier) - list(bytes.fromhex(colour[1:]))).max(axis=2) < 8).sum() > 20
+
+    assert has(MODELLED) and not has(NEGATIVE)
+    user.keys("Ctrl+5")
+    assert has(POSITIVE) and has(NEGATIVE)
+
+
+def test_the_legend_s_keys_borrow_no_layer_s_colour(on_demo):
+    on_demo.keys("Shift+A", "Down")
+    legend = on_demo.pixels(on_demo.gather.legend)
+    assert {"Automatic", "Manual"} <= {entry.label for entry in on_demo.gather.legend.entries}
+    assert not any((legend == list(bytes.fromhex(layer_colour(n)[1:]))).all(axis=2).any() for n in (1, 2, 3))
+
+
+def test_the_current_shot_stands_out_among_the_curves(on_picks):
+    user = on_picks
+    user.keys("Ctrl+2", "PgDown", "PgDown")
+    plot, table = user.panel("Travel times").plot, user.project.pick_table()
+    own = table.take(user.project.line.traces.shot[table.trace] == user.session.shot)
+    between = own.receiver_x[20:22].mean(), own.time[20:22].mean()
+    assert user.shows(plot, between, theme.current().ink)
+    user.keys("PgDown", "PgDown")
+    assert not user.shows(plot, between, theme.current().ink)

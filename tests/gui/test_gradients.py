@@ -27,7 +27,7 @@ def model(user):
 
 def test_refining_grades_the_layers_unless_they_are_to_be_uniform(on_rough):
     user, panel = on_rough, on_rough.panel("Section")
-    assert "direct wave is curved" in panel.notice.toolTip()
+    assert "direct wave is curved" in user.findings
     user.press("Refine", panel)
     user.press("Show", panel)
     user.choose(panel, "Rays", "No")
@@ -59,6 +59,7 @@ def test_a_gradient_is_typed_and_locked(on_rough):
 
 def test_the_profile_follows_the_cursor_and_its_base_is_dragged(on_rough):
     user, panel = on_rough, on_rough.panel("Section")
+    user.press("Profile", panel)
     user.mouse(panel.plot, "MouseMove", (30, float(model(user).ground.at(30.0)) - 1), button=user.NO_BUTTON)
     assert [entry.label for entry in panel.profile.legend.entries] == ["At 30.00 m"]
     before, top, depth = user.project, model(user).layers[0].velocities[0], model(user).depths([30.0])[1, 0]

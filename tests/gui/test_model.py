@@ -57,7 +57,7 @@ def test_a_refinement_is_seen_converging_and_can_be_stopped(on_picks, monkeypatc
     qtbot.waitUntil(lambda: panel.view.summary.text().startswith("Pass 1"), timeout=60000)
     threading.Timer(0.3, go_on.set).start()
     user.press("Stop", panel)
-    assert len(user.project.pick_set.stages) == 2 and "stopped before" in panel.notice.toolTip()
+    assert len(user.project.pick_set.stages) == 2 and "stopped before" in user.findings
 
 
 def test_what_was_dragged_stays_through_a_refinement(on_picks):

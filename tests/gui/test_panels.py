@@ -11,21 +11,20 @@ def model(user):
     return user.session.results.section.model
 
 
-def test_rays_curves_and_misfit_follow_a_drag_before_it_ends(on_picks):
+@pytest.mark.parametrize("title", ["Travel times", "Gather"])
+def test_rays_curves_and_misfit_follow_a_drag_before_it_ends(on_picks, title):
     user = on_picks
-    section, curves = user.panel("Section").plot, user.panel("Travel times").plot
+    section, beside = user.panel("Section").plot, user.panel(title).plot
     before, x = user.session.results, user.session.results.section.x[20]
     top = float(model(user).layers[1].top.at(x))
-    pictures = [user.pixels(plot.canvas) for plot in (section, curves, user.gather)]
+    pictures = [user.pixels(plot.canvas) for plot in (section, beside)]
     user.drag(section, (x, top), (x, top + 2), (x, top + 4), release=False)
     now = user.session.results
     assert model(user).layers[1].top.at(x) == pytest.approx(top + 4, abs=0.01)
     assert (
         now.rays.time - before.rays.time
     ).min() < -0.002 and f"{1e3 * now.misfit:.2f} ms" in user.window.status.fit.text()
-    assert all(
-        (user.pixels(p.canvas) != old).any() for p, old in zip((section, curves, user.gather), pictures, strict=True)
-    )
+    assert all((user.pixels(p.canvas) != old).any() for p, old in zip((section, beside), pictures, strict=True))
     user.keys("Esc")
     assert user.project is before.project
 

@@ -113,8 +113,13 @@ def test_guides_and_the_walk_through_doubtful_picks(on_demo):
     )
     user.keys("N")
     assert user.session.view.trace == 70
-    user.keys("Return", "N", "N")
-    assert user.session.view.trace == 300 and doubtful(user.project).tolist() == [150, 300]
+    user.keys("Return")
+    assert user.session.view.trace == 150 and doubtful(user.project).tolist() == [150, 300]
+    user.keys("Down", "Return")
+    assert user.session.view.trace == 300
+    user.keys("Del")
+    assert not len(doubtful(user.project)) and "No automatic pick is doubtful" in user.window.status.currentMessage()
+    assert np.isnan(user.project.picks.time[300]) and (user.project.picks.state[[70, 150]] == State.MANUAL).all()
 
 
 def test_pick_sets_are_compared(on_demo):
@@ -136,12 +141,11 @@ def test_a_trigger_error_is_found_led_to_and_corrected_in_one_step(on_picks):
         "Spoil", lambda p: p.with_pick_set(picks=replace(p.picks, time=good + 0.005 * (line.traces.shot == 4)))
     )
     user.keys("Ctrl+1")
-    panel = user.panel("Quality")
-    assert panel.table.listing.fields[0].values == ["Trigger"]
-    user.click_cell(panel.table, 0, "Kind")
-    assert user.session.shot == 4
+    user.press("Show me", user.window.strip)
+    panel = user.window.panels["Quality"]
+    assert user.session.shot == 4 and panel.in_sight and panel.plot.chart.title == "Trigger errors"
     user.press("Apply shifts", panel)
-    assert abs(user.project.picks.time - good).max() < 0.0007 and not len(panel.table.listing)
+    assert abs(user.project.picks.time - good).max() < 0.0007 and "trigger" not in user.findings
     for name in ("Reciprocal", "Trigger", "Parallelism", "Apparent", "Residuals by shot", "Residuals by receiver"):
         user.choose(panel, "Check", name)
         x, y, traces = panel.plot.trace_points()
@@ -156,15 +160,14 @@ def test_traces_without_a_pick_are_explained_and_a_suggestion_takes_one_key(user
     while user.dialog:
         user.dialog.reject()
     user.keys("Shift+A")
-    picks, listed = user.project.picks, user.window.panels["Line"].warnings.toPlainText()
-    for text in (user.window.banner.text, listed):
-        assert "4.sg2: no first arrivals" in text and f"{picks.withheld.sum()} of 120 traces have no pick" in text
+    picks, listed = user.project.picks, user.findings
+    assert "4.sg2: no first arrivals" in listed and f"{picks.withheld.sum()} of 120 traces have no pick" in listed
     trace = int(np.flatnonzero(np.isfinite(picks.suggested[:24]))[0])
     user.keys(*["Left"] * 24, *["Right"] * trace)
     assert "Suggested" in legend(user) and "Enter accepts the suggestion" in user.window.statusBar().currentMessage()
     user.keys("Return")
     assert (user.project.picks.time[trace], user.project.picks.state[trace]) == (picks.suggested[trace], State.MANUAL)
-    assert f"{picks.withheld.sum() - 1} of 120" in user.window.panels["Line"].warnings.toPlainText()
+    assert f"{picks.withheld.sum() - 1} of 120" in user.findings
     user.keys("Ctrl+Z", "Delete")
     assert np.isnan(user.project.picks.suggested[trace]) and not user.project.picks.withheld[trace]
 
@@ -174,4 +177,4 @@ def test_a_line_that_cannot_be_picked_says_so(user, tmp_path):
     while user.dialog:
         user.dialog.reject()
     user.keys("Shift+A")
-    assert "The line cannot be picked" in user.window.banner.text and not len(user.project.pick_table())
+    assert "The line cannot be picked" in user.window.strip.text and not len(user.project.pick_table())

@@ -130,10 +130,10 @@ def test_moved_and_changed_records_are_named_and_found(user, demo_records, tmp_p
     (tmp_path / "records" / "shot_01.sg2").unlink()
     shutil.copy(tmp_path / "records" / "shot_03.sg2", tmp_path / "records" / "shot_02.sg2")
     user.drop(tmp_path / "line.mintrop")
-    assert "moved or changed: shot_01.sg2, shot_02.sg2." in user.window.banner.text
+    assert "moved or changed: shot_01.sg2, shot_02.sg2." in user.window.strip.text
     user.press("Find the records")
     user.name_file(tmp_path / "backup")
-    assert user.window.gather.display.drawn
+    assert user.window.gather.display.drawn and "moved" not in user.findings + user.window.banner.text
 
 
 @pytest.mark.qt_no_exception_capture

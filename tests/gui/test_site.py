@@ -68,7 +68,7 @@ def test_elastic_constants_need_s_picks_and_a_density(on_picks, site, tmp_path):
     user.menu("new_set")
     user.choose(user.panel("Line"), "Wave", "S")
     user.drop(tmp_path / "s.csv")
-    user.type(site, "Density", "1800; 2500")
+    user.type(user.panel("Site"), "Density", "1800; 2500")
     assert column(site.table, "Poisson's ratio") == pytest.approx([1 / 3, 1 / 3], abs=0.002)
     assert column(site.table, "Shear modulus (MPa)") == pytest.approx(
         np.array([1800, 2500]) * np.square(column(site.table, "Vs")) / 1e6

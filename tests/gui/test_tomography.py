@@ -25,16 +25,16 @@ def test_a_tomogram_is_drawn_masked_saved_and_goes_stale(inverted, new_window, t
     scale, top = panel.plot.chart.ramp, float(ground.at(61.0))
     assert user.shows(panel.plot, (61, top - 1.5), scale.colours[0], reach=4)
     assert user.shows(panel.plot, (-2.5, panel.plot.chart.limits()[1][0] + 0.2), "#FFFFFF", reach=1)
-    assert THROUGH_TOMOGRAM in labels(user.gather) and THROUGH_TOMOGRAM in labels(user.panel("Travel times").plot)
+    assert all(THROUGH_TOMOGRAM in labels(user.panel(title).plot) for title in ("Travel times", "Gather"))
     user.mouse(panel.plot, "MouseMove", (30, top - 3), button=user.NO_BUTTON)
     assert labels(panel.profile) == ["At 30.00 m"]
     user.keys("Ctrl+S")
     user.name_file(tmp_path / "line.mintrop")
     (again := new_window()).drop(tmp_path / "line.mintrop")
     np.testing.assert_array_equal(latest(again).velocity, latest(user).velocity)
-    assert "have changed" not in again.panel("Tomography").notice.toolTip()
+    assert "have changed" not in again.findings
     user.key_in(user.gather.canvas, "Down")
-    assert "have changed" in panel.notice.toolTip()
+    assert "have changed" in user.findings
 
 
 def test_two_starts_are_compared_and_a_checkerboard_is_one_choice(inverted):

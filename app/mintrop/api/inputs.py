@@ -1,7 +1,7 @@
 """Turns the arguments of the public functions into projects."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -13,7 +13,10 @@ from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import Kind, add_files, load
 from mintrop.project.edits.picks import set_layer_count
+from mintrop.project.findings.finding import Severity, Stage
+from mintrop.project.findings.listing import open_findings
 from mintrop.project.results.geometry import geometry_doubts
+from mintrop.project.results.interpretation import Results
 from mintrop.survey.errors import MintropError, MintropWarning
 from mintrop.survey.picks import Picks
 
@@ -29,6 +32,11 @@ def warn(notes: Iterable[str], stacklevel: int = 3) -> None:
     """Issue each note as a warning that points at the caller of the public function."""
     for note in notes:
         warnings.warn(note, MintropWarning, stacklevel=stacklevel)
+
+
+def warn_of_findings(results: Results, stages: Collection[Stage]) -> None:
+    """Issue each finding that puts a result in doubt as a warning."""
+    warn((each.message for each in open_findings(results, stages) if each.severity < Severity.NOTE), stacklevel=4)
 
 
 @contextmanager

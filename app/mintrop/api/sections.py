@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.api.inputs import Answers, File, asking, project_of_picks, warn
+from mintrop.api.inputs import Answers, File, asking, project_of_picks, warn, warn_of_findings
 from mintrop.figures.charts.subject import subject_of
 from mintrop.figures.export import export_section
 from mintrop.formats.reading import Reading
@@ -18,6 +18,7 @@ from mintrop.layered.refinement import RefineSettings
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file
+from mintrop.project.findings.listing import OF_SECTION
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import AnyMethod, section_by
 from mintrop.project.sheet import Sheet
@@ -175,7 +176,7 @@ def section(
             one_of(AnyMethod, method),
         )
     )
-    warn(found._results.doubts)
+    warn_of_findings(found._results, OF_SECTION)
     return found
 
 

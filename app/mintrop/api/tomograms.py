@@ -4,13 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mintrop.api.inputs import File, project_of_picks, warn
+from mintrop.api.inputs import File, project_of_picks, warn, warn_of_findings
 from mintrop.figures.charts.subject import subject_of
 from mintrop.figures.export import export_tomogram
 from mintrop.numerics.arrays import Floats
 from mintrop.project.edits.tomograms import inverted
+from mintrop.project.findings.listing import OF_TOMOGRAM
 from mintrop.project.results.interpretation import Results, interpret
-from mintrop.project.results.tomograms import latest, tomogram_doubts
+from mintrop.project.results.tomograms import latest
 from mintrop.project.sheet import Sheet
 from mintrop.survey.errors import one_of
 from mintrop.survey.picks import Picks
@@ -107,5 +108,5 @@ def tomogram(
     settings = TomographySettings(one_of(Start, start), error, smoothing, cell_size=cell_size)
     before = interpret(project_of_picks(picks, layers, "tomogram").with_pick_set(tomography=settings))
     results = interpret(inverted(before), before)
-    warn(tomogram_doubts(results, latest(results.project)))
+    warn_of_findings(results, OF_TOMOGRAM)
     return Tomogram(results)

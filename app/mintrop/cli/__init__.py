@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import typer
 
 from mintrop.cli import importing, records, report, window
-from mintrop.cli.options import asked
+from mintrop.cli.options import asked, begin
 from mintrop.formats.reading import Question
 from mintrop.methods import brought_to
 from mintrop.survey.errors import MintropError
@@ -47,6 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     words = [each for word in (sys.argv[1:] if arguments is None else arguments) for each in _expanded(word)]
     if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
         words.insert(0, WINDOW)
+    begin()
     try:
         app(words, prog_name="mintrop")
     except MintropError as error:

@@ -17,6 +17,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.export import FIGURE_SUFFIXES, export_chart, require_suffix
 from mintrop.formats.output import write_csv
 from mintrop.project.edits.importing import Kind, kind_of
+from mintrop.project.findings.listing import OF_PICKS
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import interpret
 from mintrop.survey.errors import MintropError
@@ -77,10 +78,11 @@ def amplitudes(
     found = Amplitudes(results, None if refractor is None else refractor - 1, smooth)
     page, doubts = plot.make(found), [doubt.text for doubt in results.geometry_doubts]
     summary = _summary(found, doubts) if as_json else None
-    o.warn(summary["warnings"] if summary else doubts)
+    told = o.tell_findings(results, OF_PICKS)
+    o.warn(cautions(found) if summary else ())
     _write(page, project.units, outputs or ())
     if summary:
-        o.print_json(summary)
+        o.print_json(summary | told)
     else:
         print(f"Layer {found.refractor.number}. {page.summary}")
 

@@ -10,6 +10,7 @@ from mintrop.delay_time.analysis import Analysis
 from mintrop.delay_time.settings import Estimator
 from mintrop.delay_time.velocity import Velocity
 from mintrop.figures.charts.delay_time.velocity import estimators_of, velocity_listing
+from mintrop.project.findings.listing import OF_SECTION
 from mintrop.project.results.interpretation import interpret
 from mintrop.survey.errors import MintropError
 
@@ -33,9 +34,10 @@ def velocity(
     results = interpret(project)
     if (analysis := results.analysis) is None:
         raise MintropError(results.problem)
-    o.warn([*analysis.arrivals.notes, *(doubt.text for doubt in results.geometry_doubts), *results.velocity_doubts])
+    told = o.tell_findings(results, OF_SECTION)
+    o.warn(analysis.arrivals.notes if results.section is None else ())
     if as_json:
-        o.print_json({"layers": [_layer(analysis, index) for index in range(analysis.count)]})
+        o.print_json({"layers": [_layer(analysis, index) for index in range(analysis.count)]} | told)
         return
     for index in range(analysis.count):
         print(f"Layer {index + 1}")

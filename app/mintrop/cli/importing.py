@@ -14,7 +14,8 @@ from mintrop.project.edits.geometry import geometry_table, with_component
 from mintrop.project.edits.importing import load
 from mintrop.project.edits.layout import from_tape
 from mintrop.project.file.storage import SUFFIX, save_project
-from mintrop.project.results.geometry import geometry_doubts
+from mintrop.project.findings.finding import Stage
+from mintrop.project.results.interpretation import Results
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
 
@@ -53,7 +54,7 @@ def prepare(
         stacked = stack_repeats(project)
         o.warn(stacked.notes)
         project = stacked.value
-    o.warn(doubt.text for doubt in geometry_doubts(project.line))
+    o.tell_findings(Results(project), [Stage.LINE])
     for path in outputs:
         if path.suffix.lower() == SUFFIX:
             save_project(project, path)

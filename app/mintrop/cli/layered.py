@@ -19,6 +19,7 @@ from mintrop.layered.forward import modelled_picks
 from mintrop.layered.section import Section
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file
+from mintrop.project.findings.listing import OF_SECTION
 from mintrop.project.results.sections import AnyMethod, known_faults, section_by
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units, in_full
@@ -66,14 +67,13 @@ def section(
         in_full(x / project.units.metres, 1)
         for x in suggested_faults(results.assigned, known_faults(results.project, found))
     ]
-    o.warn(
-        [*results.doubts, *(f"The delay times step at {x} {project.units}. For a fault: --fault {x}" for x in likely)]
-    )
+    told = o.tell_findings(results, OF_SECTION)
+    o.warn(f"The delay times step at {x} {project.units}. For a fault: --fault {x}" for x in likely)
     for path in outputs or ():
         o.warn(export_section(results, path, replace(project.sheet, mapped=True) if mapped else None))
     if as_json:
         summary = {"velocities_m_s": found.mean_velocities, "rms_ms": results.misfit / MS, "warnings": results.doubts}
-        o.print_json(summary | _appraisal(found))
+        o.print_json(summary | told | _appraisal(found))
     else:
         _print_summary(found, results.misfit, project.units)
 

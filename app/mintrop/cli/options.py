@@ -4,7 +4,7 @@ import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -20,7 +20,10 @@ from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import picked_automatically, set_layer_count
 from mintrop.project.edits.traces import drop_channels
 from mintrop.project.file.storage import SUFFIX
+from mintrop.project.findings.finding import Severity, Stage
+from mintrop.project.findings.listing import open_findings
 from mintrop.project.results.geometry import require_geometry
+from mintrop.project.results.interpretation import Results
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
@@ -56,11 +59,43 @@ Answers = Annotated[
 Uniform = Annotated[bool, Option("--uniform", help="Refine with uniform layers, without gradients.")]
 WaveKind = Annotated[Wave | None, Option("--wave", case_sensitive=False, help="The kind of wave to pick.")]
 
+_PREFIXES = {Severity.SERIOUS: "serious warning", Severity.WARNING: "warning", Severity.NOTE: "note"}
+_said: list[str] = []
+
 
 def warn(notes: Iterable[str]) -> None:
     """Print warnings on standard error."""
     for note in notes:
+        _said.append(note)
         print(f"warning: {note}", file=sys.stderr)
+
+
+def begin() -> None:
+    """Start a command, which has said nothing yet."""
+    _said.clear()
+
+
+def tell_findings(results: Results, stages: Collection[Stage]) -> dict[str, Any]:
+    """Print the open findings on standard error, but for those already told. Returns them as a part of the JSON."""
+    found, units = open_findings(results, stages), results.project.units
+    for each in found:
+        sentences = units.worded(each.text).split(". ")
+        if not any(all(sentence in units.worded(note) for sentence in sentences) for note in _said):
+            _said.append(each.message)
+            print(f"{_PREFIXES[each.severity]}: {units.worded(each.message)}", file=sys.stderr)
+    entries = [
+        {
+            "kind": each.kind,
+            "severity": str(each.severity),
+            "about": each.stage.name.lower(),
+            "text": each.text,
+            "advice": each.advice,
+            "remedy": each.remedy.label.rstrip("…") if each.remedy else None,
+            "x_m": each.x,
+        }
+        for each in found
+    ]
+    return {"open_findings": entries}
 
 
 def print_json(result: dict[str, Any]) -> None:

@@ -3,7 +3,9 @@
 import numpy as np
 
 from mintrop.cli import options as o
-from mintrop.project.results.quality import Quality
+from mintrop.project.findings.listing import OF_PICKS
+from mintrop.project.results.interpretation import Results
+from mintrop.project.results.quality import quality_of
 from mintrop.survey.units import MS
 
 
@@ -18,7 +20,8 @@ def check(
     as_json: o.Json = False,
 ) -> None:
     """Check reciprocal times, triggers, shot positions and channels. Records without picks are picked first."""
-    quality = Quality(o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)))
+    project = o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers))
+    quality, told, worded = quality_of(project), o.tell_findings(Results(project), OF_PICKS), project.units.worded
     mismatch, shifts = abs(quality.reciprocals.once.mismatch) / MS, quality.shifts
     median, largest = (np.median(mismatch), mismatch.max()) if len(mismatch) else (np.nan, np.nan)
     if as_json:
@@ -29,14 +32,15 @@ def check(
                     {"shot_x_m": x, "shift_ms": shift / MS, "error_ms": error / MS, "clear": clear}
                     for x, shift, error, clear in zip(shifts.x, shifts.shift, shifts.error, shifts.clear, strict=True)
                 ],
-                "findings": [finding.text for finding in quality.findings],
+                "findings": [worded(flaw.text) for flaw in quality.flaws],
+                **told,
             }
         )
         return
     sizes = f", median mismatch {median:.2f} ms, largest {largest:.2f} ms" * bool(len(mismatch))
     print(f"Reciprocal pairs: {len(mismatch)}{sizes}")
-    for finding in quality.findings:
-        print(f"{finding.kind}: {finding.text}")
+    for flaw in quality.flaws:
+        print(f"{flaw.kind}: {worded(flaw.text)}")
 
 
 COMMANDS = {"check": check}

@@ -11,8 +11,11 @@ from mintrop.figures.export import require_suffix
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.project.edits.importing import Kind, kind_of, load
 from mintrop.project.file.storage import SUFFIX, save_project
+from mintrop.project.findings.finding import Stage
+from mintrop.project.findings.listing import OF_PICKS
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.geometry import geometry_doubts
+from mintrop.project.results.interpretation import Results
 from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 from mintrop.survey.units import MS, Units, in_full
@@ -52,9 +55,10 @@ def info(
     if not (found := _descriptions(loaded.value.line)):
         raise MintropError(f"{records[0].name} holds no seismic records.")
     warnings = [*loaded.notes, *(doubt.text for doubt in geometry_doubts(loaded.value.line))]
-    o.warn(warnings)
+    o.warn(loaded.notes)
+    told = o.tell_findings(Results(loaded.value), [Stage.LINE])
     if as_json:
-        o.print_json({"records": found, "warnings": warnings})
+        o.print_json({"records": found, "warnings": warnings} | told)
         return
     for entry in found:
         x = entry["receiver_x_m"] / units.metres
@@ -81,8 +85,9 @@ def pick(
     require_suffix(outputs, (*PICK_SUFFIXES, SUFFIX), "picks")
     o.protect_inputs(outputs, [*records, geometry, topography])
     project = o.opened(records, geometry, topography, units, wave, dropped, answers)
-    o.warn(doubt.text for doubt in geometry_doubts(project.line))
+    o.tell_findings(Results(project), [Stage.LINE])
     project = o.auto_picked(project)
+    o.tell_findings(Results(project), OF_PICKS)
     project = with_amplitudes(project) if amplitudes else project
     for path in outputs:
         if path.suffix.lower() == SUFFIX:

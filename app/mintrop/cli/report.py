@@ -9,6 +9,7 @@ from mintrop.cli import options as o
 from mintrop.cli.options import Written
 from mintrop.figures.export import require_suffix
 from mintrop.project.file.storage import SUFFIX
+from mintrop.project.findings.finding import Stage
 from mintrop.project.results.interpretation import interpret
 from mintrop.project.results.sections import AnyMethod, section_by
 
@@ -27,6 +28,6 @@ def report(
 
     opened = o.picked(o.opened([project], None, None, units, answers=answers))
     results = interpret(opened) if project.suffix.lower() == SUFFIX else section_by(opened, AnyMethod.RAYTRACE)
-    o.warn(results.doubts)
+    o.tell_findings(results, tuple(Stage))
     for path in outputs:
         o.warn(write_report(results, path))

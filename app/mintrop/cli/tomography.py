@@ -1,6 +1,6 @@
 """The command that makes a tomogram."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from typer import Option
@@ -8,6 +8,7 @@ from typer import Option
 from mintrop.cli import options as o
 from mintrop.figures.export import TOMOGRAM_OUTPUTS, export_tomogram, require_suffix
 from mintrop.project.edits.tomograms import inverted
+from mintrop.project.findings.listing import OF_TOMOGRAM
 from mintrop.project.results.interpretation import interpret
 from mintrop.project.results.tomograms import latest, tomogram_doubts
 from mintrop.survey.units import MS, Units
@@ -50,11 +51,11 @@ def tomo(
     results = interpret(inverted(start_from), start_from)
     found = latest(results.project)
     tomogram, doubts = found.tomogram, tomogram_doubts(results, found)
-    o.warn(doubts)
+    told = o.tell_findings(results, OF_TOMOGRAM)
     for path in outputs or ():
         o.warn(export_tomogram(results, path))
     if as_json:
-        _print_json(tomogram, doubts)
+        _print_json(tomogram, {"warnings": doubts} | told)
     else:
         _print_summary(tomogram, project.units)
 
@@ -63,10 +64,10 @@ def _times(value: float | None, unit: float) -> float | None:
     return None if value is None else value * unit
 
 
-def _print_json(tomogram: Tomogram, doubts: tuple[str, ...]) -> None:
+def _print_json(tomogram: Tomogram, doubts: dict[str, Any]) -> None:
     fit = {"rms_ms": tomogram.rms / MS, "chi2": tomogram.chi2, "cells": tomogram.cells, "seconds": tomogram.seconds}
     way = {"start": tomogram.start, "smoothing": tomogram.smoothing, "iterations": tomogram.iterations}
-    o.print_json({**fit, **way, "warnings": doubts})
+    o.print_json({**fit, **way, **doubts})
 
 
 def _print_summary(tomogram: Tomogram, units: Units) -> None:

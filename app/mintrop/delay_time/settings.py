@@ -87,3 +87,8 @@ class Settings:
         return replace(
             self, layers=(*self.layers[:index], replace(self.layers[index], **changes), *self.layers[index + 1 :])
         )
+
+
+def method_label(name: str) -> str:
+    """The name of any section's method, as it begins a sentence."""
+    return Method.GRM.label if name == Method.GRM else name[:1].upper() + name[1:]

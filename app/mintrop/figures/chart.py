@@ -1,6 +1,6 @@
 """A plot as plain data, which the window, Matplotlib and the CSV writer all take. Numbers are in metres and seconds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
@@ -67,7 +67,10 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """`traces` are the traces of the line that the points stand for, which a click on them brings up."""
+    """`traces` are the traces of the line that the points stand for, which a click on them brings up.
+
+    The legend shows them in their `key_colour`, if their own colour means something else than their label.
+    """
 
     x: Floats
     y: Floats
@@ -77,6 +80,7 @@ class Points:
     size: float = 6.0
     hollow: bool = False
     traces: Ints | None = None
+    key_colour: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +99,8 @@ class Area:
 class Text:
     """`anchor` is the point of the text that lies at x and y, from (0, 0) at its top left to (1, 1).
 
-    On paper, an `optional` text is left out where it would cover an earlier one.
+    Where it would cover one of a higher `rank` it goes to one of the points `elsewhere`. Failing that it moves up or
+    down, or is left out if it is `optional`.
     """
 
     x: float
@@ -105,6 +110,8 @@ class Text:
     anchor: tuple[float, float] = (0.5, 0.5)
     boxed: bool = False
     optional: bool = False
+    rank: int = 0
+    elsewhere: tuple[tuple[float, float], ...] = ()
 
 
 Drawn = Curve | Points | Area
@@ -130,7 +137,11 @@ class Chart:
             if scale
             else []
         )
-        return [*classes, *{mark.label: mark for mark in labelled if getattr(mark, "listed", True)}.values()]
+        keys = {mark.label: mark for mark in labelled if getattr(mark, "listed", True)}.values()
+        return [
+            *classes,
+            *(replace(k, colour=k.key_colour) if isinstance(k, Points) and k.key_colour else k for k in keys),
+        ]
 
     @property
     def _scale(self) -> Scale | None:

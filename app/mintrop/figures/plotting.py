@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
-from matplotlib.transforms import Bbox
 
 from mintrop.figures import chart as c
 from mintrop.figures import page
+from mintrop.figures.labels import place_texts
 from mintrop.figures.raster import Wiggles, colour_table, rasterise
 from mintrop.figures.shading import Scale, Shading
 from mintrop.survey.units import Units
@@ -40,7 +42,6 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
     """Draw a chart on `axes`, and return the legend's entries."""
     across, up = chart.x.quantity.size(units), chart.y.quantity.size(units)
     (left, right), (low, high) = chart.limits()
-    optional = list[Artist]()
     for order, mark in enumerate(chart.marks):
         if isinstance(mark, Wiggles | Shading):
             width, height = (
@@ -55,9 +56,8 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
                 zorder=1 + order / 1000,
                 interpolation="none" if isinstance(mark, Shading) else None,
             )
-        else:
-            drawn = _draw(axes, mark, across, up, order)
-            optional += [drawn] * (isinstance(mark, c.Text) and mark.optional)
+        elif not isinstance(mark, c.Text):
+            _draw(axes, mark, across, up, order)
     for side, axis in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
         side.set_label_text(axis.quantity.label(axis.name, units))
         if axis.log:
@@ -66,17 +66,43 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
             side.set(major_locator=LogLocator(subs=(1,) if decades > 3 else (1, 2, 5)), minor_formatter=NullFormatter())
             side.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.set(xlim=(left / across, right / across), ylim=np.array((high, low) if chart.y.flipped else (low, high)) / up)
-    _drop_overlapping(optional)
+    axes.add_artist(_Labels(axes, [mark for mark in chart.marks if isinstance(mark, c.Text)], across, up))
     return legend_entries(axes, chart.legend)
 
 
-def _drop_overlapping(texts: Sequence[Artist]) -> None:
-    taken = list[Bbox]()
-    for text in texts:
-        if text.get_window_extent().count_overlaps(taken):
-            text.remove()
-        else:
-            taken.append(text.get_window_extent())
+class _Labels(Artist):
+    """Sets a chart's texts clear of each other, once the axes have their final size."""
+
+    def __init__(self, axes: Axes, texts: Sequence[c.Text], across: float, up: float) -> None:
+        super().__init__()
+        self.set(zorder=0, in_layout=False)
+        self._on, self._sizes = axes, (across, up)
+        self._drawn = {text: self._write(text) for text in texts}
+
+    def _write(self, text: c.Text) -> Text:
+        box = {"facecolor": page.PAPER, "alpha": 0.8, "linewidth": 0, "pad": 1} if text.boxed else None
+        style: dict[str, Any] = {"color": _COLOURS.get(text.colour, text.colour), "size": 8, "bbox": box}
+        style |= {"ha": "center", "va": "center", "clip_on": True, "parse_math": False, "in_layout": False}
+        return self._on.text(0.5, 0.5, text.text, transform=self._on.transAxes, **style)
+
+    def draw(self, renderer: RendererBase) -> None:
+        frame, margin = self._on.bbox, 2 * self._on.figure.dpi / 72
+
+        def size_of(text: c.Text) -> tuple[float, float]:
+            self._drawn[text].set_visible(True)
+            extent = self._drawn[text].get_window_extent(renderer)
+            return extent.width + margin, extent.height + margin
+
+        def pixels(x: float, y: float) -> tuple[float, float]:
+            across, up = self._on.transData.transform((x / self._sizes[0], y / self._sizes[1]))
+            return across - frame.x0, frame.y1 - up
+
+        boxes = place_texts(list(self._drawn), size_of, pixels, (frame.width, frame.height))
+        for drawn, box in zip(self._drawn.values(), boxes, strict=True):
+            drawn.set_visible(box is not None)
+            if box:
+                middle = box.left + box.width / 2, box.top + box.height / 2
+                drawn.set_position((middle[0] / frame.width, 1 - middle[1] / frame.height))
 
 
 def legend_entries(axes: Axes, marks: Sequence[c.Drawn]) -> list[Artist]:
@@ -114,16 +140,8 @@ def _picture(
     return colour_table(mark.style, mark.colour, page.PAPER, page.INK)[rasterise(mark, x, y, width, height, 1.5)]
 
 
-def _draw(axes: Axes, mark: c.Drawn | c.Text, across: float, up: float, order: int) -> Artist:
+def _draw(axes: Axes, mark: c.Drawn, across: float, up: float, order: int) -> Artist:
     colour, zorder = _COLOURS.get(mark.colour, mark.colour), 1 + order / 1000
-    if isinstance(mark, c.Text):
-        side = "left" if mark.anchor[0] <= 0 else "right" if mark.anchor[0] >= 1 else "center"
-        height = "top" if mark.anchor[1] <= 0 else "bottom" if mark.anchor[1] >= 1 else "center"
-        box = {"facecolor": page.PAPER, "alpha": 0.8, "linewidth": 0, "pad": 1} if mark.boxed else None
-        lift = 10 * (mark.anchor[1] - np.clip(mark.anchor[1], 0, 1))
-        style: dict[str, Any] = {"color": colour, "ha": side, "va": height, "size": 8, "clip_on": True, "bbox": box}
-        style["parse_math"] = False
-        return axes.annotate(mark.text, (mark.x / across, mark.y / up), (0, lift), textcoords="offset points", **style)
     x, y = mark.x / across, mark.y / up
     if isinstance(mark, c.Area):
         return axes.fill_between(x, y, mark.base / up, color=colour, alpha=mark.opacity, linewidth=0, zorder=zorder)

@@ -16,7 +16,7 @@ from mintrop.gui.workspaces import WORKSPACES
 from mintrop.methods import brought_to
 from mintrop.project.edits.importing import Kind
 from mintrop.project.edits.pick_sets import add_pick_set, remove_pick_set, rename_pick_set
-from mintrop.project.edits.picks import clear_picks, delete_picks, toggle_disabled
+from mintrop.project.edits.picks import clear_picks, toggle_disabled
 from mintrop.survey.units import Units
 
 
@@ -48,7 +48,7 @@ def _workspace(number: int, name: str) -> Action:
     return Action(
         name.lower(),
         name,
-        lambda w: w.session.look(workspace=name),
+        lambda w: w.use_workspace(name),
         f"Ctrl+{number}",
         checked=lambda s: s.view.workspace == name,
     )
@@ -111,6 +111,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         Action("next_doubtful", "Next doubtful pick", partial(picks.step_doubtful, by=1), "N", has_picks),
         Action("previous_doubtful", "Previous doubtful pick", partial(picks.step_doubtful, by=-1), "Shift+N",
                has_picks),
+        Action("findings", "Findings", lambda w: w.show_panel("Findings"), "Ctrl+F", has_line),
     ),
     "&Pick": (
         Action("pick_line", "Auto-pick", partial(picks.pick_automatically, whole_line=True), "Shift+A", has_records,
@@ -133,7 +134,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         _key("widen", "More uncertain", partial(picks.widen, samples=1), "]"),
         _key("narrow", "Less uncertain", partial(picks.widen, samples=-1), "["),
         _key("disable", "Disable or enable picks", picks.on_chosen("Disable picks", toggle_disabled), "D"),
-        _key("delete", "Delete picks", picks.on_chosen("Delete picks", delete_picks), "Del Backspace"),
+        _key("delete", "Delete picks", picks.delete, "Del Backspace"),
         _key("clear", "Hand back to the automatic picker", picks.on_chosen("Clear picks", clear_picks), "Shift+Del"),
         None,
         Action("new_set", "New pick set", editing("Add a pick set", partial(add_pick_set, copy=False)), "", has_line),

@@ -97,3 +97,9 @@ def choose_output(parent: QWidget, title: str, name: str, kinds: Kinds, chosen: 
 
 def _use_suffix(dialog: QFileDialog, name_filter: str) -> None:
     dialog.setDefaultSuffix(name_filter.rpartition("*.")[2].rstrip(")"))
+
+
+def fit_to_screen(window: QWidget, width: int, height: int) -> None:
+    """Give a window this size, or as much of it as the screen has room for beside the window's frame."""
+    room = window.screen().availableSize()
+    window.resize(min(width, room.width() - 8), min(height, room.height() - 36))

@@ -70,7 +70,7 @@ def show_keys(parent: QWidget, commands: Mapping[str, QAction]) -> None:
     dialog.setWindowTitle("Keys and mouse")
     QVBoxLayout(dialog).addWidget(browser := QTextBrowser())
     browser.setHtml(f"<table cellpadding=3>{page}</table>")
-    dialog.resize(620, 600)
+    dialogs.fit_to_screen(dialog, 620, 600)
     dialogs.show(dialog)
 
 
@@ -95,7 +95,7 @@ def show_manual(parent: QWidget) -> None:
     row(dialog, titles, page)
     dialog.setWindowTitle("Mintrop manual")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.resize(1040, min(680, parent.height()))
+    dialogs.fit_to_screen(dialog, 1040, 680)
     dialog.show()
 
 

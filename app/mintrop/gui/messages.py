@@ -8,6 +8,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QSizePolicy, QStatusBar, QToolBar, QToolButton, QWidget
 
+from mintrop.delay_time.settings import method_label
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label, row
@@ -16,7 +17,7 @@ LINES_SHOWN, LETTERS_SHOWN = 3, 480
 
 
 class Banner(QToolBar):
-    """Shows messages until they are dismissed, without stopping the user's work."""
+    """Shows a message without stopping the user's work. The next edit clears one that is a refusal or a finding."""
 
     def __init__(self, session: Session) -> None:
         super().__init__("Messages", movable=False)
@@ -24,10 +25,10 @@ class Banner(QToolBar):
         self.setObjectName("messages")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setProperty("kind", "notice")
-        self.text, self._label = "", plain_label(wrap=True)
+        self.text, self._label, self._passing = "", plain_label(wrap=True), False
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._offered: Callable[[], None] = lambda: None
-        self._offer, self._more, dismiss = QPushButton(), QPushButton("Show all"), QPushButton("Dismiss")
+        self._offer, self._more, dismiss = QPushButton(), QPushButton("Show all"), QPushButton("Close")
         self._offer.clicked.connect(lambda: self._offered())
         self._more.clicked.connect(lambda: dialogs.tell(self, self.text))
         dismiss.clicked.connect(lambda: self.say(""))
@@ -38,11 +39,18 @@ class Banner(QToolBar):
         self.addWidget(content)
         session.warned.connect(self.say)
         session.jobs.failed.connect(self.say)
+        session.refused.connect(partial(self.say, passing=True))
+        session.edited.connect(self._pass)
         session.started.connect(lambda: self.say(""))
         self.hide()
 
-    def say(self, text: str) -> None:
+    def _pass(self) -> None:
+        if self._passing:
+            self.say("")
+
+    def say(self, text: str, passing: bool = False) -> None:
         """Show a message in place of the last."""
+        self._passing = bool(text) and (passing or set(text.splitlines()) <= set(self._session.project.notes))
         text = self._session.project.units.worded(text)
         shown = "\n".join(text.splitlines()[:LINES_SHOWN])[:LETTERS_SHOWN]
         self.text = text
@@ -114,7 +122,7 @@ class Status(QStatusBar):
         results = self._session.results
         known = results.section and np.isfinite(results.misfit)
         late = "" if results.project is self._session.project or self._session.dragging else " (updating)"
-        method = f"{results.section.method[:1].upper()}{results.section.method[1:]}" if results.section else ""
+        method = method_label(results.section.method) if results.section else ""
         _set_steadily(self.fit, f"    {method}: RMS misfit {1e3 * results.misfit:.2f} ms{late}" if known else "")
 
 

@@ -11,14 +11,15 @@ import numpy as np
 from PySide6.QtCore import QLockFile, QObject, Qt, Signal, Slot
 
 from mintrop.formats.loaded import Loaded
+from mintrop.gui.findings.watch import Watch
 from mintrop.gui.jobs import Job, Jobs
 from mintrop.gui.later import Later
 from mintrop.gui.view import View
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.history import History
-from mintrop.project.results.interpretation import Results, interpret, same_picks
-from mintrop.project.results.quality import Quality
+from mintrop.project.results.interpretation import Results, interpret
+from mintrop.project.results.quality import Quality, quality_of
 from mintrop.survey.errors import MintropError
 
 Edit = Callable[[Project], Project]
@@ -38,6 +39,9 @@ class Session(QObject):
     pointed = Signal(str)
     said = Signal(str)
     warned = Signal(str)
+    refused = Signal(str)
+    edited = Signal()
+    wanted = Signal(str)  # the title of a panel to bring up
     enlarged = Signal(object)
     _computed = Signal()
 
@@ -51,7 +55,7 @@ class Session(QObject):
         self.lock: QLockFile | None = None
         self.jobs, self.later = Jobs(self), Later(self)
         self.tomogram_in_sight = self.amplitudes_seen = False
-        self._quality: Quality | None = None
+        self.findings = Watch(self.later)
         self._preview: Project | None = None
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="results")
         self._pending: Future[Results] | None = None
@@ -71,7 +75,7 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         """Whether results or jobs are still to come."""
-        return self._pending is not None or bool(self.jobs.running) or self.later.busy
+        return self._pending is not None or bool(self.jobs.running) or self.later.busy or self.findings.busy
 
     @property
     def shot(self) -> int:
@@ -92,10 +96,7 @@ class Session(QObject):
     @property
     def quality(self) -> Quality:
         """The checks of the picks as they were before any drag that is under way."""
-        project, known = self.history.project, self._quality
-        if not (known and same_picks(known.project, project) and known.project.units is project.units):
-            self._quality = known = Quality(project)
-        return known
+        return quality_of(self.history.project)
 
     @property
     def compared(self) -> int | None:
@@ -109,6 +110,7 @@ class Session(QObject):
         """Put another project in place of this one."""
         self.jobs.cancel()
         self.later.forget()
+        self.findings.forget()
         self.history, self.view = History(project, saved=saved), view or View()
         self.path, self.stamp, self.lock, self.amplitudes_seen = None, "", None, False
         self.results, self._preview, self._pending = Results(Project()), None, None
@@ -121,7 +123,9 @@ class Session(QObject):
         try:
             self.history.commit(label, change(self.history.project))
         except MintropError as error:
-            self.warned.emit(str(error))
+            self.refused.emit(str(error))
+        else:
+            self.edited.emit()
         self._update()
 
     def edit_later(
@@ -165,13 +169,17 @@ class Session(QObject):
 
     def undo(self) -> None:
         """Take back the last edit."""
+        label = self.history.undo_label
         self.history.undo()
         self.preview(None)
+        self.said.emit(f"Undone: {label[:1].lower()}{label[1:]}")
 
     def redo(self) -> None:
         """Make the edit again."""
+        label = self.history.redo_label
         self.history.redo()
         self.preview(None)
+        self.said.emit(f"Redone: {label[:1].lower()}{label[1:]}")
 
     def look(self, **changes: Any) -> None:
         """Replace fields of the view."""
@@ -209,6 +217,7 @@ class Session(QObject):
     def close(self) -> None:
         """Wait for the threads."""
         self.jobs.close()
+        self.findings.forget()
         self.later.close()
         self._pending = self.lock = None
         self._pool.shutdown(cancel_futures=True)
@@ -222,6 +231,8 @@ class Session(QObject):
         if len(line.traces) > len(self.results.project.line.traces) and self._pending is None:
             self.changed.emit()  # new records are drawn before a worker starts on all of them
         self._compute()
+        if self.results.project is self.history.project:
+            self.findings.follow(self.results)
         self.changed.emit()
 
     def _compute(self) -> None:

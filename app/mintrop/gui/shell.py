@@ -9,6 +9,7 @@ from mintrop.gui.geometry.editor import GeometryEditor
 from mintrop.gui.messages import Banner
 from mintrop.gui.recovery import Recovery
 from mintrop.gui.session import Session
+from mintrop.gui.view import Tool
 from mintrop.gui.workspaces import Workspaces
 
 
@@ -25,9 +26,16 @@ class Shell(QMainWindow):
 
     def show_panel(self, title: str) -> None:
         """Bring a panel into sight: in this workspace if it is there, and otherwise in its own."""
-        if self.workspaces.docks[title].isHidden():
-            self.session.look(workspace=self.workspaces.home_of(title))
+        self.workspaces.shrink()
+        if self.workspaces.docks[title].isHidden() and title not in self.workspaces.own_panels:
+            self.use_workspace(self.workspaces.home_of(title))
         self.workspaces.bring_up(title)
+
+    def use_workspace(self, name: str) -> None:
+        """Switch to a workspace. That of the amplitudes takes up their tool, and the others put it down."""
+        view = self.session.view
+        tool = Tool.AMPLITUDE if name == "Amplitudes" else Tool.PICK if view.tool is Tool.AMPLITUDE else view.tool
+        self.session.look(workspace=name, tool=tool)
 
     def edit_geometry(self) -> None:
         """Bring up the geometry editor."""
@@ -40,4 +48,7 @@ class Shell(QMainWindow):
         for command in self.commands.values():
             if icon := command.property("icon_name"):
                 command.setIcon(theme.icon(icon))
+        for dock in self.workspaces.docks.values():
+            dock.follow_theme()
+        self.session.findings.changed.emit()
         self.session.changed.emit()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import qtawesome
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from mintrop.figures import chart
 
@@ -21,11 +21,12 @@ class Theme:
     edge: str
     accent: str
     notice: str
+    alarm: str
 
 
 THEMES = {
-    "Light": Theme("#F2F3F5", "#FFFFFF", "#1B1F24", "#737B86", "#D0D4DA", "#0B63CE", "#FFF3CD"),
-    "Dark": Theme("#262A31", "#171A1F", "#E4E7EB", "#929AA5", "#3D434D", "#4C9DFF", "#4A3F17"),
+    "Light": Theme("#F2F3F5", "#FFFFFF", "#1B1F24", "#737B86", "#D0D4DA", "#0B63CE", "#FFF3CD", "#FBDADA"),
+    "Dark": Theme("#262A31", "#171A1F", "#E4E7EB", "#929AA5", "#3D434D", "#4C9DFF", "#4A3F17", "#5A2426"),
 }
 SYSTEM = "As the system"
 _in_use = [THEMES["Light"]]
@@ -33,8 +34,11 @@ _in_use = [THEMES["Light"]]
 _STYLE = """
 QToolBar {{ border: 0; spacing: 2px; padding: 2px; }}
 QMainWindow::separator {{ background: {edge}; width: 3px; height: 3px; }}
-QDockWidget {{ font-weight: 600; }}
-QDockWidget::title {{ background: {window}; padding: 3px 6px; }}
+QLabel[kind="title"], QToolButton[kind="remedy"] {{ font-weight: 600; }}
+QMainWindow > QTabBar::tab {{ height: 19px; }}
+QToolBar#findings {{ padding: 0; }}
+QWidget[kind="warning"] {{ background: {notice}; }}
+QWidget[kind="serious"] {{ background: {alarm}; }}
 QCheckBox::indicator:unchecked, QTableView::indicator:unchecked {{
     border: 1px solid {muted}; border-radius: 2px; background: {paper}; width: 12px; height: 12px; }}
 QLabel[kind="muted"] {{ color: {muted}; }}
@@ -58,9 +62,18 @@ def colour(name: str, opacity: float = 1.0) -> QColor:
     return found
 
 
-def icon(name: str) -> QIcon:
-    """A Material Design icon in the theme's ink."""
-    return qtawesome.icon(f"mdi6.{name}", color=current().ink, color_disabled=current().edge)
+def icon(name: str, ink: str = "") -> QIcon:
+    """A Material Design icon, by default in the theme's ink."""
+    return qtawesome.icon(f"mdi6.{name}", color=ink or current().ink, color_disabled=current().edge)
+
+
+def restyle(widget: QWidget, kind: str) -> None:
+    """Give a widget another of the theme's styles."""
+    if widget.property("kind") != kind:
+        widget.setProperty("kind", kind)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+        widget.update()
 
 
 def apply(name: str) -> None:

@@ -96,7 +96,7 @@ class View:
     spectrum: bool = False
     compared: str = ""
     walked: tuple[float, int] | None = None
-    check: str = "Findings"
+    check: str = "Reciprocal times"
     rays: RaysShown = RaysShown.ALL
     layer: int = 1
     curves: Curves = Curves.OBSERVED
@@ -104,6 +104,7 @@ class View:
     section_bar: str = ""
     overlay: str = ""
     arcs: bool = False
+    profile: bool = False
     grip: Grip = Grip.NODE
     reach: float | None = None
     tomogram: TomogramView = field(default_factory=TomogramView)

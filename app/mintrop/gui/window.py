@@ -4,11 +4,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDialog, QLayout, QMenu, QStackedWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLayout, QMenu, QToolBar
 
-from mintrop.gui import menus, preferences
+from mintrop.gui import dialogs, menus, preferences
 from mintrop.gui.files.opening import open_paths
 from mintrop.gui.files.saving import after_saving
+from mintrop.gui.findings.panel import FindingsPanel
+from mintrop.gui.findings.strip import Strip
 from mintrop.gui.gather.panel import GatherPanel
 from mintrop.gui.geometry.editor import GeometryEditor
 from mintrop.gui.messages import Banner, Status
@@ -24,7 +26,7 @@ PANELS: list[type[Panel]] = [panel for panels in brought_to("gui", "PANELS") for
 
 
 class Window(Shell):
-    """One project: its gather in the centre, and the panels around it."""
+    """One project in its panels; without one, the welcome page."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -33,25 +35,29 @@ class Window(Shell):
         self.recovery = Recovery(self.session)
         self.commands = menus.make_commands(self)
         self.gather, self.welcome = GatherPanel(self.session, self.commands), Welcome(self.commands)
-        self.panels = {kind.title: kind(self.session, self.commands) for kind in PANELS}
+        others = [kind(self.session, self.commands) for kind in (*PANELS, FindingsPanel)]
+        self.panels = {panel.title: panel for panel in (self.gather, *others)}
         self.workspaces = Workspaces(self, list(self.panels.values()))
-        self.banner, self.status, self._centre = Banner(self.session), Status(self.session), QStackedWidget()
+        self.banner, self.status = Banner(self.session), Status(self.session)
+        self.strip, self._strip_bar = Strip(self.session, self.commands), QToolBar("Findings", movable=False)
+        self._strip_bar.setObjectName("findings")
+        self._strip_bar.addWidget(self.strip)
         self.geometry_editor = GeometryEditor(self, self.session, self.commands)
-        self._centre.addWidget(self.welcome)
-        self._centre.addWidget(self.gather)
-        self.setCentralWidget(self._centre)
+        self.setCentralWidget(self.welcome)
         self.setStatusBar(self.status)
         menus.add_menus(self)
         menus.add_toolbar(self)
-        self.addToolBarBreak()
-        self.addToolBar(self.banner)
+        for bar in (self._strip_bar, self.banner):
+            self.addToolBarBreak()
+            self.addToolBar(bar)
         # Text that wraps in a passing narrow state must not push the window off the screen.
         self.layout().setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)  # type: ignore[union-attr]
         self.setMinimumSize(640, 480)
-        self.resize(1366, 740)
+        dialogs.fit_to_screen(self, 1366, 740)
         if isinstance(geometry := QSettings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.session.enlarged.connect(self.workspaces.enlarge)
+        self.session.wanted.connect(self.show_panel)
         self.welcome.chosen.connect(lambda path: open_paths(self, [path]))
         for signal in (self.session.changed, self.session.jobs.changed, self.session.jobs.progressed):
             signal.connect(self._follow)
@@ -59,22 +65,23 @@ class Window(Shell):
 
     def prepare(self) -> None:
         """Build the first workspace's panels while the user is still choosing a line."""
-        self.gather.prepare()
-        for _, groups in next(iter(WORKSPACES.values())).values():
-            for group in groups:
-                self.panels[group[0]].prepare()
+        for group in next(iter(WORKSPACES.values())):
+            self.panels[group[0]].prepare()
 
     def _follow(self) -> None:
         session = self.session
         if session.dragging:
             return
         has_line = bool(len(session.project.line.traces))
-        if switched := has_line != (self._centre.currentWidget() is self.gather):
-            self._centre.setCurrentWidget(self.gather if has_line else self.welcome)
-            self.gather.set_in_sight(has_line)
-            self.gather.setFocus()
+        if switched := has_line != self.welcome.isHidden():
+            self.welcome.setHidden(has_line)
+            self.gather.prepare()
         workspace = session.view.workspace if session.view.workspace in WORKSPACES else next(iter(WORKSPACES))
-        self.workspaces.show(workspace if has_line else "")
+        self._strip_bar.setVisible(has_line)
+        if (workspace := workspace if has_line else "") != self.workspaces.current:
+            self.workspaces.show(workspace)
+            self._strip_bar.setVisible(has_line)  # a saved arrangement has its own idea of that
+            self.gather.setFocus()
         self.banner.setVisible(bool(self.banner.text))
         menus.update_commands(self.commands, session)
         name = session.path.stem if session.path else session.project.name

@@ -3,55 +3,60 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
 
+from mintrop.gui.widgets.dock import Dock
 from mintrop.gui.widgets.panel import Panel
 
 Area = Qt.DockWidgetArea
-LEFT, RIGHT, BOTTOM = Area.LeftDockWidgetArea, Area.RightDockWidgetArea, Area.BottomDockWidgetArea
+LEFT, RIGHT = Area.LeftDockWidgetArea, Area.RightDockWidgetArea
 
-WORKSPACES: dict[str, dict[Area, tuple[float, tuple[tuple[str, ...], ...]]]] = {
-    "Pick": {LEFT: (0.17, (("Line",),)), RIGHT: (0.33, (("Travel times",), ("Section", "Velocity", "Quality")))},
-    "Interpret": {RIGHT: (0.56, (("Travel times",), ("Section",))), BOTTOM: (0.66, (("Velocity",),))},
-    "Model": {RIGHT: (0.55, (("Travel times", "Velocity"),)), BOTTOM: (0.6, (("Section",),))},
-    "Deliver": {RIGHT: (0.74, (("Site", "Section"),)), BOTTOM: (0.5, (("Line",),))},
+WORKSPACES: dict[str, tuple[tuple[str, ...], ...]] = {
+    "Pick": (("Gather",), ("Travel times", "Section", "Quality"), ("Line", "Findings")),
+    "Interpret": (("Travel times", "Velocity", "Quality"), ("Section", "Gather"), ("Findings", "Line")),
+    "Model": (("Section",), ("Travel times", "Gather"), ("Findings", "Line")),
+    "Deliver": (("Site", "Section", "Findings"),),
+    "Amplitudes": (("Gather",), ("Amplitudes", "Line", "Findings")),
 }
-"""For each side: its share of the window, and its groups of tabbed panels. Other panels say which they go behind."""
-WIDE_BOTTOM = {"Model"}
-"""In these the bottom panels run under the right ones."""
+"""Groups of tabbed panels: that of the task, then a plot and a list to its right.
+
+Other panels say which they go behind.
+"""
+
+SIDE_SHARE, LIST_SHARE = 0.24, 0.34
+"""The share of the window's width that the right side takes, and the share of that side's height for the list."""
 
 
 class Workspaces:
     """Shows one arrangement at a time, and remembers what the user makes of each."""
 
     def __init__(self, window: QMainWindow, panels: Sequence[Panel]) -> None:
-        self._window, self.docks, self.current = window, dict[str, QDockWidget](), ""
+        self._window, self.docks, self.current = window, {panel.title: Dock(panel, window) for panel in panels}, ""
         self._panels = panels
         self._shrunk: QByteArray | None = None
         window.setDockNestingEnabled(True)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
-        for panel in panels:
-            dock = self.docks[panel.title] = QDockWidget(panel.title, window)
-            dock.setObjectName(panel.title)
-            dock.hide()
-            dock.setWidget(panel)
-            dock.visibilityChanged.connect(panel.set_in_sight)
+        for dock in self.docks.values():
             window.addDockWidget(RIGHT, dock)
 
-    def _sides(self, name: str) -> dict[Area, tuple[float, list[tuple[str, ...]]]]:
-        def whole(group: tuple[str, ...]) -> tuple[str, ...]:
-            return (*group, *(panel.title for panel in self._panels if panel.behind.get(name) in group))
+    def _groups(self, name: str) -> list[tuple[str, ...]]:
+        return [
+            (*group, *(panel.title for panel in self._panels if panel.behind.get(name) in group))
+            for group in WORKSPACES.get(name, ())
+        ]
 
-        return {side: (share, list(map(whole, groups))) for side, (share, groups) in WORKSPACES.get(name, {}).items()}
+    @property
+    def own_panels(self) -> set[str]:
+        """The titles of the panels that the present workspace has as standard."""
+        return {title for group in self._groups(self.current) for title in group}
 
     def home_of(self, title: str) -> str:
-        """The first workspace that gives a panel half the window, or else the one that gives it the most."""
+        """The first workspace that gives a panel the main place, or else the first that has it."""
 
-        def room(name: str) -> float:
-            sides = self._sides(name).values()
-            return max((share / len(groups) for share, groups in sides if any(title in g for g in groups)), default=0)
+        def place(name: str) -> int:
+            return next((place for place, group in enumerate(self._groups(name)) if title in group), len(self.docks))
 
-        return max(WORKSPACES, key=lambda name: min(room(name), 0.5))
+        return min(WORKSPACES, key=place)
 
     def show(self, name: str) -> None:
         """Switch to a workspace; with an empty name, to none."""
@@ -74,22 +79,17 @@ class Workspaces:
         if self._shrunk is not None:
             self.shrink()
             return
-        self._shrunk = self._window.saveState()
-        chosen = next((dock for dock in self.docks.values() if widget and dock.isAncestorOf(widget)), None)
+        self._shrunk, shown = self._window.saveState(), [self.docks[p.title] for p in self._panels if p.in_sight]
+        largest = max(shown, key=lambda dock: dock.width() * dock.height(), default=None)
+        chosen = next((dock for dock in self.docks.values() if widget and dock.isAncestorOf(widget)), largest)
         for dock in self.docks.values():
             dock.setVisible(dock is chosen)
-        self._show_centre(chosen is None)
 
     def shrink(self) -> None:
         """Put an enlarged panel back in its place."""
         if (state := self._shrunk) is not None:
             self._shrunk = None
-            self._show_centre(True)
             self._window.restoreState(state)
-
-    def _show_centre(self, shown: bool) -> None:
-        if centre := self._window.centralWidget():
-            centre.setVisible(shown)
 
     def bring_up(self, title: str) -> None:
         """Show a panel, in front of those that share its place."""
@@ -99,28 +99,25 @@ class Workspaces:
     def reset(self) -> None:
         """Give the present workspace its standard arrangement."""
         self.shrink()
-        window, sides = self._window, self._sides(self.current)
+        window, groups = self._window, self._groups(self.current)
         for dock in self.docks.values():
             dock.setFloating(False)
             window.removeDockWidget(dock)
             window.addDockWidget(RIGHT, dock)
-        window.setCorner(Qt.Corner.BottomRightCorner, BOTTOM if self.current in WIDE_BOTTOM else RIGHT)
-        for side, (_, groups) in sides.items():
-            for first, *behind in groups:
-                window.addDockWidget(side, self.docks[first])
-                for title in behind:
-                    window.tabifyDockWidget(self.docks[first], self.docks[title])
-                for title in (*behind, first):
-                    self.bring_up(title)
-        for side, (share, groups) in sides.items():
+        for place, (first, *behind) in enumerate(groups):
+            window.addDockWidget(RIGHT if place else LEFT, self.docks[first])
+            for title in behind:
+                window.tabifyDockWidget(self.docks[first], self.docks[title])
+            for title in (*behind, first):
+                self.bring_up(title)
+        if len(groups) > 1:
             QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)
             window.layout().activate()  # type: ignore[union-attr]
-            docks, axes = [self.docks[group[0]] for group in groups], Qt.Orientation
-            across, along = (axes.Vertical, axes.Horizontal) if side == BOTTOM else (axes.Horizontal, axes.Vertical)
-            size = share * (window.height() - 90 if side == BOTTOM else window.width())
-            window.resizeDocks(docks, [round(size)] * len(docks), across)
-            if len(docks) > 1:
-                window.resizeDocks(docks, [1000] * len(docks), along)
+            main, *side = (self.docks[group[0]] for group in groups)
+            width, height = round(SIDE_SHARE * window.width()), round(LIST_SHARE * main.height())
+            window.resizeDocks([main, side[0]], [window.width() - width, width], Qt.Orientation.Horizontal)
+            if len(side) > 1:
+                window.resizeDocks(side, [main.height() - height, height], Qt.Orientation.Vertical)
 
     def _key(self) -> str:
         return f"workspaces/{len(self.docks)}/{self.current}"

@@ -69,7 +69,7 @@ def boundary_notes(fit: Fit) -> Iterator[str]:
         if model.layers[index].gradient.power > 0:
             yield (
                 f"The picks do not show a sharp boundary at the top of layer {index + 2}: the layer above has about "
-                "reached its velocity there. Read that depth as a contour of velocity."
+                "reached its velocity there. That depth is a contour of velocity."
             )
     for index, layer in enumerate(model.layers):
         if layer.gradient.power < 0 and not layer.gradient.locked:
@@ -97,7 +97,7 @@ def delay_notes(fit: Fit) -> Iterator[str]:
         if (large := (delay := abs(fit.unknowns.values[places])) > limit).any():
             yield (
                 f"The times of the {name} at {_places(x[large])} are off by up to {1e3 * delay.max():.1f} ms. "
-                f"The depths allow for that, but check their {remedy}."
+                f"The depths allow for that. Check their {remedy}."
             )
 
 

@@ -23,6 +23,6 @@ def misfit_doubts(arrivals: Arrivals, rays: Rays, section: Section) -> tuple[str
     kind = "pick errors" if arrivals.errors_known else "assumed pick error"
     return (
         f"The section misses the picks by {1e3 * rms(residual):.2f} ms, well above the {kind} of "
-        f"{1e3 * np.median(error):.2f} ms. Check the picks and the layers; layers may be the wrong kind of model here. "
+        f"{1e3 * np.median(error):.2f} ms. Layers may be the wrong kind of model here. Check the picks and the layers. "
         + ("The bands are widened for it." if refined else "Refining may mend it."),
     )

@@ -69,6 +69,15 @@ class Inverted:
     fitted_to: str
 
 
+@dataclass(frozen=True)
+class Dismissal:
+    """A finding that the user has set aside, as it then read, and the reason."""
+
+    key: str
+    text: str
+    reason: str
+
+
 @dataclass(frozen=True, eq=False)
 class PickSet:
     """One picking of the line and its interpretation.
@@ -87,6 +96,7 @@ class PickSet:
     kept: tuple[KeptModel, ...] = ()
     tomography: TomographySettings = field(default_factory=TomographySettings)
     tomograms: tuple[Inverted, ...] = ()
+    dismissed: tuple[Dismissal, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

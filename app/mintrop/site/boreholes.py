@@ -57,7 +57,7 @@ def disagreements(holes: Boreholes, section: Section) -> Iterator[str]:
         drilled = f"“{holes.name[row]}” disagrees: it has layer {holes.layer[row]} at {holes.top[row]:.1f} m"
         yield (
             f"{drilled}, where the rest of the evidence gives {found.predicted[row]:.1f} m. The section has been bent "
-            "to meet it, so check its log and its position."
+            "to meet it. Check its log and its position."
             if found.used[row]
             else f"{drilled}, and the section at {found.predicted[row]:.1f} m."
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mintrop.delay_time.settings import method_label
 from mintrop.figures.chart import ALONG, Chart, Curve, Mark
 from mintrop.figures.charts.layered.outlines import extent, floor_of
 from mintrop.figures.charts.layered.section import (
@@ -25,9 +26,10 @@ from mintrop.figures.charts.tomography.tomogram import (
     velocity_shading,
 )
 from mintrop.layered.model import Interface
+from mintrop.project.findings.listing import OF_SECTION, OF_TOMOGRAM, cautions
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import p_velocities, rippability_table
-from mintrop.project.results.tomograms import latest, tomogram_doubts
+from mintrop.project.results.tomograms import latest
 from mintrop.project.sheet import Overlay, Sheet
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
@@ -73,7 +75,7 @@ def _layered(results: Results, sheet: Sheet) -> Subject:
     if Overlay.RAYS in sheet.overlays and results.rays:
         marks += ray_marks(results.rays, np.isfinite(results.rays.time))
     facts = [
-        f"method: {section.method}",
+        f"method: {method_label(section.method)}",
         *([f"RMS misfit {1e3 * results.misfit:.2f} ms on {len(picks)} picks"] if picks else []),
     ]
     y = replace(ELEVATION, limits=(floor, peak + 0.14 * (peak - floor)))
@@ -81,7 +83,7 @@ def _layered(results: Results, sheet: Sheet) -> Subject:
         Chart("Depth section", replace(ALONG, limits=across), y, tuple(marks)),
         section.model.ground,
         facts,
-        results.doubts,
+        cautions(results, OF_SECTION),
     )
 
 
@@ -101,7 +103,7 @@ def _tomographic(results: Results, sheet: Sheet, units: Units) -> Subject:
         "faded between rays, blank below them",
     ]
     chart = Chart("Tomogram", x, y, (*marks, Curve(tomogram.x_edges, tomogram.ground)))
-    return Subject(chart, Interface(tomogram.x_edges, tomogram.ground), facts, tomogram_doubts(results, found))
+    return Subject(chart, Interface(tomogram.x_edges, tomogram.ground), facts, cautions(results, OF_TOMOGRAM))
 
 
 def _with_site(subject: Subject, results: Results, sheet: Sheet, tomogram: bool) -> Subject:

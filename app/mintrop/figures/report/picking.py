@@ -25,7 +25,7 @@ def _line(flow: Flow, results: Results) -> None:
             marks = (
                 *display.wiggles(Look(), framing),
                 modelled_curve(display, display.shown(results.modelled)),
-                *pick_marks(display, results.project.picks, results.layer),
+                *pick_marks(display, results.project.picks, results.layer, line.traces.killed),
             )
             chart = Chart(
                 "",

@@ -38,7 +38,7 @@ class AmplitudesPanel(Panel):
     """Plots along the line share the section's stretch of it, so that they line up."""
 
     title = "Amplitudes"
-    behind = MappingProxyType({"Interpret": "Travel times", "Deliver": "Site"})
+    behind = MappingProxyType({"Deliver": "Site"})
 
     def build(self) -> None:
         session, self.view = self.session, PageView(self.session)

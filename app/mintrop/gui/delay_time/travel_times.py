@@ -12,8 +12,10 @@ from mintrop.figures.charts.delay_time.travel_times import (
     correction,
     crossovers,
     curves_page,
+    layer_points,
     modelled_curves,
     observed_page,
+    shot_curve,
 )
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
@@ -83,7 +85,20 @@ class TravelTimesPanel(Panel):
             curve = self.kept("modelled", lambda *_: modelled_curves(arrivals, rays.time - self._taken), rays, page)
             live.append(curve if rays is results.rays else replace(curve, label=needs.THROUGH_TOMOGRAM))
         x, time, _ = self._crossovers()
-        self.view.show_page(page, live, [Points(x, time, INK, symbol=Symbol.DIAMOND, size=11, hollow=True)])
+        aids = [*self.kept("shot", self._shot_marks, results.analysis, page, self.session.shot)]
+        self.view.show_page(page, live, [*aids, Points(x, time, INK, symbol=Symbol.DIAMOND, size=11, hollow=True)])
+
+    def _shot_marks(self, *_: object) -> list[Mark]:
+        """The current shot's curve in bold, with its picks over it."""
+        results = self.session.matching_results
+        if (arrivals := results.arrivals) is None or self.session.view.curves not in PICKS_ONLY:
+            return []
+        own = self.session.project.line.traces.shot[arrivals.picks.trace] == self.session.shot
+        time, traces = arrivals.picks.time - self._taken, arrivals.picks.trace[own]
+        return [
+            shot_curve(arrivals, time, own),
+            *layer_points(arrivals.station_x[own], time[own], results.layer[traces], traces),
+        ]
 
     @property
     def _taken(self) -> Floats:

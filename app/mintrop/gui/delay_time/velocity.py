@@ -69,7 +69,7 @@ class VelocityPanel(Panel):
         page = self.later("page", _page, *inputs, stale=True)
         own = self.session.project.pick_set.section
         other = [f"These are for delay times. The section on show ({own.method}) has its own."] if own else []
-        self.note(*map(self.session.project.units.worded, self.session.results.velocity_doubts), *other)
+        self.note(*other)
         markers = self._markers(page)
         self.view.show_page(page, aids=markers.marks(page.chart.limits()[1]) if markers and page.chart else ())
 

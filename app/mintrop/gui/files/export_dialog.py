@@ -21,10 +21,12 @@ from PySide6.QtWidgets import (
 from mintrop.figures.export import export_section, export_sheet
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import dialogs
+from mintrop.gui.findings.strip import OpenFindings
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Choice, Number, Stepper, Toggle, Words, named, sync_all
 from mintrop.gui.widgets.parts import plain_label
 from mintrop.gui.widgets.plot import FIGURES
+from mintrop.project.findings.listing import OF_SECTION, OF_TOMOGRAM
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.survey.errors import MintropError
@@ -48,7 +50,10 @@ class ExportDialog(QDialog):
         self.setWindowTitle("Export the tomogram" if tomogram else "Export the section")
         self._session, self._sheet, self._tomogram, self._image = session, session.project.sheet, tomogram, QPixmap()
         self._results, self._refusal = interpret(session.project, session.results), ""
-        self.preview = plain_label(wrap=True)
+        self.preview, self.findings = (
+            plain_label(wrap=True),
+            OpenFindings(session, OF_TOMOGRAM if tomogram else OF_SECTION),
+        )
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel), QDialogButtonBox.ButtonRole.ActionRole
@@ -61,6 +66,7 @@ class ExportDialog(QDialog):
         sides, layout = QHBoxLayout(), QVBoxLayout(self)
         sides.addLayout(self._form())
         sides.addWidget(self.preview, 1)
+        layout.addWidget(self.findings)
         layout.addLayout(sides, 1)
         layout.addWidget(buttons)
         self._buttons[-1].setDefault(True)

@@ -1,5 +1,6 @@
 """Exporting."""
 
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from mintrop.figures.export import export_section, require_suffix
@@ -7,13 +8,24 @@ from mintrop.formats.picks.files import write_picks
 from mintrop.formats.tables.geometry import write_geometry
 from mintrop.gui import dialogs
 from mintrop.gui.files.export_dialog import ExportDialog
+from mintrop.gui.findings.handling import before_export
 from mintrop.gui.shell import Shell
 from mintrop.project.edits.geometry import geometry_table
+from mintrop.project.findings.finding import Stage
+from mintrop.project.findings.listing import OF_PICKS, OF_SECTION
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.interpretation import interpret
 from mintrop.survey.errors import Progress
 
 PICK_FILES = {"CSV table": ".csv", "pyGIMLi": ".sgt", "SeisImager": ".vs", "ReflexW": ".tom", "PyRefra": ".dat"}
+
+
+def ask_output(
+    window: Shell, stages: Collection[Stage], title: str, what: str, kinds: dialogs.Kinds, write: Callable[[Path], None]
+) -> None:
+    """Show the open findings of these stages, and then ask where to write."""
+    name = f"{window.session.project.name} {what}"
+    before_export(window, window.session, stages, lambda: dialogs.choose_output(window, title, name, kinds, write))
 
 
 def export_figure(window: Shell, tomogram: bool = False) -> None:
@@ -28,13 +40,9 @@ def export_table(window: Shell) -> None:
     def write(path: Path) -> None:
         project, known = session.project, session.results
 
-        def work(_: object) -> tuple[str, ...]:
-            results = interpret(project, known)
-            return (*export_section(results, path), *results.doubts)  # a table has no room for them
+        session.write(path, lambda _: export_section(interpret(project, known), path))
 
-        session.write(path, work)
-
-    dialogs.choose_output(window, "Export the section", f"{session.project.name} section", {"CSV table": ".csv"}, write)
+    ask_output(window, OF_SECTION, "Export the section", "section", {"CSV table": ".csv"}, write)
 
 
 def export_report(window: Shell) -> None:
@@ -52,7 +60,7 @@ def export_report(window: Shell) -> None:
 
         session.write(path, work)
 
-    dialogs.choose_output(window, "Write the report", f"{session.project.name} report", {"PDF": ".pdf"}, write)
+    ask_output(window, tuple(Stage), "Write the report", "report", {"PDF": ".pdf"}, write)
 
 
 def export_picks(window: Shell) -> None:
@@ -63,7 +71,7 @@ def export_picks(window: Shell) -> None:
         project = session.project
         session.write(path, lambda _: write_picks(with_amplitudes(project).pick_table(), path, units=project.units))
 
-    dialogs.choose_output(window, "Export the picks", f"{session.project.name} picks", PICK_FILES, write)
+    ask_output(window, OF_PICKS, "Export the picks", "picks", PICK_FILES, write)
 
 
 def export_geometry(window: Shell) -> None:
@@ -74,6 +82,4 @@ def export_geometry(window: Shell) -> None:
         project = session.project
         session.write(path, lambda _: write_geometry(geometry_table(project), path, units=project.units))
 
-    dialogs.choose_output(
-        window, "Export the geometry", f"{session.project.name} geometry", {"CSV table": ".csv"}, write
-    )
+    ask_output(window, [Stage.LINE], "Export the geometry", "geometry", {"CSV table": ".csv"}, write)

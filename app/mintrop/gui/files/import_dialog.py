@@ -14,6 +14,7 @@ from mintrop.formats.reading import BOREHOLE_COLUMNS, GEOMETRY_COLUMNS, GROUND_C
 from mintrop.formats.records.files import is_record
 from mintrop.formats.tables.table import Table as Cells
 from mintrop.formats.tables.table import peek_table
+from mintrop.gui import dialogs
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Bar, Choice, Stepper, Toggle, Words, sync_all
 from mintrop.gui.widgets.parts import plain_label
@@ -59,7 +60,7 @@ class ImportDialog(QDialog):
         shown = self._cells is not None and not (self._own_layout and self._cells.left_out)
         table.show_listing(_preview(self._cells if shown else None))
         table.setVisible(shown)
-        self.resize(860, 560 if shown else 240)
+        dialogs.fit_to_screen(self, 860, 560 if shown else 240)
         self._update()
 
     def _for(self, *kinds: Kind, table: bool = False) -> Callable[[], bool]:

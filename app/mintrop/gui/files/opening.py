@@ -21,7 +21,7 @@ from mintrop.gui.shell import Shell
 from mintrop.gui.view import View
 from mintrop.gui.warm_up import warm_display
 from mintrop.project.document import Project
-from mintrop.project.edits.blows import lost_records, relink
+from mintrop.project.edits.blows import relink
 from mintrop.project.edits.importing import Kind, add_files, kind_of
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.geometry import geometry_doubts
@@ -77,26 +77,10 @@ def _open_project(window: Shell, path: Path, others: list[tuple[Kind, Path]]) ->
             )
         session.changed.emit()
         preferences.add_recent(path)
-        _check_records(window)
         if others:
             bring_in(window, others)
 
     session.jobs.start(f"Open {path.name}", work, done)
-
-
-def _check_records(window: Shell) -> None:
-    """Say if records have moved or changed, and offer to look for them."""
-    line = window.session.project.line
-
-    def done(lost: list[Path]) -> None:
-        if lost:
-            names = ", ".join(path.name for path in lost[:3]) + f" and {len(lost) - 3} more" * (len(lost) > 3)
-            window.banner.say(
-                f"These records have moved or changed: {names}. The picks and models still work without them."
-            )
-            window.banner.offer("Find the records…", partial(find_records, window))
-
-    window.session.jobs.start("Check the records", lambda job: lost_records(line, job), done)
 
 
 def bring_in(window: Shell, files: Sequence[tuple[Kind, Path]], reading: Reading | None = None) -> None:
@@ -249,7 +233,6 @@ def offer_recovery(window: Shell, then: Callable[[], object]) -> None:
             window.session.path, window.session.stamp = Path(name), stamp
         if window.recovery.keep(wait=True):
             copy.unlink(missing_ok=True)
-        _check_records(window)
 
     def discard() -> None:
         copy.unlink(missing_ok=True)

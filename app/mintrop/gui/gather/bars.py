@@ -18,6 +18,9 @@ def picking_bar(session: Session) -> Bar:
     """The mouse's tool, snapping, and the current pick in numbers."""
     bar = Bar()
 
+    def times() -> bool:
+        return session.view.tool is not Tool.AMPLITUDE
+
     def type_time(time: float | None) -> None:
         trace = np.array([session.view.trace])
         session.edit(
@@ -28,10 +31,10 @@ def picking_bar(session: Session) -> Bar:
         session.edit("Set the uncertainty", lambda project: set_errors(project, session.chosen, error))
 
     bar.add("", Choice(named(Tool), *session.bound("tool")), tip="Mouse tool")
-    bar.add("", Choice(named(Snap), *session.bound("snap")), tip="Snap")
+    bar.add("", Choice(named(Snap), *session.bound("snap")), tip="Snap", shown=times)
     bar.add("Time", Number(Quantity.TIME, lambda: session.project.picks.time[session.view.trace], type_time, "none"))
     error = Number(Quantity.TIME, lambda: session.project.picks.error[session.view.trace], type_error, "none")
-    bar.add("±", error, tip="The uncertainty of the chosen picks, as one standard deviation")
+    bar.add("±", error, tip="The uncertainty of the chosen picks, as one standard deviation", shown=times)
     for turn in Turn:
         bar.add(
             turn.title(),

@@ -41,6 +41,7 @@ def step_doubtful(window: Shell, by: int) -> None:
     session = window.session
     traces, doubt = edits.doubtful(session.project).tolist(), session.project.picks.doubt
     if not traces:
+        session.look(walked=None)
         session.said.emit("No automatic pick is doubtful")
         return
     ranks = [(-float(doubt[trace]), trace) for trace in traces]
@@ -48,9 +49,30 @@ def step_doubtful(window: Shell, by: int) -> None:
     ahead = [rank for rank in ranks[::by] if last is None or (rank > last if by > 0 else rank < last)]
     rank = (ahead or ranks[::by])[0]
     session.look(trace=rank[1], selected=(), walked=rank)
+    window.show_panel(window.gather.title)
+    window.gather.setFocus()
     session.said.emit(
-        f"Doubtful pick {ranks.index(rank) + 1} of {len(ranks)}: Enter accepts it, arrows move it, Delete removes it"
+        f"Doubtful pick {ranks.index(rank) + 1} of {len(ranks)}: arrows move it, Enter accepts it and Delete removes it"
     )
+
+
+def _reviewing(window: Shell, label: str, edit: Callable[[Project, Ints], Project]) -> None:
+    """Make an edit of the chosen traces. If it settles the doubtful pick under review, go on to the next."""
+    session, view = window.session, window.session.view
+    walked_here = view.walked is not None and view.walked[1] == view.trace
+    under_review = len(session.chosen) == 1 and (walked_here or view.trace in edits.doubtful(session.project))
+    on_chosen(label, edit)(window)
+    if under_review:
+        step_doubtful(window, 1)
+
+
+def delete(window: Shell) -> None:
+    """Delete the chosen picks."""
+    walked = window.session.view.walked
+    if walked and walked[1] == window.session.view.trace:
+        _reviewing(window, "Delete picks", edits.delete_picks)
+    else:
+        on_chosen("Delete picks", edits.delete_picks)(window)
 
 
 def select_all(window: Shell) -> None:
@@ -106,7 +128,7 @@ def accept(window: Shell) -> None:
             edits.set_picks(project, display.traces[empty], times) if len(empty) else project, traces
         )
 
-    on_chosen("Accept picks", accepted)(window)
+    _reviewing(window, "Accept picks", accepted)
 
 
 def snap(window: Shell) -> None:
@@ -166,12 +188,10 @@ def pick_automatically(window: Shell, whole_line: bool) -> None:
         session.said.emit(
             f"Picked {picked} of {len(found.traces)} traces"
             + f". N walks through {doubtful} doubtful picks" * bool(doubtful)
+            + ". Open triangles are suggestions; Enter accepts one" * bool(np.isfinite(found.onsets.suggested).any())
         )
-        if notes := unpicked_notes(session.project, shot):
-            offered = np.isfinite(found.onsets.suggested).any()
-            session.warned.emit(
-                "\n".join(notes) + " Open triangles are suggestions; Enter accepts one." * bool(offered)
-            )
+        if shot is not None:  # those of the whole line are findings
+            window.banner.say("\n".join(unpicked_notes(session.project, shot)), passing=True)
 
     session.jobs.start("Auto-pick", lambda job: edits.auto_pick(project, shot, job, mains), done)
 

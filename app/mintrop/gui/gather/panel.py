@@ -5,7 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
 
+from mintrop.amplitudes.first_cycles import FirstCycles
 from mintrop.figures.chart import ACCENT, ALONG, TIME, Area, Chart, Mark, segments
 from mintrop.figures.charts.amplitudes.gather import cycle_marks, cycle_words
 from mintrop.figures.charts.picking import picks as overlays
@@ -16,8 +19,8 @@ from mintrop.gui.gather import bars, tools
 from mintrop.gui.gather.magnifier import Magnifier
 from mintrop.gui.view import Tool
 from mintrop.gui.widgets.gestures import Pointer
-from mintrop.gui.widgets.panel import Panel
-from mintrop.gui.widgets.parts import action_button, plain_label
+from mintrop.gui.widgets.panel import ROOMY, Panel
+from mintrop.gui.widgets.parts import action_button, plain_label, row
 from mintrop.gui.widgets.plot import Plot
 from mintrop.numerics.arrays import Ints
 from mintrop.picking.filters import Filters
@@ -37,7 +40,7 @@ class GatherPanel(Panel):
 
     def build(self) -> None:
         session, self.plot, self.spectrum = self.session, Plot(self.session), Plot(self.session)
-        self.magnifier, self._framings, self.ruler = Magnifier(self.plot.canvas), 0, list[Mark]()
+        self.magnifier, self._framings, self.ruler = Magnifier(), 0, list[Mark]()
         self.setFocusProxy(self.plot.canvas)
         self.plot.press = lambda pointer: tools.press(session, self.display, pointer, self._show_ruler)
         self.plot.canvas.viewport().setCursor(Qt.CursorShape.CrossCursor)
@@ -46,7 +49,8 @@ class GatherPanel(Panel):
         self.plot.was_reset.connect(lambda: session.look(times=None))
         self.plot.canvas.addActions([a for a in self.commands.values() if a.property("on_gather")])
         self._build_bars()
-        self.body.addWidget(self.plot, 5)
+        row(plots := QWidget(), self.plot, self.magnifier).setSpacing(0)
+        self.body.addWidget(plots, 3)
         self.body.addWidget(self.spectrum, 2)
 
     def _build_bars(self) -> None:
@@ -89,17 +93,17 @@ class GatherPanel(Panel):
             limits=view.times or framing.times,
             flipped=True,
         )
-        marks = self.kept(
-            "picks", lambda *_: overlays.pick_marks(display, picks, results.layer), display, picks, results.analysis
-        )
+        inputs = display, picks, results.layer, session.project.line.traces.killed
+        marks = self.kept("picks", lambda *_: overlays.pick_marks(*inputs), display, picks, results.analysis)
         band = self.kept("band", _band, display, tuple(session.chosen))
         chart = Chart("Gather", replace(display.axis, limits=display.x_limits), time, wiggles)
         self.plot.show_chart(chart, (*self._guides(display), *marks, *self._swings(display)), (*band, *self.ruler))
         self.spectrum.setVisible(view.spectrum and display.gather is not None)
         if self.spectrum.isVisibleTo(self):
-            row = display.row_of(display.traces.tolist().index(view.trace))
-            self.spectrum.show_chart(self.kept("spectrum", spectrum_chart, display.gather, row, framing.times))
+            current = display.row_of(display.traces.tolist().index(view.trace))
+            self.spectrum.show_chart(self.kept("spectrum", spectrum_chart, display.gather, current, framing.times))
         if not self.plot.canvas.gesture:
+            self.magnifier.setVisible(view.magnifier and bool(display.drawn) and self.width() >= ROOMY)
             self._magnify(None)
         self.note(*filter(None, [display.problem]))
         self.kept("why", self._say_why, why_unpicked(session.project, view.trace), view.trace)
@@ -148,13 +152,18 @@ class GatherPanel(Panel):
                     marks.append(self.kept("back", overlays.reciprocal_picks, display, session.quality, session.shot))
         return marks
 
-    def _swings(self, display: GatherDisplay) -> list[Mark]:
+    def _cycles(self, display: GatherDisplay) -> FirstCycles | None:
+        """The peaks and troughs, while their tool is in hand."""
         if self.session.view.tool is not Tool.AMPLITUDE or not display.drawn:
-            return []
+            return None
         project, self.session.amplitudes_seen = self.session.project, True
-        cycles = self.kept("cycles", lambda *_: measure_line(project, display.traces), display, project.picks)
+        return self.kept("cycles", lambda *_: measure_line(project, display.traces), display, project.picks)
+
+    def _swings(self, display: GatherDisplay) -> list[Mark]:
+        if (cycles := self._cycles(display)) is None:
+            return []
         self.kept("said", self.session.said.emit, cycle_words(cycles, self.session.view.trace))
-        return cycle_marks(display, cycles, project.picks)
+        return cycle_marks(display, cycles, self.session.project.picks)
 
     def frame_first_arrivals(self) -> None:
         """Frame the first arrivals anew, by the picks as they now are."""
@@ -173,23 +182,21 @@ class GatherPanel(Panel):
 
     def _magnify(self, pointer: Pointer | None) -> None:
         """The trace under the mouse, or else the current trace about its pick."""
-        view, canvas, row = self.session.view, self.plot.canvas, None
-        with suppress(MintropError):
-            if view.magnifier and canvas.height() > 2 * self.magnifier.height() and (display := self.display).drawn:
-                place = display.nearest(pointer.x) if pointer else display.traces.tolist().index(view.trace)
-                picked = display.shown(self.session.project.picks.time)[place]
-                row = display.row_of(place) if pointer or np.isfinite(picked) else None
-        self.magnifier.setVisible(row is not None)
-        if row is not None:
-            (left, right), (top, bottom) = canvas.box.viewRange()
-            self.magnifier.magnify(
-                display.drawn[0], row, pointer.y if pointer else picked, MAGNIFIED * (bottom - top), picked
-            )
-            on_left = display.x[place] > (left + right) / 2
-            corner = canvas.position_of(left if on_left else right, bottom).toPoint()
-            self.magnifier.move(
-                corner.x() + (6 if on_left else -6 - self.magnifier.width()), corner.y() - 6 - self.magnifier.height()
-            )
+        self.magnifier.clear()
+        with suppress(MintropError):  # the panel says what is missing
+            if self.magnifier.isHidden() or not (display := self.display).drawn:
+                return
+            place = display.nearest(pointer.x) if pointer else display.traces.tolist().index(self.session.view.trace)
+            picked, cycles = display.shown(self.session.project.picks.time)[place], self._cycles(display)
+            if (drawn := display.row_of(place)) is not None and (pointer or np.isfinite(picked)):
+                turns = [display.shown(times)[place] for times in (cycles.peak, cycles.trough)] if cycles else []
+                reach = MAGNIFIED * np.ptp(self.plot.canvas.box.viewRange()[1])
+                self.magnifier.magnify(display.drawn[0], drawn, pointer.y if pointer else picked, reach, picked, turns)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_bars_abreast(self.width() >= 900)
+        if (event.oldSize().width() >= ROOMY) != (self.width() >= ROOMY):
+            self.refresh()
 
     def _unzoom(self, *_: object) -> None:
         self.plot.zoomed, self.ruler = False, []

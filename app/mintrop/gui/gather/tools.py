@@ -99,8 +99,8 @@ def press(session: Session, display: GatherDisplay, pointer: Pointer, show: Call
         return _turn(session, display, pointer)
     elif tool is Tool.ERROR:
         gesture = _widen(session, display, pointer)
-    elif held is not None and not pointer.right:
-        return _move(session, display, pointer, held)
+    elif held is not None and not pointer.right and _in_a_selection(session, display.traces[held]):
+        gesture = _move(session, display, held)
     else:
         session.show_trace(display.traces[display.nearest(pointer.x)])
         gesture = _sweep(session, display, pointer)
@@ -114,11 +114,16 @@ def _grab(session: Session, trace: int) -> Ints:
     return session.chosen
 
 
-def _move(session: Session, display: GatherDisplay, start: Pointer, place: int) -> Drag:
-    chosen, time = _grab(session, display.traces[place]), session.project.picks.time[display.traces[place]]
+def _in_a_selection(session: Session, trace: int) -> bool:
+    return len(session.view.selected) > 1 and trace in session.view.selected
+
+
+def _move(session: Session, display: GatherDisplay, place: int) -> Drag:
+    """Bring the pick at this place to the mouse, and the other selected picks along with it."""
+    chosen, time = session.chosen, session.project.picks.time[display.traces[place]]
 
     def moved(project: Project, now: Pointer) -> Project:
-        target = snap_to(display, np.array([place]), np.array([time + now.y - start.y]), session.view.snap)[0]
+        target = snap_to(display, np.array([place]), np.array([now.y + display.reduced[place]]), session.view.snap)[0]
         return shift_picks(project, chosen, target - time)
 
     return Drag(session, "Move picks", moved)
@@ -159,7 +164,8 @@ def _sweep(session: Session, display: GatherDisplay, start: Pointer) -> Drag:
         if start.right:
             return delete_picks(project, display.traces[touched])
         touched &= ~project.line.traces.killed[display.traces]
-        return set_picks(project, display.traces[touched], stroke.times[touched]) if touched.any() else project
+        near = 2 * REACH * start.pixel_height
+        return set_picks(project, display.traces[touched], stroke.times[touched], near) if touched.any() else project
 
     return Drag(session, "Delete picks" if start.right else "Pick", swept)
 

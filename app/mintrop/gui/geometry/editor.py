@@ -9,13 +9,14 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QPushButton, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from mintrop.figures.charts.picking import geometry as charts
-from mintrop.gui import needs
+from mintrop.gui import dialogs, needs
+from mintrop.gui.findings.handling import mend
 from mintrop.gui.geometry.forms import Forms
 from mintrop.gui.messages import Banner
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Choice
 from mintrop.gui.widgets.panel import Actions, Panel
-from mintrop.gui.widgets.parts import action_button, plain_label
+from mintrop.gui.widgets.parts import action_button, plain_label, push_button, row
 from mintrop.gui.widgets.plot import Plot
 from mintrop.gui.widgets.table import Table
 from mintrop.numerics.arrays import Floats, Ints
@@ -23,6 +24,7 @@ from mintrop.project.document import Project
 from mintrop.project.edits.blows import remove_shots, set_blow
 from mintrop.project.edits.geometry import set_time_shift
 from mintrop.project.edits.layout import same_spread, set_geophones, set_shots
+from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.results.geometry import loudest_traces
 
 SHOT_FIELDS = {"x": "x", "Elevation": "elevation", "Depth": "depth", "Off line": "offline"}
@@ -38,13 +40,13 @@ def _shift(project: Project, shots: Ints, seconds: Floats) -> Project:
 
 def _set_blows(name: str, project: Project, rows: Ints, values: Floats) -> Project:
     places = charts.blow_places(project.line)
-    for row, value in zip(rows.tolist(), values.tolist(), strict=True):
+    for index, value in zip(rows.tolist(), values.tolist(), strict=True):
         meant: dict[str, Any] = {
             "included": bool(value),
             "sign": -1 if value else 1,
             "first_sample": None if np.isnan(value) else value,
         }
-        project = set_blow(project, *places[row], **{name: meant[name]})
+        project = set_blow(project, *places[index], **{name: meant[name]})
     return project
 
 
@@ -68,7 +70,11 @@ class GeometryPanel(Panel):
             for child in children:
                 parent.addWidget(child)
             parent.setSizes([1000, 1200])
-        for widget in (self.reason, forms.receivers(), forms.shots(), forms.whole_line()):
+        self.remedy = push_button("", self._mend)
+        self.remedy.setProperty("kind", "remedy")
+        row(doubts := QWidget(), self.reason, self.remedy).setStretch(0, 1)
+        session.findings.changed.connect(self.refresh)
+        for widget in (doubts, forms.receivers(), forms.shots(), forms.whole_line()):
             self.body.addWidget(widget)
         self.body.addWidget(sides, 1)
         self.reason.setProperty("kind", "notice")
@@ -100,6 +106,18 @@ class GeometryPanel(Panel):
         doubts = [doubt.text for doubt in results.geometry_doubts]
         self.reason.setText("\n".join(doubts[:3]))
         self.reason.setVisible(bool(doubts))
+        self.remedy.setText(found.remedy.label if (found := self._mendable) and found.remedy else "")
+        self.remedy.setVisible(bool(found))
+
+    def _mend(self) -> None:
+        if found := self._mendable:
+            mend(self.session, self.commands, found)
+
+    @property
+    def _mendable(self) -> Finding | None:
+        """The worst finding about the line that one edit mends."""
+        found = self.session.findings.open
+        return next((each for each in found if each.stage is Stage.LINE and each.remedy and each.remedy.edit), None)
 
     def _chosen(self) -> list[int]:
         if self._only_selected:
@@ -137,7 +155,7 @@ class GeometryEditor(QDialog):
         layout.addWidget(self.panel, 1)
         layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetNoConstraint)
         self.setMinimumSize(760, 480)
-        self.resize(1240, 660)
+        dialogs.fit_to_screen(self, 1240, 660)
         session.started.connect(self.hide)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from mintrop.delay_time.settings import Method
+from mintrop.delay_time.settings import Method, method_label
 from mintrop.figures.quantity import Quantity
 from mintrop.gui.session import Session
 from mintrop.gui.view import RaysShown
@@ -21,7 +21,7 @@ def method_choice(session: Session) -> Choice:
 
     def options() -> dict[str, Method | Section]:
         own, kept = session.project.pick_set.section, {f"“{k.name}”": k.section for k in session.project.pick_set.kept}
-        unnamed = {own.method.partition(",")[0].capitalize(): own} if own and own not in kept.values() else {}
+        unnamed = {method_label(own.method.partition(",")[0]): own} if own and own not in kept.values() else {}
         return {**{method.label: method for method in Method}, **kept, **unnamed}
 
     def choose(choice: Method | Section) -> None:

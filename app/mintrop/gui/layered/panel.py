@@ -29,7 +29,7 @@ from mintrop.gui.widgets.controls import Choice, Toggle
 from mintrop.gui.widgets.gestures import Gesture, OnRelease, Pointer
 from mintrop.gui.widgets.markers import Markers
 from mintrop.gui.widgets.page import PageView
-from mintrop.gui.widgets.panel import WAITING, Needs, Panel
+from mintrop.gui.widgets.panel import ROOMY, WAITING, Needs, Panel
 from mintrop.gui.widgets.parts import action_button, plain_label, push_button
 from mintrop.layered.editing import faults_of
 from mintrop.layered.section import Section, Stage
@@ -37,9 +37,6 @@ from mintrop.project.document import KeptModel
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import alternatives, known_faults
 from mintrop.survey.errors import MintropError
-
-ROOMY = 620
-"""A panel of fewer pixels across shows the fields for typing only once a part of the model is selected."""
 
 
 class SectionPanel(Panel):
@@ -73,6 +70,8 @@ class SectionPanel(Panel):
             tip="Show other models that fit the picks about as well",
             shown=lambda: FITTING in overlays(session),
         )
+        tip = "The velocity against depth under the mouse, on which gradients are dragged"
+        self.bar.add("", Toggle("Profile", *session.bound("profile")), tip=tip, shown=lambda: self.width() >= ROOMY)
         refinement = refinement_bar(session)
         self._mark = refinement.add("", push_button("Mark the suggested faults", self._mark_faults))
         steps = push_button("◂", lambda: self._step(-1)), push_button("▸", lambda: self._step(1))
@@ -102,7 +101,7 @@ class SectionPanel(Panel):
         self.editor.enabled = stage is None
         self.fields.setEnabled(stage is None)
         if not self._held:
-            self.profile.setVisible(stage is None and self.width() >= ROOMY)
+            self.profile.setVisible(stage is None and session.view.profile and self.width() >= ROOMY)
         if isinstance(stage, Curves):
             page = self.later("curves", curves_page, results.assigned or needs.analysis(session), stage, 1, None, units)
             self.view.show_page(page)
@@ -131,7 +130,6 @@ class SectionPanel(Panel):
         )
         self.profile.follow([each.section.model for each in self._others() if isinstance(each, KeptModel)])
         self.fields.show_selection()
-        self.note(*results.doubts)
         if not self._held:
             self.fields.setVisible(self.width() >= ROOMY or bool(self.editor.part))
 

@@ -1,9 +1,6 @@
-"""The Line panel: the shots, how far their picking has come, and what is doubtful about the line."""
+"""The Line panel: the shots, and how far their picking has come."""
 
 from dataclasses import replace
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPlainTextEdit, QSplitter
 
 from mintrop.figures.charts.picking.line import shot_listing
 from mintrop.gui import needs
@@ -11,7 +8,6 @@ from mintrop.gui.widgets.controls import Choice, named
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.parts import menu_button
 from mintrop.gui.widgets.table import Table
-from mintrop.project.results.unpicked import unpicked_notes
 from mintrop.survey.picks import Wave
 
 
@@ -21,14 +17,10 @@ class LinePanel(Panel):
     title = "Line"
 
     def build(self) -> None:
-        self.table, self.warnings = Table(self.session), QPlainTextEdit(readOnly=True)
-        self.warnings.setFrameShape(QPlainTextEdit.Shape.NoFrame)
+        self.table = Table(self.session)
         self._add_pick_sets()
         self.table.chosen.connect(self.session.show_shot)
-        self.body.addWidget(splitter := QSplitter(Qt.Orientation.Vertical))
-        splitter.addWidget(self.table)
-        splitter.addWidget(self.warnings)
-        splitter.setSizes([600, 300])
+        self.body.addWidget(self.table)
 
     def _add_pick_sets(self) -> None:
         session = self.session
@@ -62,8 +54,3 @@ class LinePanel(Panel):
         self.table.show_listing(self.kept("shots", shot_listing, line, project.picks))
         self._compare.setVisible(len(project.pick_sets) > 1)
         self.table.show_row(self.session.shot)
-        unpicked = self.kept("unpicked", lambda *_: unpicked_notes(project), line, project.picks)
-        doubts = (doubt.text for doubt in self.session.results.geometry_doubts)
-        notes = (*doubts, *map(project.units.worded, unpicked), *project.notes)
-        self.kept("notes", self.warnings.setPlainText, "\n\n".join(f"⚠ {note}" for note in notes))
-        self.warnings.setVisible(bool(notes))

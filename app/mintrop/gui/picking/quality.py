@@ -17,14 +17,13 @@ from mintrop.project.edits.geometry import apply_shifts
 
 TRIGGERS = "Trigger errors"
 PAGES: dict[str, tuple[Callable[..., Page], tuple[str, ...]]] = {
-    "Findings": (pages.findings_page, ("quality",)),
     "Reciprocal times": (pages.reciprocal_page, ("quality",)),
     TRIGGERS: (pages.trigger_page, ("quality",)),
     "Parallelism": (pages.parallel_page, ("results",)),
-    "Apparent velocity": (pages.pseudo_page, ("quality",)),
+    "Apparent velocity": (pages.pseudo_page, ("project",)),
     "Residuals by shot": (partial(pages.residual_page, side="shot"), ("results",)),
     "Residuals by receiver": (partial(pages.residual_page, side="receiver"), ("results",)),
-    "Pick sets": (pages.comparison_page, ("quality", "compared")),
+    "Pick sets": (pages.comparison_page, ("project", "compared")),
 }
 """Each page's function, and the attributes of the session that it takes."""
 
@@ -47,7 +46,7 @@ class QualityPanel(Panel):
 
     def draw(self) -> None:
         name = self.session.view.check if self.session.view.check in PAGES else next(iter(PAGES))
-        self._apply.setVisible(name in (TRIGGERS, "Findings"))
+        self._apply.setVisible(name == TRIGGERS)
         needs.picks(self.session)
         make, inputs = PAGES[name]
         self.view.show_page(self.later(name, make, *(getattr(self.session, each) for each in inputs), stale=True))

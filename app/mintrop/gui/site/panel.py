@@ -149,7 +149,7 @@ class SitePanel(Panel):
         self.view.show_page(
             self.later(self._name, _page, self._name, self.session.results, self._index, self._constant, stale=True)
         )
-        self.note(*self.view.page.doubts)
+        self.note(*(self.view.page.doubts if self._name in (MODULI, VS30) else ()))  # these draw on other pick sets too
 
     def _setting(self, name: str, label: str) -> tuple[Any, Any]:
         return lambda: getattr(self.session.project.site, name), lambda value: self.session.edit(

@@ -4,15 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from mintrop.formats.exports.tomogram import write_tomogram
-from mintrop.gui import dialogs
 from mintrop.gui.action import Action
-from mintrop.gui.files.exports import export_figure
+from mintrop.gui.files.exports import ask_output, export_figure
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.gui.watching import run_in_sight
 from mintrop.project.edits.tomograms import inverted, with_smooth_start, with_tomogram
-from mintrop.project.results.interpretation import interpret
-from mintrop.project.results.tomograms import latest, tomogram_doubts
+from mintrop.project.findings.listing import OF_TOMOGRAM
+from mintrop.project.results.tomograms import latest
 
 INVERTING = "Make a tomogram"
 GRIDS = {"CSV table": ".csv", "Surfer grid": ".grd", "VTK": ".vtk"}
@@ -39,15 +38,12 @@ def export_grid(window: Shell) -> None:
     session = window.session
 
     def write(path: Path) -> None:
-        project, known = session.project, session.results
+        project = session.project
+        session.write(
+            path, lambda _: write_tomogram(latest(project).tomogram, path, project.units, project.line.topography)
+        )
 
-        def work(_: object) -> tuple[str, ...]:
-            write_tomogram(latest(project).tomogram, path, project.units, project.line.topography)
-            return tomogram_doubts(interpret(project, known), latest(project))
-
-        session.write(path, work)
-
-    dialogs.choose_output(window, "Export the tomogram", f"{session.project.name} tomogram", GRIDS, write)
+    ask_output(window, OF_TOMOGRAM, "Export the tomogram", "tomogram", GRIDS, write)
 
 
 # fmt: off

@@ -19,7 +19,6 @@ from mintrop.gui.widgets.panel import WAITING, Needs, Panel
 from mintrop.gui.widgets.parts import action_button, menu_button, plain_label, push_button
 from mintrop.gui.widgets.plot import Plot
 from mintrop.project.edits.tomograms import STARTS, in_front, with_contour_section
-from mintrop.project.results.tomograms import tomogram_doubts
 from mintrop.survey.arrivals import Arrivals
 from mintrop.tomography.resolution import Checkerboard, checkerboard
 from mintrop.tomography.sampling import velocity_sampler
@@ -158,7 +157,6 @@ class TomographyPanel(Panel):
         self.summary.setText(
             f"RMS {1e3 * tomogram.rms:.2f} ms, χ² {tomogram.chi2:.2f}, iteration {tomogram.iterations}"
         )
-        self.note(*(() if job else tomogram_doubts(session.results, found[0])))
 
     def _charts(self, page: str, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
         found, picks = self.session.project.pick_set.tomograms, arrivals.picks

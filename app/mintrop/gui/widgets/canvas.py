@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from mintrop.figures.chart import Axis
 from mintrop.gui import theme
+from mintrop.gui.widgets.axis import UnitAxis
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.survey.units import Units
 
@@ -25,7 +26,7 @@ class Canvas(pg.PlotWidget):
     released = Signal()
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(enableMenu=False, axisItems={side: UnitAxis(side) for side in ("left", "bottom")})
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
         self.gesture: Gesture | None = None
         self.log = (False, False)
@@ -46,11 +47,10 @@ class Canvas(pg.PlotWidget):
         self.box.invertY(y.flipped)
         for side, axis in (("bottom", x), ("left", y)):
             item = self.getPlotItem().getAxis(side)
-            item.enableAutoSIPrefix(False)
             item.setPen(colours.muted)
             item.setTextPen(colours.ink)
             item.setLabel(html.escape(axis.quantity.label(axis.name, units)), color=colours.ink)
-            item.setLogMode(axis.log)
+            item.log, item.picture = axis.log, None
             item.setScale(1 / axis.quantity.size(units))
             item.setStyle(maxTickLevel=1, tickLength=4)
         self.getPlotItem().getAxis("left").setWidth(58)

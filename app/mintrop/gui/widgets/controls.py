@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -28,6 +28,7 @@ from mintrop.survey.units import Units
 
 Get = Callable[[], Any]
 Put = Callable[[Any], object]
+_ANY_WIDTH = (1 << 24) - 1
 
 
 def typed_number(text: str) -> float | None:
@@ -245,6 +246,7 @@ class Bar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self._wraps = True
         self._flow, self._conditions = QFlowLayout(self), list[tuple[QWidget, Get]]()
         self._flow.setContentsMargins(6, 3, 6, 3)
         self._flow.setHorizontalSpacing(8)
@@ -264,6 +266,24 @@ class Bar(QWidget):
         self._flow.addWidget(group)
         self._conditions += [(group, shown)] if shown else []
         return group
+
+    def set_wrapping(self, wraps: bool) -> None:
+        """Let the bar wrap, or make it just as wide as its one row."""
+        self._wraps = wraps
+        self._fit()
+
+    def _fit(self) -> None:
+        if self._wraps:
+            self.setMinimumWidth(0)
+            self.setMaximumWidth(_ANY_WIDTH)
+        else:
+            groups = (self._flow.itemAt(place) for place in range(self._flow.count()))
+            self.setFixedWidth(12 + sum(each.sizeHint().width() + 8 for each in groups if each and not each.isEmpty()))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest and not self._wraps:
+            self._fit()
+        return super().event(event)
 
     def sync(self, units: Units) -> None:
         """Show the groups that apply."""

@@ -8,20 +8,22 @@ from PySide6.QtCore import QPoint, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from mintrop.figures.chart import Curve, Drawn, Points, Text
+from mintrop.figures.chart import MUTED, Curve, Drawn, Points, Text
 from mintrop.figures.shading import Scale
 from mintrop.gui.widgets.marks import Frame, paint
+from mintrop.gui.widgets.parts import plain_tip
 from mintrop.survey.units import Units
 
 SAMPLE, GAP = 22, 10
 
 
 class Legend(QWidget):
-    """Entries side by side, on as many rows as they need."""
+    """Entries side by side, on at most `most_rows` rows. If some are left out, it says so and its tooltip has them."""
 
     def __init__(self) -> None:
         super().__init__()
         self.entries: Sequence[Drawn] = ()
+        self.most_rows = 9
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_entries(self, entries: Sequence[Drawn]) -> None:
@@ -29,6 +31,7 @@ class Legend(QWidget):
         changed = [(e.label, e.colour) for e in entries] != [(e.label, e.colour) for e in self.entries]
         self.entries = entries
         if changed:
+            self.setToolTip(plain_tip("\n".join(entry.label for entry in entries)))
             self.updateGeometry()
             self.update()
 
@@ -38,6 +41,8 @@ class Legend(QWidget):
             width = SAMPLE + self.fontMetrics().horizontalAdvance(entry.label) + GAP
             if x > GAP and x + width > self.width():
                 x, y = GAP, y + self.fontMetrics().height()
+            if y >= self.most_rows * self.fontMetrics().height():
+                break
             corners.append(QPoint(x, y))
             x += width
         return corners
@@ -51,11 +56,17 @@ class Legend(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             frame = Frame((0, 1), (0, 1), SAMPLE - 5, self.fontMetrics().height(), self.devicePixelRatioF())
-            for entry, corner in zip(self.entries, self._corners(), strict=True):
+            for entry, corner in zip(self.entries, corners := self._corners(), strict=False):
                 painter.resetTransform()
                 painter.translate(corner)
                 paint(painter, Text(1.25, 0.5, entry.label, anchor=(0, 0.5)), frame)
                 paint(painter, _sample(entry), frame)
+            if len(corners) < len(self.entries):
+                painter.resetTransform()
+                more = Text(
+                    self.width(), self.height(), f"+{len(self.entries) - len(corners)}", MUTED, (1, 1), boxed=True
+                )
+                paint(painter, more, Frame((0, 1), (0, 1), 1, 1))
 
 
 def _sample(entry: Drawn) -> Drawn:

@@ -7,18 +7,23 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
-from mintrop.figures.chart import Mark
+from mintrop.figures.chart import Mark, Text
+from mintrop.figures.labels import Box
 from mintrop.gui import theme
-from mintrop.gui.widgets.marks import Frame, paint
+from mintrop.gui.widgets.marks import Frame, paint, paint_texts
 
 
 class MarkItem(pg.GraphicsWidget):
-    """Covers a view box. Its base marks are kept as a picture until they or the view change; the rest go on top."""
+    """Covers a view box. Its base marks are kept as a picture until they or the view change; the rest go on top.
+
+    `labels` are the texts that were last painted, with their boxes.
+    """
 
     def __init__(self, box: pg.ViewBox) -> None:
         super().__init__(box)
         self._box, self._base, self._top, self._log = box, tuple[Mark, ...](), tuple[Mark, ...](), (False, False)
         self._key: object = None
+        self._texts, self.labels = list[Text](), list[tuple[Text, Box]]()
         self._picture = QPixmap()
         self.setAcceptedMouseButtons(pg.QtCore.Qt.MouseButton.NoButton)
         box.sigResized.connect(self._fit)
@@ -26,7 +31,8 @@ class MarkItem(pg.GraphicsWidget):
 
     def show_marks(self, base: Sequence[Mark], top: Sequence[Mark], log: tuple[bool, bool]) -> None:
         """Draw these marks in place of the last. `log` says which axes are logarithmic."""
-        self._base, self._top, self._log = tuple(base), tuple(top), log
+        self._base, self._top = (tuple(m for m in marks if not isinstance(m, Text)) for marks in (base, top))
+        self._texts, self._log = [mark for mark in (*base, *top) if isinstance(mark, Text)], log
         self._fit()
 
     def _fit(self) -> None:
@@ -55,3 +61,4 @@ class MarkItem(pg.GraphicsWidget):
         painter.drawPixmap(0, 0, self._picture)
         for mark in self._top:
             paint(painter, mark, frame)
+        self.labels = paint_texts(painter, self._texts, frame)

@@ -1,7 +1,8 @@
 """Paints a chart's marks straight onto pixels. An item for each mark would take several times as long in a drag."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPixmap
 
 from mintrop.figures.chart import Area, Curve, Mark, Points, Symbol, Text
+from mintrop.figures.labels import Box, place_texts
 from mintrop.figures.raster import Style, Wiggles, colour_table, rasterise
 from mintrop.figures.shading import Shading
 from mintrop.gui import theme
@@ -135,10 +137,30 @@ def _area(painter: QPainter, area: Area, x: Floats, sides: Floats) -> None:
 
 def _text(painter: QPainter, text: Text, x: Floats, y: Floats) -> None:
     if np.isfinite(x + y):
-        metrics = painter.fontMetrics()
-        left, top = x - text.anchor[0] * metrics.horizontalAdvance(text.text), y - text.anchor[1] * metrics.height()
-        if text.boxed:
-            box = QRectF(float(left), float(top), metrics.horizontalAdvance(text.text), metrics.height())
-            painter.fillRect(box, theme.colour(theme.current().paper, 0.85))
-        painter.setPen(theme.colour(text.colour))
-        painter.drawText(QPointF(float(left), float(top) + metrics.ascent()), text.text)
+        width, height = _size(painter, text)
+        _write(painter, text, Box(float(x - text.anchor[0] * width), float(y - text.anchor[1] * height), width, height))
+
+
+def paint_texts(painter: QPainter, texts: Sequence[Text], frame: Frame) -> list[tuple[Text, Box]]:
+    """Paint texts clear of each other. Returns those that are shown, with their boxes."""
+
+    def pixels(x: float, y: float) -> tuple[float, float]:
+        across, down = frame.pixels(x, y)
+        return float(across), float(down)
+
+    boxes = place_texts(texts, partial(_size, painter), pixels, (frame.width, frame.height))
+    shown = [(text, box) for text, box in zip(texts, boxes, strict=True) if box]
+    for text, box in shown:
+        _write(painter, text, box)
+    return shown
+
+
+def _size(painter: QPainter, text: Text) -> tuple[float, float]:
+    return painter.fontMetrics().horizontalAdvance(text.text), painter.fontMetrics().height()
+
+
+def _write(painter: QPainter, text: Text, box: Box) -> None:
+    if text.boxed:
+        painter.fillRect(QRectF(*box), theme.colour(theme.current().paper, 0.85))
+    painter.setPen(theme.colour(text.colour))
+    painter.drawText(QPointF(box.left, box.top + painter.fontMetrics().ascent()), text.text)

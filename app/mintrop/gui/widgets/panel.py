@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Bar, Number, Tabs, bound_controls
@@ -16,6 +16,8 @@ from mintrop.survey.errors import MintropError
 Value = TypeVar("Value")
 Actions = Mapping[str, QAction]
 WAITING = "Working…"
+ROOMY = 620
+"""A panel of fewer pixels across is beside the task, and shows only its plot and its first controls."""
 
 
 class Needs(MintropError):
@@ -41,8 +43,8 @@ class Panel(QWidget):
         self.session, self.commands = session, actions
         self.bar, self.body, self._stack = Bar(), QVBoxLayout(), QStackedWidget()
         self.need, self._button = plain_label(kind="muted", wrap=True), action_button(actions["open_folder"], text=True)
-        self.notice = Notice()
-        self._in_sight = self._built = False
+        self.notice, self._head = Notice(), QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self.in_sight = self._built = False
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self._bars: Mapping[str, Bar] = {}
         self._controls: list[Any] = []
@@ -65,7 +67,9 @@ class Panel(QWidget):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
         outer.setSizeConstraint(QVBoxLayout.SizeConstraint.SetNoConstraint)
-        outer.addWidget(self.bar)
+        self._head.setSpacing(0)
+        self._head.addWidget(self.bar, alignment=Qt.AlignmentFlag.AlignTop)
+        outer.addLayout(self._head)
         outer.addWidget(self._stack, 1)
         outer.addWidget(self.notice)
 
@@ -89,10 +93,15 @@ class Panel(QWidget):
         get, put = self.session.bound(field)
         self._bars, self._open_bar = bars, get
         for bar in bars.values():
-            self.layout().insertWidget(1, bar)  # type: ignore[union-attr]
+            self._head.addWidget(bar)
         self.bar.add(
             "", Tabs(lambda: {label(n): n for n in bars}, get, lambda name: put("" if name == get() else name))
         )
+
+    def set_bars_abreast(self, abreast: bool) -> None:
+        """Put the open bar beside the first, or under it."""
+        self._head.setDirection(QBoxLayout.Direction.LeftToRight if abreast else QBoxLayout.Direction.TopToBottom)
+        self.bar.set_wrapping(not abreast)
 
     def prepare(self) -> None:
         """Build, unless that has been done."""
@@ -103,12 +112,12 @@ class Panel(QWidget):
 
     def set_in_sight(self, in_sight: bool) -> None:
         """Start or stop following the session."""
-        self._in_sight = in_sight
+        self.in_sight = in_sight
         self.refresh()
 
     def refresh(self) -> None:
         """Draw, or say what is missing."""
-        if not self._in_sight:
+        if not self.in_sight:
             return
         self.prepare()
         for name, bar in self._bars.items():

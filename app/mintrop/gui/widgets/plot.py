@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from mintrop.figures.chart import ACCENT, ALONG, TIME, Chart, Mark, Points
 from mintrop.figures.export import export_chart
 from mintrop.formats.output import csv_text
 from mintrop.gui import dialogs, theme
+from mintrop.gui.findings.handling import before_export
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.canvas import Canvas
 from mintrop.gui.widgets.gestures import Gesture, Pointer
@@ -20,8 +23,10 @@ from mintrop.gui.widgets.mark_item import MarkItem
 from mintrop.gui.widgets.marks import placed
 from mintrop.gui.widgets.parts import row
 from mintrop.numerics.arrays import Floats, Ints
+from mintrop.project.findings.finding import Stage
 
 FIGURES = {"PNG image": ".png", "PDF": ".pdf", "SVG drawing": ".svg"}
+LEAST_CANVAS = 220
 
 
 class Plot(QWidget):
@@ -39,7 +44,7 @@ class Plot(QWidget):
         self.chart = Chart("", ALONG, TIME, ())
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
         self.zoomed = False
-        self._marks = MarkItem(self.canvas.box)
+        self.marks = MarkItem(self.canvas.box)
         self._theme: theme.Theme | None = None
         self._cursor = QFrame(self.canvas, frameShape=QFrame.Shape.VLine)
         self._cursor.setEnabled(False)
@@ -83,9 +88,14 @@ class Plot(QWidget):
             self.zoomed = False
         self.chart = replace(chart, marks=(*chart.marks, *live))
         self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
-        self._marks.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)
+        self.marks.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)
         self.colour_bar.show_scale(self.chart.ramp, self.session.project.units)
         self._frame()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The legend gives way before the plot gets too low."""
+        self.legend.most_rows = max(1, (self.height() - LEAST_CANVAS) // self.fontMetrics().height())
+        self.legend.updateGeometry()
 
     def reset_zoom(self) -> None:
         """Let the axes follow the chart again."""
@@ -160,7 +170,10 @@ class Plot(QWidget):
 
     def _ask_export(self) -> None:
         name = f"{self.session.project.name} {self.chart.title.lower()}"
-        dialogs.choose_output(self, "Export the plot", name, {**FIGURES, "CSV table": ".csv"}, self._export)
+        ask = partial(
+            dialogs.choose_output, self, "Export the plot", name, {**FIGURES, "CSV table": ".csv"}, self._export
+        )
+        before_export(self, self.session, tuple(Stage), ask)
 
     def _export(self, path: Path) -> None:
         chart, units = self.chart, self.session.project.units

@@ -1,21 +1,33 @@
 """Shows a listing as a table, which can be copied, and typed or pasted into where it has editors."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QTableView
 
 from mintrop.figures.listing import Listing
 from mintrop.formats.output import csv_text, write_csv
 from mintrop.gui import dialogs
+from mintrop.gui.findings.handling import before_export
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import typed_number
 from mintrop.gui.widgets.parts import plain_tip
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
+from mintrop.project.findings.finding import Stage
 from mintrop.survey.errors import MintropError
 
 Index = QModelIndex | QPersistentModelIndex
@@ -139,13 +151,12 @@ class Table(QTableView):
             self.selectionModel().setCurrentIndex(self._model.index(row, 0), flag.ClearAndSelect | flag.Rows)
             self._quiet = False
 
-    def fit_height(self, most: int = 7) -> None:
-        """Be as high as the rows, up to this many."""
-        rows = min(len(self.listing), most) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar()
-        self.setFixedHeight(
-            self.horizontalHeader().sizeHint().height() + rows + bar.sizeHint().height() * bar.isVisible()
-        )
+    @property
+    def whole_size(self) -> QSize:
+        """The size that shows every row and column."""
+        across, down = self.horizontalHeader(), self.verticalHeader()
+        width = sum(max(across.sectionSizeHint(n), self.sizeHintForColumn(n)) for n in range(across.count()))
+        return QSize(width + 20, across.sizeHint().height() + len(self.listing) * down.defaultSectionSize() + 4)
 
     def _moved(self, index: QModelIndex) -> None:
         if index.isValid() and not self._quiet:
@@ -203,13 +214,12 @@ class Table(QTableView):
             self.listing.columns(self._model.units),
             f"{self.session.project.name} {self.listing.title.lower()}",
         )
-        dialogs.choose_output(
-            self,
-            "Export the table",
-            name,
-            {"CSV table": ".csv"},
-            lambda path: self.session.write(path, lambda _: write_csv(path, columns)),
-        )
+
+        def write(path: Path) -> None:
+            self.session.write(path, lambda _: write_csv(path, columns))
+
+        ask = partial(dialogs.choose_output, self, "Export the table", name, {"CSV table": ".csv"}, write)
+        before_export(self, self.session, tuple(Stage), ask)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

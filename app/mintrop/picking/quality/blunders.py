@@ -1,9 +1,10 @@
 """Faults of the field work that show in the picks and traces: misplaced shots, and swapped or reversed channels."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, groupby
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -80,26 +81,33 @@ def _curvature(time: Floats) -> Floats:
     return np.nan_to_num(abs(np.diff(time, 2, axis=1)))
 
 
-def reversed_geophones(gathers: Iterable[Gather], picked: Floats) -> Iterator[Blunder]:
-    """Geophones whose first motion opposes both neighbours', where those agree, in most shots. `picked` is by trace."""
-    votes: dict[float, list[tuple[float, int]]] = defaultdict(list)
-    for gather in gathers:
-        rows = np.argsort(gather.receiver_x)
-        rows = rows[np.isfinite(picked[gather.trace[rows]]) & ~gather.killed[rows]].tolist()
-        time, x = picked[gather.trace], gather.receiver_x
-        period = float(np.median([period_at(gather, row, time[row]) for row in rows[:: len(rows) // 5 + 1]] or [0]))
-        for left, row, right in zip(rows, rows[1:], rows[2:], strict=False):
-            if (
-                gather.offset[left] * gather.offset[right] > 0
-                and x[left] < x[right]
-                and correlation(gather, (left, right), (time[left], time[right]), period) > 0.7
-            ):
-                expected = float(np.interp(x[row], x[[left, right]], time[[left, right]]))
-                coefficient = min(
-                    (correlation(gather, (side, row), (time[side], expected), period) for side in (left, right)),
-                    key=abs,
-                )
-                votes[round(float(x[row]), 2)].append((coefficient, int(gather.trace[row])))
-    for place, found in sorted(votes.items()):
-        if len(found) >= 2 and np.mean([coefficient < -0.5 for coefficient, _ in found]) > 0.6:
-            yield Blunder(min(found)[1], place)
+class Vote(NamedTuple):
+    """How a trace at `x` correlates with its neighbours."""
+
+    x: float
+    coefficient: float
+    trace: int
+
+
+def polarity_votes(gather: Gather, picked: Floats) -> Iterator[Vote]:
+    """The correlation of each first motion with both neighbours', where those agree. `picked` is by trace."""
+    rows = np.argsort(gather.receiver_x)
+    rows = rows[np.isfinite(picked[gather.trace[rows]]) & ~gather.killed[rows]].tolist()
+    time, x = picked[gather.trace], gather.receiver_x
+    period = float(np.median([period_at(gather, row, time[row]) for row in rows[:: len(rows) // 5 + 1]] or [0]))
+    for left, row, right in zip(rows, rows[1:], rows[2:], strict=False):
+        if (
+            gather.offset[left] * gather.offset[right] > 0
+            and x[left] < x[right]
+            and correlation(gather, (left, right), (time[left], time[right]), period) > 0.7
+        ):
+            expected = float(np.interp(x[row], x[[left, right]], time[[left, right]]))
+            both = (correlation(gather, (side, row), (time[side], expected), period) for side in (left, right))
+            yield Vote(round(float(x[row]), 2), min(both, key=abs), int(gather.trace[row]))
+
+
+def reversed_geophones(votes: Iterable[Vote]) -> Iterator[Blunder]:
+    """Geophones whose first motion opposes their neighbours' in most shots."""
+    for place, group in groupby(sorted(votes), key=attrgetter("x")):
+        if len(found := list(group)) >= 2 and np.mean([vote.coefficient < -0.5 for vote in found]) > 0.6:
+            yield Blunder(found[0].trace, place)

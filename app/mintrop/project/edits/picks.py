@@ -23,17 +23,23 @@ NO_PICK = {"doubt": 0.0, "layer": 0, "gap": Gap.NONE} | dict.fromkeys(
 )
 
 
-def set_picks(project: Project, traces: Ints, times: ArrayLike) -> Project:
-    """Pick by hand. The automatic picker's error described its own pick, and goes with it."""
-    picks = project.picks
-    error = np.where(picks.state[traces] == State.AUTOMATIC, np.nan, picks.error[traces])
+def set_picks(project: Project, traces: Ints, times: ArrayLike, near: float = 0.0) -> Project:
+    """Pick by hand. An automatic pick's error describes its own onset, so it is kept only in a small correction.
+
+    That is one within three errors, or within `near` seconds.
+    """
+    old = project.picks.take(traces)
+    elsewhere = (old.state == State.AUTOMATIC) & ~(
+        abs(np.asarray(times, float) - old.time) <= np.fmax(3 * old.error, near)
+    )
+    error = np.where(elsewhere, np.nan, old.error)
     return project.with_picks(traces, time=times, error=error, doubt=0.0, state=State.MANUAL)
 
 
 def shift_picks(project: Project, traces: Ints, seconds: float) -> Project:
-    """Move the picks on these traces later."""
+    """Move the picks on these traces later. They keep their errors."""
     picked = _picked(project, traces)
-    return set_picks(project, picked, project.picks.time[picked] + seconds) if len(picked) else project
+    return set_picks(project, picked, project.picks.time[picked] + seconds, np.inf) if len(picked) else project
 
 
 def delete_picks(project: Project, traces: Ints) -> Project:

@@ -12,7 +12,7 @@ from mintrop.layered.gradient import Gradient, Variation
 from mintrop.layered.model import Interface, Layer, LayeredModel
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Appraisal, Holds, Prediction, Recipe, Section, Stage
-from mintrop.project.document import Inverted, KeptModel, PickSet, Project, TracePicks
+from mintrop.project.document import Dismissal, Inverted, KeptModel, PickSet, Project, TracePicks
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.site.classes import ClassTable
 from mintrop.site.settings import Site
@@ -26,7 +26,8 @@ from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.tomogram import Tomogram
 
 FORMAT_VERSION = 2
-"""Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces and withheld picks.
+"""Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks and
+dismissed findings.
 
 Format 1 has their defaults.
 """
@@ -41,7 +42,8 @@ _KEYS: dict[type, str] = {
     Channels: "number receiver_x receiver_elevation component",
     Traces: "shot row receiver_x receiver_elevation time_shift killed flipped dropped",
     Topography: "x elevation easting northing",
-    PickSet: "name wave picks settings section refining stages kept tomography tomograms",
+    PickSet: "name wave picks settings section refining stages kept tomography tomograms dismissed",
+    Dismissal: "key text reason",
     TracePicks: "time error doubt state layer peak trough amplitude gap suggested",
     Settings: "method layer_count layers faults",
     LayerSettings: "velocity estimator contacts reciprocal_time xy",

@@ -21,7 +21,7 @@ from mintrop.layered.section import Holds, Section, ray_coverage
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.project.document import Inverted, Project
 from mintrop.project.results.geometry import geometry_doubts, require_geometry
-from mintrop.project.results.quality import Quality
+from mintrop.project.results.quality import quality_of
 from mintrop.site.boreholes import disagreements
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
@@ -30,6 +30,7 @@ from mintrop.tomography.inversion import UNFINISHED
 from mintrop.tomography.sharpness import unsharp_boundaries
 
 EDITED, OUT_OF_DATE = "edited by hand", "raytrace, out of date"
+PICKS_CHANGED = "The picks have changed since this section was refined. Refine it again."
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,18 +146,36 @@ class Results:
                 f"What is set for layer {index + 1} has no effect: the section has {len(section.model.layers)} layers."
             )
 
+    @property
+    def model_doubts(self) -> tuple[str, ...]:
+        """What the section's method doubts, and what is set but not held in it."""
+        return (*self.section.notes, *self._unheld()) if self.section and self.arrivals else ()
+
+    @property
+    def borehole_doubts(self) -> tuple[str, ...]:
+        """The boreholes that disagree with the section."""
+        return tuple(disagreements(self.project.boreholes, self.section)) if self.section else ()
+
+    @property
+    def misfit_doubts(self) -> tuple[str, ...]:
+        """Whether the section misses the picks."""
+        return (
+            misfit_doubts(self.arrivals, self.rays, self.section)
+            if self.section and self.arrivals and self.rays
+            else ()
+        )
+
     def _doubts(self) -> tuple[str, ...]:
         if not (self.section and self.arrivals and self.rays):
             return ()
-        doubts = (
+        return (
             *(doubt.text for doubt in self.geometry_doubts),
             *self.velocity_doubts,
-            *self.section.notes,
-            *self._unheld(),
-            *disagreements(self.project.boreholes, self.section),
+            *self.model_doubts,
+            *self.borehole_doubts,
             *self.sharpness_doubts,
+            *self.misfit_doubts,
         )
-        return (*doubts, *misfit_doubts(self.arrivals, self.rays, self.section))
 
 
 def same_picks(one: Project, other: Project) -> bool:
@@ -193,7 +212,7 @@ def _likeliest_cause(results: Results) -> str:
     if results.arrivals is None:
         return ""
     causes = [doubt.text for doubt in results.geometry_doubts if doubt.misplaced]
-    if not causes and (found := Quality(results.project).misplaced):
+    if not causes and (found := quality_of(results.project).misplaced):
         causes = [*(each.text for each in found[:3]), "Check the shot positions and the order of the channels."]
     return (
         " ".join(["No section fits these picks, most likely because a shot is misplaced.", *causes]) if causes else ""
@@ -212,8 +231,7 @@ def _up_to_date(section: Section, arrivals: Arrivals) -> Section:
     """A refined section of other picks has lost its bands."""
     if section.fitted_to in ("", arrivals.fingerprint):
         return section
-    note = "The picks have changed since this section was refined. Refine it again."
-    return Section(section.model, OUT_OF_DATE, section.x, section.covered, notes=(note,))
+    return Section(section.model, OUT_OF_DATE, section.x, section.covered, notes=(PICKS_CHANGED,))
 
 
 def _traced(results: Results, arrivals: Arrivals, section: Section) -> Results:

@@ -1,19 +1,29 @@
 """The checks of a project's picks."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from mintrop.numerics.arrays import Ints
-from mintrop.picking.quality.blunders import Blunder, misplaced_shots, reversed_geophones, swapped_channels
+from mintrop.picking.quality.blunders import (
+    Blunder,
+    Vote,
+    misplaced_shots,
+    polarity_votes,
+    reversed_geophones,
+    swapped_channels,
+)
 from mintrop.picking.quality.mismatches import clear_mismatches
 from mintrop.picking.quality.reciprocity import Reciprocals, reciprocals
 from mintrop.picking.quality.triggers import ShotShifts, common_delay, shot_shifts
-from mintrop.project.document import Project
+from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.errors import MintropError
+from mintrop.survey.line import Line
 from mintrop.survey.picks import Picks, State, spacing
 from mintrop.survey.units import in_full
 
@@ -21,13 +31,18 @@ MOST_READ = 40
 """Shots whose traces are compared for polarity."""
 
 
+_VOTES: WeakKeyDictionary[Line, dict[int, tuple[bytes, list[Vote]]]] = WeakKeyDictionary()
+
+
 @dataclass(frozen=True)
-class Finding:
-    """Something to look at, and the trace that shows it."""
+class Flaw:
+    """What one check shows at `x`, and the trace that shows it best. `other_x` is the second place that it names."""
 
     kind: str
     text: str
     trace: int
+    x: float
+    other_x: float = np.nan
 
 
 class Quality:
@@ -35,7 +50,7 @@ class Quality:
 
     def __init__(self, project: Project) -> None:
         table = project.pick_table()
-        self.project = project
+        self.line, self._time = project.line, project.picks.time
         self.picks: Picks = table.take(table.state != State.DISABLED)
         self.shot: Ints = project.line.traces.shot[self.picks.trace]
         if not len(self.picks):
@@ -56,58 +71,71 @@ class Quality:
         return int(self.picks.trace[np.where(self.shot == shot, abs(self.picks.offset), np.inf).argmin()])
 
     @cached_property
-    def misplaced(self) -> list[Finding]:
+    def misplaced(self) -> list[Flaw]:
         """The shots that are not where their picks are earliest."""
-        return [
-            Finding(
-                "Shot position",
-                f"The shot at {self._at(f.x)} has its earliest picks at {self._at(f.other_x)}.",
-                f.trace,
-            )
-            for f in misplaced_shots(self.picks, self.shot)
-        ]
+        text = "The shot at {} has its earliest picks at {}."
+        return [_flaw("Shot position", text, each) for each in misplaced_shots(self.picks, self.shot)]
 
     @cached_property
-    def findings(self) -> list[Finding]:
+    def flaws(self) -> list[Flaw]:
         """What is clearly wrong, the most harmful first."""
         found = [*self.misplaced]
         clear = self.shifts.take(self.shifts.clear)
-        for shot, x, shift in zip(clear.shot, clear.x, clear.shift, strict=True):
-            name = self.project.line.shots[shot].name or "The shot"
-            text = f"{name} at {self._at(x)} seems {1e3 * abs(shift):.1f} ms {'late' if shift < 0 else 'early'}."
-            found.append(Finding("Trigger", text, self.nearest_trace(shot)))
+        for row in np.argsort(-abs(clear.shift), kind="stable"):
+            shot, x, shift = clear.shot[row], float(clear.x[row]), clear.shift[row]
+            name = self.line.shots[shot].name or "The shot"
+            text = f"{name} at {_at(x)} seems {1e3 * abs(shift):.1f} ms {'late' if shift < 0 else 'early'}."
+            found.append(Flaw("Trigger", text, self.nearest_trace(shot), x))
         if delay := common_delay(self.picks, self.shot):
             text = (
                 f"The curves start about {1e3 * delay:.1f} ms late at every shot. The cause may be thin, slow soil, "
                 "which is part of the ground; or a delay in the trigger, which makes every depth too great. "
                 "A geophone beside the plate tells which."
             )
-            found.append(Finding("Common delay", text, int(self.picks.trace[abs(self.picks.offset).argmin()])))
-        for f in swapped_channels(self.picks, self.shot):
-            found.append(
-                Finding("Swapped", f"The channels at {self._at(f.x)} and {self._at(f.other_x)} seem swapped.", f.trace)
-            )
-        for f in self._reversed():
-            found.append(Finding("Polarity", f"The geophone at {self._at(f.x)} seems reversed.", f.trace))
+            row = abs(self.picks.offset).argmin()
+            found.append(Flaw("Common delay", text, int(self.picks.trace[row]), float(self.picks.shot_x[row])))
+        for each in swapped_channels(self.picks, self.shot):
+            found.append(_flaw("Swapped", "The channels at {} and {} seem swapped.", each))
+        for each in reversed_geophones(self._polarity_votes()):
+            found.append(_flaw("Polarity", "The geophone at {} seems reversed.", each))
         return found + self._mismatches(clear.shot)
 
-    def _reversed(self) -> list[Blunder]:
-        gathers = ShotGathers(self.project.line, np.unique(self.shot).tolist())
-        with suppress(MintropError):  # the records may be elsewhere
-            return list(reversed_geophones(gathers[:: len(gathers) // MOST_READ + 1], self.project.picks.time))
-        return []
+    def _polarity_votes(self) -> Iterator[Vote]:
+        """A shot's traces are compared again only when its picks have changed."""
+        line, time = self.line, self._time
+        known, shots = _VOTES.setdefault(line, {}), ShotGathers(line, np.unique(self.shot).tolist()).shots
+        for shot in shots[:: len(shots) // MOST_READ + 1]:
+            picked = time[line.traces_of(shot)].tobytes()
+            with suppress(MintropError):  # records that are elsewhere have a finding of their own
+                if shot not in known or known[shot][0] != picked:
+                    known[shot] = picked, list(polarity_votes(ShotGathers(line, [shot])[0], time))
+                yield from known[shot][1]
 
-    def _mismatches(self, explained: Ints) -> list[Finding]:
+    def _mismatches(self, explained: Ints) -> list[Flaw]:
         late = clear_mismatches(self.reciprocals, explained, spacing(self.picks.receiver_x))
         return [
-            Finding(
+            _flaw(
                 "Reciprocal",
-                f"From {self._at(late.x[i])} to {self._at(late.other_x[i])} takes "
-                f"{1e3 * late.mismatch[i]:.1f} ms longer than back.",
-                int(self.picks.trace[late.row[i]]),
+                f"From {{}} to {{}} takes {1e3 * late.mismatch[i]:.1f} ms longer than back.",
+                Blunder(int(self.picks.trace[late.row[i]]), float(late.x[i]), float(late.other_x[i])),
             )
             for i in np.argsort(-late.mismatch)
         ]
 
-    def _at(self, x: float) -> str:
-        return f"{in_full(x / self.project.units.metres)} {self.project.units}"
+
+def quality_of(project: Project) -> Quality:
+    """The checks of a project's picks, which are kept while only other things change."""
+    return _quality(project.line, project.picks)
+
+
+@lru_cache(2)
+def _quality(line: Line, picks: TracePicks) -> Quality:
+    return Quality(Project(line=line, pick_sets=(PickSet(picks=picks),)))
+
+
+def _flaw(kind: str, text: str, found: Blunder) -> Flaw:
+    return Flaw(kind, text.format(_at(found.x), _at(found.other_x)), found.trace, found.x, found.other_x)
+
+
+def _at(x: float) -> str:
+    return f"{in_full(x)} m"

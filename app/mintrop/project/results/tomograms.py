@@ -10,6 +10,11 @@ from mintrop.survey.speeds import implausible
 from mintrop.tomography.settings import Start
 from mintrop.tomography.tomogram import Tomogram
 
+STALE = "The picks have changed since this tomogram was made. Invert them again."
+LAYERED_START = (
+    "Sharp boundaries and contacts come from the layered start. The picks allow them, but may not need them."
+)
+
 
 def latest(project: Project) -> Inverted:
     """The tomogram in use."""
@@ -19,19 +24,21 @@ def latest(project: Project) -> Inverted:
 
 
 def tomogram_doubts(results: Results, found: Inverted) -> tuple[str, ...]:
-    """What a reader of a tomogram must be told."""
+    """What a reader of a tomogram must be told of it and of the line's geometry, in the project's units."""
+    doubts = (*(doubt.text for doubt in results.geometry_doubts), *own_doubts(results, found))
+    return tuple(map(results.project.units.worded, doubts))
+
+
+def own_doubts(results: Results, found: Inverted) -> tuple[str, ...]:
+    """The doubts about the tomogram itself."""
     fresh = results.arrivals and results.arrivals.fingerprint == found.fitted_to
-    stale = () if fresh else ("The picks have changed since this tomogram was made. Invert them again.",)
-    start = "Sharp boundaries and contacts come from the layered start. The picks allow them, but may not need them."
-    doubts = (
-        *stale,
-        *(doubt.text for doubt in results.geometry_doubts),
+    return (
+        *[STALE] * (not fresh),
         *found.tomogram.notes,
         *_implausible(found.tomogram, results.project.pick_set.wave),
         *results.sharpness_doubts,
-        *[start] * (found.tomogram.start is Start.LAYERED),
+        *[LAYERED_START] * (found.tomogram.start is Start.LAYERED),
     )
-    return tuple(map(results.project.units.worded, doubts))
 
 
 def _implausible(tomogram: Tomogram, wave: Wave) -> list[str]:

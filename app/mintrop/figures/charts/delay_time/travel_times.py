@@ -28,7 +28,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import GUIDE, MODELLED, SHOT, layer_colour
 from mintrop.figures.quantity import Quantity
-from mintrop.numerics.arrays import Floats, Ints
+from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE
@@ -63,6 +63,11 @@ def modelled_curves(arrivals: Arrivals, times: Floats) -> Curve:
     """Modelled times, shot by shot; paler where there are so many that they would hide the picks."""
     opacity = float(np.clip(700 / len(arrivals), 0.4, 1))
     return Curve(*by_group(arrivals.station_x, times, arrivals.curve), MODELLED, "Modelled", opacity=opacity)
+
+
+def shot_curve(arrivals: Arrivals, times: Floats, own: Bools) -> Curve:
+    """The curve through one shot's `own` arrivals, to stand out from the others."""
+    return Curve(*by_group(arrivals.station_x[own], times[own], arrivals.curve[own]), INK, width=3)
 
 
 def correction(analysis: Analysis, kind: Curves, reduction: float | None = None) -> Floats:

@@ -85,18 +85,18 @@ def velocity_text(section: Section, index: int, zone: int | None, units: Units) 
     return top + (f" ± {error:.0f}" if error >= 0.5 else "") + f" {units.speed}{trend}"
 
 
-def velocity_labels(section: Section, floor: float, units: Units) -> Iterator[tuple[float, float, str, int, int]]:
-    """Where to write each velocity under the stations: x, elevation, text, layer index and zone."""
+def velocity_labels(section: Section, floor: float, units: Units) -> Iterator[tuple[str, list[tuple[float, float]]]]:
+    """Each velocity's text, and the points under the stations at which it can be written, the roomiest first."""
     low, high = section.x[0], section.x[-1]
     for index, layer in enumerate(section.model.layers):
         many = len(layer.velocities) > MOST_LABELS
         edges = np.clip([low, *(() if many else layer.contacts), high], low, high)
         for zone in np.flatnonzero(np.diff(edges) > 0):
-            share = np.linspace(0.25, 0.75, 21)
+            share = np.linspace(0.15, 0.85, 15)
             x = edges[zone] + share * (edges[zone + 1] - edges[zone])
             tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
             if index == len(section.model.layers) - 1:
                 tops[index] = _under_band(section, x, 0.6 * (tops[index].min() - floor))
-            best = np.argmax((tops[index] - tops[index + 1]) * (1 - abs(share - 0.5)))
-            text = velocity_text(section, index, None if many else int(zone), units)
-            yield float(x[best]), float(tops[index : index + 2, best].mean()), text, index, int(zone)
+            best = np.argsort((tops[index + 1] - tops[index]) * (1 - abs(share - 0.5)), kind="stable")
+            points = zip(x[best].tolist(), tops[index : index + 2, best].mean(axis=0).tolist(), strict=True)
+            yield velocity_text(section, index, None if many else int(zone), units), list(points)

@@ -115,7 +115,10 @@ def _gradient_marks(section: Section, across: tuple[float, float], floor: float,
 
 def velocity_marks(section: Section, floor: float, units: Units, boxed: bool = False) -> list[Mark]:
     """Each zone's velocity, written in it."""
-    return [Text(x, z, text, boxed=boxed, optional=True) for x, z, text, _, _ in velocity_labels(section, floor, units)]
+    return [
+        Text(*best, text, boxed=boxed, optional=True, rank=1, elsewhere=tuple(others))
+        for text, (best, *others) in velocity_labels(section, floor, units)
+    ]
 
 
 def interface_marks(section: Section, low: float, high: float, bands: bool = True) -> list[Mark]:

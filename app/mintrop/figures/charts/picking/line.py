@@ -9,10 +9,11 @@ from mintrop.survey.line import Line
 
 
 def shot_listing(line: Line, picks: TracePicks) -> Listing:
-    """A row per shot, with how far its picking has come."""
+    """A row per shot, with how far its picking has come. Killed traces do not count."""
+    live = line.in_use & ~line.traces.killed
     total, picked = (
         np.bincount(line.traces.shot[counted], minlength=len(line.shots))
-        for counted in (line.in_use, line.in_use & np.isfinite(picks.time))
+        for counted in (live, live & np.isfinite(picks.time))
     )
     fields = (
         Field("Shot", [shot.name or f"Shot {number}" for number, shot in enumerate(line.shots, 1)]),

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from mintrop.figures.chart import ACCENT, ALONG, MUTED, Curve, Dash, Mark, Points, Symbol, by_group, segments
+from mintrop.figures.chart import ACCENT, ALONG, INK, MUTED, Curve, Dash, Mark, Points, Symbol, by_group, segments
 from mintrop.figures.charts.picking.gather import GatherDisplay
 from mintrop.figures.palette import GUIDE, MODELLED, SHOT, layer_colour
 from mintrop.layered.forward import modelled_picks
 from mintrop.layered.model import LayeredModel
-from mintrop.numerics.arrays import Floats, Ints
+from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.picking.automatic import DOUBTFUL
 from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.project.results.quality import Quality
@@ -16,22 +16,20 @@ from mintrop.survey.picks import State
 from mintrop.survey.speeds import SOUND
 
 
-def pick_marks(display: GatherDisplay, picks: TracePicks, layer: Ints) -> list[Mark]:
+def pick_marks(display: GatherDisplay, picks: TracePicks, layer: Ints, killed: Bools) -> list[Mark]:
     """Picks in the colour of their layer: squares if manual, circles if automatic, crosses if disabled.
 
-    Suggestions are open triangles.
+    Suggestions are open triangles. The pick of a killed trace is left out, as a disabled one is.
     """
     x, time, own, layer = display.x, display.shown(picks.time), picks.take(display.traces), layer[display.traces]
+    own = own.put(killed[display.traces], state=State.DISABLED, error=np.nan)
     size, doubtful = float(np.clip(420 / len(x), 5, 9)), (own.doubt >= DOUBTFUL) & (own.state == State.AUTOMATIC)
     marks: list[Mark] = [Curve(*segments(x, time - own.error, x, time + own.error), MODELLED, width=2, opacity=0.8)]
     for state, symbol in ((State.AUTOMATIC, Symbol.CIRCLE), (State.MANUAL, Symbol.SQUARE)):
         for number in np.unique(layer[own.state == state]).tolist():
             here = (own.state == state) & (layer == number)
-            marks.append(
-                Points(
-                    x[here], time[here], layer_colour(number) if number else MODELLED, state.name.title(), symbol, size
-                )
-            )
+            colour = layer_colour(number) if number else MODELLED
+            marks.append(Points(x[here], time[here], colour, state.name.title(), symbol, size, key_colour=INK))
     off = own.state == State.DISABLED
     marks.append(Points(x[doubtful], time[doubtful], MODELLED, "Doubtful", size=size + 5, hollow=True))
     suggested = np.where(own.withheld, display.shown(picks.suggested), np.nan)
@@ -87,7 +85,7 @@ def reciprocal_picks(display: GatherDisplay, quality: Quality, shot: int) -> Poi
 
 def neighbour_curves(display: GatherDisplay, quality: Quality, shot: int) -> Curve:
     """The curves of the nearest picked shot on either side."""
-    picks, apart = quality.picks, quality.picks.shot_x - quality.project.line.shots[shot].x
+    picks, apart = quality.picks, quality.picks.shot_x - quality.line.shots[shot].x
     nearest = [np.where(side * apart > 0, abs(apart), np.inf) for side in (-1, 1)]
     here = np.isin(quality.shot, [quality.shot[d.argmin()] for d in nearest if np.isfinite(d).any()])
     time = picks.time[here] - np.interp(picks.receiver_x[here], display.x, display.reduced)

@@ -11,8 +11,9 @@ from mintrop.figures.palette import MODELLED, RAMP
 from mintrop.figures.quantity import Quantity
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.picking.quality.parallelism import departures
+from mintrop.project.document import Project
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.quality import Quality
+from mintrop.project.results.quality import Quality, quality_of
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import stations
 
@@ -28,14 +29,6 @@ def _worst_first(summary: str, chart: Chart, fields: tuple[Field, ...], traces: 
 
 def _about_zero(title: str, name: str, x: Floats, *marks: Mark) -> Chart:
     return Chart(title, ALONG, Axis(name, TIME), (Curve(np.array([x.min(), x.max()]), np.zeros(2), MUTED), *marks))
-
-
-def findings_page(quality: Quality) -> Page:
-    """What is clearly wrong."""
-    found = quality.findings
-    listing = Listing("Findings", (Field("Kind", [f.kind for f in found]), Field("Finding", [f.text for f in found])))
-    summary = "" if found else "No trigger error, misplaced shot, swapped channel or reversed geophone was found."
-    return Page(summary, None, listing, np.array([f.trace for f in found], np.int64))
 
 
 def reciprocal_page(quality: Quality) -> Page:
@@ -109,9 +102,10 @@ def parallel_page(results: Results) -> Page:
     return _worst_first(summary, _about_zero("Parallelism", "Departure", x, *marks), fields, traces, found.departure)
 
 
-def pseudo_page(quality: Quality) -> Page:
+def pseudo_page(project: Project) -> Page:
     """Distance over time, hung under each midpoint at its offset."""
-    picks, units = quality.picks.take((quality.picks.time > 0) & (quality.picks.distance > 0.01)), quality.project.units
+    every = quality_of(project).picks
+    picks, units = every.take((every.time > 0) & (every.distance > 0.01)), project.units
     if not len(picks):
         raise MintropError("No pick is away from its shot and after it.")
     speed, middle = picks.distance / picks.time, (picks.shot_x + picks.receiver_x) / 2
@@ -158,9 +152,9 @@ def residual_page(results: Results, side: str) -> Page:
     )
 
 
-def comparison_page(quality: Quality, other: int | None) -> Page:
+def comparison_page(project: Project, other: int | None) -> Page:
     """The active picks less those of another set."""
-    project, picks = quality.project, quality.picks
+    picks = quality_of(project).picks
     if other is None:
         raise MintropError("Choose a pick set to compare with, in the Line panel.")
     name, gap = project.pick_sets[other].name, picks.time - project.pick_sets[other].picks.time[picks.trace]

@@ -37,7 +37,7 @@ def borehole_marks(holes: Boreholes, ground: Topography, limits: tuple[float, fl
                 place = x + 2.5 * half * (-1 if leftwards else 1), (top[row] + base[row]) / 2
                 marks.append(Text(*place, _short(words), INK, (float(leftwards), 0.5), boxed=True))
         marks.append(Curve(*segments(0 * top + x - 2 * half, top, 0 * top + x + 2 * half, top), INK, width=1.5))
-        marks.append(Text(x, surface, _short(name), INK, (0.5, 1.6), boxed=True))
+        marks.append(Text(x, surface, _short(name), INK, (0.5, 1.6), boxed=True, rank=1))
     return marks
 
 

@@ -62,8 +62,9 @@ def contour_marks(tomogram: Tomogram, scale: Scale, limits: tuple[float, float],
         marks.append(Curve(x, z, colour, f"{level:.0f} {units.speed}", opacity=0.7, listed=False))
         if len(inside := np.flatnonzero((x > np.dot(limits, [0.95, 0.05])) & (x < np.dot(limits, [0.05, 0.95])))):
             share = 0.12 + (0.31 * number) % 0.78
-            at = inside[abs(x[inside] - np.dot(limits, [1 - share, share])).argmin()]
-            labels.append(Text(x[at], z[at], f"{level:.0f}", boxed=True))
+            nearest = inside[np.argsort(abs(x[inside] - np.dot(limits, [1 - share, share])))][:: len(inside) // 12 + 1]
+            best, *others = zip(x[nearest].tolist(), z[nearest].tolist(), strict=True)
+            labels.append(Text(*best, f"{level:.0f}", boxed=True, optional=True, elsewhere=tuple(others)))
     return marks + labels
 
 

@@ -1,0 +1,75 @@
+"""The one list of a project's findings, and the edits that dismiss one and open it again."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from mintrop.project.document import Dismissal, Project
+from mintrop.project.findings.finding import Finding, Severity, Stage
+from mintrop.project.findings.line import line_findings
+from mintrop.project.findings.models import section_findings, tomogram_findings
+from mintrop.project.findings.picks import pick_findings
+from mintrop.project.results.interpretation import Results
+from mintrop.survey.errors import MintropError
+
+OF_PICKS = (Stage.LINE, Stage.PICKS)
+OF_SECTION, OF_TOMOGRAM = (*OF_PICKS, Stage.SECTION), (*OF_PICKS, Stage.TOMOGRAM)
+
+
+def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tuple[Finding, ...]:
+    """Every finding of these stages: the open ones first, and among them the worst, and the causes."""
+    project = results.project
+    sources = {
+        Stage.LINE: line_findings(project),
+        Stage.PICKS: pick_findings(project),
+        Stage.SECTION: section_findings(results),
+        Stage.TOMOGRAM: tomogram_findings(results),
+    }
+    found: dict[str, Finding] = {}
+    for each in (each for stage in stages for each in sources[stage]):
+        found.setdefault(each.text, replace(each, reason=_reason(project, each)))
+    return tuple(sorted(_after_their_causes(found.values()), key=_rank))
+
+
+def _rank(finding: Finding) -> tuple[int, ...]:
+    only_told = finding.severity is Severity.NOTE and not finding.remedy
+    return finding.reason is not None, finding.severity, only_told, finding.stage
+
+
+def open_findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tuple[Finding, ...]:
+    """Those that the user has not dismissed."""
+    return tuple(each for each in findings(results, stages) if each.reason is None)
+
+
+def cautions(results: Results, stages: Collection[Stage]) -> tuple[str, ...]:
+    """What a figure must carry: the facts of the open findings that put it in doubt, in the project's units."""
+    found = open_findings(results, stages)
+    return tuple(results.project.units.worded(each.text) for each in found if each.severity < Severity.NOTE)
+
+
+def _reason(project: Project, finding: Finding) -> str | None:
+    return next((each.reason for each in project.pick_set.dismissed if finding.is_dismissed_by(each)), None)
+
+
+def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
+    """While the line or the picks are seriously wrong, nothing that follows from them is worth mending."""
+    causes = [f for f in found if f.severity is Severity.SERIOUS and f.stage <= Stage.PICKS and f.reason is None]
+    cause = min(causes, key=lambda f: f.stage, default=None)
+    for each in found:
+        if cause and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger")):
+            advice = f"Mend the {'positions' if cause.kind != 'trigger' else 'triggers'} first."
+            yield replace(each, advice=advice, remedy=None, suspect=each.severity < Severity.NOTE)
+        else:
+            yield each
+
+
+def dismiss(project: Project, finding: Finding, reason: str) -> Project:
+    """Set a finding aside. It opens again if it comes to say something else."""
+    if not (reason := reason.strip()):
+        raise MintropError("A finding is dismissed with a reason, which is saved and goes in the report.")
+    return project.with_pick_set(dismissed=(*project.pick_set.dismissed, Dismissal(finding.key, finding.text, reason)))
+
+
+def reopen(project: Project, finding: Finding) -> Project:
+    """Take back the dismissal of a finding."""
+    kept = tuple(each for each in project.pick_set.dismissed if not finding.is_dismissed_by(each))
+    return project.with_pick_set(dismissed=kept)
