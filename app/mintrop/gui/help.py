@@ -15,7 +15,7 @@ from mintrop.gui import dialogs
 from mintrop.gui.widgets.parts import row
 
 MANUAL = (
-    *("tutorial", "conventions", "geometry", "picking", "automatic-picking", "delay-times", "refinement"),
+    *("tutorial", "conventions", "window", "geometry", "picking", "automatic-picking", "delay-times", "refinement"),
     *("tomography", "amplitudes", "site", "deliverables", "projects", "formats", "commands", "api", "figures"),
     *("references", "install", "architecture"),
 )

@@ -35,7 +35,6 @@ _STYLE = """
 QToolBar {{ border: 0; spacing: 2px; padding: 2px; }}
 QMainWindow::separator {{ background: {edge}; width: 3px; height: 3px; }}
 QLabel[kind="title"], QToolButton[kind="remedy"] {{ font-weight: 600; }}
-QMainWindow > QTabBar::tab {{ height: 19px; }}
 QToolBar#findings {{ padding: 0; }}
 QWidget[kind="warning"] {{ background: {notice}; }}
 QWidget[kind="serious"] {{ background: {alarm}; }}

@@ -26,6 +26,9 @@ Other panels say which they go behind.
 SIDE_SHARE, LIST_SHARE = 0.24, 0.34
 """The share of the window's width that the right side takes, and the share of that side's height for the list."""
 
+BARS = 110
+"""About the height in pixels of the window's own bars."""
+
 
 class Workspaces:
     """Shows one arrangement at a time, and remembers what the user makes of each."""
@@ -114,10 +117,12 @@ class Workspaces:
             QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)
             window.layout().activate()  # type: ignore[union-attr]
             main, *side = (self.docks[group[0]] for group in groups)
-            width, height = round(SIDE_SHARE * window.width()), round(LIST_SHARE * main.height())
+            width, height = round(SIDE_SHARE * window.width()), window.height() - BARS
             window.resizeDocks([main, side[0]], [window.width() - width, width], Qt.Orientation.Horizontal)
             if len(side) > 1:
-                window.resizeDocks(side, [main.height() - height, height], Qt.Orientation.Vertical)
+                window.resizeDocks(
+                    side, [round(share * height) for share in (1 - LIST_SHARE, LIST_SHARE)], Qt.Orientation.Vertical
+                )
 
     def _key(self) -> str:
         return f"workspaces/{len(self.docks)}/{self.current}"

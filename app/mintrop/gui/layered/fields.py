@@ -12,7 +12,7 @@ from mintrop.gui.layered.editor import CONTACT, NODE, ModelEditor
 from mintrop.gui.view import Grip
 from mintrop.gui.widgets.controls import Bar, Choice, Number, Toggle, named, positive
 from mintrop.gui.widgets.panel import Actions
-from mintrop.gui.widgets.parts import menu_button, plain_label
+from mintrop.gui.widgets.parts import plain_label
 from mintrop.layered import editing
 from mintrop.layered.model import LayeredModel
 
@@ -63,7 +63,6 @@ class ModelFields(Bar):
         self.menu.addSeparator()
         others: list[QAction] = [commands[name] for name in ("unlock", "keep_model", "forget_model", "follow_picks")]
         self.menu.addActions(others)
-        self.add("", menu_button("Model ▾", self.menu.actions()), tip="Also on a right click in the section")
 
     def show_selection(self) -> None:
         """Enable the fields that the selected part has."""

@@ -30,7 +30,7 @@ from mintrop.gui.widgets.gestures import Gesture, OnRelease, Pointer
 from mintrop.gui.widgets.markers import Markers
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import ROOMY, WAITING, Needs, Panel
-from mintrop.gui.widgets.parts import action_button, plain_label, push_button
+from mintrop.gui.widgets.parts import action_button, menu_button, plain_label, push_button
 from mintrop.layered.editing import faults_of
 from mintrop.layered.section import Section, Stage
 from mintrop.project.document import KeptModel
@@ -78,6 +78,8 @@ class SectionPanel(Panel):
         stages = Choice(self._stages, lambda: self._stage, self._show_stage)
         self._stepper = refinement.add("Stage", stages, *steps, tip="From the picks to the refined section")
         self.add_bars({"Refinement": refinement, "Show": show_bar(session)}, "section_bar")
+        model = menu_button("Model ▾", self.fields.menu.actions())
+        self.bar.add("", model, tip="Also on a right click in the section", shown=lambda: self.width() >= ROOMY)
         self.bar.add("", scale := plain_label(kind="muted"), tip="Vertical exaggeration")
         canvas = self.plot.canvas
         canvas.box.sigTransformChanged.connect(

@@ -61,7 +61,7 @@ class PageView(QWidget):
     def _arrange(self) -> None:
         """The table goes beside the plot if it is long and narrow, under it if not, and behind it without room."""
         page, wanted = self.page, self.table.whole_size
-        both = page.chart is not None and page.listing is not None
+        both = page.chart is not None and page.listing is not None and len(page.listing) > 0
         most = max(self.height() - LEAST_PLOT - 25 * both, 0) if page.chart else 0.4 * self.height()
         self.summary.setMinimumHeight(0)
         text = int(min(max(self.summary.heightForWidth(self.width()), 0), 0.4 * self.height(), max(most, 18)))
@@ -72,7 +72,9 @@ class PageView(QWidget):
         cramped = both and not beside and room < LEAST_PLOT + LEAST_TABLE
         self._switch.setText("Show the plot" if self._table_first else "Show the table")
         self._switch.setVisible(cramped)
-        self.table.setVisible(page.listing is not None and (self._table_first or not cramped))
+        self.table.setVisible(
+            (both or not page.chart) and page.listing is not None and (self._table_first or not cramped)
+        )
         self.plot.setVisible(page.chart is not None and not (self._table_first and cramped))
         if (
             both

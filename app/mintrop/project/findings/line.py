@@ -24,9 +24,9 @@ def line_findings(project: Project) -> Iterator[Finding]:
         names = ", ".join(path.name for path in lost[:3]) + f" and {len(lost) - 3} more" * (len(lost) > 3)
         text = f"These records have moved or changed: {names}. The picks and models still work without them."
         remedy = Remedy("Find the records…", "relink")
-        yield Finding("records", Severity.WARNING, Stage.LINE, text, remedy=remedy, panel="Line")
+        yield Finding("records", Severity.WARNING, Stage.LINE, text, remedy=remedy)
     for note in project.notes:
-        yield Finding.of("reading", Severity.NOTE, Stage.LINE, note, panel="Line")
+        yield Finding.of("reading", Severity.NOTE, Stage.LINE, note)
 
 
 def _of_doubt(line: Line, doubt: Doubt) -> Finding:
