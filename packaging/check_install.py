@@ -20,7 +20,15 @@ from pathlib import Path
 import samples
 
 DEMO_VELOCITIES = (450, 1500, 3700)
-MARKS = {"png": b"\x89PNG", "svg": b"<svg", "pdf": b"%PDF", "dxf": b"SECTION", "csv": b"x_m", "mintrop": b"PK"}
+MARKS = {
+    "png": b"\x89PNG",
+    "svg": b"<svg",
+    "pdf": b"%PDF",
+    "dxf": b"SECTION",
+    "csv": b"x_m",
+    "mintrop": b"PK",
+    "docx": b"PK",
+}
 """What stands near the start of each kind of output."""
 SLOWEST_LAUNCH = 5.0
 PATIENCE = 300.0
@@ -128,7 +136,7 @@ def tomogram(copy: Copy) -> str:
 
 def report(copy: Copy) -> str:
     """The report is written, which needs the installed tables."""
-    copy.write("report", "line.mintrop", outputs=["report.pdf"])
+    copy.write("report", "line.mintrop", outputs=["report.pdf", "report.docx"])
     return f"{(copy.folder / 'report.pdf').stat().st_size // 1000} kB"
 
 

@@ -18,7 +18,7 @@ IMPORTED_BY_NAME = [
     *(f"mintrop.{front_end}.{method}" for front_end in _LISTED["FRONT_ENDS"] for method in _LISTED["METHODS"]),
 ]
 OBSPY_LIBRARIES = [f"{name}*.{suffix}" for name in ("*mseed", "*segy") for suffix in ("so", "pyd")]
-SELF_LOCATING = ["obspy.core.util.version"]
+SELF_LOCATING = ["obspy.core.util.version", "docx.parts"]
 """Modules that find their data by the name of their source file, which a frozen module does not know."""
 
 UNUSED_MODULES = [

@@ -22,6 +22,7 @@ found = Analysis(
     binaries=collect_dynamic_libs("obspy", search_patterns=contents.OBSPY_LIBRARIES),
     datas=[
         *collect_data_files("mintrop", includes=["resources", "docs", "**/*.npz"]),
+        *collect_data_files("docx"),  # its empty document
         *collect_data_files("obspy", includes=["RELEASE-VERSION"]),
         *copy_metadata("obspy"),  # its readers are entry points
     ],

@@ -68,7 +68,7 @@ class Driver:
             assert time.monotonic() < deadline, "the window stays busy"
             QApplication.processEvents()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-            quiet = 0 if self.session.busy else quiet + 1
+            quiet = 0 if self.session.busy or getattr(self.dialog, "busy", False) else quiet + 1
             time.sleep(0.002)
 
     def close(self):

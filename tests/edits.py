@@ -6,9 +6,12 @@ import numpy as np
 
 from mintrop.delay_time.settings import Estimator, Method
 from mintrop.layered import editing
+from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note
+from mintrop.project.document import Dismissal
 from mintrop.project.edits import pick_sets
 from mintrop.project.edits import picks as pick_edits
-from mintrop.project.edits.site import add_stratum, edit_classes, edit_strata
+from mintrop.project.edits.site import add_stratum, edit_classes, edit_strata, set_excavation
+from mintrop.project.report import Layout, Report
 from mintrop.project.results.interpretation import interpret, with_model
 from mintrop.project.results.sections import keep_model, with_method
 from mintrop.survey.units import Units
@@ -48,6 +51,16 @@ EDITS = (
         p, units=list(Units)[rng.integers(2)], sheet=replace(p.sheet, client=str(rng.choice(WORDS)))
     ),
     lambda p, rng: p.with_site(level=rng.uniform(85, 99), densities=(1800.0, rng.uniform(2000, 2700))),
+    lambda p, rng: set_excavation(p, grade=rng.uniform(0, 99, (3, 2))),
+    lambda p, rng: p.with_pick_set(
+        appearance=Appearance(
+            (LayerStyle(str(rng.choice(WORDS)), "#102030", Hatch.DOTS),), (Note(str(rng.choice(WORDS)), 1, 2, (3, 4)),)
+        ),
+        dismissed=(Dismissal("kind", "text", str(rng.choice(WORDS))),),
+    ),
+    lambda p, rng: replace(
+        p, report=Report(Layout(order=("map",), units=Units.FEET), conclusions=str(rng.choice(WORDS)))
+    ),
     lambda p, rng: edit_strata("description", add_stratum(p, None), np.array([0]), [str(rng.choice(WORDS))]),
     lambda p, rng: edit_classes(p, ["Soft", str(rng.choice(WORDS))], [0, rng.uniform(900, 2000)]),
     _model(lambda model, index, x, rng: editing.bend(model, index, x, rng.normal(0, 2), 15)),

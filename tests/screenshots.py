@@ -23,7 +23,7 @@ IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 def save(user, name, widget=None):
     user.window.status.clearMessage()
     picture = Image.fromarray(user.pixels(widget or user.window).astype("uint8"))
-    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(IMAGES / f"{name}.png", optimize=True)
+    picture.quantize(method=Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
 
 
 def save_enlarged(user, name, panel):
@@ -73,8 +73,10 @@ def tutorial(user):
     user.choose(site := user.panel("Site"), "Subject", "Rippability")
     user.type(site, "Excavate to elevation", "198")
     save(user, "deliver")
-    user.keys("Ctrl+E")
-    save(user, "export", user.dialog)
+    for command, name in (("export_figure", "export"), ("report", "report")):
+        user.menu(command)
+        save(user, name, user.dialog)
+        user.press("Cancel")
 
 
 def graded_section(user, folder):

@@ -1,20 +1,22 @@
 from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
 
 import ezdxf
 import numpy as np
+import openpyxl
 import pytest
-from matplotlib.text import Text
 
 from earths import known_picks
 from mintrop.figures import page
-from mintrop.figures.charts.site.pages import rippability_page
+from mintrop.figures.charts.site.rippability import rippability_page
 from mintrop.figures.export import export_section
-from mintrop.figures.report import document, words
-from mintrop.figures.report.flow import Flow
-from mintrop.layered.refinement import RefineSettings
+from mintrop.figures.palette import LAYER_COLOURS
+from mintrop.figures.report import document
+from mintrop.figures.sheet import sheet_figure
+from mintrop.project.appearance import Appearance, LayerStyle, Note
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
-from mintrop.project.edits.tomograms import inverted
 from mintrop.project.results.interpretation import interpret
 from mintrop.project.results.sections import AnyMethod, section_by
 from mintrop.project.sheet import Sheet
@@ -70,45 +72,37 @@ def test_a_letter_without_a_font_is_reported(results, tmp_path, monkeypatch):
     assert "the letters 東." in export_section(results, tmp_path / "a.png", Sheet(title="東", dpi=50))[0]
 
 
+def test_no_label_on_a_sheet_covers_another(results):
+    thin = Boreholes(np.array(["BH1"] * 3), 60.0, [0, 0.2, 0.4], [0.2, 0.4, 6], np.array(["Topsoil", "Fill", "Clay"]))
+    look = Appearance((LayerStyle("Cover"), LayerStyle("Rock")), (Note("Shear zone", 60, 90), Note("Spring", 61, 90)))
+    figure = sheet_figure(
+        replace(results, project=replace(results.project, boreholes=thin).with_pick_set(appearance=look)), Sheet()
+    )
+    figure.draw_without_rendering()
+    shown = {text.get_text().strip(): text.get_window_extent() for text in figure.axes[0].texts if text.get_visible()}
+    assert {"Topsoil", "Fill", "Clay", "Cover", "Rock", "Shear zone", "Spring"} < set(shown)
+    assert not any(one.overlaps(other) for one, other in combinations(shown.values(), 2))
+
+
+def test_the_section_s_workbook_holds_its_table(results, tmp_path):
+    for name in ("a.csv", "a.xlsx"):
+        export_section(results, tmp_path / name)
+    head, *rows = openpyxl.load_workbook(tmp_path / "a.xlsx").active.values
+    table = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)
+    assert head == table.dtype.names
+    np.testing.assert_allclose(np.array(rows, float), table.tolist())
+
+
+def test_no_other_colour_is_a_layer_s():
+    source = "".join(path.read_text() for path in Path(page.__file__).parents[1].rglob("*.py"))
+    assert all(source.count(colour) == 1 for colour in LAYER_COLOURS)
+
+
 def test_a_failed_export_leaves_the_earlier_file(results, tmp_path):
     (path := tmp_path / "section.png").write_text("earlier")
     with pytest.raises(MintropError, match="million pixels"):
         export_section(results, path, Sheet(scale=50, dpi=1200))
     assert path.read_text() == "earlier" and len(list(tmp_path.iterdir())) == 1
-
-
-def test_the_report_has_each_part_that_exists_inside_its_pages(results, tmp_path, monkeypatch):
-    flows, number_pages = [], Flow.number_pages
-    monkeypatch.setattr(Flow, "number_pages", lambda flow, name: (flows.append(flow), number_pages(flow, name)))
-    document.write_report(interpret(inverted(results), results), tmp_path / "report.pdf")
-    texts = [text for figure in flows[0].pages for text in figure.findobj(Text) if text.get_text()]
-    said = " ".join(text.get_text() for text in texts)
-    for part in (
-        "Limits of this result",
-        "Tomogram from a layered start",
-        "Tomogram from a smooth start",
-        "Rippability",
-        "Boreholes",
-        "Reciprocal times",
-        "Method and settings",
-        AWKWARD,
-    ):
-        assert part in said
-    assert "Head-wave amplitudes" not in said and "No borehole" not in said
-    with page.house_style():
-        assert all(
-            text.get_window_extent().x1 < figure.bbox.x1 - 30 for figure in flows[0].pages for text in figure.texts[:80]
-        )
-
-
-def test_the_limits_name_a_borehole_that_disagrees_and_the_settings_are_those_that_were_used(results):
-    def limits(x, top):
-        holes = Boreholes(np.array(["BH1"]), x, top, layer=2)
-        return " ".join(words.limits(interpret(replace(results.project, boreholes=holes), results)))
-
-    assert "“BH1” disagrees" in limits(30.0, 4.0) and "No borehole checks" in limits(900.0, 4.0)
-    later = interpret(results.project.with_pick_set(refining=RefineSettings(3.0)), results)
-    assert words.settings(later)["Smoothing"] == "chosen by the picks"
 
 
 def test_a_section_of_other_picks_gives_no_rippability(results):
@@ -122,14 +116,6 @@ def test_messages_give_feet_beside_metres():
     assert text == Units.FEET.worded(text) == "At 30.48 m (100 ft), 3048 m/s (10000 ft/s) is 2 ms late in line 5 m.csv."
 
 
-def test_the_report_of_graded_layers_gives_their_gradients_and_the_other_models(tmp_path, monkeypatch):
-    flows, project = [], attach_picks(Project(), known_picks("gradient"), "").value
-    monkeypatch.setattr(Flow, "number_pages", lambda flow, _: flows.append(flow))
-    document.write_report(graded := section_by(project, AnyMethod.RAYTRACE), tmp_path / "report.pdf")
-    said = " ".join(text.get_text() for figure in flows[0].pages for text in figure.findobj(Text))
-    assert "Other models that fit" in said and f"{graded.section.model.layers[0].gradient.power:.2f}" in said
-
-
 def test_a_map_drawing_opens_on_what_it_shows(results, tmp_path):
     export_section(results, tmp_path / "map.dxf", Sheet(mapped=True))
     drawing = ezdxf.readfile(tmp_path / "map.dxf")
@@ -140,7 +126,9 @@ def test_a_map_drawing_opens_on_what_it_shows(results, tmp_path):
     assert low[0] < centre[0] < high[0] and low[1] < centre[1] < high[1]
 
 
-@pytest.mark.parametrize("write", [export_section, document.write_report])
+@pytest.mark.parametrize(
+    "write", [export_section, lambda results, path: document.write_report([results], results.project, path)]
+)
 def test_a_pdf_that_finds_no_room_is_reported_and_leaves_the_earlier_file(results, tmp_path, write):
     resource = pytest.importorskip("resource")
     (path := tmp_path / "a.pdf").write_text("earlier")

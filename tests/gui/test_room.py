@@ -70,8 +70,13 @@ def test_the_first_window_fits_a_scaled_screen(tmp_path):
     assert (sizes <= [1920, 1040]).all() and (sizes > [1700, 900]).all()
 
 
-def check_axes(plot, units, where):
-    """Each tick's label is the number at its place, in the axis's unit, and has room."""
+def check_axes(user, plot, where):
+    """Each tick's label is the number at its place, in the axis's unit, and has room. What is on show is not stale."""
+    shown = user.pixels(plot.canvas)
+    for side in ("bottom", "left"):
+        plot.canvas.getPlotItem().getAxis(side).picture = None
+    assert (user.pixels(plot.canvas) == shown).all(), where
+    units = user.project.units
     for side, axis, span in zip(
         ("bottom", "left"), (plot.chart.x, plot.chart.y), plot.canvas.box.viewRange(), strict=True
     ):
@@ -102,11 +107,17 @@ def test_the_axes_are_right_after_every_switch_of_view(interpreted, title):
     for name in [*names, *names[::-1]]:
         user.choose(panel, VIEWS[title], name)
         for plot in user.plots_on_show():
-            user.pixels(plot)
-            check_axes(plot, user.project.units, name)
+            check_axes(user, plot, name)
             assert plot.canvas.height() >= 180, name
             checked += panel.isAncestorOf(plot)
     assert checked >= len(names)
+
+
+def test_the_axes_follow_a_zoom(on_picks):
+    plot = on_picks.panel("Section").plot
+    on_picks.pixels(plot)
+    on_picks.wheel(plot, np.mean(plot.chart.limits(), axis=1), 3)
+    check_axes(on_picks, plot, "zoomed")
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+2", "Ctrl+3"])

@@ -104,9 +104,6 @@ def test_the_sheet_is_previewed_and_exported_to_scale(on_picks, tmp_path):
     user.press("Export")
     user.name_file(tmp_path / "sheet.dxf")
     assert "REFRACTOR_2" in ezdxf.readfile(tmp_path / "sheet.dxf").layers
-    user.press("Report")
-    user.name_file(tmp_path / "report.pdf")
-    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_planner_needs_no_line_and_makes_one(user):

@@ -117,7 +117,7 @@ class Section:
         Parameters
         ----------
         path
-            A file ending in .csv, .png, .svg, .pdf, .dxf or .mintrop.
+            A file ending in .csv, .xlsx, .png, .svg, .pdf, .dxf or .mintrop.
         units
             "m" or "ft".
         """

@@ -75,14 +75,14 @@ def begin() -> None:
     _said.clear()
 
 
-def tell_findings(results: Results, stages: Collection[Stage]) -> dict[str, Any]:
+def tell_findings(results: Results, stages: Collection[Stage], name: str = "") -> dict[str, Any]:
     """Print the open findings on standard error, but for those already told. Returns them as a part of the JSON."""
     found, units = open_findings(results, stages), results.project.units
     for each in found:
-        sentences = units.worded(each.text).split(". ")
+        sentences = units.worded(name + each.text).split(". ")
         if not any(all(sentence in units.worded(note) for sentence in sentences) for note in _said):
-            _said.append(each.message)
-            print(f"{_PREFIXES[each.severity]}: {units.worded(each.message)}", file=sys.stderr)
+            _said.append(name + each.message)
+            print(f"{_PREFIXES[each.severity]}: {name}{units.worded(each.message)}", file=sys.stderr)
     entries = [
         {
             "kind": each.kind,

@@ -10,6 +10,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Wiggles
 from mintrop.figures.shading import Scale, Shading
 from mintrop.numerics.arrays import Floats, Ints
+from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
 
 INK, MUTED, ACCENT = "ink", "muted", "accent"
@@ -63,6 +64,7 @@ class Curve:
     dash: Dash = Dash.SOLID
     opacity: float = 1.0
     listed: bool = True
+    arrow: bool = False  # a head at its last point
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +95,8 @@ class Area:
     colour: str = INK
     label: str = ""
     opacity: float = 0.2
+    hatch: Hatch = Hatch.NONE
+    kept_clear: bool = False  # of texts; for an upright rectangle
 
 
 @dataclass(frozen=True)

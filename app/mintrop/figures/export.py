@@ -6,6 +6,7 @@ from pathlib import Path
 from mintrop.figures.chart import Chart
 from mintrop.formats.exports.dxf import write_dxf
 from mintrop.formats.exports.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
+from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.output import write_csv
 from mintrop.formats.tables.section import section_columns
 from mintrop.project.file.storage import SUFFIX, save_project
@@ -16,7 +17,8 @@ from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
-SECTION_SUFFIXES = (".csv", *FIGURE_SUFFIXES, ".dxf", SUFFIX)
+SECTION_SUFFIXES = (".csv", ".xlsx", *FIGURE_SUFFIXES, ".dxf", SUFFIX)
+REPORT_SUFFIXES = (".pdf", ".docx", ".xlsx")
 TOMOGRAM_OUTPUTS = (*TOMOGRAM_SUFFIXES, *FIGURE_SUFFIXES, SUFFIX)
 
 
@@ -38,6 +40,8 @@ def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> 
         save_project(project, path)
     elif suffix == ".csv":
         write_csv(path, section_columns(section, project.units, ground))
+    elif suffix == ".xlsx":
+        write_workbook(path, {"Section": section_columns(section, project.units, ground)})
     elif sheet.mapped and not (ground and ground.mapped):
         raise MintropError(
             f"{path.name} cannot be in map coordinates: the line's topography has no easting and northing."

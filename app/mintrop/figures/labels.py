@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from mintrop.figures.chart import Text
+from mintrop.figures.chart import Area, Mark, Text
 
 MOST_STEPS = 6
 """A text that must be shown moves up or down by at most this many half lines."""
@@ -25,16 +25,21 @@ class Box(NamedTuple):
 
 def place_texts(
     texts: Sequence[Text],
+    marks: Sequence[Mark],
     size_of: Callable[[Text], tuple[float, float]],
     pixels: Callable[[float, float], tuple[float, float]],
     frame: tuple[float, float],
 ) -> list[Box | None]:
     """Each text's box in a plot of the size `frame`, or None if it is out of sight or has no room.
 
-    Texts are placed by their rank, and each takes the first of its places that is free.
+    Texts are placed by their rank, and each takes the first of its places that is free, also of those areas among
+    the `marks` that are to be kept clear.
     """
     boxes: list[Box | None] = [None] * len(texts)
     taken: list[Box] = []
+    for area in (mark for mark in marks if isinstance(mark, Area) and mark.kept_clear):
+        x, y = zip(pixels(area.x[0], area.y[0]), pixels(area.x[-1], area.base[-1]), strict=True)
+        taken.append(Box(min(x) + 2, min(y), abs(x[1] - x[0]) - 4, abs(y[1] - y[0])))
     for index in sorted(range(len(texts)), key=lambda index: (texts[index].optional, -texts[index].rank)):
         places = _places(texts[index], size_of(texts[index]), pixels, frame)
         if box := next((box for box in places if not any(map(box.covers, taken))), None):

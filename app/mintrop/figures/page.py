@@ -46,9 +46,14 @@ def _font_with(letter: str) -> str | None:
     """An installed font that has a letter; the usual one if that has it."""
     if ord(letter) in _letters(str(font_manager.findfont(FONT))):
         return FONT
+    return next((font.name for font in fonts_with(letter)), None)
+
+
+def fonts_with(letter: str) -> Iterator[font_manager.FontEntry]:
+    """The installed fonts that have a letter, the plainest first."""
     fonts = [font for font in _installed_fonts() if font.style == "normal" and "Last Resort" not in font.name]
     fonts.sort(key=lambda font: ("Sans" not in font.name, font.weight != 400, font.name))
-    return next((font.name for font in fonts if ord(letter) in _letters(font.fname)), None)
+    return (font for font in fonts if ord(letter) in _letters(font.fname))
 
 
 def find_fonts(figure: Figure) -> tuple[str, ...]:
@@ -82,6 +87,7 @@ def house_style() -> Iterator[None]:
         "axes.formatter.limits": (-5, 9),
         "xtick.minor.visible": True,
         "ytick.minor.visible": True,
+        "hatch.linewidth": 0.5,
         "legend.frameon": False,
         "legend.fontsize": 8,
         "pdf.fonttype": 42,

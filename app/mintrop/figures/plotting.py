@@ -8,8 +8,10 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.legend import Legend
+from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -18,9 +20,11 @@ from mintrop.figures import page
 from mintrop.figures.labels import place_texts
 from mintrop.figures.raster import Wiggles, colour_table, rasterise
 from mintrop.figures.shading import Scale, Shading
+from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
 
 _COLOURS = {c.INK: page.INK, c.MUTED: "#8C959F", c.ACCENT: "#0B63CE"}
+_HATCHES = {Hatch.DOTS: "..", Hatch.LINES: "--", Hatch.SLANTS: "//", Hatch.CROSSES: "xx", Hatch.GRID: "++"}
 _POINTS_PER_PIXEL = 0.7
 _PICTURE_DPI = 250
 
@@ -32,7 +36,7 @@ def chart_figure(chart: c.Chart, units: Units, size: tuple[float, float] = (10, 
         axes = figure.add_subplot()
         axes.set_title(chart.title, loc="left", weight="bold")
         if handles := draw_chart(axes, chart, units):
-            figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 5))
+            fitted_legend(figure, handles, size[0], loc="outside lower center")
         if chart.ramp:
             draw_ramp(axes.inset_axes((1.02, 0, 0.02, 1)), chart.ramp, units, upright=True)
     return figure
@@ -66,18 +70,18 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
             side.set(major_locator=LogLocator(subs=(1,) if decades > 3 else (1, 2, 5)), minor_formatter=NullFormatter())
             side.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.set(xlim=(left / across, right / across), ylim=np.array((high, low) if chart.y.flipped else (low, high)) / up)
-    axes.add_artist(_Labels(axes, [mark for mark in chart.marks if isinstance(mark, c.Text)], across, up))
+    axes.add_artist(_Labels(axes, chart.marks, across, up))
     return legend_entries(axes, chart.legend)
 
 
 class _Labels(Artist):
     """Sets a chart's texts clear of each other, once the axes have their final size."""
 
-    def __init__(self, axes: Axes, texts: Sequence[c.Text], across: float, up: float) -> None:
+    def __init__(self, axes: Axes, marks: Sequence[c.Mark], across: float, up: float) -> None:
         super().__init__()
         self.set(zorder=0, in_layout=False)
-        self._on, self._sizes = axes, (across, up)
-        self._drawn = {text: self._write(text) for text in texts}
+        self._on, self._marks, self._sizes = axes, marks, (across, up)
+        self._drawn = {text: self._write(text) for text in marks if isinstance(text, c.Text)}
 
     def _write(self, text: c.Text) -> Text:
         box = {"facecolor": page.PAPER, "alpha": 0.8, "linewidth": 0, "pad": 1} if text.boxed else None
@@ -97,7 +101,7 @@ class _Labels(Artist):
             across, up = self._on.transData.transform((x / self._sizes[0], y / self._sizes[1]))
             return across - frame.x0, frame.y1 - up
 
-        boxes = place_texts(list(self._drawn), size_of, pixels, (frame.width, frame.height))
+        boxes = place_texts(list(self._drawn), self._marks, size_of, pixels, (frame.width, frame.height))
         for drawn, box in zip(self._drawn.values(), boxes, strict=True):
             drawn.set_visible(box is not None)
             if box:
@@ -108,7 +112,7 @@ class _Labels(Artist):
 def legend_entries(axes: Axes, marks: Sequence[c.Drawn]) -> list[Artist]:
     """What stands for each mark in a legend."""
     entries = [
-        Patch(color=_COLOURS.get(mark.colour, mark.colour), alpha=mark.opacity, linewidth=0)
+        Patch(**_fill(mark))
         if isinstance(mark, c.Area)
         else _draw(axes, replace(mark, x=mark.x[:0], y=mark.y[:0]), 1, 1, 0)
         for mark in marks
@@ -140,11 +144,30 @@ def _picture(
     return colour_table(mark.style, mark.colour, page.PAPER, page.INK)[rasterise(mark, x, y, width, height, 1.5)]
 
 
+def _fill(area: c.Area) -> dict[str, Any]:
+    colour = to_rgba(_COLOURS.get(area.colour, area.colour), area.opacity)
+    return {"facecolor": colour, "edgecolor": to_rgba(page.INK, 0.3), "linewidth": 0, "hatch": _HATCHES.get(area.hatch)}
+
+
+def fitted_legend(figure: Figure, handles: list[Artist], width: float, **place: Any) -> Legend:
+    """A legend in as many columns as fit in `width` inches."""
+    for columns in range(min(len(handles), 6), 1, -1):
+        legend = figure.legend(handles=handles, ncols=columns, columnspacing=1.4, **place)
+        if legend.get_window_extent().width <= width * figure.dpi:
+            return legend
+        legend.remove()
+    return figure.legend(handles=handles, **place)
+
+
 def _draw(axes: Axes, mark: c.Drawn, across: float, up: float, order: int) -> Artist:
     colour, zorder = _COLOURS.get(mark.colour, mark.colour), 1 + order / 1000
     x, y = mark.x / across, mark.y / up
     if isinstance(mark, c.Area):
-        return axes.fill_between(x, y, mark.base / up, color=colour, alpha=mark.opacity, linewidth=0, zorder=zorder)
+        return axes.fill_between(x, y, mark.base / up, zorder=zorder, **_fill(mark))
+    if isinstance(mark, c.Curve) and mark.arrow:
+        arrow = FancyArrowPatch((x[0], y[0]), (x[-1], y[-1]), arrowstyle="-|>", mutation_scale=9, shrinkA=0, shrinkB=0)
+        arrow.set(color=colour, linewidth=0.8, zorder=zorder)
+        return axes.add_artist(arrow)
     line = axes.plot(x, y, color=colour, zorder=zorder)[0]
     if isinstance(mark, c.Curve):
         line.set(linewidth=_POINTS_PER_PIXEL * mark.width, alpha=mark.opacity, dashes=mark.dash.value)

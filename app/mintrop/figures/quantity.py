@@ -32,7 +32,7 @@ class Quantity(Enum):
         words = f"{name} {self.unit(units)}".lower().replace("²", "2").replace("±", "error").replace("%", "percent")
         return "_".join("".join(letter if letter.isalnum() else " " for letter in words).split())
 
-    def text(self, value: float, units: Units) -> str:
-        """A value with its unit."""
-        decimals = {Quantity.SPEED: ".0f", Quantity.PLAIN: ".4g", Quantity.AREA: ".0f"}.get(self, ".2f")
-        return f"{value / self.size(units):{decimals}} {self.unit(units)}".strip()
+    def text(self, value: float, units: Units, decimals: int | None = None) -> str:
+        """A value with its unit, by default to the usual number of decimals."""
+        usual = {Quantity.SPEED: ".0f", Quantity.PLAIN: ".4g", Quantity.AREA: ".0f"}.get(self, ".2f")
+        return f"{value / self.size(units):{usual if decimals is None else f'.{decimals}f'}} {self.unit(units)}".strip()

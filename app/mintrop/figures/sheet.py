@@ -1,41 +1,84 @@
 """The section or the tomogram on a sheet of paper, to scale, with its legend, its doubts and a title block."""
 
 import textwrap
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from mintrop.figures.charts.subject import subject_of
+from mintrop.figures.charts.subject import Subject, subject_of
 from mintrop.figures.page import INK, MUTED, house_style
-from mintrop.figures.plotting import draw_chart, draw_ramp
+from mintrop.figures.plotting import draw_chart, draw_ramp, fitted_legend, legend_entries
 from mintrop.project.results.interpretation import Results
-from mintrop.project.sheet import Overlay, Paper, Sheet
+from mintrop.project.sheet import Sheet
 from mintrop.survey.errors import MintropError
 
-EXAGGERATIONS = (0.1, 0.25, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 8, 10, 20, 50)
+EXAGGERATIONS = (0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 30, 50)
 SCALES = np.outer([1, 10, 100, 1000, 10000, 100000], [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5]).ravel()
 INCH = 0.0254
-LEFT, RIGHT, TOP, ROW = 0.85, 0.35, 0.95, 0.19
-"""Margins, and the height of a row of text, in inches."""
+LEFT, RIGHT, TOP = 0.85, 0.35, 0.95
+"""Margins in inches."""
+
+TRIM = (0.2, 0.3, 0.2)
+"""What a report cuts off those margins, since its page has its own."""
+
+IN_A_REPORT = "The summary says what could make this drawing wrong."
+Size = tuple[float, float]
 
 
-def sheet_figure(results: Results, sheet: Sheet, tomogram: bool = False) -> Figure:
-    """The layered section of these results, or their tomogram."""
-    project, units = results.project, sheet.units or results.project.units
-    subject = subject_of(results, sheet, tomogram, units)
+class _Plan(NamedTuple):
+    """How a sheet is laid out, in inches. `scale` is None for one that is only fitted to the page."""
+
+    subject: Subject
+    notes: list[str]
+    page: tuple[float, float]
+    axes: tuple[float, float]
+    scale: float | None
+    exaggeration: float
+
+
+def _plan(results: Results, sheet: Sheet, tomogram: bool, room: Size | None) -> _Plan:
+    subject = subject_of(results, sheet, tomogram, sheet.units or results.project.units)
+    paper = (room[0] + TRIM[0] + TRIM[1], room[1] + TRIM[2]) if room else sheet.paper.inches
     (left, right), (low, high) = subject.chart.limits()
-    page_width, width, scale = _across(sheet, right - left)
+    page_width, width, scale = _across(sheet, paper, right - left)
+    doubts = (IN_A_REPORT,) * bool(subject.doubts) if room else subject.doubts
     notes = [
-        line
-        for doubt in subject.doubts
-        for line in textwrap.wrap("Note: " + doubt, int(16 * (page_width - LEFT - RIGHT)))
+        line for doubt in doubts for line in textwrap.wrap("Note: " + doubt, int(16 * (page_width - LEFT - RIGHT)))
     ]
-    block = {name: text for name in ("client", "site", "author", "date") if (text := getattr(sheet, name))}
-    below = 0.6 + 0.5 * bool(subject.chart.ramp) + 3 * ROW + 0.14 * len(notes) + 0.55 * bool(block) + 0.2
-    room = sheet.paper.inches[1] - TOP - below if sheet.paper.inches else None
-    exaggeration, height = _upright(sheet, width * (high - low) / (right - left), room)
-    total = sheet.paper.inches[1] if sheet.paper.inches else TOP + height + below
+    with house_style():
+        trial = Figure()
+        handles = legend_entries(trial.add_subplot(), subject.chart.legend)
+        legend = fitted_legend(trial, handles, page_width - LEFT - RIGHT).get_window_extent().height / trial.dpi
+    below = (
+        (0.7 if room else 0.95)
+        + 0.55 * bool(subject.chart.ramp)
+        + legend
+        + 0.14 * len(notes)
+        + 0.55 * bool(_block(sheet))
+    )
+    exaggeration, height = _upright(
+        sheet, width * (high - low) / (right - left), paper[1] - TOP - below if paper else None
+    )
+    total = paper[1] if paper and not room else TOP + height + below
+    return _Plan(subject, notes, (page_width, total), (width, height), scale, exaggeration)
+
+
+def _block(sheet: Sheet) -> dict[str, str]:
+    return {name: text for name in ("client", "site", "author", "date") if (text := getattr(sheet, name))}
+
+
+def fitting_scales(results: Results, sheet: Sheet, tomogram: bool, room: Size) -> tuple[float, float]:
+    """The scale and the exaggeration at which a drawing fills this many inches."""
+    plan = _plan(results, sheet, tomogram, room)
+    assert plan.scale is not None
+    return plan.scale, plan.exaggeration
+
+
+def sheet_figure(results: Results, sheet: Sheet, tomogram: bool = False, room: Size | None = None) -> Figure:
+    """The layered section of these results, or their tomogram: on the sheet's paper, or in the `room` of a report."""
+    project, units = results.project, sheet.units or results.project.units
+    subject, notes, (page_width, total), (width, height), scale, exaggeration = _plan(results, sheet, tomogram, room)
     facts = [
         f"{project.pick_set.wave}-wave refraction",
         *subject.facts,
@@ -43,46 +86,40 @@ def sheet_figure(results: Results, sheet: Sheet, tomogram: bool = False) -> Figu
         f"vertical exaggeration {exaggeration:g}×",
     ]
     with house_style():
-        figure = Figure((page_width, total))
-        inches, foot = figure.dpi_scale_trans, total - TOP - height
-        axes = figure.add_axes((LEFT / page_width, foot / total, width / page_width, height / total))
+        trim = TRIM if room else (0, 0, 0)
+        figure, left = Figure((page_width - trim[0] - trim[1], total - trim[2])), LEFT - trim[0]
+        inches, foot, size = figure.dpi_scale_trans, total - TOP - height, np.tile(figure.get_size_inches(), 2)
+        axes = figure.add_axes(tuple(np.array([left, foot, width, height]) / size))
         handles = draw_chart(axes, subject.chart, units)
         axes.tick_params(which="both", right=True)
         title = textwrap.shorten(
             sheet.title or project.name or subject.chart.title, int(8 * page_width), placeholder="…"
         )
-        figure.text(LEFT, total - 0.4, title, size=13, weight="bold", transform=inches)
-        figure.text(LEFT, total - 0.66, "  ·  ".join(facts), color=MUTED, size=8.5, transform=inches)
+        figure.text(left, total - 0.4, title, size=13, weight="bold", transform=inches)
+        said = figure.text(left, total - 0.66, "  ·  ".join(facts), color=MUTED, size=8.5, transform=inches)
+        said.set_fontsize(8.5 * min((page_width - LEFT - RIGHT) * figure.dpi / said.get_window_extent().width, 1))
         foot -= 0.55
         if ramp := subject.chart.ramp:
-            draw_ramp(
-                figure.add_axes((LEFT / page_width, (foot - 0.15) / total, 4 / page_width, 0.12 / total)), ramp, units
-            )
+            draw_ramp(figure.add_axes(tuple(np.array([left, foot - 0.15, 4, 0.12]) / size)), ramp, units)
             foot -= 0.55
-        figure.legend(
-            handles=handles, loc="upper left", bbox_to_anchor=(LEFT - 0.1, foot), bbox_transform=inches, ncols=5
+        place = {"loc": "upper left", "bbox_to_anchor": (left - 0.1, foot), "bbox_transform": inches}
+        foot = (
+            fitted_legend(figure, handles, page_width - LEFT - RIGHT, **place).get_window_extent().y0 / figure.dpi
+            - 0.05
         )
-        figure.text(
-            LEFT,
-            foot - ROW * (0.9 + np.ceil(len(handles) / 5)),
-            "\n".join(notes),
-            size=7.5,
-            color=MUTED,
-            va="top",
-            transform=inches,
-        )
-        _title_block(figure, block)
+        figure.text(left, foot, "\n".join(notes), size=7.5, color=MUTED, va="top", transform=inches)
+        _title_block(figure, _block(sheet))
     return figure
 
 
-def _across(sheet: Sheet, length: float) -> tuple[float, float, float | None]:
+def _across(sheet: Sheet, paper: Size | None, length: float) -> tuple[float, float, float | None]:
     """The width of the page and of the axes, and the scale if it is a stated one."""
-    room = (sheet.paper.inches or (11.0, 0.0))[0] - LEFT - RIGHT
-    if not (sheet.paper.inches or sheet.scale):
+    room = (paper or (11.0, 0.0))[0] - LEFT - RIGHT
+    if not (paper or sheet.scale):
         return 11.0, room, None
     least = float(SCALES[length / INCH / room <= SCALES].min(initial=SCALES[-1]))
     width = length / INCH / (scale := sheet.scale or least)
-    if width > (room if sheet.paper.inches else 120) or width < 1.5:
+    if width > (room if paper else 120) or width < 0.5:
         raise MintropError(
             f"At 1:{scale:g} the section is {25.4 * width:.0f} mm long, which does not suit this paper. "
             f"1:{least:g} does."
@@ -92,7 +129,9 @@ def _across(sheet: Sheet, length: float) -> tuple[float, float, float | None]:
 
 def _upright(sheet: Sheet, true_height: float, room: float | None) -> tuple[float, float]:
     """The exaggeration, and the height of the axes."""
-    most = max((e for e in EXAGGERATIONS if e * true_height <= min(room or 4.4, 6.5)), default=EXAGGERATIONS[0])
+    most = max(
+        (e for e in EXAGGERATIONS if e * true_height <= (4.4 if room is None else room)), default=EXAGGERATIONS[0]
+    )
     exaggeration = sheet.exaggeration or most
     if exaggeration * true_height > (40 if room is None else room):
         raise MintropError(
@@ -116,11 +155,3 @@ def _title_block(figure: Figure, block: dict[str, str]) -> None:
         box.text(0.03, 0.88, name.replace("author", "by").title(), size=6.5, color=MUTED, va="top")
         line = " ".join(text.split())
         box.text(0.03, 0.16, line, size=float(np.clip(115 * width / len(line or " "), 5, 9)), color=INK, clip_on=True)
-
-
-def report_sheet(results: Results, title: str, tomogram: bool = False) -> Figure:
-    """The sheet as a page of the report: on A4, with its bands, and without the rippability classes."""
-    own = results.project.sheet
-    overlays = (*(each for each in own.overlays if each is not Overlay.RIPPABILITY), Overlay.BANDS)
-    sheet = replace(own, paper=Paper.A4, scale=None, exaggeration=None, units=None, overlays=overlays, title=title)
-    return sheet_figure(results, sheet, tomogram)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import PureWindowsPath
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_NOT_IN_XML = re.compile("[\x00-\x09\x0b-\x1f\x7f\ufffe\uffff]")
 
 
 def decoded(text: str) -> str:
@@ -17,6 +18,11 @@ def decoded(text: str) -> str:
 def readable(text: str) -> str:
     """Text that any font can be given: decoded, and with its accents composed."""
     return text if text.isascii() else unicodedata.normalize("NFC", decoded(text))
+
+
+def plain_text(text: str) -> str:
+    """Readable text without the characters that XML cannot hold. Line breaks stay."""
+    return _NOT_IN_XML.sub(" ", readable(text))
 
 
 @lru_cache(maxsize=4096)

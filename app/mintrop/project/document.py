@@ -10,6 +10,8 @@ from mintrop.delay_time.settings import Settings
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Section, Stage
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Rows, column
+from mintrop.project.appearance import Appearance
+from mintrop.project.report import Report
 from mintrop.project.sheet import Sheet
 from mintrop.site.settings import Site
 from mintrop.survey.boreholes import Boreholes
@@ -97,6 +99,7 @@ class PickSet:
     tomography: TomographySettings = field(default_factory=TomographySettings)
     tomograms: tuple[Inverted, ...] = ()
     dismissed: tuple[Dismissal, ...] = ()
+    appearance: Appearance = field(default_factory=Appearance)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +115,7 @@ class Project:
     boreholes: Boreholes = field(default_factory=Boreholes.none)
     site: Site = field(default_factory=Site)
     sheet: Sheet = field(default_factory=Sheet)
+    report: Report = field(default_factory=Report)
 
     def __post_init__(self) -> None:
         if not 0 <= self.active < len(self.pick_sets):
@@ -172,6 +176,11 @@ class Project:
     def with_site(self, **changes: Any) -> Self:
         """A copy in which fields of the site are replaced."""
         return replace(self, site=replace(self.site, **changes))
+
+    def with_tomogram_style(self, **changes: Any) -> Self:
+        """A copy in which fields of the tomogram's style are replaced."""
+        look = self.pick_set.appearance
+        return self.with_pick_set(appearance=replace(look, tomogram=replace(look.tomogram, **changes)))
 
     def with_layer_settings(self, index: int, **changes: Any) -> Self:
         """A copy in which fields of one layer's settings are replaced."""

@@ -35,12 +35,12 @@ class ClassTable:
         return self.names[int(np.searchsorted(self.lowest, velocity, "right")) - 1]
 
 
-def class_areas(table: ClassTable, sample: Sampler, x: Floats, ground: Floats, level: float) -> Floats:
-    """The area in m² of each class between the ground and `level`, and last that without a velocity.
+def class_areas(table: ClassTable, sample: Sampler, x: Floats, ground: Floats, floor: Floats | float) -> Floats:
+    """The area in m² of each class between the ground and the elevations `floor`, and last that without a velocity.
 
     `x` are the middles of equal strips.
     """
-    height = np.maximum(ground - level, 0)
+    height = np.fmax(ground - floor, 0)
     velocity = sample(x, ground - height * (np.arange(400)[:, None] + 0.5) / 400)
     kind = np.where(np.isnan(velocity), len(table.names), np.searchsorted(table.lowest, velocity, "right") - 1)
     cell = np.broadcast_to(height * (x[1] - x[0]) / 400, kind.shape)

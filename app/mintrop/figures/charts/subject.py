@@ -6,6 +6,7 @@ import numpy as np
 
 from mintrop.delay_time.settings import method_label
 from mintrop.figures.chart import ALONG, Chart, Curve, Mark
+from mintrop.figures.charts.layered.appearance import note_marks, own_colours, recoloured
 from mintrop.figures.charts.layered.outlines import extent, floor_of
 from mintrop.figures.charts.layered.section import (
     ELEVATION,
@@ -17,7 +18,8 @@ from mintrop.figures.charts.layered.section import (
     velocity_marks,
 )
 from mintrop.figures.charts.site.boreholes import borehole_marks
-from mintrop.figures.charts.site.pages import class_shading, level_mark
+from mintrop.figures.charts.site.pages import class_shading
+from mintrop.figures.charts.site.rippability import floor_mark
 from mintrop.figures.charts.tomography.tomogram import (
     contour_marks,
     frame_of,
@@ -56,16 +58,17 @@ def subject_of(results: Results, sheet: Sheet, tomogram: bool, units: Units) -> 
 
 def _with_section(subject: Subject, results: Results, sheet: Sheet, tomogram: bool, units: Units) -> Chart:
     (across, (floor, top)), section, marks = subject.chart.limits(), results.section, list(subject.chart.marks)
+    look = results.project.pick_set.appearance
     if section and not tomogram and Overlay.RIPPABILITY not in sheet.overlays:
-        marks[:0] = layer_marks(section, across, floor, units)
+        marks[:0] = layer_marks(section, across, floor, units, look)
     if section and (not tomogram or Overlay.REFRACTORS in sheet.overlays):
         marks += interface_marks(section, *across, bands=Overlay.BANDS in sheet.overlays)
     if section and not tomogram and Overlay.VELOCITIES in sheet.overlays:
-        marks += velocity_marks(section, floor, units, boxed=Overlay.RAYS in sheet.overlays)
+        marks += velocity_marks(section, floor, units, look, boxed=Overlay.RAYS in sheet.overlays)
     if results.arrivals and Overlay.STATIONS in sheet.overlays:
         picks = results.arrivals.picks
         marks += [*station_marks(subject.ground, picks), *off_end_marks(picks, across, top, units)]
-    return replace(subject.chart, marks=tuple(marks))
+    return replace(subject.chart, marks=recoloured([*marks, *note_marks(look.notes)], own_colours(results)))
 
 
 def _layered(results: Results, sheet: Sheet) -> Subject:
@@ -92,11 +95,13 @@ def _tomographic(results: Results, sheet: Sheet, units: Units) -> Subject:
         raise MintropError(results.problem)
     found, picks = latest(results.project), results.arrivals.picks
     tomogram, (x, y) = found.tomogram, frame_of(found.tomogram, picks)
-    marks: list[Mark] = [velocity_shading(tomogram)] * (Overlay.RIPPABILITY not in sheet.overlays)
+    style = results.project.pick_set.appearance.tomogram
+    scale = velocity_scale(tomogram, style=style)
+    marks: list[Mark] = [velocity_shading(tomogram, scale)] * (Overlay.RIPPABILITY not in sheet.overlays)
     if Overlay.RAYS in sheet.overlays:
         marks.append(ray_curve(modelled(tomogram, picks), np.full(len(picks), True)))
     if Overlay.VELOCITIES in sheet.overlays and x.limits:
-        marks += contour_marks(tomogram, velocity_scale(tomogram), x.limits, units)
+        marks += contour_marks(tomogram, scale, x.limits, units, style.contours)
     facts = [
         f"tomography from: {found.name.lower()}",
         f"RMS misfit {1e3 * tomogram.rms:.2f} ms",
@@ -113,9 +118,13 @@ def _with_site(subject: Subject, results: Results, sheet: Sheet, tomogram: bool)
         table = rippability_table(project)
         marks.insert(0, class_shading(table, p_velocities(results, tomogram).sample))
         doubts += (f"Rippability classes: {table.source}. They are a guide, and no substitute for a trial.",)
-        if project.site.level is not None:
-            marks.append(level_mark(project.site.level, across))
-            lows.append(project.site.level - 0.05 * (high - low))
+        if project.site.excavated:
+            marks.append(floor := floor_mark(project.site, subject.ground, across))
+            lows.append(np.nanmin(np.r_[floor.y, high]) - 0.05 * (high - low))
+    lows += [
+        min(note.elevation, (note.tip or (0, np.inf))[1]) - 0.05 * (high - low)
+        for note in project.pick_set.appearance.notes
+    ]
     if Overlay.BOREHOLES in sheet.overlays:
         marks += (
             logs := borehole_marks(project.boreholes, Topography(subject.ground.x, subject.ground.elevation), across)

@@ -1,23 +1,31 @@
 """The report's head-wave amplitudes."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
-from mintrop.figures.charts.amplitudes import pages as amplitudes
-from mintrop.figures.report.flow import Flow
+from mintrop.figures.charts.amplitudes.pages import PAGES
+from mintrop.figures.report.blocks import Block, Paragraph
+from mintrop.figures.report.job import Job, Part
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import Results
-from mintrop.survey.errors import MintropError
 
 
-def _amplitudes(flow: Flow, results: Results) -> None:
-    if np.isfinite(results.project.picks.amplitude).any():
-        flow.heading("Head-wave amplitudes")
-        try:
-            found = Amplitudes(results)
-            for name in ("Product", "Velocity"):
-                flow.page(amplitudes.PAGES[name](found), 1.8, table=False)
-        except MintropError as error:
-            flow.text(str(error))
+def _amplitudes(job: Job, results: Results) -> Iterator[Block]:
+    found = Amplitudes(results)
+    product, velocity = PAGES["Product"](found), PAGES["Velocity"](found)
+    yield Paragraph(
+        "A head wave is louder where the refractor is weaker. The velocities in this part come from the slope of the "
+        "minus times, which is another method than the section's and rests on fewer picks. They show where the "
+        "velocity changes; its value is that of the summary."
+    )
+    yield from job.page(results, product, 2.3, f"The amplitude product of layer {found.refractor.number}")
+    yield from job.page(results, replace(velocity, summary=""), 2.3, "Its velocity by minus times")
 
 
-PARTS = {70: _amplitudes}
+def _measured(results: Results) -> bool:
+    return bool(np.isfinite(results.project.picks.amplitude).any())
+
+
+PARTS = {50: Part("amplitudes", "Head-wave amplitudes", _amplitudes, _measured)}

@@ -1,31 +1,31 @@
 """The report's travel times and their checks."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from mintrop.figures.charts.delay_time.travel_times import modelled_curves, travel_time_chart
 from mintrop.figures.charts.picking import quality
-from mintrop.figures.report.flow import Flow
+from mintrop.figures.report.blocks import Block
+from mintrop.figures.report.job import Job, Part
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.quality import Quality
+from mintrop.project.results.quality import quality_of
 from mintrop.survey.errors import MintropError
 
 
-def _curves(flow: Flow, results: Results) -> None:
+def _curves(job: Job, results: Results) -> Iterator[Block]:
     assert results.arrivals is not None and results.rays is not None
     chart = travel_time_chart(results.arrivals, results.analysis)
-    flow.heading("Travel times and their checks")
-    flow.chart(
-        replace(chart, marks=(*chart.marks, modelled_curves(results.arrivals, results.rays.time))),
-        3.1,
-        "Picked and modelled times",
-    )
+    marks = (*chart.marks, modelled_curves(results.arrivals, results.rays.time))
+    yield job.chart(results, replace(chart, marks=marks), 3.4, "Picked and modelled times")
     if residuals := quality.residual_page(results, "receiver").chart:
-        flow.chart(residuals, 1.3)
+        yield job.chart(results, residuals, 1.9, "Picked less modelled times, by geophone")
     try:
-        page = quality.reciprocal_page(Quality(results.project))
-        flow.page(replace(page, summary=f"A wave takes as long from A to B as back. {page.summary}"), 1.3, table=False)
+        page = quality.reciprocal_page(quality_of(results.project))
     except MintropError as error:
-        flow.text(str(error))
+        yield job.say(str(error))
+    else:
+        page = replace(page, summary=f"A wave takes as long from A to B as back. {page.summary}")
+        yield from job.page(results, page, 1.9, "The mismatch of reciprocal times")
 
 
-PARTS = {60: _curves}
+PARTS = {65: Part("times", "Travel times and their checks", _curves)}

@@ -1,62 +1,139 @@
-"""The report: its summary, the part that each method brings, and last the method and settings."""
+"""The report: its title and summary, and then the parts that its author chose, in their order."""
 
+from base64 import b64decode
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from operator import itemgetter
 from pathlib import Path
+from string import ascii_uppercase
 
-from matplotlib.backends.backend_pdf import PdfPages
-
-from mintrop import __version__
-from mintrop.figures.charts.site import pages as site
-from mintrop.figures.page import find_fonts, house_style
-from mintrop.figures.report import words
-from mintrop.figures.report.flow import Flow
+from mintrop.figures.export import REPORT_SUFFIXES, require_suffix
+from mintrop.figures.report import crossings, summary
+from mintrop.figures.report.blocks import Block, Content, Heading, NewPage, Paragraph, Picture, Table, Title
+from mintrop.figures.report.job import Job, Part
+from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.names import readable
 from mintrop.formats.output import assembling
 from mintrop.methods import brought_to
-from mintrop.project.edits.tomograms import with_both_starts
+from mintrop.project.document import Project
+from mintrop.project.file.house_style import logo_size
+from mintrop.project.findings.finding import facts_and_advice
+from mintrop.project.report import Layout, ReportPaper
 from mintrop.project.results.interpretation import Results
-from mintrop.survey.errors import Progress, no_progress
+from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.units import Units
+
+INTRODUCTION, CONCLUSIONS = (
+    Part(key, key.title(), lambda *_: (), whole=True) for key in ("introduction", "conclusions")
+)
+_RANKED = {5: INTRODUCTION, 8: crossings.PART, 55: CONCLUSIONS}
+_RANKED |= {rank: part for parts in brought_to("figures.report", "PARTS") for rank, part in parts.items()}
+PARTS = tuple(part for _, part in sorted(_RANKED.items(), key=itemgetter(0)))
+LOGO_ROOM = (2.0, 0.75)
 
 
-def write_report(results: Results, path: Path, progress: Progress = no_progress) -> tuple[str, ...]:
-    """Write the report of a project that has a section. Returns notes on what could not be drawn."""
-    results.require_section()
-    results = with_both_starts(results, lambda _: progress(0.0))
-    project, notes = results.project, list[str]()
-    flow, name = Flow(project.units), readable(project.sheet.title or project.name or "Refraction line")
-    ranked = sorted(
-        (each for parts in brought_to("figures.report", "PARTS") for each in parts.items()), key=itemgetter(0)
-    )
-    parts = (_summary, *(part for _, part in ranked), _method)
-    with house_style(), assembling(path) as content:
-        flow.title(name, "Seismic refraction report")
-        for done, part in enumerate(parts):
-            progress(0.4 * done / len(parts))
-            part(flow, results)
-        flow.number_pages(name)
-        with PdfPages(
-            content, metadata={"Title": name, "Author": project.sheet.author, "Creator": f"Mintrop {__version__}"}
-        ) as pdf:
-            for done, page in enumerate(flow.pages):
-                progress(0.4 + 0.6 * done / len(flow.pages))
-                notes += find_fonts(page)
-                pdf.savefig(page, dpi=200)
-    return tuple(dict.fromkeys(notes))
+def ordered_parts(layout: Layout) -> list[Part]:
+    """Every part, in the author's order. One that the order does not name follows the part that it usually follows."""
+    found = [part for key in dict.fromkeys(layout.order) for part in PARTS if part.key == key]
+    for place, part in enumerate(PARTS):
+        if part not in found:
+            found.insert(found.index(PARTS[place - 1]) + 1 if place else 0, part)
+    return found
 
 
-def _summary(flow: Flow, results: Results) -> None:
-    sheet, chart = results.project.sheet, site.boreholes_page(results).chart
-    flow.facts({"Client": sheet.client, "Site": sheet.site, "By": sheet.author, "Date": sheet.date})
-    flow.heading("Result")
-    flow.table(words.layer_listing(results))
-    if chart:
-        flow.chart(chart, 2.2, "Depth section, not to scale")
-    flow.heading("Limits of this result")
-    for limit in words.limits(results):
-        flow.text(limit, bullet=True)
+def lines_with(part: Part, lines: Sequence[Results], project: Project) -> list[Results]:
+    """The lines for which a part is wanted: all if the author asked for it, and else those that have what it shows."""
+    layout, every = project.report.layout, lines[:1] if part.whole else lines
+    if part.key in (*layout.left_out, *layout.included):
+        return list(every) * (part.key in layout.included)
+    if part in (INTRODUCTION, CONCLUSIONS):
+        return list(every) * bool(getattr(project.report, part.key).strip())
+    return list(every) * (len(lines) > 1) if part is crossings.PART else [line for line in every if part.applies(line)]
 
 
-def _method(flow: Flow, results: Results) -> None:
-    flow.heading("Method and settings")
-    flow.text(words.METHODS.get(results.require_section().method, words.OWN_MODEL))
-    flow.facts({**words.settings(results), **words.tomography(results), "Program": f"Mintrop {__version__}"})
+def compose(lines: Sequence[Results], project: Project, progress: Progress = no_progress) -> Content:
+    """The report on these lines, with the title block, the texts and the layout of `project`."""
+    layout = project.report.layout
+    job = _job(tuple(lines), layout.paper, layout.units or project.units)
+    title = readable(project.sheet.title or ", ".join(job.names))
+    blocks: list[Block] = [_title(title, project), Heading("Summary"), *_made(job, summary.PART, job.lines[0])]
+    notes, numbers, letters, turned = list[str](), iter(range(1, 99)), iter(ascii_uppercase), False
+    for part in ordered_parts(layout):
+        progress(0.0)
+        if body := list(_body(job, part, project, notes)):
+            on_its_side = part.drawings and any(isinstance(block, Picture) for block in body)
+            number = f"Appendix {next(letters)}." if part.appendix else f"{next(numbers)}."
+            blocks += [*[NewPage(on_its_side)] * (turned or on_its_side), Heading(f"{number} {part.title}"), *body]
+            turned = on_its_side
+    pictures = [block for block in blocks if isinstance(block, Picture)]
+    for done, picture in enumerate(pictures):
+        progress(done / len(pictures))
+        notes += picture.drawn.notes
+    return Content(title, project.sheet.author, layout.paper.inches, tuple(blocks), tuple(dict.fromkeys(notes)))
+
+
+@lru_cache(1)
+def _job(lines: tuple[Results, ...], paper: ReportPaper, units: Units) -> Job:
+    names = [" ".join(readable(line.project.name).split()) or f"Line {n}" for n, line in enumerate(lines, 1)]
+    names = [f"{name} ({n})" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
+    for name, line in zip(names, lines, strict=True):
+        if line.section is None or line.arrivals is None:
+            raise MintropError(f"{name} has no section to report. {line.problem}")
+    return Job(tuple(replace(line, project=replace(line.project, units=units)) for line in lines), tuple(names), paper)
+
+
+def _made(job: Job, part: Part, line: Results) -> tuple[Block, ...]:
+    if (part.key, line) not in job.made:
+        job.made[part.key, line] = tuple(part.make(job, line))
+    return job.made[part.key, line]
+
+
+def _body(job: Job, part: Part, project: Project, notes: list[str]) -> Iterator[Block]:
+    """A part for each of its lines. Where it cannot be made, the reader is told why, and the author in `notes`."""
+    several = len(job.lines) > 1 and not part.whole
+    for line in lines_with(part, job.lines, project):
+        try:
+            blocks = _own_text(part, project) if part in (INTRODUCTION, CONCLUSIONS) else _made(job, part, line)
+        except MintropError as error:
+            notes.append(f"“{part.title}” is missing{f' for {job.name_of(line)}' * several}. {error}")
+            lead = f"Not given{f' for {job.name_of(line)}' * several}."
+            yield Paragraph(job.units.worded(facts_and_advice(str(error))[0]), lead=lead)
+        else:
+            yield from [Heading(job.name_of(line), 2)] * (several and not part.drawings)
+            yield from blocks
+
+
+def _own_text(part: Part, project: Project) -> tuple[Block, ...]:
+    """Each line of the author's text is a paragraph, and one that starts with a dash is an item of a list."""
+    if not (lines := [line.strip() for line in getattr(project.report, part.key).splitlines() if line.strip()]):
+        raise MintropError("No text has been written for this part.")
+    return tuple(Paragraph(line[2:], True) if line[:2] in ("- ", "• ") else Paragraph(line) for line in lines)
+
+
+def _title(title: str, project: Project) -> Title:
+    sheet, report = project.sheet, project.report
+    width, height = logo_size(report.layout.logo)
+    inch = min(LOGO_ROOM[0] / width, LOGO_ROOM[1] / height) if width else 0
+    facts = {"Client": sheet.client, "Site": sheet.site, "Job": report.job, "Date": sheet.date}
+    facts |= {"Prepared by": sheet.author, "Checked by": report.checked_by}
+    return Title(title, report.layout.company, b64decode(report.layout.logo), (inch * width, inch * height), facts)
+
+
+def write_report(
+    lines: Sequence[Results], project: Project, path: Path, progress: Progress = no_progress
+) -> tuple[str, ...]:
+    """Write a report as PDF or for Word, or its tables as a workbook. Returns notes on what it lacks."""
+    require_suffix([path], REPORT_SUFFIXES, "a report")
+    content, suffix = compose(lines, project, progress), path.suffix.lower()
+    if suffix == ".xlsx":
+        tables = [block for block in content.blocks if isinstance(block, Table)]
+        names = [f"{number} {table.listing.title}" for number, table in enumerate(tables, 1)]
+        write_workbook(path, {name: t.listing.columns(t.units) for name, t in zip(names, tables, strict=True)})
+        return content.notes
+    from mintrop.figures.report import pdf, word
+
+    written, notes = (pdf.pdf_of if suffix == ".pdf" else word.docx_of)(content)
+    with assembling(path) as file:
+        file.write(written)
+    return tuple(dict.fromkeys((*content.notes, *notes)))

@@ -1,18 +1,14 @@
 """What a report says of a line, its method and its limits."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from mintrop.figures.charts.layered.outlines import velocity_text
 from mintrop.figures.charts.site.pages import hidden_page
-from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.editing import faults_of
 from mintrop.layered.section import Holds
-from mintrop.project.edits.picks import doubtful
 from mintrop.project.edits.refining import STOPPED
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results
 from mintrop.project.results.site import Velocities
@@ -48,48 +44,6 @@ OWN_MODEL = (
     "The model was drawn, imported or changed by the interpreter. "
     "Rays were traced through it to compare it with the picks."
 )
-
-
-def layer_listing(results: Results) -> Listing:
-    """Each layer's velocity and the depth of its top, where that is measured."""
-    section, units = results.require_section(), results.project.units
-    depths, count = np.ma.masked_array(section.model.depths(section.x)[1:], ~section.covered), len(section.model.layers)
-    bands = np.full(depths.shape, np.nan) if section.depth_error is None else section.depth_error
-
-    def column(name: str, values: np.ndarray) -> Field:
-        return Field(name, np.r_[np.nan, np.ma.filled(values, np.nan)], LENGTH, 1)
-
-    fields = (
-        Field("Layer", [str(number) for number in range(1, count + 1)]),
-        Field("Velocity", [velocity_text(section, index, None, units) for index in range(count)]),
-        column("Least depth", depths.min(axis=1)),
-        column("Mean depth", depths.mean(axis=1)),
-        column("Greatest depth", depths.max(axis=1)),
-        column("Usual error ±", np.median(bands, axis=1)),
-        Field("Measured (%)", np.r_[np.nan, 100 * section.covered.mean(axis=1)], decimals=0),
-    )
-    return Listing("Layers", fields)
-
-
-def depth_listing(results: Results) -> Listing:
-    """A row per station."""
-    section, ground = results.require_section(), results.project.line.topography
-    x, tops = section.x, section.model.elevations(section.x)
-    fields, band = [Field("x", x, LENGTH), Field("Ground", tops[0], LENGTH)], section.band(x)
-    if ground and ground.mapped:
-        fields[1:1] = [
-            Field(name, v, LENGTH, 1) for name, v in zip(("Easting", "Northing"), ground.map_position(x), strict=True)
-        ]
-    for index in range(1, len(tops)):
-        fields.append(Field(f"Depth to layer {index + 1}", tops[0] - tops[index], LENGTH, 1))
-        if section.depth_error is not None and section.depth_low is None:
-            fields.append(Field("±", np.ceil(10 * section.depth_error[index - 1]) / 10, LENGTH, 1))
-        if band and section.depth_low is not None:
-            fields += [Field(name, side[index - 1], LENGTH, 1) for name, side in zip(("From", "To"), band, strict=True)]
-        fields.append(Field(f"V{index + 1}", section.model.velocities(x)[index], SPEED, 0))
-    for name, rows in (("Not measured", ~section.covered), ("Held by hand", section.held_at(x, spacing(x) / 2))):
-        fields.append(Field(name, [", ".join(f"layer {n + 2}" for n in np.flatnonzero(each)) for each in rows.T]))
-    return Listing("Depths", tuple(fields))
 
 
 def acquisition(results: Results) -> dict[str, str]:
@@ -139,10 +93,6 @@ def settings(results: Results) -> dict[str, str]:
         "Layers": f"{len(layers)}, {'found from the picks' if found else 'set by the interpreter'}",
         "Velocities held": "; ".join(
             f"layer {n + 1}: {SPEED.text(v, units)}" for n, v in (*holds.velocities, *locked) if n < len(layers)
-        ),
-        "Depths held by hand": "; ".join(
-            f"layer {n + 1} at {LENGTH.text(x, units)}: {LENGTH.text(section.model.depths([x])[n, 0], units)} deep"
-            for n, x in section.held
         ),
         "Gradients": "; ".join(
             f"layer {n}: power {each.gradient.power:.2f}, scale {LENGTH.text(each.gradient.scale, units)}"
@@ -195,14 +145,9 @@ def tomography(results: Results) -> dict[str, str]:
 
 
 def limits(results: Results) -> Iterator[str]:
-    """The limits of the method that apply to this line, after its own doubts."""
+    """The limits of the method that apply to this line."""
     project, units, section = results.project, results.project.units, results.require_section()
-    yield from results.doubts
-    if unchecked := len(doubtful(project)):
-        yield f"Automatic picks that are marked as doubtful and have not been accepted or corrected: {unchecked}."
-    if section.depth_error is None:
-        yield "This section has no error bands. Only a refinement by ray tracing gives them."
-    else:
+    if section.depth_error is not None:
         yield BANDS[not section.recipe or section.recipe.uniform]
     for number, covered in enumerate(section.covered, 2):
         if not covered.all():
@@ -210,17 +155,19 @@ def limits(results: Results) -> Iterator[str]:
                 f"Under {(~covered).sum()} of {len(covered)} stations the top of layer {number} is interpolated. "
                 "It is dashed there."
             )
-    with suppress(MintropError):
+    try:
         yield hidden_page(results, len(section.model.layers) - 1).summary
+    except MintropError as error:
+        yield f"The effect of a hidden layer could not be found. {error}"
     yield (
         "A layer slower than the one above it gives no first arrival. If there is one, "
         "what lies below is drawn too deep."
     )
-    with suppress(MintropError):
-        yield (
-            "The layers are not known below a depth of about "
-            f"{Velocities(results, False).reach / units.metres:.0f} {units}."
-        )
+    try:
+        reach = LENGTH.text(Velocities(results, False).reach, units, 0)
+        yield f"The layers are not known below a depth of about {reach}."
+    except MintropError as error:
+        yield f"The depth that the survey reaches could not be found. {error}"
     if project.pick_set.wave is Wave.P and may_be_water_table(section):
         yield (
             f"Saturated soil has a P velocity of about {SATURATED[0]:.0f} to {SATURATED[1]:.0f} m/s, "
@@ -235,10 +182,10 @@ def _against_boreholes(results: Results) -> Iterator[str]:
     holes, units = results.project.boreholes, results.project.units
     found = compare(holes, results.require_section())
     if np.isnan(found.predicted).all():
-        yield "No borehole checks these depths, and velocity alone does not identify a material."
+        yield "No borehole checks these depths."
     for row in np.flatnonzero(found.used):
         drilled, own, band = (
-            LENGTH.text(each[row], units) for each in (holes.top, found.predicted, found.predicted_band)
+            LENGTH.text(each[row], units, 1) for each in (holes.top, found.predicted, found.predicted_band)
         )
         yield (
             f"The section is calibrated on “{holes.name[row]}”, which has layer {holes.layer[row]} at {drilled}. "

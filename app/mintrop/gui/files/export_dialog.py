@@ -163,6 +163,8 @@ class ExportDialog(QDialog):
             )
 
         self.accept()
-        kinds = FIGURES if tomogram else {**FIGURES, "DXF drawing": ".dxf", "CSV table": ".csv"}
+        kinds = (
+            FIGURES if tomogram else {**FIGURES, "DXF drawing": ".dxf", "CSV table": ".csv", "Excel workbook": ".xlsx"}
+        )
         name = f"{session.project.name} {'tomogram' if tomogram else 'section'}"
         dialogs.choose_output(self.parentWidget() or self, self.windowTitle(), name, kinds, write)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from pathlib import Path
 
-from mintrop.figures.export import export_section, require_suffix
+from mintrop.figures.export import export_section
 from mintrop.formats.picks.files import write_picks
 from mintrop.formats.tables.geometry import write_geometry
 from mintrop.gui import dialogs
@@ -15,7 +15,6 @@ from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.listing import OF_PICKS, OF_SECTION
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.interpretation import interpret
-from mintrop.survey.errors import Progress
 
 PICK_FILES = {"CSV table": ".csv", "pyGIMLi": ".sgt", "SeisImager": ".vs", "ReflexW": ".tom", "PyRefra": ".dat"}
 
@@ -42,25 +41,16 @@ def export_table(window: Shell) -> None:
 
         session.write(path, lambda _: export_section(interpret(project, known), path))
 
-    ask_output(window, OF_SECTION, "Export the section", "section", {"CSV table": ".csv"}, write)
+    ask_output(
+        window, OF_SECTION, "Export the section", "section", {"CSV table": ".csv", "Excel workbook": ".xlsx"}, write
+    )
 
 
 def export_report(window: Shell) -> None:
-    """Write the report."""
-    session = window.session
+    """Write the report through its preview."""
+    from mintrop.gui.report.dialog import ReportDialog  # it brings Matplotlib, which the window starts without
 
-    def write(path: Path) -> None:
-        project, known, seen = session.project, session.results, session.amplitudes_seen
-
-        def work(progress: Progress) -> tuple[str, ...]:
-            from mintrop.figures.report.document import write_report
-
-            require_suffix([path], (".pdf",), "a report")
-            return write_report(interpret(with_amplitudes(project) if seen else project, known), path, progress)
-
-        session.write(path, work)
-
-    ask_output(window, tuple(Stage), "Write the report", "report", {"PDF": ".pdf"}, write)
+    dialogs.show(ReportDialog(window, window.session))
 
 
 def export_picks(window: Shell) -> None:

@@ -23,6 +23,7 @@ from mintrop.gui.layered.bars import FITTING, method_choice, overlays, refinemen
 from mintrop.gui.layered.commands import REFINING
 from mintrop.gui.layered.editor import ModelEditor
 from mintrop.gui.layered.fields import ModelFields
+from mintrop.gui.layered.labels import Labels
 from mintrop.gui.layered.profile import Profile
 from mintrop.gui.view import RaysShown
 from mintrop.gui.widgets.controls import Choice, Toggle
@@ -37,6 +38,8 @@ from mintrop.project.document import KeptModel
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import alternatives, known_faults
 from mintrop.survey.errors import MintropError
+
+LABELS = "Labels"
 
 
 class SectionPanel(Panel):
@@ -77,7 +80,8 @@ class SectionPanel(Panel):
         steps = push_button("◂", lambda: self._step(-1)), push_button("▸", lambda: self._step(1))
         stages = Choice(self._stages, lambda: self._stage, self._show_stage)
         self._stepper = refinement.add("Stage", stages, *steps, tip="From the picks to the refined section")
-        self.add_bars({"Refinement": refinement, "Show": show_bar(session)}, "section_bar")
+        self.labels = Labels(self.editor, self.plot)
+        self.add_bars({"Refinement": refinement, "Show": show_bar(session), LABELS: self.labels}, "section_bar")
         model = menu_button("Model ▾", self.fields.menu.actions())
         self.bar.add("", model, tip="Also on a right click in the section", shown=lambda: self.width() >= ROOMY)
         self.bar.add("", scale := plain_label(kind="muted"), tip="Vertical exaggeration")
@@ -119,21 +123,21 @@ class SectionPanel(Panel):
             raise Needs(results.problem or WAITING)
         self.editor.follow(section)
         rays = self.kept("rays", _rays, results, view.rays, session.shot, view.layer)
-        chart = self.kept(
-            "chart", section_chart, section, arrivals.picks, rays, session.project.units, session.project.boreholes
-        )
+        project, labelling = session.project, view.section_bar == LABELS
+        looks = project.units, project.boreholes, project.pick_set.appearance
+        chart = self.kept("chart", section_chart, section, arrivals.picks, rays, *looks)
         live, listing = self._comparison(results)
         live = [*live, *(self.kept("arcs", arc_marks, section) if view.arcs else ())]
         limits = chart.limits()[1]
         self.view.show_page(
             Page(self._advice(section), chart, listing),
             live,
-            [*self._fault_marks(section, limits), *self.editor.marks(limits[0])],
+            self.labels.marks() if labelling else [*self._fault_marks(section, limits), *self.editor.marks(limits[0])],
         )
         self.profile.follow([each.section.model for each in self._others() if isinstance(each, KeptModel)])
         self.fields.show_selection()
         if not self._held:
-            self.fields.setVisible(self.width() >= ROOMY or bool(self.editor.part))
+            self.fields.setVisible(not labelling and (self.width() >= ROOMY or bool(self.editor.part)))
 
     def _advice(self, section: Section) -> str:
         """What would narrow the bands most, or with the Refinement bar open all that would."""
@@ -197,6 +201,8 @@ class SectionPanel(Panel):
     def _press(self, pointer: Pointer) -> Gesture | None:
         if not (self.fields.isEnabled() and self.editor.section):
             return None
+        if self.session.view.section_bar == LABELS:
+            return self.labels.press(pointer)
         faults, self._pressing = self._marked(self.editor.section), True
         try:
             gesture = self.editor.press(pointer) or faults.press(self.session, pointer, adds=False)
@@ -213,7 +219,8 @@ class SectionPanel(Panel):
             self.refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and not self.plot.canvas.gesture:
+        editing = self.session.view.section_bar != LABELS and not self.plot.canvas.gesture
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and editing:
             self.editor.remove_part()
         else:
             super().keyPressEvent(event)

@@ -7,15 +7,17 @@ from typing import Any
 
 import numpy as np
 
+import mintrop.gui.site.excavation as excavation
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site import moduli
 from mintrop.figures.charts.site import pages as site
+from mintrop.figures.charts.site.rippability import rippability_page
 from mintrop.figures.quantity import Quantity
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.tables.site import read_classes
 from mintrop.gui import dialogs, needs
 from mintrop.gui.widgets.controls import Choice, Number, Numbers
-from mintrop.gui.widgets.gestures import Drag, Gesture, Pointer
+from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.parts import action_button, menu_button, push_button
@@ -26,9 +28,10 @@ from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import rippability_table
 from mintrop.survey.errors import MintropError
 
-BOREHOLES, RIPPABILITY, JOINTING, HIDDEN, MODULI, VS30 = PAGES = (
+BOREHOLES, RIPPABILITY, GRADE, JOINTING, HIDDEN, MODULI, VS30 = PAGES = (
     "Boreholes",
     "Rippability",
+    "Grade line",
     "Jointing",
     "Hidden layer",
     "Elastic constants",
@@ -54,7 +57,13 @@ class SitePanel(Panel):
     def build(self) -> None:
         session, editors = self.session, {name: partial(edit_strata, field) for name, field in STRATA.items()}
         self.view = PageView(
-            session, {**editors, "Ripping class": partial(_edit_class, 0), "From": partial(_edit_class, 1)}
+            session,
+            {
+                **editors,
+                **excavation.EDITORS,
+                "Ripping class": partial(_edit_class, 0),
+                "From": partial(_edit_class, 1),
+            },
         )
         self.plot, self.table, self._constant = self.view.plot, self.view.table, "Poisson's ratio"
         self.plot.press = self._press
@@ -78,12 +87,8 @@ class SitePanel(Panel):
                 {"The layers": False, "The tomogram": True}, *self._setting("from_tomogram", "Choose the velocities")
             ),
         )
-        level = Number(Quantity.LENGTH, *self._setting("level", "Set the excavation level"), "none")
-        self._add_for(
-            (RIPPABILITY,),
-            "Excavate to elevation",
-            level,
-            tip="That of the floor, for the area of each class above it. Its line can be dragged",
+        excavation.add_controls(
+            self.bar, session, lambda: self._name in (RIPPABILITY, GRADE), lambda: session.look(site=GRADE)
         )
         self._add_for((RIPPABILITY,), "", self._class_menu())
         self._add_for(
@@ -146,9 +151,9 @@ class SitePanel(Panel):
             self.note()
             return
         needs.arrivals(self.session)
-        self.view.show_page(
-            self.later(self._name, _page, self._name, self.session.results, self._index, self._constant, stale=True)
-        )
+        page = self.later(self._name, _page, self._name, self.session.results, self._index, self._constant, stale=True)
+        digging = self._name in (RIPPABILITY, GRADE)
+        self.view.show_page(page, aids=excavation.grade_handles(self.session.project) if digging else ())
         self.note(*(self.view.page.doubts if self._name in (MODULI, VS30) else ()))  # these draw on other pick sets too
 
     def _setting(self, name: str, label: str) -> tuple[Any, Any]:
@@ -191,24 +196,16 @@ class SitePanel(Panel):
         self.session.edit_later("Import classes", change)
 
     def _press(self, pointer: Pointer) -> Gesture | None:
-        level = self.session.project.site.level
-        if self._name != RIPPABILITY or level is None or pointer.on(pointer.x, [level]) is None:
-            return None
-        return Drag(
-            self.session, "Set the excavation level", lambda project, now: project.with_site(level=round(now.y, 2))
-        )
+        return excavation.press(self.session, pointer) if self._name in (RIPPABILITY, GRADE) else None
 
 
 def _page(name: str, results: Results, index: int, constant: str) -> Page:
     if name in (JOINTING, HIDDEN):
         return (site.jointing_page if name == JOINTING else site.hidden_page)(results, index)
-    return (
-        moduli.moduli_page(results, constant)
-        if name == MODULI
-        else moduli.vs30_page(results)
-        if name == VS30
-        else site.rippability_page(results)
-    )
+    if name in (MODULI, VS30):
+        return moduli.moduli_page(results, constant) if name == MODULI else moduli.vs30_page(results)
+    page = rippability_page(results)
+    return replace(page, listing=excavation.grade_listing(results.project)) if name == GRADE else page
 
 
 def _edit_class(column: int, project: Project, rows: Ints, values: Any) -> Project:

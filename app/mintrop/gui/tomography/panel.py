@@ -6,11 +6,13 @@ import numpy as np
 from PySide6.QtWidgets import QSplitter
 
 from mintrop.figures.chart import ACCENT, Chart, Curve, Mark
+from mintrop.figures.charts.layered.appearance import note_marks
 from mintrop.figures.charts.layered.section import interface_marks
 from mintrop.figures.charts.site.boreholes import borehole_marks
 from mintrop.figures.charts.tomography import tomogram as charts
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
+from mintrop.gui.tomography.colours import colour_bar
 from mintrop.gui.tomography.commands import INVERTING, layered_on_show
 from mintrop.gui.view import RaysShown
 from mintrop.gui.widgets.controls import Bar, Choice, Number, Numbers, Toggle
@@ -85,7 +87,8 @@ class TomographyPanel(Panel):
             tip="The results of each start",
             shown=lambda: session.project.pick_set.tomograms[1:],
         )
-        self.add_bars({"Settings": self._settings_bar(), "Overlays": self._overlay_bar()}, "tomogram.bar")
+        bars = {"Settings": self._settings_bar(), "Overlays": self._overlay_bar(), "Colours": colour_bar(session)}
+        self.add_bars(bars, "tomogram.bar")
         self.bar.add("", menu_button("Export ▾", [self.commands[name] for name in ("export_tomogram", "export_grid")]))
         self.bar.add("", self.summary)
         for signal in (session.jobs.progressed, session.jobs.changed):
@@ -160,17 +163,24 @@ class TomographyPanel(Panel):
 
     def _charts(self, page: str, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
         found, picks = self.session.project.pick_set.tomograms, arrivals.picks
+        style = self.session.project.pick_set.appearance.tomogram
         if page == CHECKERBOARD:
             return self._checkerboard(tomogram, arrivals)
         if page == COMPARED:
             if len(found) < 2:
                 raise Needs("Invert from another start as well. Where the results differ, the picks leave it open.")
             return self.kept(
-                "both", charts.compared_charts, (found[0].name, found[1].name), tomogram, found[1].tomogram, picks
+                "both",
+                charts.compared_charts,
+                (found[0].name, found[1].name),
+                tomogram,
+                found[1].tomogram,
+                picks,
+                style,
             )
 
         def chart(*_: object) -> list[Chart]:
-            velocity = charts.velocity_shading(tomogram)
+            velocity = charts.velocity_shading(tomogram, charts.velocity_scale(tomogram, style=style))
             return [
                 charts.tomogram_chart(
                     f"Tomogram {page.lower()}",
@@ -180,7 +190,7 @@ class TomographyPanel(Panel):
                 )
             ]
 
-        return self.kept("chart", chart, tomogram, page, picks)
+        return self.kept("chart", chart, tomogram, page, picks, style)
 
     def _checkerboard(self, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
         def done(test: Checkerboard) -> None:
@@ -202,7 +212,7 @@ class TomographyPanel(Panel):
 
     def _overlays(self, tomogram: Tomogram, arrivals: Arrivals, chart: Chart) -> list[Mark]:
         session, view, marks = self.session, self.session.view.tomogram, list[Mark]()
-        across, units = chart.limits()[0], session.project.units
+        across, units, look = chart.limits()[0], session.project.units, session.project.pick_set.appearance
         if view.rays is not RaysShown.NONE and (rays := needs.tomogram_rays(session)):
             own = session.project.line.traces.shot[arrivals.picks.trace] == session.shot
             marks.append(
@@ -215,9 +225,8 @@ class TomographyPanel(Panel):
                 )
             )
         if view.contours:
-            marks += self.kept(
-                "contours", charts.contour_marks, tomogram, charts.velocity_scale(tomogram), across, units
-            )
+            scale = charts.velocity_scale(tomogram, style=look.tomogram)
+            marks += self.kept("contours", charts.contour_marks, tomogram, scale, across, units, look.tomogram.contours)
         marks += (
             [Curve(x, z, ACCENT, "Chosen contour", width=3) for x, z in tomogram.contours(view.levels)]
             if view.levels
@@ -225,7 +234,7 @@ class TomographyPanel(Panel):
         )
         if view.refractors and session.results.section:
             marks += interface_marks(session.results.section, *across, bands=False)
-        return marks + borehole_marks(session.project.boreholes, arrivals.ground, across)
+        return marks + note_marks(look.notes) + borehole_marks(session.project.boreholes, arrivals.ground, across)
 
     def _show_profile(self, x: float) -> None:
         if not (self._shown and self.isVisible() and (scale := self.plot.chart.ramp)):

@@ -15,7 +15,9 @@ class UnitAxis(pg.AxisItem):
     log = False
 
     def updateAutoSIPrefix(self) -> None:
-        self.autoSIPrefixScale = 1.0
+        """pyqtgraph calls this when the range or the label changes, and counts on it to have the axis drawn anew."""
+        self.autoSIPrefixScale, self.picture = 1.0, None
+        self.update()
 
     def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[Any, list[float]]]:
         if not self.log:

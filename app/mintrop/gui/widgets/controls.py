@@ -188,16 +188,21 @@ class Numbers(Number):
 
 
 class Words(QLineEdit):
-    """A line of text."""
+    """A line of text, which is put with each letter; or if `whole`, once the typing ends."""
 
-    def __init__(self, get: Get, put: Put) -> None:
+    def __init__(self, get: Get, put: Put, whole: bool = False) -> None:
         super().__init__()
-        self._get = get
-        self.textEdited.connect(put)
+        self._get, self._put, self._whole = get, put, whole
+        self.editingFinished.connect(self._entered) if whole else self.textEdited.connect(put)
+
+    def _entered(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self._put(self.text())
 
     def sync(self, units: Units) -> None:
-        """Show the value."""
-        if self.text() != self._get():
+        """Show the value, unless the user is typing another."""
+        if self.text() != self._get() and not (self._whole and self.isModified()):
             self.setText(self._get())
 
 

@@ -28,7 +28,7 @@ class Legend(QWidget):
 
     def show_entries(self, entries: Sequence[Drawn]) -> None:
         """Replace the entries."""
-        changed = [(e.label, e.colour) for e in entries] != [(e.label, e.colour) for e in self.entries]
+        changed = list(map(_looks, entries)) != list(map(_looks, self.entries))
         self.entries = entries
         if changed:
             self.setToolTip(plain_tip("\n".join(entry.label for entry in entries)))
@@ -67,6 +67,10 @@ class Legend(QWidget):
                     self.width(), self.height(), f"+{len(self.entries) - len(corners)}", MUTED, (1, 1), boxed=True
                 )
                 paint(painter, more, Frame((0, 1), (0, 1), 1, 1))
+
+
+def _looks(entry: Drawn) -> tuple[object, ...]:
+    return entry.label, entry.colour, getattr(entry, "hatch", None)
 
 
 def _sample(entry: Drawn) -> Drawn:

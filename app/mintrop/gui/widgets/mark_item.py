@@ -61,4 +61,4 @@ class MarkItem(pg.GraphicsWidget):
         painter.drawPixmap(0, 0, self._picture)
         for mark in self._top:
             paint(painter, mark, frame)
-        self.labels = paint_texts(painter, self._texts, frame)
+        self.labels = paint_texts(painter, self._texts, (*self._base, *self._top), frame)

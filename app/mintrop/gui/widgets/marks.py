@@ -10,18 +10,26 @@ import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPixmap
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPixmap
 
-from mintrop.figures.chart import Area, Curve, Mark, Points, Symbol, Text
+from mintrop.figures.chart import INK, Area, Curve, Mark, Points, Symbol, Text
 from mintrop.figures.labels import Box, place_texts
 from mintrop.figures.raster import Style, Wiggles, colour_table, rasterise
 from mintrop.figures.shading import Shading
 from mintrop.gui import theme
 from mintrop.numerics.arrays import Floats
+from mintrop.project.appearance import Hatch
 
 SMOOTH_UP_TO = 700
 """Longer curves are drawn without antialiasing, which is several times faster."""
 FAR = 1e6
+_HATCHES = {
+    Hatch.DOTS: Qt.BrushStyle.Dense7Pattern,
+    Hatch.LINES: Qt.BrushStyle.HorPattern,
+    Hatch.SLANTS: Qt.BrushStyle.BDiagPattern,
+    Hatch.CROSSES: Qt.BrushStyle.DiagCrossPattern,
+    Hatch.GRID: Qt.BrushStyle.CrossPattern,
+}
 
 
 def placed(values: Any, log: bool) -> Any:
@@ -86,6 +94,11 @@ def _curve(painter: QPainter, curve: Curve, x: Floats, y: Floats) -> None:
         pen.setDashPattern(list(curve.dash.value))
     painter.setPen(pen)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(x) <= SMOOTH_UP_TO)
+    if curve.arrow:
+        tip = complex(x[-1], y[-1])
+        head = tip - np.array([0, 9 + 3j, 9 - 3j]) * np.exp(1j * np.angle(tip - complex(x[0], y[0])))
+        painter.setBrush(pen.color())
+        painter.drawPolygon(pg.functions.arrayToQPolygonF(head.real, head.imag))
     if curve.dash.value:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPath(pg.arrayToQPath(x, y, connect="finite"))
@@ -127,12 +140,15 @@ def _stamp(symbol: Symbol, size: float, colour: str, hollow: bool, paper: str, r
 def _area(painter: QPainter, area: Area, x: Floats, sides: Floats) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(theme.colour(area.colour, area.opacity))
+    brushes = [QBrush(theme.colour(area.colour, area.opacity))]
+    brushes += [QBrush(theme.colour(INK, 0.3), _HATCHES[area.hatch])] if area.hatch in _HATCHES else []
     real = np.flatnonzero(np.isfinite(x + sides[0] + sides[1]))
     for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
         back = run[::-1]
         outline = np.concatenate([x[run], x[back]]), np.concatenate([sides[0, run], sides[1, back]])
-        painter.drawPolygon(pg.functions.arrayToQPolygonF(*outline))
+        for brush in brushes:
+            painter.setBrush(brush)
+            painter.drawPolygon(pg.functions.arrayToQPolygonF(*outline))
 
 
 def _text(painter: QPainter, text: Text, x: Floats, y: Floats) -> None:
@@ -141,14 +157,16 @@ def _text(painter: QPainter, text: Text, x: Floats, y: Floats) -> None:
         _write(painter, text, Box(float(x - text.anchor[0] * width), float(y - text.anchor[1] * height), width, height))
 
 
-def paint_texts(painter: QPainter, texts: Sequence[Text], frame: Frame) -> list[tuple[Text, Box]]:
+def paint_texts(
+    painter: QPainter, texts: Sequence[Text], marks: Sequence[Mark], frame: Frame
+) -> list[tuple[Text, Box]]:
     """Paint texts clear of each other. Returns those that are shown, with their boxes."""
 
     def pixels(x: float, y: float) -> tuple[float, float]:
         across, down = frame.pixels(x, y)
         return float(across), float(down)
 
-    boxes = place_texts(texts, partial(_size, painter), pixels, (frame.width, frame.height))
+    boxes = place_texts(texts, marks, partial(_size, painter), pixels, (frame.width, frame.height))
     shown = [(text, box) for text, box in zip(texts, boxes, strict=True) if box]
     for text, box in shown:
         _write(painter, text, box)

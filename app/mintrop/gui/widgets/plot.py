@@ -11,6 +11,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from mintrop.figures.chart import ACCENT, ALONG, TIME, Chart, Mark, Points
+from mintrop.figures.charts.layered.appearance import own_colours, recoloured
 from mintrop.figures.export import export_chart
 from mintrop.formats.output import csv_text
 from mintrop.gui import dialogs, theme
@@ -44,6 +45,7 @@ class Plot(QWidget):
         self.chart = Chart("", ALONG, TIME, ())
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
         self.zoomed = False
+        self._recoloured: tuple[object, tuple[Mark, ...]] = None, ()
         self.marks = MarkItem(self.canvas.box)
         self._theme: theme.Theme | None = None
         self._cursor = QFrame(self.canvas, frameShape=QFrame.Shape.VLine)
@@ -86,6 +88,13 @@ class Plot(QWidget):
             self._menu_button.setIcon(theme.icon("dots-horizontal"))
         if (chart.x.name, chart.y.name) != (self.chart.x.name, self.chart.y.name):
             self.zoomed = False
+        if colours := own_colours(self.session.results):
+            if self._recoloured[0] != (key := (chart.marks, colours)):
+                self._recoloured = key, recoloured(chart.marks, colours)
+            chart, live, aids = (
+                replace(chart, marks=self._recoloured[1]),
+                *(recoloured(m, colours) for m in (live, aids)),
+            )
         self.chart = replace(chart, marks=(*chart.marks, *live))
         self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
         self.marks.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)

@@ -1,15 +1,22 @@
-"""Edits of a project's boreholes and rippability classes."""
+"""Edits of a project's boreholes, excavation and rippability classes."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from mintrop.formats.loaded import Loaded
+from mintrop.formats.reading import Question, Reading
+from mintrop.formats.tables.topography import read_topography
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.results.site import rippability_table
 from mintrop.site.classes import ClassTable
 from mintrop.survey.boreholes import Boreholes
+from mintrop.survey.errors import MintropError
+from mintrop.survey.units import in_full
 
 
 def edit_classes(project: Project, names: list[str], lowest: list[float]) -> Project:
@@ -47,3 +54,47 @@ def edit_strata(field: str, project: Project, rows: Ints, values: Any) -> Projec
     for row in rows if field == "x" else ():
         column[holes.name == holes.name[row]] = column[row]
     return replace(project, boreholes=replace(holes, **{field: column.tolist()}))
+
+
+def set_excavation(
+    project: Project, level: float | None = None, depth: float | None = None, grade: Iterable[tuple[float, float]] = ()
+) -> Project:
+    """Give the excavation one kind of floor, in place of any other; or none."""
+    return project.with_site(level=level, depth=depth, grade=tuple(sorted((float(x), float(z)) for x, z in grade)))
+
+
+def draw_grade(project: Project) -> Project:
+    """Make the floor a grade line between the end geophones: where it is now, or else 2 m under the ground."""
+    traces = project.line.traces.take(project.line.in_use)
+    ends = traces.take(np.array([traces.receiver_x.argmin(), traces.receiver_x.argmax()]))
+    floor = project.site.floor(ends.receiver_x, ends.receiver_elevation)
+    floor = np.where(np.isnan(floor), ends.receiver_elevation - 2, floor).round(2)
+    return set_excavation(project, grade=zip(ends.receiver_x, floor, strict=True))
+
+
+def edit_grade(axis: int, project: Project, rows: Ints, values: Any) -> Project:
+    """Put values into the grade line's positions (0) or elevations (1)."""
+    points = np.array(project.site.grade)
+    points[rows, axis] = values
+    return set_excavation(project, grade=points)
+
+
+def import_grade(project: Project, path: Path) -> Loaded[Project]:
+    """Take the grade line from a table like one of topography. Map coordinates place it if the line has them too."""
+    try:
+        read = read_topography(path, Reading(project.units))
+    except Question as question:
+        raise MintropError(f"{question} Head the grade line's columns “distance” and “elevation”.") from None
+    grade, ground, notes = read.value, project.line.topography, read.notes
+    x, stations = grade.x, project.line.traces.receiver_x
+    if grade.mapped and ground and ground.mapped:
+        x, apart = ground.nearest(grade.easting, grade.northing)
+        notes += (f"{path.name} was placed by its map coordinates, which lie up to {apart.max():.1f} m off the line.",)
+    elif grade.mapped:
+        notes += (f"The line has no map coordinates, so {path.name} was laid along it from {in_full(x[0])} m.",)
+    if x.max() <= stations.min() or x.min() >= stations.max():
+        raise MintropError(
+            f"{path.name} runs from {in_full(x.min())} to {in_full(x.max())} m, but the geophones lie from "
+            f"{in_full(stations.min())} to {in_full(stations.max())} m. They need the same origin."
+        )
+    return Loaded(set_excavation(project, grade=zip(x, grade.elevation, strict=True)), notes)

@@ -15,11 +15,12 @@ from numpy.typing import NDArray
 from mintrop.numerics.arrays import Columns, frozen
 from mintrop.project.document import Project
 from mintrop.project.file.schema import CHOICES, FIELDS, TABLES
+from mintrop.project.report import HouseStyle
 
 _LONGEST_LINE = 10_000
 
 
-def encode(project: Project, folder: Path) -> tuple[Any, dict[str, str]]:
+def encode(project: Project | HouseStyle, folder: Path) -> tuple[Any, dict[str, str]]:
     """The project as JSON values, and the text of each table by name. Paths become relative to `folder`."""
     tables: dict[str, str] = {}
 
@@ -49,8 +50,8 @@ def encode(project: Project, folder: Path) -> tuple[Any, dict[str, str]]:
     return converter.unstructure(project), tables
 
 
-def decode(values: Any, open_table: Callable[[str], TextIO], folder: Path) -> Project:
-    """The reverse of `encode`."""
+def decode(values: Any, open_table: Callable[[str], TextIO], folder: Path, whole: type | None = None) -> Any:
+    """The reverse of `encode`: a project, or a value of the class `whole`."""
 
     def load(name: str, kind: type[Columns]) -> Columns:
         with open_table(name) as table:
@@ -75,7 +76,7 @@ def decode(values: Any, open_table: Callable[[str], TextIO], folder: Path) -> Pr
     converter.register_structure_hook(Path, lambda text, _: Path(os.path.normpath(folder / text)))
     for kind in TABLES:
         converter.register_structure_hook(kind, load)
-    return converter.structure(values, Project)
+    return converter.structure(values, whole or Project)
 
 
 @cache

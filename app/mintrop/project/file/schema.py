@@ -12,7 +12,9 @@ from mintrop.layered.gradient import Gradient, Variation
 from mintrop.layered.model import Interface, Layer, LayeredModel
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Appraisal, Holds, Prediction, Recipe, Section, Stage
+from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle
 from mintrop.project.document import Dismissal, Inverted, KeptModel, PickSet, Project, TracePicks
+from mintrop.project.report import HouseStyle, Layout, Report, ReportPaper
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.site.classes import ClassTable
 from mintrop.site.settings import Site
@@ -26,14 +28,14 @@ from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.tomogram import Tomogram
 
 FORMAT_VERSION = 2
-"""Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks and
-dismissed findings.
+"""Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks,
+dismissed findings, the section's appearance, grade lines and the report's settings.
 
 Format 1 has their defaults.
 """
 
 _KEYS: dict[type, str] = {
-    Project: "name line pick_sets active units notes boreholes site sheet",
+    Project: "name line pick_sets active units notes boreholes site sheet report",
     Line: "shots traces topography component horizontal",
     Shot: "x elevation depth offline blows mute_above mute_below",
     Blow: "record sign included first_sample",
@@ -42,7 +44,14 @@ _KEYS: dict[type, str] = {
     Channels: "number receiver_x receiver_elevation component",
     Traces: "shot row receiver_x receiver_elevation time_shift killed flipped dropped",
     Topography: "x elevation easting northing",
-    PickSet: "name wave picks settings section refining stages kept tomography tomograms dismissed",
+    PickSet: "name wave picks settings section refining stages kept tomography tomograms dismissed appearance",
+    Appearance: "layers notes tomogram",
+    LayerStyle: "name colour hatch",
+    Note: "text x elevation tip",
+    TomogramStyle: "palette slowest fastest contours",
+    Report: "layout job checked_by introduction conclusions lines",
+    Layout: "company logo paper units order included left_out",
+    HouseStyle: "layout tomogram",
     Dismissal: "key text reason",
     TracePicks: "time error doubt state layer peak trough amplitude gap suggested",
     Settings: "method layer_count layers faults",
@@ -66,7 +75,7 @@ _KEYS: dict[type, str] = {
     Tomogram: "x_edges ground depth_edges velocity coverage settings start smoothing rms chi2 seconds "
     "iterations notes spacing",
     Boreholes: "name x top base description layer held error",
-    Site: "level rippability densities hidden from_tomogram",
+    Site: "level rippability densities hidden from_tomogram depth grade",
     ClassTable: "source names lowest",
     Sheet: "paper scale exaggeration dpi units overlays mapped title client site author date",
 }
@@ -91,6 +100,22 @@ CHOICES: dict[type[Enum], dict[str, Enum]] = {
         "GRM": Estimator.GRM,
     },
     Start: {"auto": Start.AUTO, "gradient": Start.GRADIENT, "delta-t-v": Start.DELTA_T_V, "layered": Start.LAYERED},
+    Hatch: {
+        "none": Hatch.NONE,
+        "dots": Hatch.DOTS,
+        "lines": Hatch.LINES,
+        "slants": Hatch.SLANTS,
+        "crosses": Hatch.CROSSES,
+        "grid": Hatch.GRID,
+    },
+    Palette: {
+        "viridis": Palette.VIRIDIS,
+        "cividis": Palette.CIVIDIS,
+        "plasma": Palette.PLASMA,
+        "turbo": Palette.TURBO,
+        "grey": Palette.GREY,
+    },
+    ReportPaper: {"A4": ReportPaper.A4, "Letter": ReportPaper.LETTER, "A3": ReportPaper.A3},
     Units: {"m": Units.METRES, "ft": Units.FEET},
     Paper: {
         "Fit the section": Paper.FITTED,

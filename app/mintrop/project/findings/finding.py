@@ -8,12 +8,19 @@ from typing import Any, Self
 
 from mintrop.project.document import Dismissal, Project
 
-_ORDERS = "Check|Choose|Confirm|Give|Invert|Lay|Mark|Pick|Refine|Refining|Set|Stack|Try|Use"
+_ORDERS = "Add|Check|Choose|Confirm|Give|Invert|Lay|Mark|Open|Pick|Refine|Refining|Set|Stack|Try|Use"
 _ADVICE = re.compile(rf"(?:{_ORDERS}|If they are repeated|A geometry table|A geophone beside|A smaller error)\b")
 _NUMBER = re.compile(r"(?<![\w.])(?<![Ll]ayer )\d+(?:\.\d+)?")
 
 DRIFT = 0.25
 """A dismissed finding opens again once a number in it has changed by this share."""
+
+
+def facts_and_advice(message: str) -> tuple[str, str]:
+    """A message's sentences of fact, and those that tell the interpreter what to do, which begin with their verb."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", message)
+    advice = [sentence for sentence in others if _ADVICE.match(sentence)]
+    return " ".join([first, *(sentence for sentence in others if sentence not in advice)]), " ".join(advice)
 
 
 class Severity(IntEnum):
@@ -69,11 +76,8 @@ class Finding:
 
     @classmethod
     def of(cls, kind: str, severity: Severity, stage: Stage, message: str, **fields: Any) -> Self:
-        """A finding from a message whose sentences of advice begin with their verb."""
-        first, *others = re.split(r"(?<=\.) (?=[A-Z])", message)
-        advice = [sentence for sentence in others if _ADVICE.match(sentence)]
-        facts = [sentence for sentence in others if sentence not in advice]
-        return cls(kind, severity, stage, " ".join([first, *facts]), " ".join(advice), **fields)
+        """A finding from a message that may hold advice."""
+        return cls(kind, severity, stage, *facts_and_advice(message), **fields)
 
     @property
     def message(self) -> str:

@@ -34,6 +34,11 @@ def section_findings(results: Results) -> Iterator[Finding]:
             found = Finding.of(kind, severity, Stage.SECTION, doubt, panel=panel)
             found = replace(found, page="Residuals by shot") if panel == "Quality" else found
             yield replace(found, remedy=REFINE) if "Refin" in found.advice else found
+    if (named := len(project.pick_set.appearance.layers)) not in (0, count := len(section.model.layers)):
+        text = (
+            f"The layers were named and coloured when there were {named}. There are {count} now, so that is not shown."
+        )
+        yield Finding("layer names", Severity.NOTE, Stage.SECTION, text, "Name them again.", panel="Section")
     if section.depth_error is None and results.arrivals and PICKS_CHANGED not in section.notes:
         yield Finding("no bands", Severity.NOTE, Stage.SECTION, NO_BANDS, remedy=REFINE, panel="Section")
 

@@ -1,7 +1,7 @@
 """A project's velocities as the engineer uses them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -10,12 +10,16 @@ from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.project.document import Project
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results, interpret
+from mintrop.project.results.sections import fitting_models
 from mintrop.project.results.tomograms import latest, tomogram_doubts
 from mintrop.site.classes import ClassTable, class_areas
+from mintrop.site.extremes import band_models
 from mintrop.site.velocities import depth_of_investigation, layered_sampler
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 from mintrop.tomography.sampling import velocity_sampler
+
+THE_LAYERS = "The layers"
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +74,47 @@ class Velocities:
             tomogram_doubts(self.results, latest(self.results.project)) if self.from_tomogram else self.results.doubts
         )
 
-    def areas(self, table: ClassTable, level: float) -> Floats:
-        """The area of each class above an elevation, and last the area that the survey does not reach."""
-        return class_areas(table, self.sample, self.x, self.ground, level)
+    def areas(self, table: ClassTable, sample: Sampler | None = None) -> Floats:
+        """The area of each class in the excavation, and last the area that the survey does not reach.
+
+        They are those of these velocities, or of another model's `sample`.
+        """
+        floor = self.results.project.site.floor(self.x, self.ground)
+        return class_areas(table, sample or self.sample, self.x, self.ground, floor)
+
+
+@dataclass(frozen=True, eq=False)
+class Excavation:
+    """The area of each class, as `Velocities.areas` gives it: in the model in use, and in every other that fits.
+
+    `tomograms` and `layers` are by name, and `bands` are at the edges of the section's bands.
+    """
+
+    areas: Floats
+    layers: dict[str, Floats]
+    tomograms: dict[str, Floats]
+    bands: list[Floats]
+
+    @property
+    def range(self) -> tuple[Floats, Floats]:
+        """The least and the greatest area of each class; NaN if there is only the one model."""
+        every = np.array([*self.layers.values(), *self.tomograms.values(), *self.bands])
+        return (every.min(axis=0), every.max(axis=0)) if len(every) > 1 else (np.nan * self.areas, np.nan * self.areas)
+
+
+@lru_cache(4)
+def excavation(results: Results) -> Excavation:
+    """The classes in a project's excavation. Models of other picks do not count."""
+    project, section, arrivals = results.project, results.section, results.arrivals
+    table, own = rippability_table(project), p_velocities(results, project.site.from_tomogram)
+    areas, layers, bands = own.areas(table), dict[str, Floats](), list[Floats]()
+    if section and section.method != OUT_OF_DATE:
+        models = {THE_LAYERS: section.model} | {each.name: each.section.model for each in fitting_models(section)}
+        layers = {name: own.areas(table, layered_sampler(model, own.reach)) for name, model in models.items()}
+        bands = [own.areas(table, layered_sampler(model, own.reach)) for model in band_models(section)]
+    fresh = (each for each in project.pick_set.tomograms if arrivals and each.fitted_to == arrivals.fingerprint)
+    tomograms = {each.name: own.areas(table, velocity_sampler(each.tomogram)) for each in fresh}
+    return Excavation(areas, layers, tomograms, bands)
 
 
 def p_velocities(results: Results, from_tomogram: bool) -> Velocities:

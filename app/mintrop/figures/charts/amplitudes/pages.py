@@ -9,11 +9,11 @@ from mintrop.amplitudes.products import Pair
 from mintrop.amplitudes.spreading import LAWS, law_through
 from mintrop.figures.chart import ACCENT, INK, MUTED, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, by_group
 from mintrop.figures.charts.amplitudes import parts
-from mintrop.figures.charts.amplitudes.parts import LENGTH, SERIES, SPEED, TIME, broken, from_zero, profile, unity
+from mintrop.figures.charts.amplitudes.parts import LENGTH, SPEED, TIME, broken, from_zero, profile, unity
 from mintrop.figures.charts.amplitudes.velocity import velocity_page, waves_page
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
-from mintrop.figures.palette import MODELLED, layer_colour
+from mintrop.figures.palette import MODELLED, SERIES, layer_colour
 from mintrop.figures.raster import Wiggles
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.amplitudes import Amplitudes

@@ -15,8 +15,7 @@ from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
 LENGTH, SPEED, TIME = Quantity.LENGTH, Quantity.SPEED, Quantity.TIME
-WEAK = "#D55E00"
-SERIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+WEAK = "#E0601A"
 
 
 def along(amplitudes: Amplitudes) -> Axis:
@@ -82,7 +81,7 @@ def cautions(amplitudes: Amplitudes) -> tuple[str, ...]:
     products, units, found = amplitudes.products, amplitudes.project.units, []
     if products.untied:
         places = ", ".join(f"{x / units.metres:.1f}" for x in products.untied)
-        found.append(f"No shot ties the levels across {places} {units}: do not compare the product on the two sides.")
+        found.append(f"No shot ties the levels across {places} {units}, so the two sides cannot be compared.")
     if products.pair_total == 1:
         found.append("With one pair there is no scatter, and no check on the spreading.")
     return tuple(found)

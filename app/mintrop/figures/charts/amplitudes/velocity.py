@@ -6,10 +6,10 @@ import numpy as np
 
 from mintrop.amplitudes.velocity_profile import VelocityProfile
 from mintrop.figures.chart import INK, Curve, Dash, Mark, Points
-from mintrop.figures.charts.amplitudes.parts import LENGTH, SERIES, SPEED, broken, from_zero, profile, zone_words
+from mintrop.figures.charts.amplitudes.parts import LENGTH, SPEED, broken, from_zero, profile, zone_words
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
-from mintrop.figures.palette import layer_colour
+from mintrop.figures.palette import SERIES, layer_colour
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import interpret

@@ -79,14 +79,18 @@ def velocity_text(section: Section, index: int, zone: int | None, units: Units) 
     if layer.gradient.power and index < len(model.layers) - 1:
         ratio = layer.gradient.ratio(np.diff(model.depths(section.x), axis=0)[index].mean())
         return f"{own.min():.0f} {'rising' if ratio > 1 else 'falling'} to {own.max() * ratio:.0f} {units.speed}"
+    if zone is None and np.ptp(along := model.velocities(section.x)[index] / units.metres) >= 1:
+        own = along  # as the section's table has it
     top = f"{own.min():.0f}–{own.max():.0f}" if len(own) > 1 else f"{own[0]:.0f}"
     error = section.velocity_error[index][zone or 0] / units.metres if section.velocity_error and len(own) == 1 else 0.0
     trend = f", {'rising' if layer.gradient.power > 0 else 'falling'}" * bool(layer.gradient.power)
     return top + (f" ± {error:.0f}" if error >= 0.5 else "") + f" {units.speed}{trend}"
 
 
-def velocity_labels(section: Section, floor: float, units: Units) -> Iterator[tuple[str, list[tuple[float, float]]]]:
-    """Each velocity's text, and the points under the stations at which it can be written, the roomiest first."""
+def velocity_labels(
+    section: Section, floor: float, units: Units
+) -> Iterator[tuple[int, str, list[tuple[float, float]]]]:
+    """Each zone's layer index and velocity, and the points at which that can be written, the roomiest first."""
     low, high = section.x[0], section.x[-1]
     for index, layer in enumerate(section.model.layers):
         many = len(layer.velocities) > MOST_LABELS
@@ -99,4 +103,4 @@ def velocity_labels(section: Section, floor: float, units: Units) -> Iterator[tu
                 tops[index] = _under_band(section, x, 0.6 * (tops[index].min() - floor))
             best = np.argsort((tops[index + 1] - tops[index]) * (1 - abs(share - 0.5)), kind="stable")
             points = zip(x[best].tolist(), tops[index : index + 2, best].mean(axis=0).tolist(), strict=True)
-            yield velocity_text(section, index, None if many else int(zone), units), list(points)
+            yield index, velocity_text(section, index, None if many else int(zone), units), list(points)

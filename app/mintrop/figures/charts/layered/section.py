@@ -18,6 +18,7 @@ from mintrop.figures.chart import (
     Text,
     segments,
 )
+from mintrop.figures.charts.layered.appearance import note_marks
 from mintrop.figures.charts.layered.outlines import (
     extent,
     floor_of,
@@ -35,6 +36,7 @@ from mintrop.layered.model import Interface
 from mintrop.layered.rays import Rays
 from mintrop.layered.section import Section, Stage
 from mintrop.numerics.arrays import Bools, Floats
+from mintrop.project.appearance import Appearance, Hatch, LayerStyle
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
@@ -42,10 +44,16 @@ from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units, in_full
 
 ELEVATION = Axis("Elevation", Quantity.LENGTH)
+PLAIN = Appearance()
 
 
 def section_chart(
-    section: Section, picks: Picks, rays: list[Mark], units: Units, holes: Boreholes | None = None
+    section: Section,
+    picks: Picks,
+    rays: list[Mark],
+    units: Units,
+    holes: Boreholes | None = None,
+    look: Appearance = PLAIN,
 ) -> Chart:
     """Layers, refractors and stations. The layers reach to the furthest shots, and the axes frame the stations."""
     (left, right), floor = extent(section, picks), floor_of(section)
@@ -54,11 +62,12 @@ def section_chart(
     peak = float(ground.at(section.model.outline_x(left, right)).max())
     deep = min(floor, section.model.elevations(np.array([low, high])).min()) - 2 * (peak - floor)
     marks = (
-        *layer_marks(section, (low, high), deep, units),
+        *layer_marks(section, (low, high), deep, units, look),
         *rays,
         *interface_marks(section, low, high),
         *station_marks(ground, picks),
-        *velocity_marks(section, floor, units, boxed=bool(rays)),
+        *velocity_marks(section, floor, units, look, boxed=bool(rays)),
+        *note_marks(look.notes),
         *(borehole_marks(holes, Topography(ground.x, ground.elevation), (left, right)) if holes else ()),
     )
     y = replace(ELEVATION, limits=(floor, peak + (0.2 if holes else 0.1) * (peak - floor)))
@@ -78,10 +87,13 @@ def as_one_curve(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
     return np.tile(np.r_[x, np.nan], len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 
 
-def layer_marks(section: Section, across: tuple[float, float], floor: float, units: Units) -> list[Mark]:
+def layer_marks(
+    section: Section, across: tuple[float, float], floor: float, units: Units, look: Appearance
+) -> list[Mark]:
     """The layers in their colours, down to the elevation `floor`. The legend has each with its velocity."""
     bare = replace(section, velocity_error=None)  # the bands go in a drag, and the legend must keep its size
-    names = [f"Layer {n + 1}: {velocity_text(bare, n, None, units)}" for n in range(len(section.model.layers))]
+    styles = look.styles(len(section.model.layers))
+    names = [f"{layer_name(n, style)}: {velocity_text(bare, n, None, units)}" for n, style in enumerate(styles)]
     paler = [0.55 if layer.gradient.power else 1.0 for layer in section.model.layers]
     fills: list[Mark] = [
         Area(
@@ -91,6 +103,7 @@ def layer_marks(section: Section, across: tuple[float, float], floor: float, uni
             layer_colour(each.index + 1),
             names[each.index],
             paler[each.index] * each.strength,
+            styles[each.index].hatch,
         )
         for each in sorted(patches(section, *across, floor), key=lambda patch: (patch.index, patch.strength))
     ]
@@ -113,12 +126,22 @@ def _gradient_marks(section: Section, across: tuple[float, float], floor: float,
     return marks + labels
 
 
-def velocity_marks(section: Section, floor: float, units: Units, boxed: bool = False) -> list[Mark]:
-    """Each zone's velocity, written in it."""
-    return [
-        Text(*best, text, boxed=boxed, optional=True, rank=1, elsewhere=tuple(others))
-        for text, (best, *others) in velocity_labels(section, floor, units)
-    ]
+def layer_name(index: int, style: LayerStyle) -> str:
+    """Such as "Layer 2", or "Layer 2, Weathered granite"."""
+    return f"Layer {index + 1}" + f", {' '.join(style.name.split())}" * bool(style.name.strip())
+
+
+def velocity_marks(section: Section, floor: float, units: Units, look: Appearance, boxed: bool = False) -> list[Mark]:
+    """Each zone's velocity and each layer's name, written in it."""
+    marks, styles, named = list[Mark](), look.styles(len(section.model.layers)), dict[int, list[tuple[float, float]]]()
+    boxes = [boxed or style.hatch is not Hatch.NONE for style in styles]
+    for index, text, (best, *others) in velocity_labels(section, floor, units):
+        marks.append(Text(*best, text, boxed=boxes[index], optional=True, rank=1, elsewhere=tuple(others)))
+        named.setdefault(index, []).extend(others)
+    for index, (best, *others) in named.items():
+        if name := " ".join(styles[index].name.split()):
+            marks.append(Text(*best, name, boxed=boxes[index], optional=True, rank=1, elsewhere=tuple(others)))
+    return marks
 
 
 def interface_marks(section: Section, low: float, high: float, bands: bool = True) -> list[Mark]:

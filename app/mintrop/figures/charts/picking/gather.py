@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from mintrop.figures.chart import ALONG, MUTED, Axis, Chart, Curve
-from mintrop.figures.palette import BLOW_COLOURS
+from mintrop.figures.palette import SERIES
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Style, Wiggles
 from mintrop.numerics.arrays import Floats, Ints
@@ -111,9 +111,7 @@ class GatherDisplay:
         found = [Wiggles(g.samples, g.interval, g.start, x, scale, g.killed, look.style, look.clip) for g in self.drawn]
         if len(found) < 2:
             return tuple(found)
-        return tuple(
-            replace(w, style=Style.WIGGLE, colour=BLOW_COLOURS[n % len(BLOW_COLOURS)]) for n, w in enumerate(found)
-        )
+        return tuple(replace(w, style=Style.WIGGLE, colour=SERIES[n % len(SERIES)]) for n, w in enumerate(found))
 
 
 def gather_keys(line: Line, sorting: Sorting) -> Ints:

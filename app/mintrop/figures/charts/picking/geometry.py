@@ -5,7 +5,7 @@ import numpy as np
 from mintrop.figures.chart import ALONG, INK, MUTED, Axis, Chart, Curve, Mark, Points, Symbol
 from mintrop.figures.charts.layered.section import ELEVATION
 from mintrop.figures.listing import Field, Listing
-from mintrop.figures.palette import SHOT, layer_colour
+from mintrop.figures.palette import SERIES, SHOT
 from mintrop.figures.quantity import Quantity
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.edits.layout import geophones_of
@@ -100,7 +100,7 @@ def spread_chart(line: Line, loudest: tuple[int, ...]) -> Chart:
     marks = (
         Points(x[line.in_use], row[line.in_use], MUTED, "Receiver", size=3),
         Points(x[first], row[first], INK, "Channel 1", Symbol.SQUARE, 5),
-        Points(x[loud], row[loud], layer_colour(2), "Loudest trace", size=12, hollow=True),
+        Points(x[loud], row[loud], SERIES[2], "Loudest trace", size=12, hollow=True),
         Points(_of_shots(line, "x"), row[first], SHOT, "Shot", Symbol.STAR, 12, traces=first),
     )
     return Chart("Shots against receivers", ALONG, Axis("Shot", limits=(0, len(line.shots) + 1), flipped=True), marks)

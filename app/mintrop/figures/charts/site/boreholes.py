@@ -31,7 +31,16 @@ def borehole_marks(holes: Boreholes, ground: Topography, limits: tuple[float, fl
         sides, leftwards = np.array([x - half, x + half]), x > np.dot(limits, [0.2, 0.8])
         marks.append(Curve(np.full(2, x), np.array([surface, base.min()]), INK))
         for row, words in enumerate(log.description.tolist()):
-            marks.append(Area(sides, np.full(2, top[row]), np.full(2, base[row]), FILLS[row % len(FILLS)], opacity=1.0))
+            marks.append(
+                Area(
+                    sides,
+                    np.full(2, top[row]),
+                    np.full(2, base[row]),
+                    FILLS[row % len(FILLS)],
+                    opacity=1.0,
+                    kept_clear=True,
+                )
+            )
             marks.append(Curve(sides[[0, 1, 1, 0, 0]], np.array([top, top, base, base, top])[:, row], INK))
             if words:
                 place = x + 2.5 * half * (-1 if leftwards else 1), (top[row] + base[row]) / 2

@@ -11,14 +11,15 @@ from mintrop.figures.charts.layered.section import ELEVATION, interface_marks, s
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_listing, borehole_marks
 from mintrop.figures.listing import Field, Listing
-from mintrop.figures.palette import GUIDE, NO_LAYER, class_colours
+from mintrop.figures.palette import GUIDE, class_colours
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import Scale, Shading
 from mintrop.formats.tables.site import standard_classes
+from mintrop.layered.summary import summarise
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import Velocities, p_velocities, rippability_table
+from mintrop.project.results.site import Velocities, p_velocities
 from mintrop.site.classes import ClassTable
 from mintrop.site.hidden import hidden_layer
 from mintrop.site.velocities import unnoticed_lead, velocity_between
@@ -30,11 +31,6 @@ LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
 def class_shading(table: ClassTable, sample: Sampler) -> Shading:
     """Ground coloured by its class."""
     return Shading(sample, Scale("Class", SPEED, (*table.lowest, np.inf), class_colours(len(table.names)), table.names))
-
-
-def level_mark(level: float, limits: tuple[float, float]) -> Curve:
-    """The floor of an excavation."""
-    return Curve(np.array(limits), np.full(2, level), INK, "Excavation level", 2, Dash.DASHED)
 
 
 def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Sequence[Mark] = ()) -> Chart:
@@ -52,7 +48,13 @@ def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Seq
             interface_marks(section, *across, bands=False),
         )
     low = min(
-        low, *(float(mark.y.min()) - 0.05 * (ground.max() - low) for mark in over if isinstance(mark, Curve)), low
+        low,
+        *(
+            float(np.nanmin(np.r_[mark.y, low])) - 0.05 * (ground.max() - low)
+            for mark in over
+            if isinstance(mark, Curve)
+        ),
+        low,
     )
     marks += [*over, *borehole_marks(results.project.boreholes, results.arrivals.ground, across)]
     y = replace(ELEVATION, limits=(float(low), float(ground.max() + 0.12 * (ground.max() - low))))
@@ -63,33 +65,11 @@ def boreholes_page(results: Results) -> Page:
     """The logs on the section, and their depths beside its own."""
     project, chart = results.project, None
     if results.section and results.arrivals:
-        chart = section_chart(results.section, results.arrivals.picks, [], project.units, project.boreholes)
+        chart = section_chart(
+            results.section, results.arrivals.picks, [], project.units, project.boreholes, project.pick_set.appearance
+        )
     hint = "" if len(project.boreholes) else "No boreholes yet. Add or import one to compare its log with the section."
     return Page(hint, chart, borehole_listing(project.boreholes, results.section))
-
-
-def rippability_page(results: Results) -> Page:
-    """The classes, and the area of each above the excavation level."""
-    site, units, table = results.project.site, results.project.units, rippability_table(results.project)
-    velocities = p_velocities(results, site.from_tomogram)
-    areas = np.full(len(table.names) + 1, np.nan) if site.level is None else velocities.areas(table, site.level)
-    over = [] if site.level is None else [level_mark(site.level, (velocities.x[0], velocities.x[-1]))]
-    shading, shown = class_shading(table, velocities.sample), len(table.names) + int(areas[-1] > 0.002 * areas.sum())
-    fields = (
-        Field("Ripping class", [*table.names, "Beyond the survey's reach"][:shown]),
-        Field("From", np.r_[table.lowest, np.nan][:shown], SPEED, 0, "The lowest P velocity of the class"),
-        Field("Area", areas[:shown], Quantity.AREA, 0, "Above the excavation level. Times a width, it is a volume"),
-        Field("Share (%)", (100 * areas / max(areas.sum(), 1e-12))[:shown], decimals=0),
-    )
-    summary = f"Classes: {table.source}."
-    if site.level is not None:
-        cut = LENGTH.text(max(velocities.ground.max() - site.level, 0), units)
-        summary += (
-            f" Areas are between the end stations and above elevation {LENGTH.text(site.level, units)}: "
-            f"a cut up to {cut} deep."
-        )
-    listing = Listing("Rippability", fields, (*shading.scale.colours, NO_LAYER)[:shown])
-    return Page(summary, shaded_chart("Rippability", velocities, shading, over), listing, doubts=velocities.doubts)
 
 
 def jointing_page(results: Results, index: int) -> Page:
@@ -149,9 +129,9 @@ def hidden_page(results: Results, index: int) -> Page:
     )
     summary = (
         f"A layer of {SPEED.text(velocity, units)} above layer {index + 1} could be "
-        f"{LENGTH.text(found.thickness.mean(), units)} thick on "
+        f"{LENGTH.text(found.thickness.mean(), units, 1)} thick on "
         "average and give no first arrival. "
-        f"The mean depth of layer {index + 1} would then be {LENGTH.text(found.depth.mean(), units)}, "
-        f"not {LENGTH.text(drawn.mean(), units)}."
+        f"The mean depth of layer {index + 1} would then be {LENGTH.text(found.depth.mean(), units, 1)}, "
+        f"not {LENGTH.text(summarise(section).depth.mean[index], units, 1)}."
     )
     return Page(summary, chart, Listing("Hidden layer", fields), doubts=results.doubts)

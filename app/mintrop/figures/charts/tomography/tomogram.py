@@ -11,6 +11,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import Scale, Shading
 from mintrop.layered.model import Interface
 from mintrop.numerics.arrays import Floats
+from mintrop.project.appearance import TomogramStyle
 from mintrop.survey.picks import Picks, spacing
 from mintrop.survey.units import Units
 from mintrop.tomography.rays import Rays
@@ -21,14 +22,17 @@ from mintrop.tomography.tomogram import Tomogram
 WHITE = "#FFFFFF"
 MOST_RAYS = 800
 FADED = 0.5
+USUAL = TomogramStyle()
 
 
-def velocity_scale(*tomograms: Tomogram) -> Scale:
-    """One scale for them all, which a few extreme cells do not stretch."""
+def velocity_scale(*tomograms: Tomogram, style: TomogramStyle = USUAL) -> Scale:
+    """One scale for them all: that of the style, or else one which a few extreme cells do not stretch."""
     values = np.concatenate(
         [each.velocity[each.sampled] if each.sampled.any() else each.velocity.ravel() for each in tomograms]
     )
-    return Scale.ramp("Velocity", Quantity.SPEED, *np.quantile(values, [0.01, 0.99]).tolist())
+    low, high = np.quantile(values, [0.01, 0.99]).tolist()
+    low = min(low, 0.9 * (style.fastest or np.inf)) if style.slowest is None else style.slowest
+    return Scale.ramp("Velocity", Quantity.SPEED, low, style.fastest or max(high, 1.01 * low), style.palette)
 
 
 def frame_of(tomogram: Tomogram, picks: Picks) -> tuple[Axis, Axis]:
@@ -51,12 +55,14 @@ def tomogram_chart(title: str, tomogram: Tomogram, shading: Shading, picks: Pick
     return Chart(title, *frame_of(tomogram, picks), marks)
 
 
-def contour_marks(tomogram: Tomogram, scale: Scale, limits: tuple[float, float], units: Units) -> list[Mark]:
-    """Contours at round velocities, each labelled once between these limits of x."""
+def contour_marks(
+    tomogram: Tomogram, scale: Scale, limits: tuple[float, float], units: Units, chosen: Sequence[float] = ()
+) -> list[Mark]:
+    """Contours at the `chosen` velocities or else at round ones, each labelled once between these limits of x."""
     low, high = scale.edges[0] / units.metres, scale.edges[-1] / units.metres
     step = next(step for power in range(5) for size in (1, 2, 5) if (high - low) / (step := size * 10**power) <= 9)
     levels, marks = np.arange(np.ceil(low / step), high / step) * step, list[Mark]()
-    labels = list[Mark]()
+    levels, labels = np.array(chosen) / units.metres if chosen else levels, list[Mark]()
     for number, (level, (x, z)) in enumerate(zip(levels, tomogram.contours(levels * units.metres), strict=True)):
         colour = WHITE if level < low + 0.6 * (high - low) else "#1B1F24"
         marks.append(Curve(x, z, colour, f"{level:.0f} {units.speed}", opacity=0.7, listed=False))
@@ -96,9 +102,11 @@ def change_shading(name: str, tomogram: Tomogram, percent: Floats, limit: float)
     return Shading(smooth(tomogram, percent), Scale.ramp(f"{name} (%)", Quantity.PLAIN, -limit, limit, "RdBu"))
 
 
-def compared_charts(names: Sequence[str], one: Tomogram, other: Tomogram, picks: Picks) -> list[Chart]:
+def compared_charts(
+    names: Sequence[str], one: Tomogram, other: Tomogram, picks: Picks, style: TomogramStyle = USUAL
+) -> list[Chart]:
     """Two tomograms on the same axes and colours, and their difference."""
-    scale, (x, y) = velocity_scale(one, other), frame_of(one, picks)
+    scale, (x, y) = velocity_scale(one, other, style=style), frame_of(one, picks)
     shadings = [
         velocity_shading(each, replace(scale, name=name)) for each, name in zip((one, other), names, strict=True)
     ]

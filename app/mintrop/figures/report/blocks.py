@@ -1,0 +1,131 @@
+"""What a report is made of. The PDF and the Word document are both written from these."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mintrop.figures.listing import Listing
+from mintrop.figures.page import PAPER, find_fonts, house_style
+from mintrop.survey.units import Units
+
+MARGIN, TURNED_MARGIN = 0.8, 0.6
+"""In inches, around an upright page and around one that is turned on its side."""
+
+DPI = 220
+
+
+@dataclass(frozen=True)
+class Title:
+    """The head of the first page. `logo` is a PNG, to be drawn `logo_size` inches wide and high."""
+
+    text: str
+    company: str
+    logo: bytes
+    logo_size: tuple[float, float]
+    facts: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Heading:
+    """That of a part, or at `level` 2 of something in it."""
+
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`lead` goes before the text, in bold."""
+
+    text: str
+    bullet: bool = False
+    lead: str = ""
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Names with their values. Empty ones are left out."""
+
+    values: dict[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A listing under its caption."""
+
+    listing: Listing
+    units: Units
+    caption: str
+
+    @cached_property
+    def columns(self) -> list[tuple[str, list[str], bool]]:
+        """The heading, the cells and whether they are words, of each column that has any value."""
+        rows = range(len(self.listing))
+        return [
+            (field.quantity.label(field.name, self.units), cells, isinstance(field.values[0], str))
+            for field in self.listing.fields
+            if any(cells := [_tick(field.values[row]) or field.text(row, self.units) for row in rows])
+        ]
+
+
+def _tick(value: object) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool | np.bool_) else ""
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A PNG, its width and height in inches, and notes on what it lacks."""
+
+    png: bytes
+    size: tuple[float, float]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """A figure, which is drawn when it is first needed and is printed at its own size."""
+
+    make: Callable[[], Figure]
+    caption: str = ""
+
+    @cached_property
+    def drawn(self) -> Drawn:
+        """The figure as pixels."""
+        with house_style():
+            notes = find_fonts(figure := self.make())
+            figure.savefig(png := io.BytesIO(), format="png", dpi=DPI, facecolor=PAPER)
+        return Drawn(png.getvalue(), (figure.get_figwidth(), figure.get_figheight()), notes)
+
+
+@dataclass(frozen=True)
+class NewPage:
+    """What follows starts a page, which may be `turned` on its side."""
+
+    turned: bool = False
+
+
+Block = Title | Heading | Paragraph | Facts | Table | Picture | NewPage
+
+
+@dataclass(frozen=True)
+class Content:
+    """A whole report. `paper` is in inches, and `notes` are for its author."""
+
+    title: str
+    author: str
+    paper: tuple[float, float]
+    blocks: tuple[Block, ...]
+    notes: tuple[str, ...]
+
+    @cached_property
+    def captions(self) -> dict[Table | Picture, str]:
+        """The caption of each table and figure, with its number."""
+        found: dict[Table | Picture, str] = {}
+        for kind, name in ((Table, "Table"), (Picture, "Figure")):
+            own = (block for block in self.blocks if isinstance(block, Table | Picture) and type(block) is kind)
+            found |= {b: f"{name} {n}. {b.caption}" for n, b in enumerate((b for b in own if b.caption), 1)}
+        return found

@@ -1,0 +1,87 @@
+"""The lines that a report is about, and how a part of a report is declared."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+
+from mintrop.figures.chart import Chart
+from mintrop.figures.charts.layered.appearance import own_colours, recoloured
+from mintrop.figures.charts.page import Page
+from mintrop.figures.listing import Listing
+from mintrop.figures.plotting import chart_figure
+from mintrop.figures.report.blocks import MARGIN, TURNED_MARGIN, Block, Paragraph, Picture, Table
+from mintrop.project.findings.finding import facts_and_advice
+from mintrop.project.report import ReportPaper
+from mintrop.project.results.interpretation import Results
+from mintrop.survey.units import Units
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """The results of one or more lines, each with a section and all in the same units, and their `names`.
+
+    `made` keeps the parts that have been made, so that a preview draws each figure once.
+    """
+
+    lines: tuple[Results, ...]
+    names: tuple[str, ...]
+    paper: ReportPaper
+    made: dict[tuple[str, Results], tuple[Block, ...]] = field(default_factory=dict)
+
+    @property
+    def units(self) -> Units:
+        """Those of the report."""
+        return self.lines[0].project.units
+
+    @cached_property
+    def drawing_size(self) -> tuple[float, float]:
+        """The room in inches for a drawing under a heading, on a turned page."""
+        return self.paper.inches[1] - 2 * TURNED_MARGIN, self.paper.inches[0] - 2 * TURNED_MARGIN - 0.45
+
+    def name_of(self, results: Results) -> str:
+        """A line's name."""
+        return self.names[self.lines.index(results)]
+
+    def of(self, results: Results) -> str:
+        """What a caption adds to name its line, if there are several."""
+        return f", {self.name_of(results)}" * (len(self.lines) > 1)
+
+    def say(self, message: str, bullet: bool = False, lead: str = "") -> Paragraph:
+        """A message of the program's, without what it tells the interpreter to do."""
+        return Paragraph(self.units.worded(facts_and_advice(message)[0]), bullet, lead)
+
+    def table(self, results: Results, listing: Listing, caption: str) -> Table:
+        """A table of one line."""
+        return Table(listing, self.units, f"{caption}{self.of(results)}.")
+
+    def chart(self, results: Results, chart: Chart, height: float, caption: str) -> Picture:
+        """A chart of one line across the page, and this many inches high on A4."""
+        width = self.paper.inches[0] - 2 * MARGIN
+        shown = replace(chart, title="", marks=recoloured(chart.marks, own_colours(results)))
+        return Picture(
+            partial(chart_figure, shown, self.units, (width, height * width / 6.67)), f"{caption}{self.of(results)}."
+        )
+
+    def page(self, results: Results, page: Page, height: float, caption: str) -> Iterator[Block]:
+        """A panel's summary and chart."""
+        if page.summary:
+            yield self.say(page.summary)
+        if page.chart:
+            yield self.chart(results, page.chart, height, caption)
+
+
+@dataclass(frozen=True)
+class Part:
+    """`make` gives the blocks for one line, or raises a `MintropError` that says why it cannot.
+
+    Unless the user has decided, a line has the part if it `applies`. `key` is saved in projects, and never changes.
+    A part of the `whole` job is made once, for its first line. `drawings` go on turned pages.
+    """
+
+    key: str
+    title: str
+    make: Callable[[Job, Results], Iterable[Block]]
+    applies: Callable[[Results], object] = lambda results: True
+    whole: bool = False
+    appendix: bool = False
+    drawings: bool = False

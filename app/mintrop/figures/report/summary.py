@@ -1,0 +1,170 @@
+"""The report's first pages: what was found, what it means for digging, and what could make it wrong."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mintrop.figures.charts.layered.section import layer_name, section_chart
+from mintrop.figures.charts.site.rippability import cut_words
+from mintrop.figures.listing import Field, Listing
+from mintrop.figures.quantity import Quantity
+from mintrop.figures.report import crossings
+from mintrop.figures.report.blocks import Block, Heading, Paragraph, Table
+from mintrop.figures.report.job import Job, Part
+from mintrop.formats.loaded import counted
+from mintrop.layered.summary import summarise
+from mintrop.project.findings.finding import Finding, Severity, Stage
+from mintrop.project.findings.listing import findings
+from mintrop.project.results.interpretation import Results
+from mintrop.project.results.site import excavation, p_velocities, rippability_table
+from mintrop.survey.errors import MintropError
+
+LENGTH, SPEED, AREA = Quantity.LENGTH, Quantity.SPEED, Quantity.AREA
+MEANINGS = {
+    "trigger": "The recording did not start at the moment of the blow",
+    "common delay": "The recordings may all have started too soon",
+    "shot position": "Some blows were not struck where the records say",
+    "geometry": "Some positions are in doubt",
+    "swapped": "Two sensors may have been wired in each other's place",
+    "polarity": "A sensor may have been wired backwards",
+    "reciprocal": "Some times differ from those measured the other way",
+    "records": "Some field records are not at hand",
+    "unpicked": "Some records give no time",
+    "doubtful picks": "Some times were read by the program alone",
+    "velocity": "A velocity is in doubt",
+    "section": "The layered section has a limit",
+    "borehole": "A borehole and the survey differ",
+    "sharpness": "A boundary may be gradual",
+    "misfit": "The layers do not explain the times well",
+    "no bands": "The accuracy of the depths is not known",
+    "tomogram": "The tomogram has a limit",
+    "reading": "A note on the data",
+}
+"""What each kind of finding means, for a reader who is no geophysicist."""
+
+BLIND_SPOTS = (
+    "A thin layer, or a slow one under a fast one, gives no first arrival, and would put the ground below it at "
+    "another depth than drawn. Velocity alone does not identify a material."
+)
+TERMS = (
+    "Depths are vertical, from the ground to the top of a layer, and are taken over all stations. A layer's velocity "
+    "is its thickness over the vertical travel time, and that of the deepest is the one at its top. The labels in a "
+    "figure give each zone's mean, or for a layer in which velocity rises, that from its top to its base."
+)
+
+
+def _summary(job: Job, _: Results) -> Iterator[Block]:
+    found = {line: [each for each in findings(line) if each.kind != "layer names"] for line in job.lines}
+    for line in job.lines:
+        yield from _alarm(job, line, found[line])
+    for line in job.lines:
+        yield Paragraph(" ".join(_result(line)), lead=f"{job.name_of(line)}." * (len(job.lines) > 1))
+        yield from [Paragraph(dug)] if (dug := " ".join(_digging(line))) else []
+    yield from crossings.verdict(job)
+    yield Table(_layers(job), job.units, "The layers.")
+    if len(job.lines) == 1:
+        project, arrivals = job.lines[0].project, job.lines[0].arrivals
+        assert arrivals is not None
+        looks = job.units, project.boreholes, project.pick_set.appearance
+        chart = section_chart(job.lines[0].require_section(), arrivals.picks, [], *looks)
+        yield job.chart(job.lines[0], chart, 3.0, "The depth section, not to scale")
+    yield Paragraph(TERMS)
+    yield Heading("What could make this wrong", 2)
+    yield Paragraph(BLIND_SPOTS, True, "The method has blind spots.")
+    for line in job.lines:
+        if cautions := list(_cautions(job, line, found[line])):
+            yield from [Paragraph("", lead=job.name_of(line))] * (len(job.lines) > 1)
+            yield from cautions
+
+
+def _alarm(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
+    """A serious finding comes before any result."""
+    for each in found:
+        if each.severity is Severity.SERIOUS and each.reason is None:
+            what = "tomogram is" if each.stage is Stage.TOMOGRAM else "results are"
+            meaning = f"{MEANINGS[each.kind]}. " if each.stage <= Stage.PICKS else ""
+            yield job.say(meaning + each.text, lead=f"The {what} not reliable{job.of(line)}.")
+
+
+def _result(line: Results) -> Iterator[str]:
+    section, units = line.require_section(), line.project.units
+    own, count = summarise(section), len(section.model.layers)
+    depth, name = section.model.depths(section.x)[-1], _names(line)[-1]
+    least, mean, most = (LENGTH.text(values[-1], units, 1) for values in own.depth)
+    where = (LENGTH.text(section.x[place], units, 1) for place in (depth.argmin(), depth.argmax()))
+    rising = " at its top, and is faster below" * (section.model.layers[-1].gradient.power > 0)
+    yield f"The survey shows {counted(count, 'layer')} under {LENGTH.text(np.ptp(section.x), units, 1)} of line."
+    yield (
+        f"The deepest ({name}) has a mean {line.project.pick_set.wave}-wave velocity of "
+        f"{SPEED.text(own.velocity.mean[-1], units)}{rising}. Its top is {mean} deep on average: from {least} at "
+        f"chainage {next(where)} to {most} at chainage {next(where)}."
+    )
+    if np.isfinite(own.error[-1]):
+        yield f"At 95 % confidence such a depth is usually known to ± {LENGTH.text(own.error[-1], units, 1)}."
+    if not section.covered[-1, [depth.argmin(), depth.argmax()]].all():
+        yield "No ray measures it at one or both of those two places, where it is interpolated."
+
+
+def _digging(line: Results) -> Iterator[str]:
+    """The hardest class that any model which fits puts in the excavation."""
+    project, units = line.project, line.project.units
+    if not project.site.excavated or "rippability" in project.report.layout.left_out:
+        return
+    try:
+        found, words = excavation(line), cut_words(p_velocities(line, project.site.from_tomogram))
+    except MintropError:
+        yield "The ground in the excavation could not be classed; the part on rippability says why."
+        return
+    (least, most), total = found.range, found.areas.sum()
+    if len(met := np.flatnonzero(np.fmax(found.areas, most)[:-1] >= 0.5 * AREA.size(units))):
+        area, low, high = (AREA.text(values[met[-1]], units) for values in (found.areas, least, most))
+        limits = f", and from {low} to {high} in the models that fit" * bool(np.isfinite(least[0]))
+        yield (
+            f"The excavation's section is {AREA.text(total, units)}. The hardest class that it may meet is "
+            f"“{rippability_table(project).names[met[-1]]}”, which takes {area}{limits}."
+        )
+    if found.areas[-1] > 0.002 * total:
+        yield f"The survey does not reach {AREA.text(found.areas[-1], units)} of it."
+    yield words
+
+
+def _names(line: Results) -> list[str]:
+    styles = line.project.pick_set.appearance.styles(len(line.require_section().model.layers))
+    return [layer_name(index, style) for index, style in enumerate(styles)]
+
+
+def _layers(job: Job) -> Listing:
+    own = [summarise(line.require_section()) for line in job.lines]
+    names = [(job.name_of(line), name) for line in job.lines for name in _names(line)]
+    depths, speeds = (np.hstack([getattr(each, name) for each in own]) for name in ("depth", "velocity"))
+    words = ("Least", "Mean", "Greatest")
+    fields = (
+        *[Field("Line", [line for line, _ in names])] * (len(job.lines) > 1),
+        Field("Layer", [name.removeprefix("Layer ") for _, name in names]),
+        *(Field(f"{word} velocity", values, SPEED, 0) for word, values in zip(words, speeds, strict=True)),
+        *(Field(f"{word} depth", values, LENGTH, 1) for word, values in zip(words, depths, strict=True)),
+        Field("Usual error ±", np.hstack([each.error for each in own]), LENGTH, 1),
+        Field("Measured (%)", 100 * np.hstack([each.measured for each in own]), decimals=0),
+    )
+    return Listing("Layers", fields)
+
+
+def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
+    section = line.require_section()
+    for each in found:
+        if each.reason is not None:
+            text = f"{job.units.worded(each.text)} The reason given: {each.reason}"
+            yield Paragraph(text, True, "Set aside by the interpreter.")
+        elif each.severity is not Severity.SERIOUS:
+            follows = " This may follow from the fault named at the head of the summary." * each.suspect
+            yield job.say(each.text + follows, True, f"{MEANINGS.get(each.kind, 'A note')}.")
+    if held := section.held:
+        places = (
+            f"layer {index + 1} at chainage {LENGTH.text(x, job.units, 1)}, "
+            f"{LENGTH.text(section.model.depths([x])[index, 0], job.units, 1)} deep"
+            for index, x in held
+        )
+        yield Paragraph(f"These are not measurements: {'; '.join(places)}.", True, "Depths held by hand.")
+
+
+PART = Part("summary", "Summary", _summary, whole=True)
