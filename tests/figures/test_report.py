@@ -89,6 +89,7 @@ def test_every_depth_velocity_and_area_is_that_of_the_exported_tables(line, tmp_
 
     assert not notes
     same(f"velocity of # {u}/s", rock.mean(), 0.5)
+    same(f"the velocity to ± # {u}/s", np.median(rows[f"v2_error_{u}_s"]), 0.5)
     extremes = [depth.mean(), depth.min(), x[depth.argmin()], depth.max(), x[depth.argmax()]]
     same(f"top is # {u} deep on average: from # {u} at chainage # {u} to # {u} at chainage #", extremes, 0.05)
     same(r"\(%\) 1 # # # 2,", [cover.min(), cover.mean(), cover.max()], 0.5)
@@ -106,7 +107,11 @@ def test_every_depth_velocity_and_area_is_that_of_the_exported_tables(line, tmp_
         same(rf"(?<!hard ){name}" + " #" * len(numbers), numbers, 0.5)
         assert numbers[3] <= min(numbers[1], *numbers[5:]) and max(numbers[1], *numbers[5:]) <= numbers[4]
     hardest = next(row for row in classes[4::-1] if row[5] > 0.5)
-    same(f"“{hardest[0]}”, which takes # {u}², and from # {u}² to # {u}²", [hardest[2], hardest[4], hardest[5]], 0.5)
+    same(
+        f"“{hardest[0]}”: the best estimate is # {u}², and the models that fit give # {u}² to # {u}²",
+        [hardest[2], hardest[4], hardest[5]],
+        0.5,
+    )
     cut = np.trapezoid((rows[f"ground_elevation_{u}"] - line.project.site.level / units.metres).clip(0), x)
     same(f"section is # {u}²", cut, 0.002 * cut)
 
@@ -155,6 +160,16 @@ def test_trigger_errors_are_on_the_first_page_without_orders_and_a_dismissal_giv
         **only(),
     )
     assert "trigger errors" in text and "The reason given: Delay caps" in text and "not reliable" not in text
+
+
+def test_the_summary_of_a_job_follows_the_report_s_layout_and_names_a_cut_beyond_the_line(tmp_path):
+    without = Report(Layout(**only()))
+    other = replace(set_excavation(flat_line("B", 4, 0, 0), grade=[(-40, -5), (60, -5)]), report=without)
+    lines = [interpret(flat_line("A", 4, 0, 0)), interpret(other)]
+    for report, said in ((Report(Layout(**only("rippability"))), True), (without, False)):
+        write_report(lines, Project(report=report), tmp_path / "a.docx")
+        text = text_of(tmp_path / "a.docx")
+        assert ("The excavation's section is 300 m²" in text) == ("runs 40.0 m beyond the stations" in text) == said
 
 
 def test_the_settings_are_those_that_were_used(line):

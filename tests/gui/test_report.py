@@ -65,6 +65,11 @@ def test_a_report_is_tailored_previewed_written_and_its_style_carried_over(on_pi
     assert again.dialog.draft.report.layout == user.project.report.layout and not again.dialog.draft.report.conclusions
     again.press("Cancel")
     assert not again.project.report.layout.company
+    again.press("Report")
+    tab(again, "Texts")
+    QTest.keyClicks(field := again.control(again.dialog, "Conclusions"), "Kept.")
+    again.key_in(field, "Esc")
+    assert not again.dialog and again.project.report.conclusions == "Kept."
 
 
 def test_layers_are_named_coloured_and_hatched_and_notes_are_dragged(on_picks):

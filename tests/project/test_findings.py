@@ -14,10 +14,12 @@ from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import load
 from mintrop.project.edits.layout import reverse_channels, scale_positions, set_shots
+from mintrop.project.edits.picks import shift_picks
 from mintrop.project.edits.traces import at_same_geophones, toggle_traces
 from mintrop.project.findings.finding import Finding, Severity, Stage
 from mintrop.project.findings.listing import OF_PICKS, dismiss, open_findings
-from mintrop.project.results.interpretation import Results
+from mintrop.project.results.interpretation import Results, interpret
+from mintrop.project.results.sections import AnyMethod, section_by
 
 
 @pytest.fixture(scope="module")
@@ -101,3 +103,18 @@ def test_commands_print_the_list_and_give_it_as_data(tmp_path, capsys, command):
     assert ended.value.code == 0 and said.err.startswith("serious warning: 1 shot has a trigger error.")
     assert (found[0]["kind"], found[0]["severity"], found[0]["remedy"]) == ("trigger", "serious", "Apply shifts")
     assert all(said.err.count(each["text"]) == 1 for each in found) and "Refine" not in said.err
+
+
+def test_a_section_that_is_accepted_as_out_of_date_is_doubted_again_when_the_picks_change_again():
+    refined = section_by(attach_picks(Project(), late(0.0), "").value.with_settings(layer_count=2), AnyMethod.RAYTRACE)
+    moved = shift_picks(refined.project, np.array([5]), 0.0002)
+    accepted = dismiss(moved, open_findings(interpret(moved))[0], "One pick")
+    for project, stale in ((moved, True), (accepted, False), (shift_picks(accepted, np.array([6]), 0.0002), True)):
+        assert any("picks have changed" in each.text for each in open_findings(interpret(project))) == stale
+
+
+def test_a_shot_that_both_its_energy_and_its_picks_misplace_is_one_finding(demo):
+    picked = demo.with_picks(slice(None), time=1.0)
+    picked = picked.with_picks(slice(None), time=trace(demo_earth(), picked.pick_table()).time)
+    found = open_findings(Results(set_shots(picked, [5], [90.0], "x")), OF_PICKS)
+    assert [each.stage for each in found if each.kind == "shot position"] == [Stage.LINE]

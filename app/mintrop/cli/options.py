@@ -172,9 +172,9 @@ def picked(project: Project) -> Project:
 
 
 def auto_picked(project: Project) -> Project:
-    """The project with automatic picks. What could not be picked is told."""
+    """The project with automatic picks. Shots that could not be picked are told at once, in case what follows fails."""
     found = picked_automatically(project)
-    warn(found.notes)
+    warn(found.notes[:-1])  # the last only counts the traces, and is among the findings
     return found.value
 
 

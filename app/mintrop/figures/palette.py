@@ -7,7 +7,7 @@ from mintrop.layered.model import Layer
 LAYER_COLOURS = ("#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#B8A800")
 NO_LAYER = "#8A8F98"
 GUIDE = "#9C4DCC"
-SERIES = ("#4477AA", "#EE6677", "#228833", "#AA3377", "#CCBB44", "#66CCEE")
+SERIES = ("#1566C8", "#E8553F", "#228833", "#AA3377", "#CCBB44", "#66CCEE")
 """For curves that are not layers. A layer's colour stands for nothing else, since the user may change it."""
 COMPARED = ("#E0601A", "#9C4DCC", "#0B8FB0", "#C2185B", "#7A6A00")
 RAMP = ("#440154", "#443983", "#31688E", "#21918C", "#35B779", "#90D743", "#E8D31C")

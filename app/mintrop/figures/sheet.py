@@ -1,6 +1,7 @@
 """The section or the tomogram on a sheet of paper, to scale, with its legend, its doubts and a title block."""
 
 import textwrap
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ LEFT, RIGHT, TOP = 0.85, 0.35, 0.95
 TRIM = (0.2, 0.3, 0.2)
 """What a report cuts off those margins, since its page has its own."""
 
+LOW, HEADROOM = 1.5, 0.25
 IN_A_REPORT = "The summary says what could make this drawing wrong."
 Size = tuple[float, float]
 
@@ -60,6 +62,9 @@ def _plan(results: Results, sheet: Sheet, tomogram: bool, room: Size | None) -> 
     exaggeration, height = _upright(
         sheet, width * (high - low) / (right - left), paper[1] - TOP - below if paper else None
     )
+    if height < LOW:  # the labels over the ground need their room however low the section is
+        raised = replace(subject.chart.y, limits=(low, high + HEADROOM * (high - low) / height))
+        subject, height = replace(subject, chart=replace(subject.chart, y=raised)), height + HEADROOM
     total = paper[1] if paper and not room else TOP + height + below
     return _Plan(subject, notes, (page_width, total), (width, height), scale, exaggeration)
 

@@ -11,6 +11,11 @@ from mintrop.figures.report.job import Job, Part
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import Results
 
+RISING = (
+    " Here velocity rises with depth. Minus times then give it where the longest rays turn, which can be several times "
+    "that at the top of the layer."
+)
+
 
 def _amplitudes(job: Job, results: Results) -> Iterator[Block]:
     found = Amplitudes(results)
@@ -18,7 +23,9 @@ def _amplitudes(job: Job, results: Results) -> Iterator[Block]:
     yield Paragraph(
         "A head wave is louder where the refractor is weaker. The velocities in this part come from the slope of the "
         "minus times, which is another method than the section's and rests on fewer picks. They show where the "
-        "velocity changes; its value is that of the summary."
+        "velocity changes, and are not the layer's velocity in the summary."
+        + RISING
+        * any(layer.gradient.power > 0 for layer in results.require_section().model.layers)
     )
     yield from job.page(results, product, 2.3, f"The amplitude product of layer {found.refractor.number}")
     yield from job.page(results, replace(velocity, summary=""), 2.3, "Its velocity by minus times")

@@ -13,7 +13,6 @@ from mintrop.figures.plotting import chart_figure
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.report.blocks import MARGIN, Block, Paragraph, Picture, Table
 from mintrop.figures.report.job import Job, Part
-from mintrop.formats.loaded import counted
 from mintrop.project.results.interpretation import Results
 from mintrop.site.crossings import Tie, crossings, ties
 from mintrop.survey.errors import MintropError
@@ -48,7 +47,7 @@ def verdict(job: Job) -> Iterator[Block]:
     if found := [tie for *_, tie in _ties(job)]:
         text = f"Their depths differ there by up to {LENGTH.text(max(abs(t.mismatch) for t in found), job.units, 1)}."
         if beyond := sum(abs(tie.mismatch) > tie.allowed for tie in found):
-            text += f" In {beyond} of {counted(len(found), 'comparison')} that is more than their bands allow."
+            text += f" Mismatches beyond what the bands allow: {beyond} of {len(found)}."
         elif all(np.isfinite(tie.allowed) for tie in found):
             text += " That is within their bands."
         if (apart := max(abs(np.subtract(*tie.ground)) for tie in found)) > SAME_GROUND:

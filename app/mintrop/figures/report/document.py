@@ -57,7 +57,7 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
     layout = project.report.layout
     job = _job(tuple(lines), layout.paper, layout.units or project.units)
     title = readable(project.sheet.title or ", ".join(job.names))
-    blocks: list[Block] = [_title(title, project), Heading("Summary"), *_made(job, summary.PART, job.lines[0])]
+    blocks: list[Block] = [_title(title, project), Heading("Summary"), *_made(job, summary.part(layout), job.lines[0])]
     notes, numbers, letters, turned = list[str](), iter(range(1, 99)), iter(ascii_uppercase), False
     for part in ordered_parts(layout):
         progress(0.0)

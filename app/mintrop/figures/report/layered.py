@@ -83,10 +83,10 @@ def depth_listing(results: Results, refractors: range) -> Listing:
         fields.append(Field(f"V{index + 1}", model.velocities(x)[index], SPEED, 0))
     remarks = {"not measured": ~section.covered, "held by hand": section.held_at(x, spacing(x) / 2)}
     said = [
-        "; ".join(f"{n + 1} {name}" for name, rows in remarks.items() for n in refractors if rows[n - 1, station])
+        "; ".join(f"layer {n + 1} {name}" for name, rows in remarks.items() for n in refractors if rows[n - 1, station])
         for station in np.arange(len(x))
     ]
-    return Listing("Depths", (*fields, Field("Layer", said)))
+    return Listing("Depths", (*fields, Field("Remark", said)))
 
 
 PARTS = {

@@ -19,7 +19,9 @@ REGULAR, BOLD = "Regular", "Bold"
 @cache
 def _register() -> None:
     for name, weight in ((REGULAR, "normal"), (BOLD, "bold")):
-        pdfmetrics.registerFont(TTFont(name, font_manager.findfont(font_manager.FontProperties(FONT, weight=weight))))
+        pdfmetrics.registerFont(
+            TTFont(name, font_manager.findfont(font_manager.FontProperties(family=FONT, weight=weight)))
+        )
     pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
 
 

@@ -1,6 +1,7 @@
 """The report's first pages: what was found, what it means for digging, and what could make it wrong."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from mintrop.formats.loaded import counted
 from mintrop.layered.summary import summarise
 from mintrop.project.findings.finding import Finding, Severity, Stage
 from mintrop.project.findings.listing import findings
+from mintrop.project.report import Layout
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import excavation, p_velocities, rippability_table
 from mintrop.survey.errors import MintropError
@@ -53,13 +55,13 @@ TERMS = (
 )
 
 
-def _summary(job: Job, _: Results) -> Iterator[Block]:
+def _summary(job: Job, _: Results, digging: bool) -> Iterator[Block]:
     found = {line: [each for each in findings(line) if each.kind != "layer names"] for line in job.lines}
     for line in job.lines:
         yield from _alarm(job, line, found[line])
     for line in job.lines:
         yield Paragraph(" ".join(_result(line)), lead=f"{job.name_of(line)}." * (len(job.lines) > 1))
-        yield from [Paragraph(dug)] if (dug := " ".join(_digging(line))) else []
+        yield from [Paragraph(dug)] if digging and (dug := " ".join(_digging(line))) else []
     yield from crossings.verdict(job)
     yield Table(_layers(job), job.units, "The layers.")
     if len(job.lines) == 1:
@@ -100,7 +102,10 @@ def _result(line: Results) -> Iterator[str]:
         f"chainage {next(where)} to {most} at chainage {next(where)}."
     )
     if np.isfinite(own.error[-1]):
-        yield f"At 95 % confidence such a depth is usually known to ± {LENGTH.text(own.error[-1], units, 1)}."
+        speed = f", and the velocity to ± {SPEED.text(own.velocity_error[-1], units)}" * bool(
+            own.velocity_error[-1] > 0
+        )
+        yield f"At 95 % confidence such a depth is usually known to ± {LENGTH.text(own.error[-1], units, 1)}{speed}."
     if not section.covered[-1, [depth.argmin(), depth.argmax()]].all():
         yield "No ray measures it at one or both of those two places, where it is interpolated."
 
@@ -108,7 +113,7 @@ def _result(line: Results) -> Iterator[str]:
 def _digging(line: Results) -> Iterator[str]:
     """The hardest class that any model which fits puts in the excavation."""
     project, units = line.project, line.project.units
-    if not project.site.excavated or "rippability" in project.report.layout.left_out:
+    if not project.site.excavated:
         return
     try:
         found, words = excavation(line), cut_words(p_velocities(line, project.site.from_tomogram))
@@ -118,10 +123,10 @@ def _digging(line: Results) -> Iterator[str]:
     (least, most), total = found.range, found.areas.sum()
     if len(met := np.flatnonzero(np.fmax(found.areas, most)[:-1] >= 0.5 * AREA.size(units))):
         area, low, high = (AREA.text(values[met[-1]], units) for values in (found.areas, least, most))
-        limits = f", and from {low} to {high} in the models that fit" * bool(np.isfinite(least[0]))
+        limits = f", and the models that fit give {low} to {high}" * bool(np.isfinite(least[0]))
         yield (
             f"The excavation's section is {AREA.text(total, units)}. The hardest class that it may meet is "
-            f"“{rippability_table(project).names[met[-1]]}”, which takes {area}{limits}."
+            f"“{rippability_table(project).names[met[-1]]}”: the best estimate is {area}{limits}."
         )
     if found.areas[-1] > 0.002 * total:
         yield f"The survey does not reach {AREA.text(found.areas[-1], units)} of it."
@@ -167,4 +172,7 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
         yield Paragraph(f"These are not measurements: {'; '.join(places)}.", True, "Depths held by hand.")
 
 
-PART = Part("summary", "Summary", _summary, whole=True)
+def part(layout: Layout) -> Part:
+    """The summary, which speaks of the excavation unless rippability is left out."""
+    digging = "rippability" not in layout.left_out
+    return Part("summary" + " with digging" * digging, "Summary", partial(_summary, digging=digging), whole=True)

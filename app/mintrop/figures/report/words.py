@@ -84,7 +84,8 @@ def acquisition(results: Results) -> dict[str, str]:
 def settings(results: Results) -> dict[str, str]:
     """What the section was made with, which need not be what is set now."""
     project, units, section = results.project, results.project.units, results.require_section()
-    layers, recipe, own = section.model.layers, section.recipe, project.pick_set.section
+    layers, own = section.model.layers, project.pick_set.section
+    recipe = own.recipe if own else None  # a section that is out of date is shown without it
     holds = recipe.holds if recipe else Holds() if own else replace(results.holds, depths=())
     locked = [(n, v) for n, each in enumerate(layers) for v in np.compress(each.locked_velocities, each.velocities)]
     found = recipe.layers_found if recipe else not (own or project.settings.layer_count)
@@ -118,7 +119,8 @@ def settings(results: Results) -> dict[str, str]:
             f"geophones ({geophones})"
         )
     if recipe:
-        facts["Refinement"] = f"start: {recipe.start}; passes: {recipe.passes}" + "; uniform layers" * recipe.uniform
+        start = "an earlier refinement" if recipe.start.startswith("raytrace") else recipe.start
+        facts["Refinement"] = f"start: {start}; passes: {recipe.passes}" + "; uniform layers" * recipe.uniform
         facts["Smoothing"] = (
             f"{10**recipe.smoothing:.4g} times that which the picks choose"
             if recipe.smoothing

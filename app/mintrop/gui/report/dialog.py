@@ -18,9 +18,10 @@ from mintrop.project.document import Project
 from mintrop.project.file import house_style
 from mintrop.project.findings.finding import Stage
 from mintrop.project.report import Layout
+from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.results.job import job_lines
-from mintrop.survey.errors import MintropError
+from mintrop.survey.errors import MintropError, Progress, no_progress
 
 KINDS = {"PDF": ".pdf", "Word document": ".docx", "Its tables, for Excel": ".xlsx"}
 STYLES = {"House style": house_style.SUFFIX}
@@ -28,17 +29,21 @@ PAUSE = 350
 """Milliseconds after the last change before the pages are drawn again."""
 
 
-def _lines(project: Project, known: Results, others: tuple[Path, ...], _opening: object) -> tuple[Results, ...]:
-    return job_lines([interpret(project, known)], others)
+def _lines(
+    project: Project, known: Results, others: tuple[Path, ...], amplitudes: bool, progress: Progress
+) -> tuple[Results, ...]:
+    """Amplitudes that have been looked at are measured, as they are when the project is saved."""
+    return job_lines([interpret(with_amplitudes(project) if amplitudes else project, known)], others, progress)
 
 
 class ReportDialog(QDialog):
-    """Its draft is kept in the project once it is closed by any button but Cancel."""
+    """Its draft is kept in the project once it is closed in any way but by Cancel."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self.setWindowTitle("Write the report")
-        self._session, self._known, self._opening = session, session.results, object()
+        self._session, self._known, self._opening = session, session.results, partial(no_progress)
+        # `_opening` is new each time, so that the other lines are read again
         self._base = self.draft = session.project
         self._lines: tuple[Results, ...] = (session.results,)
         self._shown: object = None
@@ -75,7 +80,7 @@ class ReportDialog(QDialog):
             button.setAutoDefault(False)
             button.clicked.connect(lambda _=False, run=run: run())
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-        buttons.rejected.connect(self.reject)
+        buttons.rejected.connect(lambda: self.done(QDialog.DialogCode.Rejected))
         sides, layout = QHBoxLayout(), QVBoxLayout(self)
         self.forms.setFixedWidth(360)
         sides.addWidget(self.forms)
@@ -86,13 +91,15 @@ class ReportDialog(QDialog):
         layout.addWidget(buttons)
         dialogs.fit_to_screen(self, 1180, 700)
 
+    def reject(self) -> None:
+        """Escape and the window's close button keep what was typed. Undo takes it back."""
+        self.accept()
+
     def _with_defaults(self, project: Project) -> Project:
         """A project without a layout of its own takes that of the house style last used."""
         layout, path = project.report.layout, Path(str(QSettings().value("house style", "")))
         if layout == Layout() and path.is_file():
             layout = house_style.read_house_style(path).layout
-        if self._session.amplitudes_seen and project.line.records and "amplitudes" not in layout.left_out:
-            layout = layout.with_part("amplitudes", True)
         return replace(project, report=replace(project.report, layout=layout))
 
     def _change(self, edit: Edit) -> None:
@@ -114,7 +121,10 @@ class ReportDialog(QDialog):
     def _update(self) -> None:
         if self.busy or not self.isVisible():
             return
-        later, inputs = self._session.later, (self._base, self._known, self.draft.report.lines, self._opening)
+        later, inputs = (
+            self._session.later,
+            (self._base, self._known, self.draft.report.lines, self._session.amplitudes_seen, self._opening),
+        )
         done, fresh = later.get("report lines", _lines, inputs, patient=False)
         try:
             if done and fresh:
@@ -149,11 +159,7 @@ class ReportDialog(QDialog):
     def _keep(self) -> None:
         """A tomogram that the report had to make is kept too, so that the Site panel gives the same ranges."""
         made, now = self._lines[0].project.pick_set, self._session.project
-        tomograms = (
-            made.tomograms
-            if now.picks is made.picks and len(made.tomograms) > len(now.pick_set.tomograms)
-            else now.pick_set.tomograms
-        )
+        tomograms = made.tomograms if set(made.tomograms) > set(now.pick_set.tomograms) else now.pick_set.tomograms
         draft, own = self.draft, {"appearance": self.draft.pick_set.appearance, "tomograms": tomograms}
         if (draft.report, draft.sheet, *own.values()) != (
             now.report,
@@ -169,12 +175,10 @@ class ReportDialog(QDialog):
         session = self._session
 
         def write(path: Path) -> None:
-            project, known = session.project, session.results
+            project, known, seen = session.project, session.results, session.amplitudes_seen
             session.write(
                 path,
-                lambda job: write_report(
-                    job_lines([interpret(project, known)], project.report.lines, job), project, path, job
-                ),
+                lambda job: write_report(_lines(project, known, project.report.lines, seen, job), project, path, job),
             )
 
         self.accept()

@@ -57,6 +57,7 @@ class Finding:
     """`text` states the facts for any reader, in metres. `advice` is for the interpreter alone.
 
     It shows in the `panel` of this title, on the Quality `page` of this name, at this `trace` or at the positions `x`.
+    A dismissal holds only while the `basis` is the same.
     A finding that is `suspect` may be no more than the symptom of a serious one above it. `reason` is why the user
     dismissed it, or None while it is open.
     """
@@ -71,6 +72,7 @@ class Finding:
     page: str = ""
     trace: int | None = None
     x: tuple[float, ...] = ()
+    basis: str = ""
     suspect: bool = False
     reason: str | None = None
 
@@ -87,7 +89,7 @@ class Finding:
     @property
     def key(self) -> str:
         """What stays the same while its figures change."""
-        return " ".join([self.kind, *(f"{x:.2f}" for x in self.x)])
+        return " ".join([self.kind, *(f"{x:.2f}" for x in self.x), self.basis]).rstrip()
 
     def is_dismissed_by(self, dismissal: Dismissal) -> bool:
         """Whether this is the finding that was dismissed: in the same place and words, and of about the same size."""

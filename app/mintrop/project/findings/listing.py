@@ -55,7 +55,12 @@ def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
     causes = [f for f in found if f.severity is Severity.SERIOUS and f.stage <= Stage.PICKS and f.reason is None]
     cause = min(causes, key=lambda f: f.stage, default=None)
     for each in found:
-        if cause and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger")):
+        only_told = each.severity is Severity.NOTE and not each.remedy
+        if (
+            cause
+            and not only_told
+            and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger"))
+        ):
             advice = f"Mend the {'positions' if cause.kind != 'trigger' else 'triggers'} first."
             yield replace(each, advice=advice, remedy=None, suspect=each.severity < Severity.NOTE)
         else:

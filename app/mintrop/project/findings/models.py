@@ -32,6 +32,7 @@ def section_findings(results: Results) -> Iterator[Finding]:
         for doubt in doubts:
             severity = Severity.SERIOUS if doubt == PICKS_CHANGED else Severity.WARNING
             found = Finding.of(kind, severity, Stage.SECTION, doubt, panel=panel)
+            found = replace(found, basis=_picks(results)) if doubt == PICKS_CHANGED else found
             found = replace(found, page="Residuals by shot") if panel == "Quality" else found
             yield replace(found, remedy=REFINE) if "Refin" in found.advice else found
     if (named := len(project.pick_set.appearance.layers)) not in (0, count := len(section.model.layers)):
@@ -52,4 +53,12 @@ def tomogram_findings(results: Results) -> Iterator[Finding]:
     if results.project.pick_set.tomograms:
         for doubt in own_doubts(results, latest(results.project)):
             severity, remedy = special.get(doubt, (Severity.WARNING, None))
-            yield Finding.of("tomogram", severity, Stage.TOMOGRAM, doubt, remedy=remedy, panel="Tomography")
+            basis = _picks(results) * (doubt == STALE)
+            yield Finding.of(
+                "tomogram", severity, Stage.TOMOGRAM, doubt, remedy=remedy, panel="Tomography", basis=basis
+            )
+
+
+def _picks(results: Results) -> str:
+    """To accept one change of the picks is not to accept the next."""
+    return results.arrivals.fingerprint if results.arrivals else ""

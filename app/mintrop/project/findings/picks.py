@@ -13,6 +13,7 @@ from mintrop.project.edits.mending import reverse_geophone, swap_geophones
 from mintrop.project.edits.picks import doubtful
 from mintrop.project.findings.finding import Finding, Remedy, Severity, Stage
 from mintrop.project.findings.line import GEOMETRY
+from mintrop.project.results.geometry import geometry_doubts
 from mintrop.project.results.quality import Flaw, Quality, quality_of
 from mintrop.project.results.unpicked import unpicked_notes, withheld_traces
 from mintrop.survey.picks import State
@@ -48,8 +49,9 @@ def _checked(quality: Quality) -> Iterator[Finding]:
     def of(kind: str) -> list[Flaw]:
         return [flaw for flaw in quality.flaws if flaw.kind == kind]
 
-    if found := of("Shot position"):
-        heading = f"{counted(len(found), 'shot')} {'is' if len(found) == 1 else 'are'} misplaced."
+    told = {shot for doubt in geometry_doubts(quality.line) if doubt.misplaced for shot in doubt.shots}
+    if found := [flaw for flaw in of("Shot position") if quality.line.traces.shot[flaw.trace] not in told]:
+        heading = f"{counted(len(found), 'shot')} {'seems' if len(found) == 1 else 'seem'} misplaced, by the picks."
         advice = "Check the shot positions and the order of the channels."
         yield replace(_joined(heading, found, GEOMETRY), severity=Severity.SERIOUS, advice=advice)
     for flaw in of("Common delay"):
@@ -81,7 +83,7 @@ def _triggers(quality: Quality, flaws: list[Flaw]) -> Iterator[Finding]:
 
 def _joined(heading: str, flaws: list[Flaw], remedy: Remedy | None, most: int = MOST_NAMED) -> Finding:
     """Flaws of one kind as one finding, which names the first few."""
-    rest = [f"That leaves {len(flaws) - most} more of the kind."] * (len(flaws) > most)
+    rest = [f"These are {most} of the {len(flaws)}."] * (len(flaws) > most)
     return Finding.of(
         flaws[0].kind.lower(),
         Severity.WARNING,

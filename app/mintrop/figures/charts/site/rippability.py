@@ -66,14 +66,17 @@ def cut_words(velocities: Velocities) -> str:
     cut = velocities.ground - site.floor(x, velocities.ground)
     if not (cut > 0).any():
         return "The excavation's floor is nowhere under the ground of this line, so there is nothing to dig."
-    where = "between the end stations"
+    where, first, last = "between the end stations", 1.5 * x[0] - 0.5 * x[1], 1.5 * x[-1] - 0.5 * x[-2]
     if np.isnan(cut).any():
-        ends = np.clip([site.grade[0][0], site.grade[-1][0]], 1.5 * x[0] - 0.5 * x[1], 1.5 * x[-1] - 0.5 * x[-2])
+        ends = np.clip([site.grade[0][0], site.grade[-1][0]], first, last)
         where = f"from {LENGTH.text(ends[0], units, 1)} to {LENGTH.text(ends[1], units, 1)} along the line"
     floor = "the grade line" if site.level is None else f"elevation {LENGTH.text(site.level, units)}"
     depth = LENGTH.text(np.nanmax(cut), units, 1)
     what = f"down to {depth} under the ground" if site.depth else f"above {floor}: a cut up to {depth} deep"
-    return f"Areas are from the {'tomogram' if velocities.from_tomogram else 'layers'}, {where} and {what}."
+    words = f"Areas are from the {'tomogram' if velocities.from_tomogram else 'layers'}, {where} and {what}."
+    beyond = max(first - site.grade[0][0], 0) + max(site.grade[-1][0] - last, 0) if site.grade else 0
+    outside = f" The grade line runs {LENGTH.text(beyond, units, 1)} beyond the stations, and that part is not counted."
+    return words + outside * bool(beyond > 0.05)
 
 
 def _range_words(found: Excavation) -> str:
