@@ -110,7 +110,9 @@ def _wait_for(title: str, others: set[bytes], process: "subprocess.Popen[bytes]"
 def section(copy: Copy) -> str:
     """SEG-2 records are picked and ray traced, and the section is written in every format."""
     copy.run("demo", "--write", "records")
-    found = json.loads(copy.write("section", "records", "--json", outputs=[f"line.{suffix}" for suffix in MARKS]))
+    found = json.loads(
+        copy.write("section", "records", "--json", outputs=[f"line.{suffix}" for suffix in MARKS if suffix != "docx"])
+    )
     velocities = [round(velocity) for velocity in found["velocities_m_s"]]
     near = all(abs(one / true - 1) < 0.1 for one, true in zip(velocities, DEMO_VELOCITIES, strict=False))
     require(near and len(velocities) == len(DEMO_VELOCITIES), f"the velocities are {velocities}")

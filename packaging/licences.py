@@ -67,7 +67,13 @@ def _distributions(bundled: set[Path]) -> list[Part]:
     for package in {package.name: package for package in metadata.distributions()}.values():
         files = [Path(str(file.locate())).resolve() for file in package.files or ()]
         if package.name != "mintrop" and not bundled.isdisjoint(files):
-            text = _text(path for path in files if _LICENCE_FILE.match(path.name) or path.parent.name == "licenses")
+            text = _text(
+                path
+                for path in files
+                if _LICENCE_FILE.match(path.name)
+                or ".dist-info/licenses/" in path.as_posix()
+                or path.parent.name == "licenses"
+            )
             remark = _REMARKS.get(package.name.lower(), "")
             parts.append(Part(package.name, package.version, f"{remark}\n\n{text}".strip()))
     return sorted(parts, key=lambda part: part.name.lower())

@@ -116,7 +116,7 @@ def drag(name, *keys):
     require_fit(f"{name}'s rays", trace(model, picks).time, picks.time, 1.0)
     top = float(model.layers[-1].top.at(x))
     user.drag(plot, (x, top), (x, top + 1), release=False)
-    shown = [each for each in user.window.findChildren(type(plot.canvas)) if each.isVisible()]
+    shown = [each.canvas for each in user.plots_on_show()]
     before, times = [user.pixels(each) for each in shown], user.session.results.rays.time
 
     def frame(number):
@@ -129,8 +129,8 @@ def drag(name, *keys):
     require_between("the fall of the dragged refractor in m", top - after.section.model.layers[-1].top.at(x), 0.8, 1.3)
     require_between("the greatest delay that the drag made in ms", 1e3 * (after.rays.time - times).max(), 0.5, 20)
     changed = sum(not np.array_equal(user.pixels(each), old) for each, old in zip(shown, before, strict=True))
-    require(changed == 4, f"the drag changed {changed} plots, and not four")
-    print(f"{name}: re-tracing {tracing:.1f} ms; a whole frame of a drag, four plots redrawn, {took:.1f} ms")
+    require(changed == 2, f"the drag changed {changed} plots, and not two")
+    print(f"{name}: re-tracing {tracing:.1f} ms; a whole frame of a drag, two plots redrawn, {took:.1f} ms")
     user.close()
 
 

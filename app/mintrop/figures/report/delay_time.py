@@ -16,16 +16,16 @@ def _curves(job: Job, results: Results) -> Iterator[Block]:
     assert results.arrivals is not None and results.rays is not None
     chart = travel_time_chart(results.arrivals, results.analysis)
     marks = (*chart.marks, modelled_curves(results.arrivals, results.rays.time))
-    yield job.chart(results, replace(chart, marks=marks), 3.4, "Picked and modelled times")
+    yield job.chart(results, replace(chart, marks=marks), 3.1, "Picked and modelled times")
     if residuals := quality.residual_page(results, "receiver").chart:
-        yield job.chart(results, residuals, 1.9, "Picked less modelled times, by geophone")
+        yield job.chart(results, residuals, 1.8, "Picked less modelled times, by geophone")
     try:
         page = quality.reciprocal_page(quality_of(results.project))
     except MintropError as error:
         yield job.say(str(error))
     else:
         page = replace(page, summary=f"A wave takes as long from A to B as back. {page.summary}")
-        yield from job.page(results, page, 1.9, "The mismatch of reciprocal times")
+        yield from job.page(results, page, 1.8, "The mismatch of reciprocal times")
 
 
 PARTS = {65: Part("times", "Travel times and their checks", _curves)}

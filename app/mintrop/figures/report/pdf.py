@@ -127,7 +127,7 @@ class _Writer:
             return []
         table = p.Table(rows, [name, self._width / abreast - name] * abreast, splitInRow=1, spaceAfter=5)
         table.setStyle([*_sides(0), *_ends(1), ("VALIGN", (0, 0), (-1, -1), "TOP")])
-        return [table]
+        return [p.KeepTogether([table])] if abreast == 1 else [table]
 
     def _table(self, block: b.Table) -> list[p.Flowable]:
         """Columns are as wide as their text. If that is too wide, words wrap, and then the letters shrink."""
