@@ -178,3 +178,11 @@ def test_a_line_that_cannot_be_picked_says_so(user, tmp_path):
         user.dialog.reject()
     user.keys("Shift+A")
     assert "The line cannot be picked" in user.window.strip.text and not len(user.project.pick_table())
+
+
+def test_an_enlarged_gather_stays_so_during_a_review(on_demo):
+    user = on_demo
+    user.keys("Shift+A")
+    user.session.edit("Doubt", lambda project: project.with_picks([70, 150], doubt=[0.99, 0.98]))
+    user.keys("F11", "N", "Return")
+    assert user.session.view.trace == 150 and user.window.gather.width() == user.window.width()

@@ -23,7 +23,7 @@ MOUSE = {
     "Gather": {
         "Click": "Pick",
         "Drag across traces": "Pick along the stroke",
-        "Drag a pick": "Move it, with the rest of the selection",
+        "Drag a selected pick": "Move the whole selection",
         "Right click or drag": "Delete picks",
         "Shift + drag": "Select traces",
         "With the uncertainty tool": "Drag from a pick to its likely limit",

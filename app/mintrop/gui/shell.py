@@ -26,8 +26,10 @@ class Shell(QMainWindow):
 
     def show_panel(self, title: str) -> None:
         """Bring a panel into sight: in this workspace if it is there, and otherwise in its own."""
-        self.workspaces.shrink()
-        if self.workspaces.docks[title].isHidden() and title not in self.workspaces.own_panels:
+        dock = self.workspaces.docks[title]
+        if dock.isHidden():  # another panel may have the whole window
+            self.workspaces.shrink()
+        if dock.isHidden() and title not in self.workspaces.own_panels:
             self.use_workspace(self.workspaces.home_of(title))
         self.workspaces.bring_up(title)
 
