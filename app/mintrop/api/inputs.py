@@ -13,7 +13,7 @@ from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import Kind, add_files, load
 from mintrop.project.edits.picks import set_layer_count
-from mintrop.project.findings.finding import Severity, Stage
+from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.listing import open_findings
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.project.results.interpretation import Results
@@ -36,7 +36,7 @@ def warn(notes: Iterable[str], stacklevel: int = 3) -> None:
 
 def warn_of_findings(results: Results, stages: Collection[Stage]) -> None:
     """Issue each finding that puts a result in doubt as a warning."""
-    warn((each.message for each in open_findings(results, stages) if each.severity < Severity.NOTE), stacklevel=4)
+    warn((each.message for each in open_findings(results, stages) if each.casts_doubt), stacklevel=4)
 
 
 @contextmanager

@@ -13,8 +13,8 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from mintrop.formats.names import readable
-from mintrop.formats.output import CONTROLS, assembling
+from mintrop.formats.names import plain_text
+from mintrop.formats.output import assembling
 from mintrop.survey.errors import MintropError
 
 INK, MUTED, PAPER = "#1B1F24", "#57606A", "#FFFFFF"
@@ -60,7 +60,7 @@ def find_fonts(figure: Figure) -> tuple[str, ...]:
     """Give texts in other scripts the fonts that they need. Returns a note if this computer has none."""
     missing = set[str]()
     for text in figure.findobj(Text):
-        if (plain := readable(CONTROLS.sub(" ", text.get_text()))) != text.get_text():
+        if (plain := plain_text(text.get_text())) != text.get_text():
             text.set_text(plain)
         if not text.get_text().isascii():
             fonts = {letter: _font_with(letter) for letter in text.get_text() if letter.isprintable()}

@@ -20,12 +20,6 @@ def layer_colour(number: int) -> str:
     return LAYER_COLOURS[(number - 1) % len(LAYER_COLOURS)] if number else NO_LAYER
 
 
-def blend(colour: str, background: str, strength: float) -> str:
-    """`colour` at this opacity over `background`."""
-    over, under = (np.array(list(bytes.fromhex(value[1:]))) for value in (colour, background))
-    return "#" + bytes(np.round(under + strength * (over - under)).astype(int).tolist()).hex()
-
-
 def zone_strength(layer: Layer, velocity: float) -> float:
     """The opacity of a layer's colour in a zone. Slower zones are paler."""
     return 0.1 + 0.35 * (velocity / max(layer.velocities)) ** 2

@@ -21,7 +21,7 @@ def readable(text: str) -> str:
 
 
 def plain_text(text: str) -> str:
-    """Readable text without the characters that XML cannot hold. Line breaks stay."""
+    """Readable text without the characters that no figure, drawing or document can hold. Line breaks stay."""
     return _NOT_IN_XML.sub(" ", readable(text))
 
 

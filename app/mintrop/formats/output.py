@@ -5,7 +5,6 @@ import errno
 import io
 import math
 import os
-import re
 import secrets
 import shutil
 from collections.abc import Iterator, Mapping
@@ -20,9 +19,6 @@ from mintrop.survey.errors import MintropError
 
 GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
 """Text that starts so gets an apostrophe in front, or it would be taken for a formula or a comment."""
-
-CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f]")
-"""Characters that no figure or drawing can hold."""
 
 _NOT_ALLOWED = "it is read-only or open in another program. Close it there, or choose another folder"
 _REMEDIES: dict[int | None, str] = {

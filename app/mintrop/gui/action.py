@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.gui.session import Edit, Session
+from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
+from mintrop.project.document import Edit
 
 Test = Callable[[Session], object]
 

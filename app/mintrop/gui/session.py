@@ -16,13 +16,12 @@ from mintrop.gui.jobs import Job, Jobs
 from mintrop.gui.later import Later
 from mintrop.gui.view import View
 from mintrop.numerics.arrays import Ints
-from mintrop.project.document import Project
+from mintrop.project.document import Edit, Project
 from mintrop.project.history import History
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.results.quality import Quality, quality_of
 from mintrop.survey.errors import MintropError
 
-Edit = Callable[[Project], Project]
 PATIENCE = 0.03
 """Seconds to wait for results, so that quick ones are drawn in the same frame as their edit."""
 

@@ -21,6 +21,12 @@ GUIDES = {
 """The fields of the view that switch guides on, with their labels."""
 
 
+def with_field(whole: Any, path: str, value: Any) -> Any:
+    """A copy of a dataclass in which a field, or a field of a field such as "look.gain", is replaced."""
+    name, _, rest = path.partition(".")
+    return replace(whole, **{name: with_field(getattr(whole, name), rest, value) if rest else value})
+
+
 class Tool(StrEnum):
     """What the mouse does on the gather."""
 
@@ -120,8 +126,7 @@ class View:
 
     def put(self, path: str, value: Any) -> "View":
         """A copy with that field replaced."""
-        owner, _, name = path.rpartition(".")
-        return self.put(owner, replace(self.get(owner), **{name: value})) if owner else replace(self, **{name: value})
+        return with_field(self, path, value)
 
     def to_json(self) -> dict[str, Any]:
         """The view as JSON values."""

@@ -1,5 +1,6 @@
 """A project: everything that is saved, as one immutable value. An edit makes a new one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -196,3 +197,6 @@ class Project:
     def with_notes(self, notes: tuple[str, ...]) -> Self:
         """A copy with these notes too."""
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+
+
+Edit = Callable[[Project], Project]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from mintrop.project.appearance import TomogramStyle
+from mintrop.project.sheet import Paper
 from mintrop.survey.units import Units
 
 
@@ -19,8 +20,9 @@ class ReportPaper(StrEnum):
     @property
     def inches(self) -> tuple[float, float]:
         """Its width and height."""
-        width, height = {"A4": (210, 297), "Letter": (215.9, 279.4), "A3": (297, 420)}[self]
-        return width / 25.4, height / 25.4
+        turned = Paper(self.value).inches
+        assert turned is not None
+        return turned[1], turned[0]
 
 
 @dataclass(frozen=True)

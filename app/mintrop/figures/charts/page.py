@@ -13,7 +13,7 @@ from mintrop.numerics.arrays import Ints
 class Page:
     """A summary, a chart and a table, each of which may be missing. `traces` has the trace that each row leads to.
 
-    `doubts` are those about what the page was made from.
+    `doubts` are those about the pick sets of a page that draws on several. The findings cover only the one in use.
     """
 
     summary: str

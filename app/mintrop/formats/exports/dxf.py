@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from mintrop.formats.names import readable
-from mintrop.formats.output import CONTROLS, replacing
+from mintrop.formats.names import plain_text
+from mintrop.formats.output import replacing
 from mintrop.layered.contours import contour_elevation, contour_levels
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
@@ -68,7 +68,7 @@ class _Drawing:
     def text(self, layer: str, x: float, elevation: float, text: str) -> None:
         """CAD programs read %% and ^ and a backslash as commands, so those are escaped."""
         plain = (
-            re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(CONTROLS.sub(" ", readable(text)).split()))
+            re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(plain_text(text).split()))
             .replace("^", "^ ")
             .replace("\\", "\\U+005C")
         )

@@ -23,14 +23,13 @@ from mintrop.figures.quantity import Quantity
 from mintrop.gui import dialogs
 from mintrop.gui.findings.strip import OpenFindings
 from mintrop.gui.session import Session
-from mintrop.gui.widgets.controls import Choice, Number, Stepper, Toggle, Words, named, sync_all
+from mintrop.gui.widgets.controls import OUTPUT_UNITS, Choice, Number, Stepper, Toggle, Words, named, sync_all
 from mintrop.gui.widgets.parts import plain_label
 from mintrop.gui.widgets.plot import FIGURES
 from mintrop.project.findings.listing import OF_SECTION, OF_TOMOGRAM
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.survey.errors import MintropError
-from mintrop.survey.units import Units
 
 PREVIEW_WIDTH, COPIED_WIDTH = 1500, 2600
 
@@ -77,7 +76,6 @@ class ExportDialog(QDialog):
     def _form(self) -> QFormLayout:
         form, ground = QFormLayout(), self._session.project.line.topography
         form.setVerticalSpacing(3)
-        units = {"As the project": None, "Metres": Units.METRES, "Feet": Units.FEET}
         controls: dict[str, QWidget] = {
             "Paper": Choice(named(Paper), *self._bound("paper")),
             "Scale 1 :": Number(Quantity.PLAIN, *self._bound("scale"), "to fit"),
@@ -85,7 +83,7 @@ class ExportDialog(QDialog):
             "Resolution": Stepper(
                 50, 1200, 50, " dpi", lambda: self._sheet.dpi, lambda dpi: self._change(dpi=int(dpi))
             ),
-            "Units": Choice(units, *self._bound("units")),
+            "Units": Choice(OUTPUT_UNITS, *self._bound("units")),
             **{name.title(): Words(*self._bound(name)) for name in ("title", "client", "site", "author", "date")},
         }
         for label, control in controls.items():

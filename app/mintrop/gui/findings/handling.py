@@ -75,7 +75,7 @@ def before_export(parent: QWidget, session: Session, stages: Collection[Stage], 
 
     def decide(every: Sequence[Finding]) -> None:
         found = [each for each in every if each.reason is None and each.stage in stages]
-        if not any(each.severity < Severity.NOTE for each in found):
+        if not any(each.casts_doubt for each in found):
             export()
             return
         answers = {"Export anyway": export, "Show the findings": lambda: session.wanted.emit(TITLE)}

@@ -22,7 +22,7 @@ class FindingsPanel(Panel):
 
     def build(self) -> None:
         self.bar.hide()
-        self.cards, self._area = list[QWidget](), QScrollArea(widgetResizable=True)
+        self._area = QScrollArea(widgetResizable=True)
         self._area.setFrameShape(QFrame.Shape.NoFrame)
         self._area.setBackgroundRole(self.palette().ColorRole.Base)
         self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -40,9 +40,8 @@ class FindingsPanel(Panel):
         every, layout = self.session.findings.every, QVBoxLayout(content := QWidget())
         layout.setContentsMargins(6, 4, 6, 4)
         layout.setSpacing(10)
-        self.cards = [self._card(place, each) for place, each in enumerate(every[:MOST_SHOWN])]
-        for card in self.cards:
-            layout.addWidget(card)
+        for place, each in enumerate(every[:MOST_SHOWN]):
+            layout.addWidget(self._card(place, each))
         if len(every) > MOST_SHOWN:
             layout.addWidget(plain_label(f"{len(every) - MOST_SHOWN} more follow these.", "muted"))
         layout.addStretch()

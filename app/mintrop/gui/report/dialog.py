@@ -12,9 +12,9 @@ from mintrop.gui import dialogs
 from mintrop.gui.findings.strip import OpenFindings
 from mintrop.gui.report.forms import Forms
 from mintrop.gui.report.preview import Preview, render
-from mintrop.gui.session import Edit, Session
+from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label
-from mintrop.project.document import Project
+from mintrop.project.document import Edit, Project
 from mintrop.project.file import house_style
 from mintrop.project.findings.finding import Stage
 from mintrop.project.report import Layout

@@ -1,7 +1,6 @@
 """The report dialog's tabs, which change a draft of the project."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
@@ -21,14 +20,13 @@ from PySide6.QtWidgets import (
 from mintrop.figures.report.document import lines_with, ordered_parts
 from mintrop.gui import dialogs
 from mintrop.gui.files.saving import PROJECTS
-from mintrop.gui.session import Edit
-from mintrop.gui.widgets.controls import Choice, Words, named, sync_all
+from mintrop.gui.view import with_field
+from mintrop.gui.widgets.controls import OUTPUT_UNITS, Choice, Words, named, sync_all
 from mintrop.gui.widgets.parts import plain_label, push_button, row
-from mintrop.project.document import Project
+from mintrop.project.document import Edit, Project
 from mintrop.project.file.house_style import read_logo
 from mintrop.project.report import ReportPaper
 from mintrop.project.results.interpretation import Results
-from mintrop.survey.units import Units
 
 KEY = Qt.ItemDataRole.UserRole
 TEXTS = {
@@ -41,11 +39,6 @@ TEXTS = {
     "Checked by": "report.checked_by",
     "Company": "report.layout.company",
 }
-
-
-def _put(whole: Any, path: str, value: Any) -> Any:
-    name, _, rest = path.partition(".")
-    return replace(whole, **{name: _put(getattr(whole, name), rest, value) if rest else value})
 
 
 class Forms(QTabWidget):
@@ -64,7 +57,7 @@ class Forms(QTabWidget):
             self.addTab(page, name)
 
     def _set(self, path: str, value: Any) -> None:
-        self._change(lambda project: _put(project, path, value))
+        self._change(lambda project: with_field(project, path, value))
 
     def _bound(self, path: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
         return lambda: attrgetter(path)(self._draft()), partial(self._set, path)
@@ -97,7 +90,6 @@ class Forms(QTabWidget):
             self._set("report.layout.order", tuple(keys))
 
     def _title(self, page: QWidget) -> None:
-        units = {"As the project": None, "Metres": Units.METRES, "Feet": Units.FEET}
         ask = partial(
             dialogs.choose_files, self, "Choose a logo", {"Pictures": ".png .jpg .jpeg .bmp .tif"}, self._read_logo
         )
@@ -105,7 +97,7 @@ class Forms(QTabWidget):
             **{label: Words(*self._bound(path)) for label, path in TEXTS.items()},
             "Logo": _buttons({"Choose a logo…": ask, "No logo": partial(self._set, "report.layout.logo", "")}),
             "Paper": Choice(named(ReportPaper), *self._bound("report.layout.paper")),
-            "Units": Choice(units, *self._bound("report.layout.units")),
+            "Units": Choice(OUTPUT_UNITS, *self._bound("report.layout.units")),
         }
         form = QFormLayout(page)
         for label, control in controls.items():
@@ -113,7 +105,7 @@ class Forms(QTabWidget):
             form.addRow(label, control)
 
     def _read_logo(self, paths: list[Path]) -> None:
-        self._change(lambda project: _put(project, "report.layout.logo", read_logo(paths[0])))
+        self._change(lambda project: with_field(project, "report.layout.logo", read_logo(paths[0])))
 
     def _texts(self, page: QWidget) -> None:
         widgets: list[QWidget] = []

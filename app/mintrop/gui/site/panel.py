@@ -154,7 +154,7 @@ class SitePanel(Panel):
         page = self.later(self._name, _page, self._name, self.session.results, self._index, self._constant, stale=True)
         digging = self._name in (RIPPABILITY, GRADE)
         self.view.show_page(page, aids=excavation.grade_handles(self.session.project) if digging else ())
-        self.note(*(self.view.page.doubts if self._name in (MODULI, VS30) else ()))  # these draw on other pick sets too
+        self.note(*page.doubts)
 
     def _setting(self, name: str, label: str) -> tuple[Any, Any]:
         return lambda: getattr(self.session.project.site, name), lambda value: self.session.edit(

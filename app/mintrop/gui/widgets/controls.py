@@ -28,6 +28,7 @@ from mintrop.survey.units import Units
 
 Get = Callable[[], Any]
 Put = Callable[[Any], object]
+OUTPUT_UNITS = {"As the project": None, "Metres": Units.METRES, "Feet": Units.FEET}
 _ANY_WIDTH = (1 << 24) - 1
 
 

@@ -1,6 +1,6 @@
 """Edits that mend the faults which the records and the picks show in a line's geometry."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -8,14 +8,12 @@ import numpy as np
 from mintrop.geometry.mending import channels_are_reversed, positions_of_numbered_shots, usual_spread
 from mintrop.geometry.plausibility import name_shots
 from mintrop.numerics.arrays import Floats
-from mintrop.project.document import Project
+from mintrop.project.document import Edit, Project
 from mintrop.project.edits.layout import geophones_of, reverse_channels, set_geophones, set_receivers, set_shots
 from mintrop.project.edits.traces import at_same_geophones, toggle_traces
 from mintrop.project.results.geometry import loudest_traces
 from mintrop.survey.line import Line
 from mintrop.survey.picks import SAME_PLACE, spacing
-
-Edit = Callable[[Project], Project]
 
 
 def mend_misplaced(line: Line, misplaced: Sequence[int]) -> tuple[str, Edit] | None:

@@ -97,6 +97,6 @@ def in_front(project: Project, found: Inverted) -> Project:
 def with_both_starts(results: Results, progress: Progress = no_progress) -> Results:
     """The results with a tomogram from a smooth start behind one of these picks from a layered start."""
     found = results.project.pick_set.tomograms
-    if not (found and results.arrivals and found[0].fitted_to == results.arrivals.fingerprint):
+    if not (found and results.is_fresh(found[0])):
         return results
     return replace(results, project=in_front(with_smooth_start(results, progress=progress), found[0]))

@@ -1,12 +1,11 @@
 """A finding: what is wrong, how much it matters, where it shows, and what mends it."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, Self
 
-from mintrop.project.document import Dismissal, Project
+from mintrop.project.document import Dismissal, Edit
 
 _ORDERS = "Add|Check|Choose|Confirm|Give|Invert|Lay|Mark|Open|Pick|Refine|Refining|Set|Stack|Try|Use"
 _ADVICE = re.compile(rf"(?:{_ORDERS}|If they are repeated|A geometry table|A geophone beside|A smaller error)\b")
@@ -49,7 +48,7 @@ class Remedy:
 
     label: str
     command: str = ""
-    edit: Callable[[Project], Project] | None = None
+    edit: Edit | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +84,16 @@ class Finding:
     def message(self) -> str:
         """The facts and the advice."""
         return f"{self.text} {self.advice}".rstrip()
+
+    @property
+    def casts_doubt(self) -> bool:
+        """Whether the result is or may be wrong."""
+        return self.severity < Severity.NOTE
+
+    @property
+    def only_told(self) -> bool:
+        """Whether it is a note about which there is nothing to do."""
+        return not (self.casts_doubt or self.remedy)
 
     @property
     def key(self) -> str:

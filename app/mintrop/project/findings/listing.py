@@ -31,8 +31,7 @@ def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tupl
 
 
 def _rank(finding: Finding) -> tuple[int, ...]:
-    only_told = finding.severity is Severity.NOTE and not finding.remedy
-    return finding.reason is not None, finding.severity, only_told, finding.stage
+    return finding.reason is not None, finding.severity, finding.only_told, finding.stage
 
 
 def open_findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tuple[Finding, ...]:
@@ -43,7 +42,7 @@ def open_findings(results: Results, stages: Collection[Stage] = tuple(Stage)) ->
 def cautions(results: Results, stages: Collection[Stage]) -> tuple[str, ...]:
     """What a figure must carry: the facts of the open findings that put it in doubt, in the project's units."""
     found = open_findings(results, stages)
-    return tuple(results.project.units.worded(each.text) for each in found if each.severity < Severity.NOTE)
+    return tuple(results.project.units.worded(each.text) for each in found if each.casts_doubt)
 
 
 def _reason(project: Project, finding: Finding) -> str | None:
@@ -55,14 +54,13 @@ def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
     causes = [f for f in found if f.severity is Severity.SERIOUS and f.stage <= Stage.PICKS and f.reason is None]
     cause = min(causes, key=lambda f: f.stage, default=None)
     for each in found:
-        only_told = each.severity is Severity.NOTE and not each.remedy
         if (
             cause
-            and not only_told
+            and not each.only_told
             and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger"))
         ):
             advice = f"Mend the {'positions' if cause.kind != 'trigger' else 'triggers'} first."
-            yield replace(each, advice=advice, remedy=None, suspect=each.severity < Severity.NOTE)
+            yield replace(each, advice=advice, remedy=None, suspect=each.casts_doubt)
         else:
             yield each
 

@@ -97,14 +97,14 @@ class Results:
                     break
         return (*doubts, *(support_doubts(self.analysis) if self.analysis else ()))
 
+    def is_fresh(self, found: Inverted) -> bool:
+        """Whether a tomogram was made from these picks."""
+        return self.arrivals is not None and found.fitted_to == self.arrivals.fingerprint
+
     @property
     def smooth_tomogram(self) -> Inverted | None:
         """The newest finished tomogram of these picks that has a smooth start."""
-        fresh = (
-            each
-            for each in self.project.pick_set.tomograms
-            if self.arrivals and each.fitted_to == self.arrivals.fingerprint
-        )
+        fresh = filter(self.is_fresh, self.project.pick_set.tomograms)
         return next((each for each in fresh if each.tomogram.smooth and UNFINISHED not in each.tomogram.notes), None)
 
     @cached_property

@@ -62,9 +62,7 @@ class Velocities:
         results, name = self.results, self.results.project.pick_set.name
         if not self.from_tomogram and results.require_section().method == OUT_OF_DATE:
             raise MintropError(f"The picks of “{name}” have changed since its section was refined. Refine it again.")
-        if self.from_tomogram and not (
-            results.arrivals and results.arrivals.fingerprint == latest(results.project).fitted_to
-        ):
+        if self.from_tomogram and not results.is_fresh(latest(results.project)):
             raise MintropError(f"The picks of “{name}” have changed since its tomogram was made. Invert them again.")
 
     @property
@@ -105,14 +103,14 @@ class Excavation:
 @lru_cache(4)
 def excavation(results: Results) -> Excavation:
     """The classes in a project's excavation. Models of other picks do not count."""
-    project, section, arrivals = results.project, results.section, results.arrivals
+    project, section = results.project, results.section
     table, own = rippability_table(project), p_velocities(results, project.site.from_tomogram)
     areas, layers, bands = own.areas(table), dict[str, Floats](), list[Floats]()
     if section and section.method != OUT_OF_DATE:
         models = {THE_LAYERS: section.model} | {each.name: each.section.model for each in fitting_models(section)}
         layers = {name: own.areas(table, layered_sampler(model, own.reach)) for name, model in models.items()}
         bands = [own.areas(table, layered_sampler(model, own.reach)) for model in band_models(section)]
-    fresh = (each for each in project.pick_set.tomograms if arrivals and each.fitted_to == arrivals.fingerprint)
+    fresh = filter(results.is_fresh, project.pick_set.tomograms)
     tomograms = {each.name: own.areas(table, velocity_sampler(each.tomogram)) for each in fresh}
     return Excavation(areas, layers, tomograms, bands)
 

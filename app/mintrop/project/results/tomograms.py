@@ -31,9 +31,8 @@ def tomogram_doubts(results: Results, found: Inverted) -> tuple[str, ...]:
 
 def own_doubts(results: Results, found: Inverted) -> tuple[str, ...]:
     """The doubts about the tomogram itself."""
-    fresh = results.arrivals and results.arrivals.fingerprint == found.fitted_to
     return (
-        *[STALE] * (not fresh),
+        *[STALE] * (not results.is_fresh(found)),
         *found.tomogram.notes,
         *_implausible(found.tomogram, results.project.pick_set.wave),
         *results.sharpness_doubts,

@@ -98,7 +98,6 @@ def jointing_page(results: Results, index: int) -> Page:
         summary,
         shaded_chart("Jointing", velocities, class_shading(table, rock)),
         Listing("Jointing", fields),
-        doubts=results.doubts,
     )
 
 
@@ -134,4 +133,4 @@ def hidden_page(results: Results, index: int) -> Page:
         f"The mean depth of layer {index + 1} would then be {LENGTH.text(found.depth.mean(), units, 1)}, "
         f"not {LENGTH.text(summarise(section).depth.mean[index], units, 1)}."
     )
-    return Page(summary, chart, Listing("Hidden layer", fields), doubts=results.doubts)
+    return Page(summary, chart, Listing("Hidden layer", fields))

@@ -39,7 +39,7 @@ def rippability_page(results: Results) -> Page:
         *columns,
     )
     listing = Listing("Rippability", fields, (*shading.scale.colours, NO_LAYER)[:count])
-    return Page(summary, shaded_chart("Rippability", velocities, shading, over), listing, doubts=velocities.doubts)
+    return Page(summary, shaded_chart("Rippability", velocities, shading, over), listing)
 
 
 def _columns(found: Excavation, site: Site, count: int) -> list[Field]:
