@@ -9,6 +9,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import tempfile
 import venv
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from platforms import require_supported
 ROOT = Path(__file__).resolve().parent.parent
 PINS = ROOT / "packaging" / "constraints.txt"
 ENVIRONMENT = ROOT / ".venv"
+KERNELS = Path("share", "mintrop", "kernels")
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 
@@ -40,7 +42,20 @@ def set_up(extras: str = "") -> None:
     if subprocess.call([*pip, "--constraint", str(PINS.relative_to(ROOT)), "--editable", f".{extras}"], cwd=ROOT):
         sys.exit("The dependencies could not be installed; pip's message is above.")
     relative_source_paths(ENVIRONMENT, ROOT / "app")
+    subprocess.call([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "app")])
+    compile_kernels(PYTHON, ENVIRONMENT / KERNELS)
     stamp.write_text(wanted + extras)
+
+
+def compile_kernels(python: Path, folder: Path) -> None:
+    """Compile the numerical kernels into a new folder, so that the first run need not."""
+    shutil.rmtree(str(folder), ignore_errors=True)
+    with tempfile.TemporaryDirectory() as aside:  # a folder that is half made must not be found
+        made = Path(aside) / "kernels"
+        if subprocess.call([str(python), "-m", "mintrop.rehearsal", str(made)], cwd=aside):
+            sys.exit("The numerical kernels could not be compiled; the message is above.")
+        if made.exists():
+            shutil.copytree(str(made), str(folder))
 
 
 def relative_source_paths(environment: Path, source: Path) -> None:

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bootstrap import PINS, PYTHON, ROOT, install_system_libraries
+from bootstrap import KERNELS, PINS, PYTHON, ROOT, compile_kernels, install_system_libraries
 from platforms import require_supported
 
 PACKAGING = ROOT / "packaging"
@@ -32,6 +32,7 @@ def _install_tools() -> None:
 
 
 def _freeze() -> None:
+    compile_kernels(BUILDER, BUILDER.parents[1] / KERNELS)
     options = ("--noconfirm", "--clean", "--log-level", "WARN", "--workpath", WORK, "--distpath", BUNDLE.parent)
     _run("PyInstaller failed", BUILDER, "-m", "PyInstaller", *options, PACKAGING / "mintrop.spec")
 

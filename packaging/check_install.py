@@ -16,6 +16,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import samples
 
@@ -51,12 +52,12 @@ class Copy:
         folders = ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "MPLCONFIGDIR", "NUMBA_CACHE_DIR")
         return kept | {name: str(self.folder / user / name) for name in folders}
 
-    def run(self, *words: str, within: str = ".") -> str:
+    def run(self, *words: str, within: str = ".", user: str = "shell") -> str:
         """What a command prints. It must succeed without a warning from Python."""
         done = subprocess.run(
             [self.command, *words],
             cwd=self.folder / within,
-            env=self.environment("shell"),
+            env=self.environment(user),
             capture_output=True,
             text=True,
             timeout=PATIENCE,
@@ -109,26 +110,33 @@ def _wait_for(title: str, others: set[bytes], process: "subprocess.Popen[bytes]"
 
 def section(copy: Copy) -> str:
     """SEG-2 records are picked and ray traced, and the section is written in every format."""
-    copy.run("demo", "--write", "records")
-    found = json.loads(
-        copy.write("section", "records", "--json", outputs=[f"line.{suffix}" for suffix in MARKS if suffix != "docx"])
-    )
-    velocities = [round(velocity) for velocity in found["velocities_m_s"]]
+    copy.run("demo", "--write", "records", user="other")
+    outputs = [f"line.{suffix}" for suffix in MARKS if suffix != "docx"]
+    found = _checked(copy.write("section", "records", "--json", outputs=outputs))
+    return f"{[round(velocity) for velocity in found['velocities_m_s']]} m/s, misfit {found['rms_ms']:.2f} ms"
+
+
+def _checked(printed: str) -> dict[str, Any]:
+    velocities = json.loads(printed)["velocities_m_s"]
     near = all(abs(one / true - 1) < 0.1 for one, true in zip(velocities, DEMO_VELOCITIES, strict=False))
     require(near and len(velocities) == len(DEMO_VELOCITIES), f"the velocities are {velocities}")
-    return f"{velocities} m/s, misfit {found['rms_ms']:.2f} ms"
+    return json.loads(printed)
 
 
-def cache(copy: Copy) -> str:
-    """The same job again, from another folder, compiles nothing."""
-    before = _kernels(copy)
-    copy.run("section", ".", within="records")
-    require(before and _kernels(copy) == before, "the kernels were not kept in the user's cache")
-    return f"{len(before)} kernels kept"
+def first_run(copy: Copy) -> str:
+    """A new user's first section is timed against the second, which starts in another folder and compiles nothing."""
+    seconds, kernels = [], []
+    for source, within in (("records", "."), (".", "records")):
+        start = time.monotonic()
+        _checked(copy.run("section", source, "--json", within=within, user="new"))
+        seconds.append(time.monotonic() - start)
+        kernels.append(_kernels(copy))
+    require(kernels[0] and kernels[0] == kernels[1], "the kernels were not kept in the user's cache")
+    return f"{seconds[0]:.1f} s, then {seconds[1]:.1f} s: {seconds[0] / seconds[1]:.1f} times"
 
 
 def _kernels(copy: Copy) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in (copy.folder / "shell").rglob("*.nbc")}
+    return {path: path.stat().st_mtime_ns for path in (copy.folder / "new").rglob("*.nbc")}
 
 
 def tomogram(copy: Copy) -> str:
@@ -194,7 +202,7 @@ def main() -> None:
         steps["window"] = window
     else:
         print("The window is not checked: that needs an X display and xdotool.")
-    steps |= {step.__name__: step for step in (section, cache, tomogram, report, workbook, formats)}
+    steps |= {step.__name__: step for step in (section, first_run, tomogram, report, workbook, formats)}
     steps |= {f"records {n}": partial(own_records, path.absolute()) for n, path in enumerate(arguments.records, 1)}
     with tempfile.TemporaryDirectory(prefix="mintrop-") as folder:
         copy = Copy(str(Path(command).absolute()), Path(folder))

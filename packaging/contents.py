@@ -1,24 +1,28 @@
 """What the bundle holds beyond the imports that PyInstaller finds, and what it leaves out."""
 
-import hashlib
 import re
 import runpy
 import subprocess
 import sys
-from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
 
 Entry = tuple[str, str, str]
 """A file as PyInstaller lists it: its place in the bundle, its source and its kind."""
 
-_LISTED = runpy.run_path(str(Path(__file__).resolve().parents[1] / "app" / "mintrop" / "methods.py"))
+_APP = Path(__file__).resolve().parents[1] / "app"
+_LISTED = runpy.run_path(str(_APP / "mintrop" / "methods.py"))
+_BROUGHT = [f"mintrop.{front_end}.{method}" for front_end in _LISTED["FRONT_ENDS"] for method in _LISTED["METHODS"]]
 IMPORTED_BY_NAME = [
-    *("mintrop.api", "obspy.io.mseed.core", "obspy.io.sac.core"),
-    *(f"mintrop.{front_end}.{method}" for front_end in _LISTED["FRONT_ENDS"] for method in _LISTED["METHODS"]),
+    *("mintrop.api", "mintrop.numerics.kernel_cache", "obspy.io.mseed.core", "obspy.io.sac.core"),
+    *(
+        name
+        for name in _BROUGHT
+        if (path := _APP / name.replace(".", "/")).is_dir() or path.with_suffix(".py").exists()
+    ),
 ]
 OBSPY_LIBRARIES = [f"{name}*.{suffix}" for name in ("*mseed", "*segy") for suffix in ("so", "pyd")]
-SELF_LOCATING = ["obspy.core.util.version", "docx.parts"]
+SELF_LOCATING = ["obspy.core.util.version", "docx.parts", "disba"]
 """Modules that find their data by the name of their source file, which a frozen module does not know."""
 
 UNUSED_MODULES = [
@@ -43,7 +47,7 @@ FROM_THE_DESKTOP = re.compile(
 
 
 def kernel_modules(package: Path) -> dict[str, Path]:
-    """The modules with Numba kernels. They are bundled as source, since Numba keys its cache by the source's path."""
+    """The modules with Numba kernels. They are bundled as source, by which their compiled code is known."""
     return {
         ".".join(path.relative_to(package.parent).with_suffix("").parts): path
         for path in sorted(package.rglob("*.py"))
@@ -55,11 +59,6 @@ def scipy_parts(package: Path) -> set[str]:
     """The parts of SciPy that the package uses. They are reached as attributes, and not by an import."""
     sources = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
     return set(re.findall(r"\bscipy\.[a-z]+", sources))
-
-
-def digest(paths: Iterable[Path]) -> str:
-    """A checksum of these files together."""
-    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
 def needed(entries: list[Entry]) -> list[Entry]:

@@ -11,6 +11,7 @@ import contents
 import licences
 
 import mintrop
+from mintrop.numerics.kernel_cache import SHIPPED
 
 PACKAGE = Path(mintrop.__file__).parent
 ICON = None if sys.platform == "linux" else str(PACKAGE / "resources" / "icon.png")
@@ -22,8 +23,10 @@ found = Analysis(
     binaries=collect_dynamic_libs("obspy", search_patterns=contents.OBSPY_LIBRARIES),
     datas=[
         *collect_data_files("mintrop", includes=["resources", "docs", "**/*.npz"]),
+        *([(str(SHIPPED), str(SHIPPED.relative_to(sys.prefix)))] if SHIPPED.is_dir() else []),
         *collect_data_files("docx"),  # its empty document
         *collect_data_files("obspy", includes=["RELEASE-VERSION"]),
+        *copy_metadata("disba"),  # it asks for its own version
         *copy_metadata("obspy"),  # its readers are entry points
     ],
     hiddenimports=[*contents.IMPORTED_BY_NAME, *contents.scipy_parts(PACKAGE)],
@@ -39,13 +42,11 @@ notices = Path(workpath) / "LICENCES.txt"
 notices.write_text(licences.listing(Path(source) for _, source, _ in [*files, *found.pure, *scripts]), "utf-8")
 files.append((notices.name, str(notices), "DATA"))
 
-# Numba renews its cache when the executable changes, so the executable must change with the kernels.
-options = [(f"X kernels={contents.digest(KERNELS.values())}", None, "OPTION")]
 archive = PYZ(found.pure)
 
 
 def program(name, **settings):
-    return EXE(archive, scripts, options, exclude_binaries=True, name=name, icon=ICON, upx=False, **settings)
+    return EXE(archive, scripts, exclude_binaries=True, name=name, icon=ICON, upx=False, **settings)
 
 
 programs = [program("mintrop")]

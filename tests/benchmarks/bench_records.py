@@ -3,7 +3,6 @@
 Each case is measured in a fresh process, with the files still in the system's disk cache.
 """
 
-import struct
 import subprocess
 import sys
 import tempfile
@@ -12,33 +11,9 @@ from pathlib import Path
 
 import numpy as np
 from checks import require
+from survey_files import CHANNELS, SAMPLES, noise, write_one_segy_file, write_seg2_files
 
 from mintrop.formats.records.files import read_samples, scan_records
-from mintrop.formats.records.seg2 import write_seg2
-from mintrop.survey.records import Gather
-
-CHANNELS, SAMPLES, MICROSECONDS = 96, 4000, 250
-
-
-def noise():
-    return np.random.default_rng(0).normal(size=(CHANNELS, SAMPLES)).astype(np.float32)
-
-
-def write_seg2_files(folder, shots):
-    samples, zeros, rows = noise(), np.zeros(CHANNELS), np.arange(CHANNELS)
-    for shot in range(shots):
-        gather = Gather(samples, MICROSECONDS * 1e-6, zeros, zeros + shot, zeros, 2.0 * rows, zeros, rows, zeros > 0)
-        write_seg2(folder / f"{shot}.dat", gather)
-
-
-def write_one_segy_file(folder, shots):
-    traces = [row.astype(">f4").tobytes() for row in noise()]
-    with (folder / "line.sgy").open("wb") as file:
-        file.write(struct.pack(">3216xH2xH2xH374x", MICROSECONDS, SAMPLES, 5))
-        for shot in range(shots):
-            for row, data in enumerate(traces):
-                file.write(struct.pack(">8xii56xi4xi30xHH122x", shot, row + 1, shot, 2 * row, SAMPLES, MICROSECONDS))
-                file.write(data)
 
 
 def peak_memory():
@@ -62,8 +37,7 @@ def measure(folder, shots):
         samples = read_samples(record)
         reading.append(time.perf_counter() - start)
         require(np.array_equal(samples, written), f"the samples of shot {number} are not those that were written")
-    first, rest = scanning + reading[0], sum(reading[1:])
-    print(f"{shots:5} shots: first gather {first:.2f} s, all others {rest:.2f} s, peak {peak_memory()}")
+    print(f"{shots:5} shots: all headers {scanning:.2f} s, all samples {sum(reading):.2f} s, peak {peak_memory()}")
 
 
 def main():

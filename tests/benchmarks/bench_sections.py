@@ -2,6 +2,7 @@
 
 import sys
 import time
+import tracemalloc
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -91,11 +92,19 @@ def refinement():
         require_between(f"the RMS misfit of {name} in ms", 1e3 * results.misfit, 0, limit)
         if true is not None:
             require_depths(name, results, true, 12)
-        print(f"{name}: {len(picks)} picks refined to {1e3 * results.misfit:.2f} ms in {took:.2f} s", flush=True)
-    if sys.platform == "linux":
-        import resource
+        memory = f", in {peak_megabytes(project):.0f} MB" if true in (short, long) else ""
+        print(
+            f"{name}: {len(picks)} picks refined to {1e3 * results.misfit:.2f} ms in {took:.2f} s{memory}", flush=True
+        )
 
-        print(f"  peak memory of this process: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB")
+
+def peak_megabytes(project):
+    """The most memory that a refinement holds at once. Tracing it takes time, so this is a run of its own."""
+    tracemalloc.start()
+    refined(interpret(project))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def rough_score(earth, project):

@@ -4,9 +4,9 @@ Name parts to run only those: compare, field, earths, rough, long.
 """
 
 import importlib.util
-import os
+import json
+import subprocess
 import sys
-import tempfile
 import time
 from itertools import product
 from pathlib import Path
@@ -20,6 +20,7 @@ from mintrop.delay_time.settings import Method, Settings
 from mintrop.formats.picks.files import read_picks
 from mintrop.geometry.preparation import prepare
 from mintrop.layered.rays import trace
+from mintrop.survey.picks import spacing
 from mintrop.tomography.inversion import invert
 from mintrop.tomography.rays import modelled
 from mintrop.tomography.settings import Start, TomographySettings
@@ -51,29 +52,52 @@ def report(label, tomogram, arrivals, limit_ms):
     print(f"{label}: {tomogram.seconds:.2f} s, {tomogram.cells} cells, {fit}, {tomogram.start} start", flush=True)
 
 
-def pygimli_run(path):
-    """Seconds, cells and RMS misfit. The stations are 1 m apart, so the largest cell is 5 square metres."""
+LINES = {
+    "koenigsee": (PICKS / "koenigsee.sgt", 0.5),
+    "schilthorn": (PICKS / "schilthorn.sgt", 0.5),
+    "parkdeck": (PICKS / "parkdeck.sgt", 0.5),
+    "refrapy_01": (PICKS.parent / "field" / "refrapy_01" / "human_picks.sgt", 0.8),
+    "refrapy_02": (PICKS.parent / "field" / "refrapy_02" / "human_picks.sgt", 0.8),
+}
+"""Each line's picks, and their error in ms."""
+
+
+def pygimli_run(path, error_ms):
+    """Seconds, cells and RMS misfit in ms. The largest cell is 5 square station spacings."""
     from pygimli.physics import traveltime
 
     data = traveltime.load(str(path))
-    data["err"] = np.full(data.size(), ERROR)
+    data.markInvalid(data["t"] <= 0)
+    data.removeInvalid()
+    data["err"] = np.full(data.size(), error_ms / 1e3)
+    largest = 5.0 * spacing(read_picks(path).value.receiver_x) ** 2
     began, manager = time.perf_counter(), traveltime.TravelTimeManager(data)
-    manager.invert(secNodes=3, zWeight=0.2, vTop=500, vBottom=5000, paraMaxCellSize=5.0, verbose=False)
+    manager.invert(secNodes=3, zWeight=0.2, vTop=500, vBottom=5000, paraMaxCellSize=largest, verbose=False)
     seconds, residual = time.perf_counter() - began, np.array(manager.inv.response) - np.array(data["t"])
-    return seconds, manager.paraDomain.cellCount(), np.sqrt(np.mean(residual**2))
+    return seconds, manager.paraDomain.cellCount(), 1e3 * np.sqrt(np.mean(residual**2))
+
+
+def fresh_run(path, error_ms):
+    """The same of a new `mintrop tomo`, as it prints them."""
+    command = [sys.executable, "-m", "mintrop", "tomo", path, "--error-ms", str(error_ms), "--json"]
+    found = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    return found["seconds"], found["cells"], found["rms_ms"]
 
 
 def compare():
-    line = with_section(prepare(read_picks(PICKS / "koenigsee.sgt").value))
-    report("koenigsee, first run", best_of(1, *line, error=ERROR), line[0], 0.6)
-    report("koenigsee, best of 7", ours := best_of(7, *line, error=ERROR), line[0], 0.6)
+    """The programs take turns, as the machine's speed drifts, and each figure is a median."""
     if importlib.util.find_spec("pygimli") is None:
         print("Skipped: pyGIMLi is not installed.")
         return
-    seconds, cells, misfit = min(pygimli_run(PICKS / "koenigsee.sgt") for _ in range(2))
-    require_between("the RMS misfit of pyGIMLi in ms", 1e3 * misfit, 0, 0.7)
-    print(f"pyGIMLi, best of 2: {seconds:.2f} s, {cells} cells, {1000 * misfit:.3f} ms")
-    print(f"Mintrop is {seconds / ours.seconds:.0f} times as fast")
+    fresh_run(*LINES["koenigsee"])  # compiles, if that is still to be done
+    for name, line in LINES.items():
+        rounds = [([fresh_run(*line) for _ in range(3)], pygimli_run(*line)) for _ in range(3)]
+        ours, theirs = np.median([own for own, _ in rounds], axis=(0, 1)), np.median([run for _, run in rounds], axis=0)
+        require_between(f"the RMS misfit of pyGIMLi on {name} in ms", theirs[2], 0, 1.0)
+        require_between(f"the RMS misfit of {name} in ms", ours[2], 0, max(theirs[2], line[1]))
+        require_between(f"the cells of {name}", ours[1], theirs[1], np.inf)
+        words = [f"{seconds:.2f} s, {cells:.0f} cells, {misfit:.3f} ms" for seconds, cells, misfit in (ours, theirs)]
+        print(f"{name}: {words[0]}; pyGIMLi {words[1]}; {theirs[0] / ours[0]:.0f} times as fast", flush=True)
 
 
 def field():
@@ -126,13 +150,11 @@ def long():
 
 def main():
     parts = {part.__name__: part for part in (compare, field, earths, rough, long)}
-    with tempfile.TemporaryDirectory() as empty:
-        os.environ["NUMBA_CACHE_DIR"] = empty  # so that the first run compiles
-        for name in sys.argv[1:] or parts:
-            if name in ("compare", "field") and not PICKS.is_dir():
-                print(f"Skipped {name}: the field data in ../shared/data are absent.")
-            else:
-                parts[name]()
+    for name in sys.argv[1:] or parts:
+        if name in ("compare", "field") and not PICKS.is_dir():
+            print(f"Skipped {name}: the field data in ../shared/data are absent.")
+        else:
+            parts[name]()
 
 
 if __name__ == "__main__":

@@ -1,10 +1,13 @@
-"""Speed of the window: drawing a gather, dragging a refractor, and starting up. Run it as a script."""
+"""Speed of the window: drawing a gather, dragging a refractor, opening a survey. It needs 1.6 GB of temporary disk."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
@@ -16,20 +19,23 @@ from unittest.mock import patch
 import numpy as np
 import platformdirs
 import pyqtgraph as pg
-from bench_records import write_seg2_files
 from checks import require, require_between, require_fit, require_lobes
 from PySide6.QtCore import QEvent, QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
+from survey_files import noise, write_one_segy_file, write_seg2_files
 
 from driver import Driver
 from earths import DATA
-from mintrop.figures.raster import Wiggles, rasterise
+from mintrop import rehearsal
+from mintrop.figures.chart import ALONG, TIME
+from mintrop.figures.raster import Wiggles, draw_wiggles
 from mintrop.gui.files.opening import open_paths
-from mintrop.gui.warm_up import warm_display
 from mintrop.gui.widgets import marks
+from mintrop.gui.widgets.canvas import Canvas
 from mintrop.gui.widgets.mark_item import MarkItem
 from mintrop.layered.rays import trace
+from mintrop.survey.units import Units
 
 LAUNCH = """
 import os, sys
@@ -44,13 +50,20 @@ main([])
 """
 
 
-def median_ms(step, count=25):
+def milliseconds(step, count):
+    """The times of so many steps, after one that is not timed."""
     times = []
     for number in range(count + 1):
         start = time.perf_counter()
         step(number)
-        times.append(time.perf_counter() - start)
-    return 1e3 * np.median(times[1:])
+        times.append(1e3 * (time.perf_counter() - start))
+    return times[1:]
+
+
+def in_turns(one, other, rounds=7):
+    """The median times of two steps. They take turns, as the machine's speed drifts."""
+    times = [[milliseconds(step, 8) for step in (one, other)] for _ in range(rounds)]
+    return np.median(times, axis=(0, 2))
 
 
 def smooth_noise():
@@ -59,12 +72,13 @@ def smooth_noise():
     return (samples / abs(samples).max()).astype(np.float32)
 
 
-def redraw_ms(what, widget, samples, time_down):
-    """The time to draw a plot of the samples after its range changes, if the last picture shows them."""
+@contextmanager
+def redrawing(what, widget, samples, time_down):
+    """A step that draws a plot of the samples after its range changes. The last picture must show them."""
     across, along = ("xRange", "yRange") if time_down else ("yRange", "xRange")
     widget.resize(1400, 900)
     widget.show()
-    took = median_ms(lambda n: (widget.setRange(**{across: (-1, 96), along: (n, 3000)}), widget.grab()), 12)
+    yield lambda n: (widget.setRange(**{across: (-1, 96), along: (n, 3000)}), widget.grab())
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_Grayscale8)
     grey = np.array(image.constBits()).reshape(image.height(), -1).astype(int)
     to_pixels = widget.getPlotItem().vb.childGroup.sceneTransform()
@@ -79,15 +93,15 @@ def redraw_ms(what, widget, samples, time_down):
     finally:  # Qt must delete the plot while Python still holds its items
         widget.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    return took
 
 
 def our_redraw(samples):
-    widget, x = pg.PlotWidget(background="w"), np.arange(96.0)
-    widget.invertY()
-    item = MarkItem(widget.getPlotItem().vb)  # without a reference it is collected, and the plot is empty
-    item.show_marks([Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0)], [], (False, False))
-    return redraw_ms("the gather", widget, samples, time_down=True)
+    """The plot of the Gather panel, with its axes."""
+    widget, x = Canvas(), np.arange(96.0)
+    widget.label_axes(ALONG, replace(TIME, flipped=True), Units.METRES)
+    widget.marks = MarkItem(widget.box)  # without a reference it is collected, and the plot is empty
+    widget.marks.show_marks([Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0)], [], (False, False))
+    return redrawing("the gather", widget, samples, time_down=True)
 
 
 def baseline_redraw(samples):
@@ -96,11 +110,18 @@ def baseline_redraw(samples):
     for place, row in enumerate(samples):
         widget.addItem(pg.PlotCurveItem(t, place + row.clip(0), pen=None, brush="k", fillLevel=place))
         widget.addItem(pg.PlotCurveItem(t, place + row, pen="k"))
-    return redraw_ms("the baseline", widget, samples, time_down=False)
+    return redrawing("the baseline", widget, samples, time_down=False)
+
+
+def against_baseline(step):
+    """The median times of a step and of the baseline."""
+    with baseline_redraw(smooth_noise()) as baseline:
+        return in_turns(step, baseline)
 
 
 def gather():
-    fast, slow = our_redraw(smooth_noise()), baseline_redraw(smooth_noise())
+    with our_redraw(smooth_noise()) as step:
+        fast, slow = against_baseline(step)
     print(
         f"96 x 3000 gather at 1400 x 900: {fast:.1f} ms; a curve pair per trace {slow:.0f} ms; {slow / fast:.1f} times"
     )
@@ -112,7 +133,6 @@ def drag(name, *keys):
     user.keys("Ctrl+3", *keys)
     results, plot = user.session.results, user.panel("Section").plot
     model, x, picks = results.section.model, results.section.x[24], results.arrivals.picks
-    tracing = median_ms(lambda _: trace(model, picks))
     require_fit(f"{name}'s rays", trace(model, picks).time, picks.time, 1.0)
     top = float(model.layers[-1].top.at(x))
     user.drag(plot, (x, top), (x, top + 1), release=False)
@@ -120,43 +140,44 @@ def drag(name, *keys):
     before, times = [user.pixels(each) for each in shown], user.session.results.rays.time
 
     def frame(number):
-        user.mouse(plot, "MouseMove", (x, top + 1 - 0.05 * (number + 1)))
+        user.mouse(plot, "MouseMove", (x, top + 1 - 0.225 * (number + 1)))
         while user.session.busy:
             QApplication.processEvents()
         QApplication.processEvents()
 
-    took, after = median_ms(frame, 40), user.session.results
+    (took, baseline), after = against_baseline(frame), user.session.results
     require_between("the fall of the dragged refractor in m", top - after.section.model.layers[-1].top.at(x), 0.8, 1.3)
     require_between("the greatest delay that the drag made in ms", 1e3 * (after.rays.time - times).max(), 0.5, 20)
+    require_fit("the rays of the last frame", after.rays.time, trace(after.section.model, picks).time, 0.005)
     changed = sum(not np.array_equal(user.pixels(each), old) for each, old in zip(shown, before, strict=True))
     require(changed == 2, f"the drag changed {changed} plots, and not two")
-    print(f"{name}: re-tracing {tracing:.1f} ms; a whole frame of a drag, two plots redrawn, {took:.1f} ms")
+    print(f"{name}: a whole frame of a drag, two plots redrawn, {took:.1f} ms; {took / baseline:.2f} of the baseline")
     user.close()
 
 
-def first_gather(folder):
-    (records := folder / "records").mkdir()
-    write_seg2_files(records, 100)
-    warm_display()  # as a launch does
+def first_gather(write, shots):
+    rehearsal.display()  # as a launch does
     (user := Driver()).window.prepare()
-    loop, drawn, start = QEventLoop(), [], time.perf_counter()
+    loop, drawn = QEventLoop(), []
 
-    def timed(wiggles, *view):
-        pixels = rasterise(wiggles, *view)
-        drawn.append((time.perf_counter() - start, wiggles.samples.shape, np.mean(pixels > 100)))
-        loop.quit()
-        return pixels
+    def timed(image, colours, wiggles, *view):
+        draw_wiggles(image, colours, wiggles, *view)
+        drawn.append((time.perf_counter() - start, wiggles.samples, np.mean(image != colours[0])))
 
-    with patch.object(marks, "rasterise", timed):
-        open_paths(user.window, [records])
-        QTimer.singleShot(60_000, loop.quit)
+    with tempfile.TemporaryDirectory() as records, patch.object(marks, "draw_wiggles", timed):
+        write(Path(records), shots)
+        user.session.edited.connect(loop.quit)
+        QTimer.singleShot(120_000, loop.quit)
+        start = time.perf_counter()
+        open_paths(user.window, [Path(records)])
         loop.exec()
-    require(drawn, "no gather was drawn in a minute")
-    took, shape, ink = drawn[0]
-    require((len(user.project.line.shots), shape) == (100, (96, 4000)), "the survey was not opened whole")
-    require_between("the share of the first gather's pixels with ink", ink, 0.05, 0.95)
-    print(f"100 shots x 96 x 4000: the first gather is drawn after {took:.2f} s")
-    user.close()
+        whole = time.perf_counter() - start
+        require(drawn and len(user.project.line.shots) == shots, "the survey was not opened whole")
+        took, samples, ink = drawn[0]
+        require(np.corrcoef(samples[5], noise()[5])[0, 1] > 0.99, "the first gather is not the one that was written")
+        require_between("the share of the first gather's pixels with ink", ink, 0.05, 0.99)
+        user.close()
+    print(f"{write.__name__}, {shots} shots: the first gather after {took:.2f} s, and all are in after {whole:.1f} s")
 
 
 def launch():
@@ -164,7 +185,7 @@ def launch():
         with subprocess.Popen([sys.executable, "-c", LAUNCH], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
             require(b"Mintrop" in run.stdout.readline(), "the launch showed no window")
 
-    print(f"a later launch shows the window after {median_ms(once, 3) / 1e3:.2f} s")
+    print(f"a later launch shows the window after {np.median(milliseconds(once, 3)) / 1e3:.2f} s")
 
 
 if __name__ == "__main__":
@@ -178,5 +199,6 @@ if __name__ == "__main__":
         drag("three_layers")
         drag("shear_zone", "Ctrl+R")
         drag("gradient", "Ctrl+R")
-        first_gather(Path(folder))
         launch()
+        for write, shots in product((write_seg2_files, write_one_segy_file), (100, 1000)):
+            first_gather(write, shots)

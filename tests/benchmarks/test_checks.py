@@ -17,21 +17,26 @@ def bench_window(qapp, monkeypatch):
     return bench_window
 
 
+def timed(bench_window):
+    with bench_window.our_redraw(bench_window.smooth_noise()) as step:
+        return min(bench_window.milliseconds(step, 2))
+
+
 def test_a_drawn_gather_is_timed(bench_window):
-    assert bench_window.our_redraw(bench_window.smooth_noise()) > 0
+    assert timed(bench_window) > 0
 
 
 def test_an_empty_plot_is_not_timed(bench_window, monkeypatch):
     monkeypatch.setattr(MarkItem, "show_marks", lambda *_: None)
     with pytest.raises(SystemExit, match="peaks that are filled is 0,"):
-        bench_window.our_redraw(bench_window.smooth_noise())
+        timed(bench_window)
 
 
 def test_a_plot_of_other_traces_is_not_timed(bench_window, monkeypatch):
     wiggles = bench_window.Wiggles
     monkeypatch.setattr(bench_window, "Wiggles", lambda samples, *rest: wiggles(samples[::-1], *rest))
     with pytest.raises(SystemExit, match="peaks that are filled"):
-        bench_window.our_redraw(bench_window.smooth_noise())
+        timed(bench_window)
 
 
 @pytest.mark.parametrize("wrong", [0.013, np.nan])

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit
 import mintrop
 from earths import known_picks
 from mintrop.formats.picks.files import write_picks
-from mintrop.gui.workspaces import WORKSPACES
+from mintrop.gui.arrangements import WORKSPACES
 
 
 @pytest.fixture

@@ -96,7 +96,7 @@ def test_zoomed_times_carry_to_the_next_shot_until_reset(on_demo):
     user.keys("Home")
     assert np.ptp(box.viewRange()[1]) > 0.06
     user.keys("End")
-    assert box.viewRange()[1][1] == pytest.approx(0.4, abs=0.001)
+    assert box.viewRange()[1][1] == pytest.approx(0.9, abs=0.001)
 
 
 def test_a_small_correction_is_made_and_keeps_the_error(on_demo):

@@ -51,7 +51,8 @@ def test_layers_and_zones_are_found_where_they_are_and_nowhere_else(seed, layers
     results = refined(project_of(noisy_picks(true, seed)))
     for found, layer in zip(results.section.model.layers, true.layers, strict=True):
         assert found.contacts == pytest.approx(layer.contacts, abs=4)
-    assert error_of(results, true) < 0.035 and (results.analysis.layer == results.rays.layer).all()
+    limit = 0.055 if weak and layers == 3 else 0.035  # there, models with 2 % and with 5 % fit equally well
+    assert error_of(results, true) < limit and (results.analysis.layer == results.rays.layer).all()
 
 
 def test_the_bands_of_uniform_layers_hold_the_truth_about_as_often_as_they_claim():
@@ -172,5 +173,6 @@ def test_holds_can_be_changed_and_taken_away_after_a_refinement():
     rock = refined(changed).section.model.layers[1]
     assert set(rock.velocities) == {2500} and 50 in rock.contacts and 41 not in rock.top.steps
     freed = refined(replace(held, boreholes=Boreholes.none()).with_layer_settings(1, velocity=None))
-    assert error_of(freed, known_model("two_layers")) < 0.025 and not freed.doubts
-    assert set_layer_count(held, 3).pick_set.section is None
+    assert error_of(freed, known_model("two_layers")) < 0.025
+    assert all(doubt.startswith("Refinement went from 3 layers to 2") for doubt in freed.doubts)
+    assert set_layer_count(held, 4).pick_set.section is None

@@ -13,8 +13,7 @@ import numpy as np
 from typer import Argument, Option
 
 from mintrop.formats.reading import COLUMNS, SETTINGS, Question, Reading
-from mintrop.layered import bending, curving
-from mintrop.numerics.kernels import compile_elsewhere
+from mintrop.numerics.kernels import compile_ahead
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import picked_automatically, set_layer_count
@@ -24,6 +23,7 @@ from mintrop.project.findings.finding import Severity, Stage
 from mintrop.project.findings.listing import open_findings
 from mintrop.project.results.geometry import require_geometry
 from mintrop.project.results.interpretation import Results
+from mintrop.rehearsal import tell_compiling
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
@@ -163,11 +163,10 @@ def opened(
     raise MintropError(f"The project has no pick set of {wave} waves.")
 
 
-def picked(project: Project) -> Project:
-    """The project with picks: its own, or automatic ones if it has none."""
+def picked(project: Project, *packages: str) -> Project:
+    """The project with picks: its own, or automatic ones. Meanwhile the ray tracer and the `packages` are compiled."""
     require_geometry(project.line)
-    compile_elsewhere(bending.compile_kernels)
-    compile_elsewhere(curving.compile_kernels)
+    compile_ahead("layered", *packages, tell=tell_compiling)
     return project if np.isfinite(project.picks.time).any() else auto_picked(project)
 
 

@@ -41,7 +41,7 @@ def tomo(
     require_suffix(outputs or [], TOMOGRAM_OUTPUTS, "a tomogram")
     o.protect_inputs(outputs or [], [*inputs, geometry, topography])
     project = o.with_choices(
-        o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)), layers, None
+        o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers), "tomography"), layers, None
     )
     slowest, fastest, cell_size = (_times(value, project.units.metres) for value in (slowest, fastest, cell_size))
     settings = TomographySettings(

@@ -158,6 +158,8 @@ class Chart:
 
     def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The range of each axis."""
+        if self.x.limits and self.y.limits:
+            return self.x.limits, self.y.limits
         drawn = [mark for mark in self.marks if isinstance(mark, Drawn)]
         x = [mark.x[np.isfinite(mark.y)] for mark in drawn]
         y = [mark.y for mark in drawn] + [mark.base for mark in drawn if isinstance(mark, Area)]
@@ -187,8 +189,11 @@ def _range(parts: list[Floats], margin: float, log: bool) -> tuple[float, float]
 def by_group(x: Floats, y: Floats, group: Ints) -> tuple[Floats, Floats]:
     """The points in order of x within each group, with NaN between groups, so that one `Curve` draws them all."""
     order = np.lexsort((x, group))
-    breaks = np.flatnonzero(np.diff(group[order])) + 1
-    return np.insert(x[order], breaks, np.nan), np.insert(y[order], breaks, np.nan)
+    places = np.arange(len(order))
+    places[1:] += np.cumsum(np.diff(group[order]) != 0)
+    points = np.full((2, places.max(initial=-1) + 1), np.nan)
+    points[0, places], points[1, places] = x[order], y[order]
+    return points[0], points[1]
 
 
 def segments(x0: Floats, y0: Floats, x1: Floats, y1: Floats) -> tuple[Floats, Floats]:

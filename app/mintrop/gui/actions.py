@@ -7,12 +7,12 @@ from functools import partial
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
 from mintrop.gui.action import Action, editing, has_line, has_picks, has_records, has_section
+from mintrop.gui.arrangements import WORKSPACES
 from mintrop.gui.files import exports, saving
 from mintrop.gui.files import opening as files
 from mintrop.gui.gather import commands as picks
 from mintrop.gui.shell import Shell
 from mintrop.gui.view import GUIDES
-from mintrop.gui.workspaces import WORKSPACES
 from mintrop.methods import brought_to
 from mintrop.project.edits.importing import Kind
 from mintrop.project.edits.pick_sets import add_pick_set, remove_pick_set, rename_pick_set

@@ -2,11 +2,20 @@
 
 import gc
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from mintrop.gui.system import obstacle
 from mintrop.survey.errors import MintropError
+
+
+def _rehearse() -> None:
+    from mintrop.rehearsal import rehearse
+
+    with suppress(RuntimeError):  # the interpreter may be closing
+        rehearse()
 
 
 def launch(paths: Sequence[Path], demo: bool = False) -> int:
@@ -23,8 +32,8 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     from mintrop.gui.application import Application
     from mintrop.gui.crashes import catch_crashes
     from mintrop.gui.files.opening import offer_recovery, open_demo, open_paths
-    from mintrop.gui.warm_up import warm_in_background
     from mintrop.gui.window import Window
+    from mintrop.numerics.kernels import compile_ahead
 
     application = Application(sys.argv[:1])
     application.setOrganizationName("mintrop")
@@ -44,8 +53,13 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
         elif paths:
             open_paths(window, paths)
 
+    def rehearse() -> None:
+        compile_ahead()
+        window.session.jobs.changed.emit()  # the status bar shows any compiling
+        threading.Thread(target=_rehearse, name="rehearsal", daemon=True).start()
+
     QTimer.singleShot(50, window.prepare)
-    QTimer.singleShot(0, warm_in_background)
+    QTimer.singleShot(0, rehearse)
     QTimer.singleShot(0, lambda: offer_recovery(window, begin))
     status = application.exec()
     collector.timer.stop()

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 from mintrop.gui import preferences
 from mintrop.gui.action import Action
 from mintrop.gui.actions import ACTIONS, LABELLED, MENUS, TOOLBAR
+from mintrop.gui.arrangements import WORKSPACES
 from mintrop.gui.files.opening import open_paths
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.gui.widgets.parts import action_button
-from mintrop.gui.workspaces import WORKSPACES
 from mintrop.survey.errors import MintropError
 
 
@@ -84,8 +84,9 @@ def add_toolbar(window: Shell) -> None:
 
 def update_commands(commands: dict[str, QAction], session: Session) -> None:
     """Enable and tick the actions, and name the edits that undo and redo would make."""
+    waiting = {action.name for action in MENUS["&File"] if action} - {"quit"} if session.opening else ()
     for action in ACTIONS:
-        commands[action.name].setEnabled(bool(action.enabled(session)))
+        commands[action.name].setEnabled(bool(action.enabled(session)) and action.name not in waiting)
         if action.checked:
             commands[action.name].setChecked(bool(action.checked(session)))
     for name, label in (("undo", session.history.undo_label), ("redo", session.history.redo_label)):

@@ -12,6 +12,7 @@ from mintrop.delay_time.settings import method_label
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label, row
+from mintrop.numerics.kernels import compiled_ahead
 
 LINES_SHOWN, LETTERS_SHOWN = 3, 480
 
@@ -107,15 +108,20 @@ class Status(QStatusBar):
         self.showMessage(text, 8000)
 
     def _show_job(self) -> None:
-        running = self._session.jobs.running
-        for widget in (self._job, self._progress, self.cancel):
-            widget.setVisible(bool(running))
-        if not running:
+        running, (done, count) = self._session.jobs.running, compiled_ahead()
+        compiling = done < count
+        for widget in (self._job, self._progress):
+            widget.setVisible(bool(running) or compiling)
+        self.cancel.setVisible(bool(running))
+        if not (running or compiling):
             self._timer.stop()
             return
-        self._job.setText(f"{running[0].label}…")
-        self._progress.setRange(0, 100 if running[0].share else 0)
-        self._progress.setValue(round(100 * running[0].share))
+        words = [f"{job.label}…" for job in running[:1]]
+        words += [f"Compiling for this computer, once only: {done} of {count} done"] * compiling
+        share = (done + 0.5) / count if compiling else running[0].share
+        self._job.setText("  ".join(words))
+        self._progress.setRange(0, 100 if share else 0)
+        self._progress.setValue(round(100 * share))
         self._timer.start()
 
     def _show_fit(self) -> None:

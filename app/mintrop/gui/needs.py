@@ -19,10 +19,15 @@ def line(session: Session) -> Line:
     return session.project.line
 
 
-def picks(session: Session) -> None:
-    """Picks on a line whose geometry can be right."""
+def geometry(session: Session) -> None:
+    """Positions that can be right."""
     if any(doubt.certain for doubt in session.results.geometry_doubts):
         raise Needs(session.results.geometry_doubts[0].text, "geometry")
+
+
+def picks(session: Session) -> None:
+    """Picks on a line whose geometry can be right."""
+    geometry(session)
     if line(session).records and not np.isfinite(session.project.picks.time).any():
         raise Needs("This needs first breaks. Click them on the gather, or have them picked.", "pick_line")
 

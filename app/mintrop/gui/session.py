@@ -1,11 +1,12 @@
 """The open project, what follows from it, and what is being looked at. Panels observe this and never each other."""
 
 import logging
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLockFile, QObject, Qt, Signal, Slot
@@ -18,12 +19,19 @@ from mintrop.gui.view import View
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Edit, Project
 from mintrop.project.history import History
-from mintrop.project.results.interpretation import Results, interpret
+from mintrop.project.results.interpretation import Results, interpret, only_rays_differ
 from mintrop.project.results.quality import Quality, quality_of
 from mintrop.survey.errors import MintropError
 
+STILL_OPENING = "The other records are still being read. The line can be edited once they are in."
 PATIENCE = 0.03
 """Seconds to wait for results, so that quick ones are drawn in the same frame as their edit."""
+
+
+class Glimpse(NamedTuple):
+    """The start of a line, which a job may show while it reads the rest. It can be looked at, but not edited."""
+
+    project: Project
 
 
 class Session(QObject):
@@ -59,12 +67,27 @@ class Session(QObject):
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="results")
         self._pending: Future[Results] | None = None
         self._quick = True
+        self._glimpse: Project | None = None
+        self.jobs.progressed.connect(self._follow_glimpse)
+        self.jobs.changed.connect(self._follow_glimpse)
         self._computed.connect(self._collect_late, Qt.ConnectionType.QueuedConnection)
 
     @property
     def project(self) -> Project:
         """The present state, with the drag that is under way."""
-        return self._preview or self.history.project
+        return self._preview or self._glimpse or self.history.project
+
+    @property
+    def opening(self) -> bool:
+        """Whether only a `Glimpse` of the line is on show."""
+        return self._glimpse is not None
+
+    def _follow_glimpse(self) -> None:
+        shown = (job.shown for job in self.jobs.running if not job.cancelled)
+        glimpse = next((each.project for each in shown if isinstance(each, Glimpse)), None)
+        if glimpse is not self._glimpse:
+            self._glimpse = glimpse
+            self._update()
 
     @property
     def dragging(self) -> bool:
@@ -112,12 +135,15 @@ class Session(QObject):
         self.findings.forget()
         self.history, self.view = History(project, saved=saved), view or View()
         self.path, self.stamp, self.lock, self.amplitudes_seen = None, "", None, False
-        self.results, self._preview, self._pending = Results(Project()), None, None
+        self.results, self._preview, self._pending, self._glimpse = Results(Project()), None, None, None
         self.started.emit()
         self._update()
 
     def edit(self, label: str, change: Edit) -> None:
         """Make one undoable edit, or say why it cannot be made."""
+        if self.opening:
+            self.said.emit(STILL_OPENING)
+            return
         self._preview = None
         try:
             self.history.commit(label, change(self.history.project))
@@ -137,6 +163,7 @@ class Session(QObject):
         base = self.history.project
 
         def done(result: Loaded[Project]) -> None:
+            self._glimpse = None
             if self.history.project is not base and self.history.redo_label:
                 self.said.emit(f"{label} was given up, as what it worked on has been undone")
                 return
@@ -163,7 +190,7 @@ class Session(QObject):
 
     def preview(self, project: Project | None) -> None:
         """Show a state without making it an undo step; with None, the present state again."""
-        self._preview = project
+        self._preview = None if self.opening else project
         self._update()
 
     def undo(self) -> None:
@@ -193,6 +220,15 @@ class Session(QObject):
             self.changed.emit()
 
         return lambda: self.view.get(path), put
+
+    def choice(self, name: str, usual: Any) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+        """The same for one of the view's `choices`. A saved value of another type counts as the `usual` one."""
+
+        def get() -> Any:
+            value = self.view.choices.get(name)
+            return value if type(value) is type(usual) else usual
+
+        return get, lambda value: self.look(choices=self.view.choices | {name: value})
 
     def setting(self, group: str, name: str, label: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
         """The functions with which a control gets and edits a field of the pick set's settings `group`."""
@@ -237,6 +273,11 @@ class Session(QObject):
     def _compute(self) -> None:
         """Start on the present state, unless an earlier one is still being computed."""
         if self._pending is not None or self.results.project is self.project:
+            return
+        if self.dragging and self._quick and only_rays_differ(self.project, self.results):
+            began = time.perf_counter()  # they would be waited for anyway, and waking a thread takes time
+            self.results = _interpreted(self.project, self.results)
+            self._quick = time.perf_counter() - began < PATIENCE
             return
         self._pending = pending = self._pool.submit(_interpreted, self.project, self.results)
         self._quick = bool(wait([pending], PATIENCE if self._quick or self.project.pick_set.section else 0.002).done)

@@ -83,6 +83,7 @@ class View:
     `times` is the gather's time range if the user chose one, and `layer` the index of the layer being looked at.
     `working` names the Velocity panel's plot, and `compared` a second pick set. `walked` is the rank of the doubtful
     pick last visited. `overlay` names what the section is compared with, and `reach` is how far a stretch extends.
+    `choices` has whatever else a method's panels look at, by name.
     """
 
     trace: int = 0
@@ -119,6 +120,7 @@ class View:
     site_layer: int = 0
     working: str = ""
     workspace: str = "Pick"
+    choices: dict[str, Any] = field(default_factory=dict)
 
     def get(self, path: str) -> Any:
         """A field, or a field of a field, such as "look.gain"."""

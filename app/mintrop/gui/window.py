@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLayout, QMenu, QToolBar
 
 from mintrop.gui import dialogs, menus, preferences
+from mintrop.gui.arrangements import WORKSPACES
 from mintrop.gui.files.opening import open_paths
 from mintrop.gui.files.saving import after_saving
 from mintrop.gui.findings.panel import FindingsPanel
@@ -19,7 +20,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.gui.welcome import Welcome
 from mintrop.gui.widgets.panel import Panel
-from mintrop.gui.workspaces import WORKSPACES, Workspaces
+from mintrop.gui.workspaces import Workspaces
 from mintrop.methods import brought_to
 
 PANELS: list[type[Panel]] = [panel for panels in brought_to("gui", "PANELS") for panel in panels]
@@ -37,7 +38,7 @@ class Window(Shell):
         self.gather, self.welcome = GatherPanel(self.session, self.commands), Welcome(self.commands)
         others = [kind(self.session, self.commands) for kind in (*PANELS, FindingsPanel)]
         self.panels = {panel.title: panel for panel in (self.gather, *others)}
-        self.workspaces = Workspaces(self, list(self.panels.values()))
+        self.workspaces = Workspaces(self, list(self.panels.values()), WORKSPACES)
         self.banner, self.status = Banner(self.session), Status(self.session)
         self.strip, self._strip_bar = Strip(self.session, self.commands), QToolBar("Findings", movable=False)
         self._strip_bar.setObjectName("findings")

@@ -1,6 +1,6 @@
 """The arrangements of the docks, one for each step of the job."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
 from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
@@ -11,13 +11,7 @@ from mintrop.gui.widgets.panel import Panel
 Area = Qt.DockWidgetArea
 LEFT, RIGHT = Area.LeftDockWidgetArea, Area.RightDockWidgetArea
 
-WORKSPACES: dict[str, tuple[tuple[str, ...], ...]] = {
-    "Pick": (("Gather",), ("Travel times", "Section", "Quality"), ("Line", "Findings")),
-    "Interpret": (("Travel times", "Velocity", "Quality"), ("Section", "Gather"), ("Findings", "Line")),
-    "Model": (("Section",), ("Travel times", "Gather"), ("Findings", "Line")),
-    "Deliver": (("Site", "Section", "Findings"),),
-    "Amplitudes": (("Gather",), ("Amplitudes", "Line", "Findings")),
-}
+Groups = tuple[tuple[str, ...], ...]
 """Groups of tabbed panels: that of the task, then a plot and a list to its right.
 
 Other panels say which they go behind.
@@ -33,9 +27,9 @@ BARS = 110
 class Workspaces:
     """Shows one arrangement at a time, and remembers what the user makes of each."""
 
-    def __init__(self, window: QMainWindow, panels: Sequence[Panel]) -> None:
+    def __init__(self, window: QMainWindow, panels: Sequence[Panel], standard: Mapping[str, Groups]) -> None:
         self._window, self.docks, self.current = window, {panel.title: Dock(panel, window) for panel in panels}, ""
-        self._panels = panels
+        self._panels, self._standard = panels, standard
         self._shrunk: QByteArray | None = None
         window.setDockNestingEnabled(True)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
@@ -45,7 +39,7 @@ class Workspaces:
     def _groups(self, name: str) -> list[tuple[str, ...]]:
         return [
             (*group, *(panel.title for panel in self._panels if panel.behind.get(name) in group))
-            for group in WORKSPACES.get(name, ())
+            for group in self._standard.get(name, ())
         ]
 
     @property
@@ -59,7 +53,7 @@ class Workspaces:
         def place(name: str) -> int:
             return next((place for place, group in enumerate(self._groups(name)) if title in group), len(self.docks))
 
-        return min(WORKSPACES, key=place)
+        return min(self._standard, key=place)
 
     def show(self, name: str) -> None:
         """Switch to a workspace; with an empty name, to none."""

@@ -9,11 +9,11 @@ that the point lies on, or CONTACT, or FREE).
 
 import numpy as np
 
+from mintrop.layered.blank import blank
 from mintrop.layered.graph import Branches
-from mintrop.layered.mesh import Mesh, build_mesh
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.mesh import Mesh
 from mintrop.numerics.arrays import Floats, Ints
-from mintrop.numerics.kernels import kernel
+from mintrop.numerics.kernels import ahead_of, kernel, subkernel
 
 X, Z, ZONE, ON = range(4)
 FREE, CONTACT = -1, -2
@@ -22,16 +22,17 @@ SETTLED = 2e-8  # seconds
 PASSES = 24
 
 
-def compile_kernels() -> None:
-    """Trace no rays, through a mesh of one layer."""
-    model = LayeredModel((Layer(Interface(np.zeros(1), np.zeros(1)), (1000.0,)),))
-    mesh, none = build_mesh(model, np.arange(2.0), np.zeros(2), 1.0)[0], np.empty(0, np.int64)
-    rays_to(mesh, Branches(np.empty((1, 0)), none[None], none[None]), none, none, 0.0)
+@ahead_of(lambda: __file__, soon=True)
+def _compile() -> None:
+    mesh, _, branches, none = blank()
+    rays_to(mesh, branches, none, none, none, 0.0)
 
 
 @kernel
-def rays_to(mesh: Mesh, branches: Branches, targets: Ints, layers: Ints, margin: float) -> tuple[Floats, Ints, Floats]:
-    """The time to each target node, the number of points in its path, and those points, target first.
+def rays_to(
+    mesh: Mesh, branches: Branches, lanes: Ints, targets: Ints, layers: Ints, margin: float
+) -> tuple[Floats, Ints, Floats]:
+    """The time to each target node from the source of its lane, the size of its path, and the paths, target first.
 
     Every branch within `margin` seconds of the earliest is bent, since the graph may have them in the wrong
     order. Where `layers` is not negative, the ray goes through that layer if any can.
@@ -42,16 +43,16 @@ def rays_to(mesh: Mesh, branches: Branches, targets: Ints, layers: Ints, margin:
     places, stack = np.empty(room, np.int64), np.empty(room, np.int64)
     points, used = np.empty((16 * len(targets) + room, 4)), 0
     for ray in range(len(targets)):
-        target, wanted = targets[ray], layers[ray]
+        lane, target, wanted = lanes[ray], targets[ray], layers[ray]
         earliest = np.inf
         for layer in range(len(mesh.z)):
-            earliest = min(earliest, branches.time[layer, target])
-        forced = 0 <= wanted < len(mesh.z) and branches.time[wanted, target] < np.inf
+            earliest = min(earliest, branches.time[layer, target, lane])
+        forced = 0 <= wanted < len(mesh.z) and branches.time[wanted, target, lane] < np.inf
         times[ray], sizes[ray] = np.inf, 0
         for layer in range(len(mesh.z)):
-            if layer != wanted if forced else branches.time[layer, target] > earliest + margin:
+            if layer != wanted if forced else branches.time[layer, target, lane] > earliest + margin:
                 continue
-            count = _crossings(mesh, branches, layer, target, crossings)
+            count = _crossings(mesh, branches, lane, layer, target, crossings)
             last = np.inf
             for _ in range(PASSES):
                 time, size = _join(mesh, crossings, count, path, places, stack)
@@ -71,27 +72,28 @@ def rays_to(mesh: Mesh, branches: Branches, targets: Ints, layers: Ints, margin:
     return times, sizes, points[:used]
 
 
-@kernel
+@subkernel
 def _copy(source: Floats, count: int, target: Floats, first: int) -> None:
     for row in range(count):
         _set(target, first + row, source[row, X], source[row, Z], source[row, ZONE], source[row, ON])
 
 
-@kernel
+@subkernel
 def _set(points: Floats, row: int, x: float, z: float, zone: float, on: float) -> None:
     points[row, X], points[row, Z], points[row, ZONE], points[row, ON] = x, z, zone, on
 
 
-@kernel
-def _crossings(mesh: Mesh, branches: Branches, layer: int, node: int, out: Floats) -> int:
+@subkernel
+def _crossings(mesh: Mesh, branches: Branches, lane: int, layer: int, node: int, out: Floats) -> int:
     """Walk a graph path back to its source, and keep its ends and the points where its zone changes."""
     _set(out, 0, mesh.node_x[node], mesh.node_z[node], -1.0, float(FREE))
     count, current = 1, -1
     while layer >= 0:
-        before, zone = branches.previous[layer, node], branches.zone[layer, node]
-        if before < 0:
+        edge = branches.way[layer, node, lane]
+        if edge < 0:
             layer -= 1
             continue
+        before, zone = branches.graph.target[edge], branches.graph.zone[edge]
         x, z = mesh.node_x[node], mesh.node_z[node]
         if abs(mesh.node_x[before] - x) + abs(mesh.node_z[before] - z) > NEAR:
             if current >= 0 and zone != current:
@@ -104,7 +106,7 @@ def _crossings(mesh: Mesh, branches: Branches, layer: int, node: int, out: Float
     return count + 1
 
 
-@kernel
+@subkernel
 def _column_after(columns: Floats, x: float) -> int:
     """The first column whose position is greater than `x`."""
     low, high = 0, len(columns)
@@ -114,7 +116,7 @@ def _column_after(columns: Floats, x: float) -> int:
     return low
 
 
-@kernel
+@subkernel
 def _join(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: Ints, stack: Ints) -> tuple[float, int]:
     """Pull a string taut through each zone. Returns the time and the number of points; `places` finds the crossings.
 
@@ -155,7 +157,7 @@ def _join(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: Ints,
     return time, size
 
 
-@kernel
+@subkernel
 def _slide_all(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: Ints) -> None:
     for index in range(1, count - 1):
         place = places[index]
@@ -166,7 +168,7 @@ def _slide_all(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: 
         crossings[index, X], crossings[index, Z] = path[place, X], path[place, Z] = x, z
 
 
-@kernel
+@subkernel
 def _slide_on_contact(mesh: Mesh, path: Floats, place: int) -> tuple[float, float]:
     x, zone_in, zone_out = path[place, X], int(path[place, ZONE]), int(path[place + 1, ZONE])
     layer, column = mesh.zone_layer[zone_in], _column_after(mesh.x, x + NEAR) - 1
@@ -177,7 +179,7 @@ def _slide_on_contact(mesh: Mesh, path: Floats, place: int) -> tuple[float, floa
     return x, base + share * (top - base)
 
 
-@kernel
+@subkernel
 def _slide_on_interface(mesh: Mesh, path: Floats, place: int) -> tuple[float, float]:
     """Walk from gap to gap while the time falls, as far as both zones touch the interface."""
     interface, zone_in, zone_out = int(path[place, ON]), int(path[place, ZONE]), int(path[place + 1, ZONE])
@@ -207,7 +209,7 @@ def _slide_on_interface(mesh: Mesh, path: Floats, place: int) -> tuple[float, fl
 Point = tuple[float, float]
 
 
-@kernel
+@subkernel
 def _in_sight(left: Point, right: Point, side: float, point: Point, corner: Point) -> Point:
     """`point` if it lies on this side (1 is above) of the segment; otherwise the corner that the ray must round."""
     run, rise = right[0] - left[0], right[1] - left[1]
@@ -215,7 +217,7 @@ def _in_sight(left: Point, right: Point, side: float, point: Point, corner: Poin
     return point if side * height >= -1e-6 * (abs(run) + abs(rise)) else corner
 
 
-@kernel
+@subkernel
 def _least_time(start: Point, end: Point, before: Point, slow_in: float, after: Point, slow_out: float) -> float:
     """The share of the way along a segment at which Snell's law holds, by Newton's method inside a bracket."""
     length = np.sqrt((end[0] - start[0]) ** 2 + (end[1] - start[1]) ** 2)

@@ -21,10 +21,10 @@ def contour_levels(model: LayeredModel, index: int, x: Floats, floor: float, uni
     return (np.arange(np.ceil(low / step), high / step) * step * unit)[:: int(np.sign(power))].tolist()
 
 
-def contour_elevation(model: LayeredModel, index: int, x: Floats, floor: float, velocity: float) -> Floats:
-    """Where a graded layer has a velocity, kept between its top and its base or the `floor`."""
+def contour_elevations(model: LayeredModel, index: int, x: Floats, floor: float, velocities: list[float]) -> Floats:
+    """Where a graded layer has each velocity, a row for each, kept between its top and its base or the `floor`."""
     layer, (top, base) = model.layers[index], _span(model, index, x, floor)
-    logs = np.log(velocity / layer.velocity_at(x)) / layer.gradient.power
+    logs = np.log(np.divide.outer(velocities, layer.velocity_at(x))) / layer.gradient.power
     return np.maximum(top - layer.gradient.scale * np.expm1(logs.clip(0, 30)), base)
 
 

@@ -11,11 +11,11 @@ Paths have the columns of those in `bending`.
 import numpy as np
 
 from mintrop.layered.bending import CONTACT, FREE, NEAR, ON, ZONE, X, Z
+from mintrop.layered.blank import blank
 from mintrop.layered.graph import Branches
-from mintrop.layered.mesh import Medium, Mesh, build_mesh, medium_of
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.mesh import Medium, Mesh
 from mintrop.numerics.arrays import Floats, Ints
-from mintrop.numerics.kernels import inlined, kernel
+from mintrop.numerics.kernels import ahead, inlined, kernel, subkernel
 
 LAYER, IN_X, IN_Z, OUT_X, OUT_Z, CURVATURE, TANGENT_X, TANGENT_Z, SLOPE = 2, 4, 5, 6, 7, 8, 9, 10, 11
 """Further columns of a crossing. Of the leg that ends there: its layer, its slowness vector at its end and at its
@@ -33,18 +33,15 @@ STEEP = 0.8
 PASSES, FEWEST_PIECES, MOST_PIECES = 12, 4, 20
 
 
-def compile_kernels() -> None:
-    """Trace no rays, through a mesh of one layer."""
-    model = LayeredModel((Layer(Interface(np.zeros(1), np.zeros(1)), (1000.0,)),))
-    mesh, none = build_mesh(model, np.arange(2.0), np.zeros(2), 1.0)[0], np.empty(0, np.int64)
-    curved_rays_to(
-        mesh, medium_of(model, mesh, 1.0), Branches(np.empty((1, 0)), none[None], none[None]), none, none, 0.0
-    )
+@ahead
+def _compile() -> None:
+    mesh, medium, branches, none = blank()
+    curved_rays_to(mesh, medium, branches, none, none, none, 0.0)
 
 
 @kernel
 def curved_rays_to(
-    mesh: Mesh, medium: Medium, branches: Branches, targets: Ints, layers: Ints, margin: float
+    mesh: Mesh, medium: Medium, branches: Branches, lanes: Ints, targets: Ints, layers: Ints, margin: float
 ) -> tuple[Floats, Ints, Floats]:
     """As `bending.rays_to`. The graph's times are those of uniform layers, so every branch that could win is bent."""
     times, sizes = np.full(len(targets), np.inf), np.zeros(len(targets), np.int64)
@@ -52,19 +49,19 @@ def curved_rays_to(
     crossings, trial, work = np.empty((64, 12)), np.empty((64, 12)), np.empty((13, room))
     path, points, used = np.empty((room, 4)), np.empty((64 * len(targets) + room, 4)), 0
     for ray in range(len(targets)):
-        target, wanted, first = targets[ray], layers[ray], 0
+        lane, target, wanted, first = lanes[ray], targets[ray], layers[ray], 0
         if used + room > len(points):
             larger = np.empty((2 * len(points), 4))
             _copy(points, used, larger, 0)
             points = larger
         for layer in range(len(mesh.z)):
-            first = layer if branches.time[layer, target] < branches.time[first, target] else first
-        forced = 0 <= wanted < len(mesh.z) and branches.time[wanted, target] < np.inf
+            first = layer if branches.time[layer, target, lane] < branches.time[first, target, lane] else first
+        forced = 0 <= wanted < len(mesh.z) and branches.time[wanted, target, lane] < np.inf
         for turn in range(1 if forced else len(mesh.z)):
             layer = wanted if forced else (first + turn) % len(mesh.z)
-            if not branches.time[layer, target] * medium.least[layer] < times[ray] + margin:
+            if not branches.time[layer, target, lane] * medium.least[layer] < times[ray] + margin:
                 continue
-            count = _crossings(mesh, branches, layer, target, crossings)
+            count = _crossings(mesh, branches, lane, layer, target, crossings)
             while count:
                 time, size = _bend_ray(mesh, medium, crossings, trial, count, work, path, times[ray])
                 if time < times[ray]:
@@ -75,7 +72,7 @@ def curved_rays_to(
     return times, sizes, points[:used]
 
 
-@kernel
+@subkernel
 def _copy(source: Floats, count: int, target: Floats, first: int) -> None:
     for row in range(count):
         for column in range(source.shape[1]):
@@ -87,8 +84,8 @@ def _set(points: Floats, row: int, x: float, z: float, zone: float, on: float) -
     points[row, X], points[row, Z], points[row, ZONE], points[row, ON] = x, z, zone, on
 
 
-@kernel
-def _crossings(mesh: Mesh, branches: Branches, layer: int, node: int, out: Floats) -> int:
+@subkernel
+def _crossings(mesh: Mesh, branches: Branches, lane: int, layer: int, node: int, out: Floats) -> int:
     """Walk a graph path back to its source, and keep its ends and the points where its layer changes.
 
     On its way down or up a ray may turn aside to a faster zone, so there the points on contacts are kept too.
@@ -96,24 +93,25 @@ def _crossings(mesh: Mesh, branches: Branches, layer: int, node: int, out: Float
     _set(out, 0, mesh.node_x[node], mesh.node_z[node], -1.0, FREE)
     count, current, zone, deepest = 1, -1, -1, layer
     while layer >= 0:
-        before = branches.previous[layer, node]
-        if before < 0:
+        edge = branches.way[layer, node, lane]
+        if edge < 0:
             layer -= 1
             continue
-        x, z, inside = mesh.node_x[node], mesh.node_z[node], mesh.zone_layer[branches.zone[layer, node]]
+        before, own = branches.graph.target[edge], branches.graph.zone[edge]
+        x, z, inside = mesh.node_x[node], mesh.node_z[node], mesh.zone_layer[own]
         if abs(mesh.node_x[before] - x) + abs(mesh.node_z[before] - z) > NEAR:
-            if current >= 0 and (inside != current or (inside < deepest and zone != branches.zone[layer, node])):
+            if current >= 0 and (inside != current or (inside < deepest and zone != own)):
                 if count > len(out) - 2:
                     count = _without_detours(out, count) or count
                 _set(out, count, x, z, current, CONTACT if inside == current else max(current, inside))
                 count += count < len(out) - 1
-            current, zone = inside, branches.zone[layer, node]
+            current, zone = inside, own
         node = before
     _set(out, count, mesh.node_x[node], mesh.node_z[node], max(current, 0), FREE)
     return count + 1
 
 
-@kernel
+@subkernel
 def _without_detours(crossings: Floats, count: int) -> int:
     """Let a ray stay in a layer that it left and entered again, as it can dive there. Returns 0 if it never did."""
     kept, leg = 1, 1
@@ -130,7 +128,7 @@ def _without_detours(crossings: Floats, count: int) -> int:
     return kept if kept < count else 0
 
 
-@kernel
+@subkernel
 def _bend_ray(
     mesh: Mesh, medium: Medium, crossings: Floats, trial: Floats, count: int, work: Floats, path: Floats, rival: float
 ) -> tuple[float, int]:
@@ -151,7 +149,7 @@ def _bend_ray(
     return (time, size) if fresh else _join(mesh, medium, crossings, count, work, path)
 
 
-@kernel
+@subkernel
 def _join(mesh: Mesh, medium: Medium, crossings: Floats, count: int, work: Floats, path: Floats) -> tuple[float, int]:
     """Bend each leg, and note its slowness vectors. Returns the time, and the number of points in `path`."""
     _set(path, 0, crossings[0, X], crossings[0, Z], -1.0, FREE)
@@ -201,7 +199,7 @@ def _mean_slowness(
     return mean, (mean - at_start) / (far - near), (at_end - mean) / (far - near)
 
 
-@kernel
+@subkernel
 def _gap_at(columns: Floats, x: float) -> int:
     """The gap between columns that holds `x`, or the nearest."""
     low, high = 0, len(columns) - 2
@@ -217,7 +215,7 @@ def _between(columns: Floats, values: Floats, row: int, gap: int, x: float) -> f
     return values[row, gap] + share * (values[row, gap + 1] - values[row, gap])
 
 
-@kernel
+@subkernel
 def _lay_out(
     mesh: Mesh, medium: Medium, layer: int, x0: float, z0: float, x1: float, z1: float, work: Floats
 ) -> tuple[int, bool]:
@@ -234,7 +232,7 @@ def _lay_out(
         )
     steep = run <= 2 * NEAR or (fall > STEEP * run and mesh.zone[layer, gap] == mesh.zone[layer, end_gap])
     sag = 0.0 if steep else np.sqrt(scale * scale / 4 + max(power, 0.0) * run * run / 8) - scale / 2
-    turning = np.sqrt(abs(power) * np.log1p((sag + fall) / scale)) * run / (run + 0.5 * fall + NEAR)
+    turning = np.sqrt(abs(power) * np.log(1 + (sag + fall) / scale)) * run / (run + 0.5 * fall + NEAR)
     pieces = min(int(FEWEST_PIECES + 12 * turning), MOST_PIECES) if power else 1 if steep else FEWEST_PIECES
     pieces = 1 if medium.straight[layer] else pieces
     last, piece, x = 0, 1, x0
@@ -243,10 +241,10 @@ def _lay_out(
         share = piece / pieces
         share = share * share * (3 - 2 * share)
         x = x0 + share * (x1 - x0)
-        ahead = gap + (way > 0)
-        if gap * way < end_gap * way and (columns[ahead] - x) * way < (0.0 if steep else 1e-3 * run):
-            x, gap = columns[ahead], gap + way
-            if steep or not medium.corner[layer, ahead]:
+        next_column = gap + (way > 0)
+        if gap * way < end_gap * way and (columns[next_column] - x) * way < (0.0 if steep else 1e-3 * run):
+            x, gap = columns[next_column], gap + way
+            if steep or not medium.corner[layer, next_column]:
                 continue
             share, own = (x - x0) / (x1 - x0), gap - way
         else:
@@ -274,7 +272,7 @@ def _lay_out(
     return last, steep
 
 
-@kernel
+@subkernel
 def _pull_taut(work: Floats, last: int) -> None:
     """Make a leg the shortest line within its layer. The corner that lies furthest across a chord is on that line."""
     start, pending = 0, 0
@@ -295,7 +293,7 @@ def _pull_taut(work: Floats, last: int) -> None:
             start, pending = end, pending - 1
 
 
-@kernel
+@subkernel
 def _bend_leg(mesh: Mesh, medium: Medium, layer: int, last: int, steep: bool, work: Floats) -> float:
     """Move a leg's inner points to the least time, which is returned. Those pressed against an interface stay on it."""
     power, scale, moved = medium.power[layer], medium.scale[layer], AT_X if steep else AT_Z
@@ -325,13 +323,13 @@ def _bend_leg(mesh: Mesh, medium: Medium, layer: int, last: int, steep: bool, wo
     return time
 
 
-@kernel
+@subkernel
 def _leg_time(power: float, scale: float, last: int, steep: bool, work: Floats) -> float:
     """A leg's time. Its first and second derivatives by each point's place go in PULL, DIAGONAL and LINK."""
     time = 0.0
     for point in range(last + 1):
         end = work[TOP, point] - work[AT_Z, point]
-        work[RATE, point] = np.exp(-power * np.log1p(max(end, 0.0) / scale)) if power else 1.0
+        work[RATE, point] = np.exp(-power * np.log(1 + max(end, 0.0) / scale)) if power else 1.0
         work[PULL, point] = work[DIAGONAL, point] = 0.0
         if not point:
             continue
@@ -359,7 +357,7 @@ def _leg_time(power: float, scale: float, last: int, steep: bool, work: Floats) 
     return time
 
 
-@kernel
+@subkernel
 def _newton_step(work: Floats, last: int) -> float:
     """Solve the tridiagonal equations for the SHIFT of each inner point, and return the time that this should save."""
     work[STEP, 0] = work[SHIFT, 0] = work[SHIFT, last] = gain = 0.0
@@ -380,7 +378,7 @@ def _tangent(columns: Floats, tops: Floats, interface: int, gap: int) -> tuple[f
     return run / length, rise / length
 
 
-@kernel
+@subkernel
 def _slide(mesh: Mesh, crossings: Floats, trial: Floats, count: int, work: Floats, share: float) -> float:
     """Put the crossings into `trial` after this `share` of a Newton step, and return the time that a whole one saves.
 
@@ -420,7 +418,7 @@ def _time_slope(crossings: Floats, index: int, along_x: float, along_z: float) -
     return jump_x * along_x + (crossings[index, IN_Z] - crossings[index + 1, OUT_Z]) * along_z
 
 
-@kernel
+@subkernel
 def _walk(mesh: Mesh, crossings: Floats, index: int, distance: float) -> None:
     """Move a crossing along its boundary, but not past a corner where the time rises, or a third layer opens."""
     interface, way, left = int(crossings[index, ON]), 1 if distance > 0 else -1, abs(distance)
@@ -431,14 +429,14 @@ def _walk(mesh: Mesh, crossings: Floats, index: int, distance: float) -> None:
         z = min(max(z + distance, _between(mesh.x, mesh.z, upper + 1, gap, x)), _between(mesh.x, mesh.z, upper, gap, x))
     while interface != CONTACT and 0 <= gap < len(mesh.x) - 1:
         along_x, along_z = _tangent(mesh.x, mesh.z, interface, gap)
-        ahead, slope = gap + (way > 0), _time_slope(crossings, index, along_x, along_z)
+        next_column, slope = gap + (way > 0), _time_slope(crossings, index, along_x, along_z)
         if way * (slope - first) > abs(first) * left / abs(distance) + 1e-12:
             break
-        if mesh.z[upper + 1, ahead] - mesh.z[interface, ahead] > NEAR:
+        if mesh.z[upper + 1, next_column] - mesh.z[interface, next_column] > NEAR:
             break
-        room = np.sqrt((mesh.x[ahead] - x) ** 2 + (mesh.z[interface, ahead] - z) ** 2)
+        room = np.sqrt((mesh.x[next_column] - x) ** 2 + (mesh.z[interface, next_column] - z) ** 2)
         if room >= left:
             x, z = x + way * left * along_x, z + way * left * along_z
             break
-        x, z, left, gap = mesh.x[ahead], mesh.z[interface, ahead], left - room, gap + way
+        x, z, left, gap = mesh.x[next_column], mesh.z[interface, next_column], left - room, gap + way
     crossings[index, X], crossings[index, Z] = x, z

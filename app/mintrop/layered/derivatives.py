@@ -60,7 +60,7 @@ def jacobian(unknowns: Unknowns, rays: Rays) -> Sparse:
     inner, on = (rays.zone >= 0) & (np.roll(rays.zone, -1) >= 0), rays.on.copy()
     jump = (legs.heading - np.roll(legs.heading, -1) - 1j * (legs.deeper[1] + np.roll(legs.deeper[0], -1))) * inner
     ends = rays.zone >= 0
-    entries = [(rays.ray[ends], np.concatenate(unknowns.zones)[rays.zone[ends]], legs.time[ends])]
+    entries = [_by_runs(rays.ray[ends], np.concatenate(unknowns.zones)[rays.zone[ends]], legs.time[ends])]
     for index in range(len(model.layers)):
         entries += [_contact_entries(unknowns, rays, index, jump, on), *_velocity_entries(unknowns, rays, index, legs)]
     for place, x in zip(unknowns.steps, unknowns.faults, strict=True):
@@ -79,7 +79,16 @@ def jacobian(unknowns: Unknowns, rays: Rays) -> Sparse:
 def _shared_out(rows: Ints, nodes: Floats, places: Ints, x: Floats, values: Floats) -> Entries:
     """Derivatives at the positions `x`, shared between the nodes on either side."""
     around, shares = between_nodes(nodes, x)
-    return rows.repeat(2), places[around].ravel(), (shares * values[:, None]).ravel()
+    left, share = around[:, 0], shares[:, 1] * values
+    rows, left, to_left, to_right = _by_runs(rows, left, values - share, share)
+    columns = places[np.concatenate([left, np.minimum(left + 1, len(nodes) - 1)])]
+    return np.tile(rows, 2), columns, np.concatenate([to_left, to_right])
+
+
+def _by_runs(rows: Ints, columns: Ints, *values: Floats) -> tuple[Any, ...]:
+    """Entries with those added up that follow each other in one row and column, as a curved ray's many pieces do."""
+    first = np.flatnonzero(np.diff(rows, prepend=-1) | np.diff(columns, prepend=-1))
+    return rows[first], columns[first], *(np.add.reduceat(each, first) for each in values)
 
 
 def _velocity_entries(unknowns: Unknowns, rays: Rays, index: int, legs: _Legs) -> Iterator[Entries]:

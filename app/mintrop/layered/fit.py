@@ -93,6 +93,12 @@ class Fit:
         """The same after the delays of the shots and geophones."""
         return rms(self.residual * self.arrivals.picks.error)
 
+    @property
+    def forecast(self) -> float:
+        """The chi-squared per pick that the next step promises the rays alone, without the delays."""
+        delays = self._by_delays @ (self.unknowns.values + self.posterior.step) / self.arrivals.picks.error
+        return rms(self.posterior.unexplained / self.weight + delays) ** 2
+
     @cached_property
     def _by_delays(self) -> Sparse:
         problem, unknowns, count = self.problem, self.unknowns, len(self.arrivals)

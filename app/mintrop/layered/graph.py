@@ -3,14 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mintrop.layered.mesh import Mesh
 from mintrop.numerics.arrays import Floats, Ints
-from mintrop.numerics.kernels import inlined, kernel
+from mintrop.numerics.kernels import inlined, kernel, on_all_cores, subkernel
 
 THIN = 1e-9  # metres; a layer this thin has pinched out
 GRAZE = 1e-7  # radians; a line of sight may graze a boundary by this much
-TIE = 1e-13  # seconds
+LANES = 8
+"""This many sources are searched from at once."""
+
+SLACK = 1e-3
+"""An edge must save this share of the time across a gap. Bending straightens the paths that go without it."""
 
 
 class Graph(NamedTuple):
@@ -18,7 +23,7 @@ class Graph(NamedTuple):
 
     start: Ints
     target: Ints
-    time: Floats
+    time: NDArray[np.float32]
     zone: Ints
 
 
@@ -29,10 +34,15 @@ def build_graph(mesh: Mesh) -> Graph:
     slowness[:-1][absent[:, 1:] & absent[:, :-1]] = np.inf
     fastest = np.minimum(slowness, np.vstack([slowness[:1], slowness[:-1]]))
     along = np.hypot(np.diff(mesh.x), np.diff(mesh.z)) * fastest
-    room = 100 * len(mesh.node_x)
-    while (count := _sweep(mesh, slowness, along, edges := np.empty((room, 3), np.int64))) > room:
-        room = count
-    return Graph(*_both_ways(mesh, edges[:count]))
+    floor = float(mesh.node_z.min())
+
+    def edges_of(layer: int) -> Ints:
+        room = 60 * len(mesh.x)
+        while (count := _sweep(mesh, slowness, along, floor, layer, edges := np.empty((room, 3), np.int64))) > room:
+            room = count
+        return edges[:count]
+
+    return Graph(*_both_ways(mesh, np.concatenate(on_all_cores(edges_of, range(len(mesh.z))))))
 
 
 @inlined
@@ -43,30 +53,27 @@ def _add(edges: Ints, count: int, origin: int, target: int, zone: int) -> int:
 
 
 @kernel
-def _sweep(mesh: Mesh, slowness: Floats, along: Floats, edges: Ints) -> int:
-    """List edges as (origin, target, zone) and return their number, which may exceed the room given."""
-    layers, columns = mesh.z.shape
-    seen = np.full((2, len(mesh.node_x)), np.inf)
-    seen_from = np.full((2, len(mesh.node_x)), -1)
-    count, floor = 0, np.inf
-    for elevation in mesh.node_z:  # its `min` takes most of a second to compile
-        floor = min(floor, elevation)
-    for layer in range(layers):
-        for column in range(columns - 1, -1, -1):
-            cell = layer * columns + column
-            left, right = mesh.zone[layer, max(column - 1, 0)], mesh.zone[layer, min(column, columns - 2)]
-            faster = left if mesh.slowness[left] < mesh.slowness[right] else right
-            above, inner_count = cell, mesh.inner[cell + 1] - mesh.inner[cell]
-            for rank in range(inner_count + (2 if layer + 1 < layers else 1)):
-                node = cell if rank == 0 else mesh.inner[cell] + rank - 1 if rank <= inner_count else cell + columns
-                if rank:
-                    count = _add(edges, count, above, node, faster)
-                above = node
-                count = _look_right(mesh, slowness, along, floor, layer, column, node, seen, seen_from, edges, count)
+def _sweep(mesh: Mesh, slowness: Floats, along: Floats, floor: float, layer: int, edges: Ints) -> int:
+    """List a layer's edges as (origin, target, zone) and return their number, which may exceed the room given."""
+    (layers, columns), count = mesh.z.shape, 0
+    seen, seen_from = np.empty((2, len(mesh.node_x))), np.empty((2, len(mesh.node_x)), np.int64)
+    for node in range(len(mesh.node_x)):
+        seen_from[0, node] = seen_from[1, node] = -1
+    for column in range(columns - 1, -1, -1):
+        cell = layer * columns + column
+        left, right = mesh.zone[layer, max(column - 1, 0)], mesh.zone[layer, min(column, columns - 2)]
+        faster = left if mesh.slowness[left] < mesh.slowness[right] else right
+        above, inner_count = cell, mesh.inner[cell + 1] - mesh.inner[cell]
+        for rank in range(inner_count + (2 if layer + 1 < layers else 1)):
+            node = cell if rank == 0 else mesh.inner[cell] + rank - 1 if rank <= inner_count else cell + columns
+            if rank:
+                count = _add(edges, count, above, node, faster)
+            above = node
+            count = _look_right(mesh, slowness, along, floor, layer, column, node, seen, seen_from, edges, count)
     return count
 
 
-@kernel
+@subkernel
 def _look_right(
     mesh: Mesh,
     slowness: Floats,
@@ -100,15 +107,17 @@ def _look_right(
         if zones[layer, far - 1] != zone or slowness[layer, far - 1] == np.inf:
             break
         cell, run = layer * columns + far, positions[far] - x
-        inner_count = inner[cell + 1] - inner[cell]
+        inner_count, per_run = inner[cell + 1] - inner[cell], 1 / run
+        saving = SLACK * slow * min(positions[far] - positions[far - 1], positions[column + 1] - x)
         for rank in range(inner_count + (2 if has_base else 1)):
             node = cell if rank == 0 else inner[cell] + rank - 1 if rank <= inner_count else cell + columns
             rise = node_z[node] - z
-            slope = rise / run
+            slope = rise * per_run
             slack = GRAZE * (1 + slope * slope)
+            if not low - slack <= slope <= high + slack:
+                to_top, to_base = np.inf if rank == 0 else to_top, np.inf if rank > inner_count else to_base
+                continue
             time = slow * np.sqrt(run * run + rise * rise)
-            if slope < low - slack or slope > high + slack:
-                time = np.inf
             detour = np.inf
             if rank == 0:
                 detour, to_top = to_top + along[layer, far - 1], time
@@ -118,18 +127,18 @@ def _look_right(
                 if seen_from[side, node] == origin + 1 and far > column + 1:
                     detour = min(detour, along[layer + side, column] + seen[side, node])
                 seen[side, node], seen_from[side, node] = time, origin
-            if time < detour - TIE:
+            if time < detour - saving:
                 count = _add(edges, count, origin, node, zone)
-        high = min(high, (tops[layer, far] - z) / run)
+        high = min(high, (tops[layer, far] - z) * per_run)
         if has_base:
-            low = max(low, (tops[layer + 1, far] - z) / run)
+            low = max(low, (tops[layer + 1, far] - z) * per_run)
         if low > high + GRAZE * (1 + high * high) or z + high * run < floor - 1e-6:
             break
     return count
 
 
 @kernel
-def _both_ways(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints, Floats, Ints]:
+def _both_ways(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints, NDArray[np.float32], Ints]:
     start = np.zeros(len(mesh.node_x) + 1, np.int64)
     for edge in range(len(edges)):
         start[edges[edge, 0] + 1] += 1
@@ -137,7 +146,7 @@ def _both_ways(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints, Floats, Ints]:
     for node in range(len(mesh.node_x)):
         start[node + 1] += start[node]
     filled, x, z = start.copy(), mesh.node_x, mesh.node_z
-    target, zones, time = np.empty(start[-1], np.int64), np.empty(start[-1], np.int64), np.empty(start[-1])
+    target, zones, time = np.empty(start[-1], np.int64), np.empty(start[-1], np.int64), np.empty(start[-1], np.float32)
     for edge in range(len(edges)):
         zone = edges[edge, 2]
         for end in range(2):
@@ -150,87 +159,72 @@ def _both_ways(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints, Floats, Ints]:
 
 
 class Branches(NamedTuple):
-    """For each layer k and node: the fastest path from a source that reaches layer k and goes no deeper.
+    """For each layer k, node and source: the fastest path from the source that reaches layer k and goes no deeper.
 
-    `previous` is the node before; where it is -1 the path continues in row k - 1, or has reached the source.
-    `zone` is that of the last edge.
+    `way` is the edge of `graph` that leads back from the node. Where it is -1 the path continues in layer k - 1, or has
+    reached the source.
     """
 
-    time: Floats
-    previous: Ints
-    zone: Ints
+    time: NDArray[np.float32]
+    way: NDArray[np.int32]
+    graph: Graph
+
+
+def branches_from(mesh: Mesh, graph: Graph, sources: Ints, left: float, right: float) -> Branches:
+    """The paths from up to `LANES` sources, layer by layer. Each layer starts from the arrivals of the last at its top.
+
+    Only nodes between `left` and `right` are reached, so that a shot costs no more on a long line than on a short.
+    """
+    (layers, columns), lanes = mesh.z.shape, np.arange(len(sources))
+    time = np.full((layers, len(mesh.node_x), LANES), np.inf, np.float32)
+    way = np.full(time.shape, -1, np.int32)
+    own = np.searchsorted(mesh.inner[columns::columns], sources, "right")
+    time[own, sources, lanes] = 0
+    near = np.flatnonzero((mesh.node_x >= left) & (mesh.node_x <= right))
+    sweep = near[np.lexsort((-mesh.node_z[near], mesh.node_x[near]))]
+    _settle(graph, np.searchsorted(mesh.zone_layer, np.arange(layers), "right"), columns, sweep, time, way)
+    return Branches(time, way, graph)
 
 
 @kernel
-def branches_from(mesh: Mesh, graph: Graph, source: int, left: float, right: float) -> Branches:
-    """Dijkstra's search once per layer, each started from the arrivals of the last at that layer's top.
+def _settle(
+    graph: Graph, zones_down_to: Ints, columns: int, sweep: Ints, time: NDArray[np.float32], way: NDArray[np.int32]
+) -> None:
+    """Visit the nodes of `sweep` to and fro until no time falls.
 
-    It goes on only from nodes between `left` and `right`, so that a shot costs no more on a long line than on a short.
+    Rays run one way along the line, so a few sweeps do. All sources take the same steps, which is several times
+    faster than a Dijkstra search for each.
     """
-    layers, columns = mesh.z.shape
-    nodes = len(mesh.node_x)
-    time = np.full((layers, nodes), np.inf)
-    previous, zone = np.full((layers, nodes), -1), np.full((layers, nodes), -1)
-    queue, slots = np.empty(nodes, np.int64), np.full(nodes, -1)
-    start, targets, costs, zones = graph
-    zones_above = 0
-    for layer in range(layers):
-        times, size = time[layer], 0
-        while zones_above < len(mesh.zone_layer) and mesh.zone_layer[zones_above] <= layer:
-            zones_above += 1
-        if mesh.inner[layer * columns] <= source < mesh.inner[(layer + 1) * columns] or (
-            not layer and source < columns
-        ):
-            times[source] = 0.0
-            size = _promote(times, queue, slots, size, source)
-        elif layer:
-            for node in range(layer * columns, (layer + 1) * columns):
-                if time[layer - 1, node] < np.inf:
-                    times[node] = time[layer - 1, node]
-                    size = _promote(times, queue, slots, size, node)
-        while size:
-            node = queue[0]
-            size, arrival = _pop(times, queue, slots, size), times[node]
-            if not left <= mesh.node_x[node] <= right:
-                continue
-            for edge in range(start[node], start[node + 1]):
-                if zones[edge] >= zones_above:  # a node's edges are in order of layer
+    start, neighbours, costs, zones = graph
+    changed, seen, count = np.empty(len(start), np.int64), np.empty(len(start), np.int64), len(sweep)
+    best, by = np.empty(LANES, np.float32), np.empty(LANES, np.int32)
+    for layer in range(len(time)):
+        times, ways, allowed = time[layer], way[layer], zones_down_to[layer]
+        for node in range(len(times)):
+            changed[node] = seen[node] = 0
+        for node in sweep:
+            for lane in range(LANES):
+                if layer and layer * columns <= node < (layer + 1) * columns:
+                    times[node, lane] = time[layer - 1, node, lane]
+                changed[node] |= times[node, lane] < np.inf
+        clock, latest, place = 1, 1, 0
+        while clock - latest < 2 * count:
+            here = np.uint32(sweep[place if place < count else 2 * count - 1 - place])  # unsigned: no test for wrapping
+            clock, since, place = clock + 1, seen[here], place + 1 if place + 1 < 2 * count else 0
+            for lane in range(LANES):
+                best[lane], by[lane] = times[here, lane], -1
+            for edge in range(np.uint32(start[here]), np.uint32(start[here + 1])):
+                if zones[edge] >= allowed:  # a node's edges are in order of layer
                     break
-                target = targets[edge]
-                if arrival + costs[edge] < times[target]:
-                    times[target] = arrival + costs[edge]
-                    previous[layer, target], zone[layer, target] = node, zones[edge]
-                    size = _promote(times, queue, slots, size, target)
-    return Branches(time, previous, zone)
-
-
-@inlined
-def _promote(times: Floats, queue: Ints, slots: Ints, size: int, node: int) -> int:
-    """Put a node in the binary heap `queue`, or move it up after its time fell. Returns the heap's size."""
-    slot = slots[node]
-    if slot < 0:
-        slot, size = size, size + 1
-    while slot > 0 and times[queue[(slot - 1) >> 1]] > times[node]:
-        queue[slot] = queue[(slot - 1) >> 1]
-        slots[queue[slot]] = slot
-        slot = (slot - 1) >> 1
-    queue[slot], slots[node] = node, slot
-    return size
-
-
-@inlined
-def _pop(times: Floats, queue: Ints, slots: Ints, size: int) -> int:
-    size -= 1
-    first, node, slot = queue[0], queue[size], 0
-    while 2 * slot + 1 < size:
-        child = 2 * slot + 1
-        if child + 1 < size and times[queue[child + 1]] < times[queue[child]]:
-            child += 1
-        if times[queue[child]] >= times[node]:
-            break
-        queue[slot] = queue[child]
-        slots[queue[slot]] = slot
-        slot = child
-    queue[slot], slots[node] = node, slot
-    slots[first] = -1
-    return size
+                near = np.uint32(neighbours[edge])
+                if changed[near] > since:
+                    cost = costs[edge]
+                    for lane in range(LANES):
+                        arrival, old, old_way = times[near, lane] + cost, best[lane], by[lane]
+                        best[lane] = arrival if arrival < old else old
+                        by[lane] = np.int32(edge) if arrival < old else old_way
+            seen[here] = clock
+            for lane in range(LANES):
+                if by[lane] >= 0:
+                    times[here, lane], ways[here, lane] = best[lane], by[lane]
+                    changed[here] = latest = clock

@@ -66,6 +66,8 @@ def medium_of(model: LayeredModel, mesh: Mesh, offset: float) -> Medium:
 
 def _stand_in_slowness(model: LayeredModel, z: Floats, offset: float) -> Floats:
     """Each zone's mean over its layer's mean thickness; in the last layer, over the depth that a usual ray reaches."""
+    if not any(layer.gradient.power for layer in model.layers):
+        return 1 / np.concatenate([layer.velocities for layer in model.layers])
     thicknesses = [*(z[:-1] - z[1:]).mean(axis=1), offset / 10]
     layers = zip(model.layers, thicknesses, strict=True)
     return 1 / np.concatenate([np.array(each.velocities) * each.gradient.mean_ratio(thick) for each, thick in layers])
@@ -94,7 +96,7 @@ def build_mesh(model: LayeredModel, x: Floats, depth: Floats, step: float, offse
     buried_z = z[0, station_column[buried]] - depth[buried]
     buried_cell = ((z[:, station_column[buried]] >= buried_z).sum(axis=0) - 1) * len(columns) + station_column[buried]
     contact_cell, contact_z = _contact_nodes(z, zone, step / 2, min(z[-1].min(), buried_z.min(initial=np.inf)))
-    cell, inner_z = np.r_[buried_cell, contact_cell], np.r_[buried_z, contact_z]
+    cell, inner_z = np.append(buried_cell, contact_cell), np.append(buried_z, contact_z)
     order = np.lexsort((-inner_z, cell))
     station_node = station_column.copy()
     station_node[buried] = z.size + np.argsort(order)[: len(buried)]
@@ -106,8 +108,8 @@ def build_mesh(model: LayeredModel, x: Floats, depth: Floats, step: float, offse
         zone_first,
         zone_last,
         slowness=_stand_in_slowness(model, z, offset),
-        node_x=np.r_[np.tile(columns, len(z)), columns[cell[order] % len(columns)]],
-        node_z=np.r_[z.ravel(), inner_z[order]],
+        node_x=np.concatenate([*[columns] * len(z), columns[cell[order] % len(columns)]]),
+        node_z=np.append(z, inner_z[order]),
         inner=z.size + np.searchsorted(cell[order], np.arange(z.size + 1)),
     )
     return mesh, station_node
@@ -128,12 +130,12 @@ def _columns(model: LayeredModel, stations: Floats, contacts: Floats, step: floa
     margin = 0.5 * model.depths(np.array([stations.min(), stations.max()]))[-1] + step
     low, high = stations.min() - margin[0], stations.max() + margin[1]
     x = np.concatenate([[low, high], stations, contacts, *(layer.top.ramp_x for layer in model.layers)])
-    x = np.unique(x[(x >= low) & (x <= high)])
-    x = np.unique(np.r_[x, _pinch_points(model, x)])
-    x = x[np.diff(x, prepend=-np.inf) > SAME_COLUMN]
+    x = np.sort(x[(x >= low) & (x <= high)])
+    x = np.sort(np.append(x, _pinch_points(model, x)))
+    x = x[np.append(True, x[1:] - x[:-1] > SAME_COLUMN)]
     length = np.hypot(np.diff(x), abs(np.diff(model.elevations(x))).max(axis=0))
     parts = np.ceil(length / step - 1e-9).clip(1, 200).astype(np.int64)
-    return np.interp(np.arange(parts.sum() + 1), np.r_[0, np.cumsum(parts)], x)
+    return np.interp(np.arange(parts.sum() + 1), np.append(0, np.cumsum(parts)), x)
 
 
 def _pinch_points(model: LayeredModel, x: Floats) -> Floats:

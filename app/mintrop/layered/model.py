@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.layered.gradient import Gradient, Variation
-from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, column
+from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, column, frozen
 from mintrop.survey.errors import MintropError
 
 HALF_STEP = 1e-4
@@ -38,12 +38,12 @@ class Interface(Columns):
     def ramp_x(self) -> Floats:
         """Node positions with each step opened into a ramp, so that they rise strictly."""
         same = np.diff(self.x) == 0
-        return self.x + HALF_STEP * (np.r_[False, same].astype(float) - np.r_[same, False])
+        return self.x + HALF_STEP * (np.append(0.0, same) - np.append(same, 0.0))
 
-    @property
+    @cached_property
     def steps(self) -> Floats:
         """The positions of the steps."""
-        return np.unique(self.x[1:][np.diff(self.x) == 0])
+        return frozen(np.unique(self.x[1:][np.diff(self.x) == 0]))
 
     def at(self, x: ArrayLike) -> Floats:
         """Elevation at `x`."""

@@ -3,12 +3,12 @@
 Each assumption is a set of linear equations in the unknowns that are expected to hold to within a standard deviation.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from mintrop.layered.gradient import Gradient
 from mintrop.layered.model import LayeredModel
@@ -110,7 +110,11 @@ def log_odds(problem: Problem, model: LayeredModel) -> float:
         odds += (CONTACT_ODDS if index else COVER_CONTACT_ODDS) * contacts + SLOW_BASE_ODDS * (powers[index] < 0)
     present = np.count_nonzero(powers) + sum(bool(layer.variation) for layer in model.layers)
     counts = np.add(UNEVEN, (present, 2 * len(model.layers) - present))
-    return float(odds + scipy.special.betaln(*counts) - scipy.special.betaln(*UNEVEN))
+    return float(odds + _log_beta(*counts) - _log_beta(*UNEVEN))
+
+
+def _log_beta(one: float, other: float) -> float:
+    return math.lgamma(one) + math.lgamma(other) - math.lgamma(one + other)
 
 
 def assumptions(problem: Problem, unknowns: Unknowns) -> Iterator[Assumption]:

@@ -1,19 +1,21 @@
 """First arrivals through a layered model: head waves, direct and diving waves, and diffractions alike."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from mintrop.layered.bending import ON, ZONE, X, Z, rays_to
 from mintrop.layered.curving import curved_rays_to
-from mintrop.layered.graph import branches_from, build_graph
+from mintrop.layered.graph import LANES, branches_from, build_graph
 from mintrop.layered.mesh import build_mesh, medium_of
 from mintrop.layered.model import LayeredModel
 from mintrop.numerics.arrays import Bools, Floats, Ints
-from mintrop.numerics.kernels import on_all_cores
+from mintrop.numerics.kernels import CORES, on_all_cores
 from mintrop.survey.picks import Picks, spacing
 
-SHARED_ABOVE = 400
+SHARED_ABOVE = 100
 """With more rays than this, the shots are shared among the cores."""
 
 
@@ -37,15 +39,60 @@ class Rays:
     def legs(self, chosen: Bools) -> Floats:
         """The distinct straight legs of the chosen rays, as rows of x and z at one end and at the other."""
         ends = np.flatnonzero((self.zone >= 0) & chosen[self.ray])
-        legs = np.column_stack([self.x[ends - 1], self.z[ends - 1], self.x[ends], self.z[ends]])
-        return legs[np.unique(np.round(legs, 2) @ [1.0, np.pi, np.e**2, 1e3 * np.sqrt(2)], return_index=True)[1]]
+        before, after = (np.rint(100 * self.x[at]) + np.pi * np.rint(100 * self.z[at]) for at in (ends - 1, ends))
+        keys = before + 1e3 * np.sqrt(2) * after
+        order = np.argsort(keys)
+        ends = ends[order[np.diff(keys[order], prepend=np.nan) != 0]]
+        return np.column_stack([self.x[ends - 1], self.z[ends - 1], self.x[ends], self.z[ends]])
+
+
+class _Batch(NamedTuple):
+    """Neighbouring sources that are traced together: their picks, and each pick's source among them and its target."""
+
+    sources: Ints
+    picks: Ints
+    lanes: Ints
+    targets: Ints
+    left: float
+    right: float
+
+
+class _Ends(NamedTuple):
+    """The places at which rays end, the longest offset, and a spacing of nodes at which bending finds the true ray."""
+
+    x: Floats
+    depth: Floats
+    offset: float
+    step: float
+    batches: list[_Batch]
+
+
+@lru_cache(4)  # the same picks are traced through model after model
+def _ends(picks: Picks) -> _Ends:
+    x, depth = np.r_[picks.shot_x, picks.receiver_x], np.r_[picks.shot_depth, np.zeros(len(picks))]
+    places, place = np.unique(x + 1j * depth, return_inverse=True)
+    sources, targets = np.split(place, 2)
+    if len(np.unique(targets)) < len(np.unique(sources)) and not depth.any():
+        sources, targets = targets, sources
+    order, distinct, batches = np.argsort(sources, kind="stable"), np.unique(sources), []
+    cores = CORES if len(picks) > SHARED_ABOVE else 1
+    for own in np.array_split(distinct, min(cores * -(-len(distinct) // (cores * LANES)), len(distinct))):
+        rows = order[slice(*np.searchsorted(sources[order], [own[0], own[-1] + 1]))]
+        reach = places.real[np.r_[own, targets[rows]]]
+        batches.append(_Batch(own, rows, np.searchsorted(own, sources[rows]), targets[rows], reach.min(), reach.max()))
+    stations = min(spacing(side) if np.ptp(side) else np.inf for side in (picks.shot_x, picks.receiver_x))
+    step = max(min(stations, np.ptp(x) / 120), np.ptp(x) / 4000, 0.01)
+    return _Ends(places.real, places.imag, float(abs(picks.offset).max()), float(step), batches)
 
 
 def node_spacing(picks: Picks) -> float:
-    """A spacing of graph nodes that is fine enough for bending to find the true ray."""
-    x = np.r_[picks.shot_x, picks.receiver_x]
-    stations = min(spacing(side) if np.ptp(side) else np.inf for side in (picks.shot_x, picks.receiver_x))
-    return float(max(min(stations, np.ptp(x) / 120), np.ptp(x) / 4000, 0.01))
+    """The usual `step` for these picks."""
+    return _ends(picks).step
+
+
+def detour(depth: float, step: float) -> float:
+    """No first arrival goes further than this out of its way, over a last refractor at most this deep."""
+    return 2 * depth + 2 * step
 
 
 def trace(model: LayeredModel, picks: Picks, *, layers: Ints | None = None, step: float | None = None) -> Rays:
@@ -57,30 +104,20 @@ def trace(model: LayeredModel, picks: Picks, *, layers: Ints | None = None, step
     Where `layers` is positive the ray must reach that layer and go no deeper, even if it is then not the first.
     `step` is the spacing of the graph's nodes in metres.
     """
-    step = step or node_spacing(picks)
-    count = len(picks)
-    depth = np.r_[picks.shot_depth, np.zeros(count)]
-    places, place = np.unique(np.r_[picks.shot_x, picks.receiver_x] + 1j * depth, return_inverse=True)
-    offset = float(abs(picks.offset).max(initial=0))
-    mesh, nodes = build_mesh(model, places.real, places.imag, step, offset)
-    graph, medium = build_graph(mesh), None if model.uniform else medium_of(model, mesh, offset)
-    aside = 2 * float((mesh.z[0] - mesh.z[-1]).max()) + 2 * step  # no first arrival goes further out of its way
-    sources, targets = nodes[place[:count]], nodes[place[count:]]
-    if len(np.unique(targets)) < len(np.unique(sources)) and not depth.any():
-        sources, targets = targets, sources
+    ends, count = _ends(picks), len(picks)
+    step = step or ends.step
+    mesh, nodes = build_mesh(model, ends.x, ends.depth, step, ends.offset)
+    graph, medium = build_graph(mesh), None if model.uniform else medium_of(model, mesh, ends.offset)
+    aside = detour(float((mesh.z[0] - mesh.z[-1]).max()), step)
     wanted = np.full(count, -1) if layers is None else layers - 1
     margin = 0.4 * step * mesh.slowness.max()
-    order = np.argsort(sources, kind="stable")
-    groups = np.split(order, np.flatnonzero(np.diff(sources[order])) + 1)
 
-    def from_one_source(group: Ints) -> tuple[Floats, Ints, Floats]:
-        x = mesh.node_x[np.r_[sources[group[0]], targets[group]]]
-        branches = branches_from(mesh, graph, sources[group[0]], x.min() - aside, x.max() + aside)
-        if medium is None:
-            return rays_to(mesh, branches, targets[group], wanted[group], margin)
-        return curved_rays_to(mesh, medium, branches, targets[group], wanted[group], margin)
+    def from_sources(batch: _Batch) -> tuple[Floats, Ints, Floats]:
+        branches = branches_from(mesh, graph, nodes[batch.sources], batch.left - aside, batch.right + aside)
+        rays = batch.lanes, nodes[batch.targets], wanted[batch.picks], margin
+        return rays_to(mesh, branches, *rays) if medium is None else curved_rays_to(mesh, medium, branches, *rays)
 
-    results = on_all_cores(from_one_source, groups) if count > SHARED_ABOVE else map(from_one_source, groups)
+    results, order = on_all_cores(from_sources, ends.batches), np.concatenate([each.picks for each in ends.batches])
     times, sizes, points = (np.concatenate(part) for part in zip(*results, strict=True))
     zone = points[:, ZONE].astype(np.int64)
     deepest = np.maximum.reduceat(mesh.zone_layer[zone.clip(0)], np.cumsum(sizes) - sizes) + 1

@@ -19,7 +19,7 @@ from mintrop.layered.model import Interface, LayeredModel
 from mintrop.layered.problem import Problem, traced
 from mintrop.layered.rays import rms
 from mintrop.layered.regrading import made_uniform
-from mintrop.layered.search import TRIAL_PASSES, Search
+from mintrop.layered.search import TRIAL_PASSES, Search, first_graded_fit
 from mintrop.layered.section import Appraisal, Holds, Section, Stage, ray_coverage
 from mintrop.layered.weighing import Weighted, weighted
 from mintrop.numerics.kernels import serial_algebra
@@ -82,13 +82,24 @@ class Refinement:
     @serial_algebra()
     def outline(self, start: LayeredModel) -> LayeredModel:
         """Layers after a few passes: enough to start a tomogram from. Only those that fit well are taken further."""
-        spread = np.arange(len(self.arrivals)) * 0.618034 % 1 < OUTLINE_PICKS / len(self.arrivals)
-        problem = replace(self, arrivals=self.arrivals.take(spread))._problem(start)
-        search = Search(problem, self._check, self._check, passes=OUTLINE_PASSES)
+        search = Search(self._outlined(start), self._check, self._check, passes=OUTLINE_PASSES)
         if max(search.best.scales.variance, search.best.scales.correlation) <= POOR:
             search.find_breaks(self.settings.find_zones)
             search.simplify()
         return search.best.model
+
+    def forecast(self, start: LayeredModel) -> float:
+        """The chi-squared per pick that `outline` will reach, as one linear step foresees it.
+
+        It is 0 where the layers fit poorly but the residuals of neighbouring picks are unrelated. What is then missing
+        is local, as at a fault, and an outline may find it.
+        """
+        fit = first_graded_fit(self._outlined(start))
+        return 0.0 if fit.scales.correlation <= POOR < fit.scales.variance else fit.forecast
+
+    def _outlined(self, start: LayeredModel) -> Problem:
+        spread = np.arange(len(self.arrivals)) * 0.618034 % 1 < OUTLINE_PICKS / len(self.arrivals)
+        return replace(self, arrivals=self.arrivals.take(spread))._problem(start)
 
     def _searched(self, start: LayeredModel) -> tuple[Search, Search, list[Search]]:
         """The search from this start, the one with the best number of layers, and the others."""

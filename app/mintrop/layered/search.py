@@ -129,6 +129,11 @@ class Search:
         return fit
 
 
+def first_graded_fit(problem: Problem) -> Fit:
+    """The start with the usual gradients, before any step."""
+    return Fit(problem, _with_gradients(problem, made_uniform(problem.start, problem.arrivals.stations)))
+
+
 def _error_of_rise(fit: Fit, index: int) -> float:
     return float(np.sqrt(fit.posterior.factor.variances(fit.unknowns.shapes[index][None, :1], np.ones((1, 1)))[0]))
 

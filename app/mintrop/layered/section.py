@@ -166,10 +166,12 @@ def ray_coverage(model: LayeredModel, rays: Rays, x: Floats, counted: Bools | No
     """
     zone_layer = np.repeat(np.arange(len(model.layers)), [len(layer.velocities) for layer in model.layers])
     layer = zone_layer[rays.zone]
-    turns = (rays.on > 0 if counted is None else counted[rays.ray]) & (layer != np.roll(layer, -1))
+    turns = np.flatnonzero(layer[:-1] != layer[1:])
+    turns = turns if counted is None else turns[counted[rays.ray[turns]]]
+    on, own = rays.on[turns], rays.layer[rays.ray[turns]] - 1
     reach = np.maximum(1.01 * spacing(x), 0.35 * model.depths(x))
     covered = np.zeros((len(model.layers) - 1, len(x)), bool)
     for index in range(1, len(model.layers)):
-        at = np.sort(rays.x[turns & (rays.on == index) & (rays.layer[rays.ray] == index + 1)])
+        at = np.sort(rays.x[turns[(on == index) & (own == index)]])
         covered[index - 1] = np.searchsorted(at, x + reach[index]) > np.searchsorted(at, x - reach[index])
     return covered

@@ -24,6 +24,13 @@ def frozen(values: ArrayLike, dtype: Any = float) -> NDArray[Any]:
     return array
 
 
+def frozen_view(array: NDArray[Any]) -> NDArray[Any]:
+    """The same numbers, read-only. A kernel that got both kinds of array would be compiled twice."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
 def column(dtype: type, default: Any = None) -> Any:
     """Declare a column of a `Columns` table. One with a default may be left out."""
     return field(metadata={"dtype": dtype}) if default is None else field(default=default, metadata={"dtype": dtype})

@@ -80,6 +80,24 @@ def _solve_sparse(blocks: list[Equations], sides: Floats) -> Floats:
     )
 
 
+def nonnegative(designs: Floats, values: Floats) -> Floats:
+    """For each design of full rank and its values, the least-squares solution with no unknown below zero.
+
+    All are solved at once, by block principal pivoting (Júdice and Pires, 1994). SciPy's solver takes one at a time,
+    and importing it takes longer than a tomogram.
+    """
+    normal, right = designs.mT @ designs, np.einsum("nij,ni->nj", designs, values)
+    count, free, least = right.shape[1], np.ones(right.shape, bool), -1e-12 * abs(right).max(axis=1, keepdims=True)
+    for turn in range(20 * count):
+        kept = np.where(free[:, :, None] & free[:, None], normal, np.eye(count))
+        found = np.linalg.solve(kept, (free * right)[..., None])[..., 0]
+        wrong = np.where(free, found < 0, np.einsum("nij,nj->ni", normal, found) - right < least)
+        if not wrong.any():
+            break
+        free ^= wrong if turn < count else wrong & (wrong.cumsum(axis=1) == 1)  # one at a time cannot go in circles
+    return found.clip(0)
+
+
 def between_nodes(nodes: Floats, x: Floats) -> tuple[Ints, Floats]:
     """For each x, the two nodes around it and their weights in a linear interpolation that is level beyond the ends."""
     place = np.interp(x, nodes, np.arange(len(nodes)))

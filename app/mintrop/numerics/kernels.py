@@ -6,25 +6,28 @@ Numba takes a third of a second to import, so that is put off until a kernel is 
 import inspect
 import multiprocessing
 import os
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache, partial
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import platformdirs
+from mintrop.numerics.kernel_cache import configure, is_cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+Call = Callable[[], None]
 
 CORES = os.cpu_count() or 1
-_POOL = ThreadPoolExecutor(CORES, thread_name_prefix="kernel")
+_POOL, _URGENT = (ThreadPoolExecutor(max(CORES - 1, 1), thread_name_prefix="kernel") for _ in range(2))
 _BINDING = threading.Lock()
-_ELSEWHERE: dict[str, Callable[[], None]] = {}
+_ELSEWHERE: dict[str, threading.Event] = {}
+SLOW_TO_COMPILE: dict[Call, tuple[Callable[[], str], bool]] = {}
+LONGEST_COMPILING = 120  # seconds
 
 
 class _Deferred:
@@ -40,38 +43,79 @@ class _Deferred:
         return self.compiled(*arguments)
 
 
-def _cache_folder() -> Path:
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("mintrop") / "kernels")
+def ahead(call: Call) -> Call:
+    """Mark a function that calls the kernels of its module on next to nothing, so that `compile_ahead` can use it."""
+    return ahead_of(partial(inspect.getfile, call))(call)
 
 
-def compile_elsewhere(call: Callable[[], None]) -> None:
-    """Have another process compile the kernels of the module of `call`, unless they are in the cache.
+def ahead_of(source: Callable[[], str], soon: bool = False) -> Callable[[Call], Call]:
+    """The same for the kernels in the file that `source` gives. Those needed `soon`, as by the demo line, go first."""
 
-    Numba compiles one function at a time in a process, so only a second process can use a second core.
+    def mark(call: Call) -> Call:
+        SLOW_TO_COMPILE[call] = source, soon
+        return call
+
+    return mark
+
+
+def compile_ahead(*packages: str, tell: Callable[[int, int], object] = lambda *_: None) -> None:
+    """Have other processes compile the larger kernels of these packages, or of all, unless they are in the cache.
+
+    Numba compiles one function at a time in a process, so only a second process can use a second core. `tell` gets the
+    count of modules done and their number, at the start and after each.
     """
-    source = Path(inspect.getfile(sys.modules[call.__module__]))
-    with suppress(OSError):
-        indexes = _cache_folder().glob(f"{source.parent.name}_*/{source.stem}.*.nbi")
-        if (
-            CORES > 1
-            and call.__module__ not in _ELSEWHERE
-            and not any(index.stat().st_mtime > source.stat().st_mtime for index in indexes)
-        ):
-            process = multiprocessing.get_context("spawn").Process(target=call, daemon=True)
-            process.start()
-            _ELSEWHERE[call.__module__] = partial(process.join, 60)
+    wanted = [call for call in SLOW_TO_COMPILE if not packages or call.__module__.split(".")[1] in packages]
+    calls = [call for call in wanted if call.__module__ not in _ELSEWHERE and not is_cached(SLOW_TO_COMPILE[call][0]())]
+    _ELSEWHERE.update({call.__module__: threading.Event() for call in calls})
+    ranks = {
+        call: (soon, Path(source()).stat().st_size) for call, (source, soon) in SLOW_TO_COMPILE.items() if call in calls
+    }
+    queue, done = sorted(calls, key=ranks.__getitem__), count(1)
+
+    def work() -> None:
+        with suppress(IndexError):
+            while True:
+                call = queue.pop()
+                with suppress(OSError):  # whatever goes wrong there is met again when this process compiles
+                    process = multiprocessing.get_context("spawn").Process(target=call, daemon=True)
+                    process.start()
+                    process.join(LONGEST_COMPILING)
+                _ELSEWHERE[call.__module__].set()
+                tell(next(done), len(calls))
+
+    if calls:
+        tell(0, len(calls))
+    for _ in range(min(CORES, len(calls))):
+        threading.Thread(target=work, name="compiler", daemon=True).start()
+
+
+def compiled_ahead() -> tuple[int, int]:
+    """The count of modules that `compile_ahead` has done, and their number."""
+    return sum(event.is_set() for event in list(_ELSEWHERE.values())), len(_ELSEWHERE)
+
+
+def prepare_numba(module: str) -> None:
+    """Set Numba to use the user's cache, once no other process is compiling for this module."""
+    if elsewhere := _ELSEWHERE.get(module):
+        elsewhere.wait()
+    with _BINDING:
+        _numba()
+
+
+@cache
+def _numba() -> Any:
+    import numba
+
+    configure(numba.config)
+    return numba
 
 
 def _bind(names: dict[str, Any]) -> None:
-    if wait := _ELSEWHERE.get(names["__name__"]):
-        wait()
+    prepare_numba(names["__name__"])
     with _BINDING:
-        import numba
-
-        if not numba.config.CACHE_DIR:
-            numba.config.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"] = str(_cache_folder())
+        jit = partial(_numba().njit, error_model="numpy", no_cfunc_wrapper=True)
         waiting = {name: k for name, k in names.items() if isinstance(k, _Deferred) and k.function.__globals__ is names}
-        names.update({name: numba.njit(error_model="numpy", **k.options)(k.function) for name, k in waiting.items()})
+        names.update({name: jit(**k.options)(k.function) for name, k in waiting.items()})
         for name, deferred in waiting.items():
             deferred.compiled = names[name]
 
@@ -84,21 +128,52 @@ def kernel(function: Function) -> Function:
     return cast(Function, _Deferred(function, cache=True, nogil=True))
 
 
+def subkernel(function: Function) -> Function:
+    """A kernel that only kernels call, and that makes no array.
+
+    It needs no wrapper for Python, which halves its compiling. Nor does it count references to its arrays, which the
+    cores would have to take turns at.
+    """
+    return cast(Function, _Deferred(function, no_cpython_wrapper=True, _nrt=False))
+
+
 def inlined(function: Function) -> Function:
     """A small step of a kernel, compiled into its callers so that passing arrays to it costs nothing."""
     return cast(Function, _Deferred(function, inline="always"))
 
 
-def on_all_cores(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """`function` of each item, in order. It must not call `on_all_cores` itself."""
-    return list(_POOL.map(function, items))
+def on_all_cores(function: Callable[[Item], Result], items: Iterable[Item], *, urgent: bool = False) -> list[Result]:
+    """`function` of each item, in order. This thread works too, and takes the items that no other has begun.
+
+    `urgent` work, such as drawing, has threads of its own, so that it does not queue behind a long job.
+    """
+    items = list(items)
+    others = [(_URGENT if urgent else _POOL).submit(function, item) for item in items[1:]]
+    own = {0: function(items[0])} if items else {}
+    for index in range(len(others), 0, -1):
+        if not others[index - 1].cancel():
+            break
+        own[index] = function(items[index])
+    return [own[index] if index in own else others[index - 1].result() for index in range(len(items))]
+
+
+def side_by_side(one: Callable[[], Item], other: Callable[[], Result]) -> tuple[Item, Result]:
+    """The results of two calls, made on two cores."""
+    calls: list[Callable[[], Any]] = [one, other]
+    first, second = on_all_cores(lambda call: call(), calls)
+    return first, second
 
 
 @contextmanager
 def serial_algebra() -> Iterator[None]:
     """Keep linear algebra to one thread. Between small matrices its idle threads spin, and take the kernels' cores."""
+    with _algebra_libraries().limit(limits=1, user_api="blas"):
+        yield
+
+
+@cache
+def _algebra_libraries() -> Any:
     import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, which cannot be limited before)
     import threadpoolctl
 
-    with threadpoolctl.threadpool_limits(1, "blas"):
-        yield
+    return threadpoolctl.ThreadpoolController()

@@ -89,5 +89,7 @@ def stations(x: Floats, tolerance: float = SAME_PLACE) -> tuple[Floats, Ints]:
 
 def spacing(x: Floats) -> float:
     """The usual distance between neighbouring stations; 1 m if there is only one."""
-    gaps = np.diff(stations(x)[0])
-    return float(np.median(gaps)) if gaps.size else 1.0
+    x = np.sort(x, axis=None)
+    places = np.concatenate([x[:1], x[1:][x[1:] - x[:-1] > SAME_PLACE]])
+    gaps = np.sort(places[1:] - places[:-1])
+    return float(gaps[len(gaps) // 2] + gaps[(len(gaps) - 1) // 2]) / 2 if gaps.size else 1.0

@@ -16,6 +16,12 @@ from mintrop.tomography.wavepaths import fresnel_sensitivity
 
 MOST_ITERATIONS = 30
 
+INNER_TOLERANCE, INNER_STEPS, USUAL_PICKS = 0.1, 16, 800
+"""Conjugate gradients end at this share of the first residual, or after so many steps.
+
+More picks than usual decide finer detail, which comes last, so both are then tightened by up to a factor of 3.
+"""
+
 LEAST_SMOOTHING, LOW_SMOOTHING = 0.5, 30.0
 """The floor of the automatic smoothing, and the multiple of chi-squared above which a stall does not end it.
 
@@ -129,7 +135,8 @@ def descend(fit: Fit, smoothing: float | None, report: Callable[[Fit], None]) ->
         if given_up or len(models) == MOST_ITERATIONS:
             break
         arriving = fit.misfit**2 < misfits[-2] and fit.misfit < 1.3  # one more such step would pass 1
-        cooling = 0.25 if smoothing else 0.65 if arriving else 0.4
+        far = fit.misfit**2 > 1.5 * misfits[-2] and fit.misfit > 1.5 and not damping
+        cooling = 0.25 if smoothing else 0.65 if arriving else 0.2 if far else 0.4
         fit, damping = _stepped(fit, max(cooling * fit.smoothing, smoothing or LEAST_SMOOTHING), damping)
     return fit if smoothing else fit.problem.at(*models[_good_enough(np.array(misfits[1:]))])
 
@@ -179,7 +186,7 @@ def _step(fit: Fit, sensitivity: Sparse, smoothing: float, damping: float) -> Fl
     (J' W J + (λ + damping) R) step = J' W (t - T) - λ R (m - m0),   W = 1 / pick error**2
     """
     problem, weight, back = fit.problem, fit.error**-2.0, sensitivity.T
-    matrix, size = problem.roughness.matrix, len(fit.model)
+    matrix = problem.roughness.matrix
     negative_gradient = back @ (weight * fit.residual) - smoothing * (matrix @ (fit.model - problem.start))
     free = ~np.where(negative_gradient < 0, fit.model <= problem.bounds[0], fit.model >= problem.bounds[1])
     squares = scipy.sparse.csc_array((back.data**2, back.indices, back.indptr), shape=back.shape)
@@ -188,6 +195,15 @@ def _step(fit: Fit, sensitivity: Sparse, smoothing: float, damping: float) -> Fl
     def hessian(m: Floats) -> Floats:
         return free * (back @ (weight * (sensitivity @ m)) + (smoothing + damping) * (matrix @ m))
 
-    operator = scipy.sparse.linalg.LinearOperator
-    normal, preconditioner = (operator((size, size), f, dtype=float) for f in (hessian, lambda b: free * solve(b)))
-    return scipy.sparse.linalg.cg(normal, free * negative_gradient, rtol=0.03, maxiter=25, M=preconditioner)[0]
+    care = np.clip(np.sqrt(len(weight) / USUAL_PICKS), 1, 3)
+    step, left = np.zeros(len(free)), free * negative_gradient
+    enough, heading, before = (INNER_TOLERANCE / care) ** 2 * (left @ left), np.zeros(len(free)), 1.0
+    for _ in range(round(care * INNER_STEPS)):
+        if left @ left <= enough:
+            break
+        towards = free * solve(left)
+        heading, before = towards + (left @ towards) / before * heading, left @ towards
+        change = hessian(heading)
+        share = before / (heading @ change)
+        step, left = step + share * heading, left - share * change
+    return step

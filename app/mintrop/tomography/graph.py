@@ -9,7 +9,7 @@ import scipy
 from numpy.typing import NDArray
 
 from mintrop.numerics.arrays import Floats, Ints, frozen
-from mintrop.numerics.kernels import inlined, kernel
+from mintrop.numerics.kernels import ahead, inlined, kernel
 from mintrop.tomography.grid import Grid, flat
 
 Sparse = Any
@@ -70,6 +70,11 @@ def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:
     return Graph(node_x, node_z, *_neighbours(one, other, starts, len(node_x)), lengths)
 
 
+@ahead
+def _compile() -> None:
+    build_graph(Grid(np.arange(3.0), np.zeros(3), np.arange(3.0)), np.ones(1), np.zeros(1))
+
+
 def _corner_numbers(grid: Grid) -> Ints:
     rows, columns = len(grid.depth_edges), len(grid.x_edges)
     return np.arange(rows * columns).reshape(columns, rows).T
@@ -84,17 +89,17 @@ def _corner_links(grid: Grid) -> Ints:
     """Links towards larger x, in the same pattern from every corner of a row."""
     rows, columns, width = len(grid.depth_edges), len(grid.x_edges), grid.cell_size
     thickness = np.gradient(grid.depth_edges)
-    links = []
-    for row, depth in enumerate(grid.depth_edges):
-        reach = LONGEST_LINK * max(width, thickness[row])
-        to_row, across = (a.ravel() for a in np.mgrid[:rows, 1 : min(int(reach / width) + 1, columns)])
-        way = across * width + 1j * (grid.depth_edges[to_row] - depth)
-        order = np.argsort(abs(way))[: np.count_nonzero(abs(way) <= reach)]
-        chosen = order[np.unique(np.round(np.angle(way[order]) / SECTOR), return_index=True)[1]]
-        chosen = chosen[to_row[chosen] != row]
-        column, which = np.nonzero(np.arange(columns)[:, None] + across[chosen] < columns)
-        links.append([column * rows + row, (column + across[chosen][which]) * rows + to_row[chosen][which]])
-    return np.hstack(links)
+    rise = grid.depth_edges - grid.depth_edges[:, None]
+    reach = LONGEST_LINK * np.maximum(width, thickness)
+    run = width * np.arange(1, min(int(reach.max() / width) + 1, columns))
+    row, to_row, across = np.nonzero(rise[:, :, None] ** 2 + run**2 <= reach[:, None, None] ** 2)
+    way = run[across] + 1j * rise[row, to_row]
+    order = np.argsort(abs(way), kind="stable")
+    sector = row * 100 + np.round(np.angle(way) / SECTOR).astype(np.int64)
+    chosen = order[np.unique(sector[order], return_index=True)[1]]
+    row, to_row, across = (each[chosen[to_row[chosen] != row[chosen]]] for each in (row, to_row, across + 1))
+    column, which = np.nonzero(np.arange(columns)[:, None] + across < columns)
+    return np.array([column * rows + row[which], (column + across[which]) * rows + to_row[which]])
 
 
 def _place_links(grid: Grid, x: Floats, depth: Floats) -> Ints:

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
 from mintrop.layered.rays import rms
 from mintrop.layered.refinement import Refinement
 from mintrop.numerics.arrays import Floats
+from mintrop.numerics.kernels import serial_algebra, side_by_side
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.picks import SAME_PLACE, Picks
@@ -34,8 +37,6 @@ LAYERS_NEARLY_EXPLAIN = 3.0
 GRID_ERROR = 0.005
 """The share of a time by which cells misrepresent layers. It is not held against a layered start."""
 
-Adjust = Callable[[Arrivals, LayeredModel], LayeredModel]
-
 UNFINISHED = "The inversion had not finished when this tomogram was made."
 
 
@@ -44,14 +45,15 @@ def invert(
     settings: TomographySettings,
     *,
     layered: LayeredModel | None = None,
-    adjust: Adjust | None = None,
+    refinement: Refinement | None = None,
+    refined: bool = False,
     progress: Progress = no_progress,
     show: Callable[[Tomogram], None] | None = None,
 ) -> Tomogram:
     """Fit a grid of velocities to the arrivals, by shortest paths and regularised steps (Zhang and Toksöz, 1998).
 
     `descend` has the objective. `layered` is a section to start from. Smooth changes to cells cannot move a boundary,
-    so it is first fitted to the picks as graded layers: by `adjust`, or else by a short refinement.
+    so unless it is `refined` it is first fitted to the picks as graded layers, with the holds of any `refinement`.
     `show` gets the tomogram of each iteration, noted as unfinished.
     """
     arrivals = invertible(arrivals)
@@ -60,27 +62,33 @@ def invert(
         raise MintropError("A layered start needs a depth section. Make one first, or choose another start.")
     progress(0.0)
     grid = grid_for(arrivals, settings.cell_size)
+    layers = None
     if layered is not None and settings.start in (Start.AUTO, Start.LAYERED):
         weighted = replace(arrivals.picks, error=np.full(len(arrivals), settings.error)) if settings.error else None
         given = replace(arrivals, picks=weighted, errors_known=True) if weighted else arrivals
-        layered = adjust(given, layered) if adjust else Refinement(given, progress=progress).outline(layered)
-    problem = problem_for(grid, arrivals.picks, settings, layered)
-    tomogram = run.tomogram(*_solved(run, problem, layered))
+        fitting = replace(refinement, arrivals=given) if refinement else Refinement(given, progress=progress)
+        layers = _Layers(layered, None if refined else fitting)
+    with serial_algebra():
+        tomogram = run.tomogram(*_solved(run, grid, layers))
     progress(1.0)
     return tomogram
 
 
-def problem_for(grid: Grid, picks: Picks, settings: TomographySettings, layered: LayeredModel | None = None) -> Problem:
+def problem_for(grid: Grid, picks: Picks, settings: TomographySettings) -> Problem:
     """What is to be fitted, with a start that is yet to be replaced."""
-    slowest, fastest = velocity_range(picks)
-    if layered is not None:
-        fastest = min(max(fastest, 1.25 * layered.velocities(grid.x).max()), FASTEST)
-    slowest = settings.slowest or min(slowest, (settings.fastest or fastest) / 2)
-    fastest = settings.fastest or max(fastest, 2 * slowest)
     error = np.full(len(picks), settings.error) if settings.error else picks.error
-    start, bounds = np.zeros(grid.cells), (-np.log(fastest), -np.log(slowest))
+    start, bounds = np.zeros(grid.cells), _bounds(picks, settings)
     tracer, roughness = Tracer(grid, picks), Roughness.of(grid)
     return Problem(tracer, picks.time, error, start, roughness, bounds, settings.robust, settings.frequency)
+
+
+def _bounds(picks: Picks, settings: TomographySettings, needed: float = 0.0) -> tuple[float, float]:
+    """The least and the greatest log slowness, with room for the velocity `needed`."""
+    slowest, fastest = velocity_range(picks)
+    fastest = min(max(fastest, 1.25 * needed), FASTEST)
+    slowest = settings.slowest or min(slowest, (settings.fastest or fastest) / 2)
+    fastest = settings.fastest or max(fastest, 2 * slowest)
+    return -np.log(fastest), -np.log(slowest)
 
 
 def started(problem: Problem, velocity: Floats) -> Fit:
@@ -110,8 +118,8 @@ class _Run:
 
         return report
 
-    def descend(self, start: Start, fit: Fit) -> tuple[Start, Fit]:
-        return start, descend(fit, self.settings.smoothing, self.reporter(start))
+    def descend(self, start: Start, fit: Fit) -> Fit:
+        return descend(fit, self.settings.smoothing, self.reporter(start))
 
     def tomogram(self, start: Start, fit: Fit) -> Tomogram:
         grid = fit.problem.tracer.grid
@@ -133,35 +141,56 @@ class _Run:
         return replace(tomogram, notes=notes, seconds=time.perf_counter() - self.began)
 
 
-def _solved(run: _Run, problem: Problem, layered: LayeredModel | None) -> tuple[Start, Fit]:
+class _Layers(NamedTuple):
+    """A section to start from, and the refinement that it still needs."""
+
+    model: LayeredModel
+    refinement: Refinement | None
+
+    def forecast(self) -> float:
+        return self.refinement.forecast(self.model) if self.refinement else 0.0
+
+    def start(self, run: _Run, problem: Problem) -> Fit:
+        """The layers as the start of the problem, with little smoothing across their boundaries."""
+        model, grid = self.refinement.outline(self.model) if self.refinement else self.model, problem.tracer.grid
+        bounds = _bounds(run.arrivals.picks, run.settings, model.velocities(grid.x).max())
+        fit = started(replace(problem, bounds=bounds), layered_start(grid, model))
+        return replace(fit, problem=replace(fit.problem, roughness=Roughness.of(grid, fit.velocity)))
+
+
+def _smooth_start(run: _Run, grid: Grid) -> tuple[Start, Fit]:
+    """The smooth start that is asked for, or else the one that fits better."""
+    wanted, picks = run.settings.start, run.arrivals.picks
+    problem, names = problem_for(grid, picks, run.settings), list(SMOOTH_STARTS) if wanted is Start.AUTO else [wanted]
+    fits = {name: started(problem, SMOOTH_STARTS[name](grid, picks)) for name in names}
+    return min(fits.items(), key=lambda item: item[1].misfit)
+
+
+def _solved(run: _Run, grid: Grid, layers: _Layers | None) -> tuple[Start, Fit]:
     """Sharp boundaries are put into a tomogram unasked only where layers explain the picks and no smooth start does."""
-    wanted, grid = run.settings.start, problem.tracer.grid
-    if layered is not None and wanted is Start.LAYERED:
-        return run.descend(wanted, _sharp(problem, layered))
-    names = list(SMOOTH_STARTS) if wanted is Start.AUTO else [wanted]
-    fits = {name: started(problem, SMOOTH_STARTS[name](grid, run.arrivals.picks)) for name in names}
-    name, smooth = min(fits.items(), key=lambda item: item[1].misfit)
-    if layered is None or wanted is not Start.AUTO:
-        return run.descend(name, smooth)
-    sharp = _sharp(problem, layered)
-    if smooth.misfit <= LAYERS_EXPLAIN * max(sharp.misfit, 1.0):
-        return run.descend(name, smooth)
-    least_smoothing = 0.0
+    if layers and run.settings.start is Start.LAYERED:
+        problem = problem_for(grid, run.arrivals.picks, run.settings)
+        return Start.LAYERED, run.descend(Start.LAYERED, layers.start(run, problem))
+    best, forecast = side_by_side(lambda: _smooth_start(run, grid), layers.forecast if layers else float)
+    name, start = best
+    problem, smooth = start.problem, cache(partial(run.descend, name, start))
+    if not layers or start.misfit <= LAYERS_EXPLAIN:
+        return name, smooth()
+    if forecast > LAYERS_NEARLY_EXPLAIN and forecast > LAYERS_NEARLY_EXPLAIN * smooth().misfit:
+        return name, smooth()
+    sharp = layers.start(run, problem)
+    if start.misfit <= LAYERS_EXPLAIN * max(sharp.misfit, 1.0):
+        return name, smooth()
+    least_smoothing, rival = 0.0, start
     if sharp.misfit > LAYERS_EXPLAIN * (1 + rms(GRID_ERROR * problem.time / problem.error) ** 2):
-        name, smooth = run.descend(name, smooth)
-        if sharp.misfit > LAYERS_NEARLY_EXPLAIN * max(smooth.misfit, 1.0):
-            return name, smooth
-        if sharp.misfit > LAYERS_EXPLAIN * smooth.misfit:
-            least_smoothing = smooth.smoothing
-    sharp = run.descend(Start.LAYERED, sharp)[1]
-    better = sharp.misfit <= MISFIT_TOLERANCE * max(smooth.misfit, 1.0) and sharp.smoothing >= least_smoothing
-    return (Start.LAYERED, sharp) if better else (name, smooth)
-
-
-def _sharp(problem: Problem, model: LayeredModel) -> Fit:
-    """The layers as the start of the problem, with little smoothing across their boundaries."""
-    fit = started(problem, layered_start(problem.tracer.grid, model))
-    return replace(fit, problem=replace(fit.problem, roughness=Roughness.of(problem.tracer.grid, fit.velocity)))
+        rival = smooth()
+        if sharp.misfit > LAYERS_NEARLY_EXPLAIN * max(rival.misfit, 1.0):
+            return name, rival
+        if sharp.misfit > LAYERS_EXPLAIN * rival.misfit:
+            least_smoothing = rival.smoothing
+    sharp = run.descend(Start.LAYERED, sharp)
+    better = sharp.misfit <= MISFIT_TOLERANCE * max(rival.misfit, 1.0) and sharp.smoothing >= least_smoothing
+    return (Start.LAYERED, sharp) if better else (name, smooth())
 
 
 def invertible(arrivals: Arrivals) -> Arrivals:

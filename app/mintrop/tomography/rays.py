@@ -10,7 +10,7 @@ from mintrop.numerics.kernels import on_all_cores
 from mintrop.survey.picks import SAME_PLACE, Picks
 from mintrop.tomography.graph import Indices, Sparse, build_graph
 from mintrop.tomography.grid import Grid, flat
-from mintrop.tomography.shortest import NEVER, Ticks, paths_to, times_from
+from mintrop.tomography.shortest import NEVER, Ticks, delays, paths_to, times_from
 from mintrop.tomography.tomogram import Tomogram
 
 LANES = 32
@@ -94,7 +94,7 @@ class Tracer:
     def _delays(self, link_times: Floats) -> tuple[Ticks, float]:
         """The ticks to each neighbour, and a tick in seconds. No path is slower than one along the cells' edges."""
         tick = 2 * (2 * self.grid.shape[0] + self.grid.shape[1] + 2) * link_times.max() / NEVER
-        return (link_times / tick + 1).astype(np.int32).take(self.graph.link), tick
+        return delays(link_times, self.graph.link, tick), tick
 
 
 def _batches(sources: Ints) -> list[Ints]:

@@ -8,14 +8,30 @@ Times are whole ticks, because the compiler does that for the least of two integ
 import numpy as np
 from numpy.typing import NDArray
 
-from mintrop.numerics.arrays import Ints
-from mintrop.numerics.kernels import kernel
+from mintrop.numerics.arrays import Floats, Ints
+from mintrop.numerics.kernels import ahead, kernel
 from mintrop.tomography.graph import Indices
 
 Ticks = NDArray[np.int32]
 
 NEVER = 2**30
 """Later than any arrival. Every delay must be at least one tick, and every path shorter than this."""
+
+
+@ahead
+def _compile() -> None:
+    first, none, only = np.zeros(2, np.int32), np.empty(0, np.int32), np.zeros(1, np.int64)
+    delay = delays(np.empty(0), none, 1.0)
+    paths_to(first, none, delay, times_from(first, none, delay, only, only), only, only)
+
+
+@kernel
+def delays(link_times: Floats, link: Indices, tick: float) -> Ticks:
+    """The time of each of these links in ticks, rounded up."""
+    delay = np.empty(len(link), np.int32)
+    for entry in range(len(link)):
+        delay[entry] = np.int32(link_times[np.uint32(link[entry])] / tick + 1)
+    return delay
 
 
 @kernel

@@ -1,10 +1,13 @@
 """Starting models: a velocity in m/s for each cell of a grid."""
 
+from collections.abc import Iterator
+from functools import lru_cache
+
 import numpy as np
-import scipy
 
 from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
 from mintrop.numerics.arrays import Floats, Ints
+from mintrop.numerics.fitting import nonnegative
 from mintrop.survey.picks import Picks
 from mintrop.tomography.grid import Grid
 
@@ -43,14 +46,24 @@ def delta_t_v_start(grid: Grid, picks: Picks) -> Floats:
     """
     middle, distance = picks.shot_x + picks.offset / 2, picks.distance
     step, fastest, group = distance.max() / MIDPOINTS, velocity_range(picks)[1], _ranges(distance)
-    places, soundings = np.arange(middle.min(), middle.max() + step, step), []
+    places, member = np.arange(middle.min(), middle.max() + step, step), group[:, None] == np.unique(group)
+    sums, curves = np.hstack([member, member * distance[:, None], member * picks.time[:, None]]), []
     for x in places:
         weight = np.exp(-0.5 * ((middle - x) / (2 * step + 0.1 * distance)) ** 2) + 1e-9
-        used = (mass := np.bincount(group, weight)) > 0
-        near_distance, near_time = (np.bincount(group, weight * v)[used] / mass[used] for v in (distance, picks.time))
-        soundings.append(_sounding(grid, *_branches(near_distance, near_time, fastest)))
-    blended = scipy.ndimage.gaussian_filter(np.log(soundings), (1.0, 1.0), mode="nearest")
+        curves.append((weight @ sums).reshape(3, -1))
+    mass, near_distance, near_time = np.swapaxes(curves, 0, 1)
+    soundings = [_sounding(grid, *each) for each in _branches(near_distance / mass, near_time / mass, fastest)]
+    blended = _blurred(_blurred(np.log(soundings)).T).T
     return np.exp([np.interp(grid.x, places, row) for row in blended.T])
+
+
+def _blurred(rows: Floats) -> Floats:
+    """The rows smoothed across each other by a Gaussian of one row."""
+    shifts = np.arange(-4, 5)
+    weights = np.exp(-0.5 * shifts**2)
+    return np.tensordot(
+        weights / weights.sum(), rows[(shifts[:, None] + np.arange(len(rows))).clip(0, len(rows) - 1)], 1
+    )
 
 
 def layered_start(grid: Grid, model: LayeredModel) -> Floats:
@@ -80,6 +93,7 @@ def _ranges(distance: Floats) -> Ints:
     return np.searchsorted(distance.min() + np.ptp(distance) * np.linspace(0, 1, RANGES + 1)[1:-1] ** 2, distance)
 
 
+@lru_cache(1)
 def _mean_curve(picks: Picks) -> tuple[Floats, Floats]:
     """The line's travel-time curve, as medians in ranges of distance, which outliers do not move."""
     distance, group = picks.distance, _ranges(picks.distance)
@@ -87,12 +101,13 @@ def _mean_curve(picks: Picks) -> tuple[Floats, Floats]:
     return np.array(medians)[:, 0], np.array(medians)[:, 1]
 
 
-def _branches(distance: Floats, time: Floats, fastest: float) -> tuple[Floats, Floats]:
-    """The slowness and intercept time of each straight piece of the best rising, concave curve through the origin."""
-    weights = scipy.optimize.nnls(np.minimum(distance[:, None], distance), time - distance / fastest)[0]
-    kept = (weights > 1e-6 / fastest) | (distance == distance[-1])
-    weights, bends = weights[kept], distance[kept]
-    return np.cumsum(weights[::-1])[::-1] + 1 / fastest, np.r_[0, np.cumsum(weights * bends)[:-1]]
+def _branches(distances: Floats, times: Floats, fastest: float) -> Iterator[tuple[Floats, Floats]]:
+    """For each row, the slowness and intercept time of each piece of the best rising, concave curve from the origin."""
+    fits = nonnegative(np.minimum(distances[:, :, None], distances[:, None]), times - distances / fastest)
+    for distance, weights in zip(distances, fits, strict=True):
+        kept = (weights > 1e-6 / fastest) | (distance == distance[-1])
+        weights, bends = weights[kept], distance[kept]
+        yield np.cumsum(weights[::-1])[::-1] + 1 / fastest, np.append(0, np.cumsum(weights * bends)[:-1])
 
 
 def _sounding(grid: Grid, slowness: Floats, intercept: Floats) -> Floats:
@@ -101,5 +116,5 @@ def _sounding(grid: Grid, slowness: Floats, intercept: Floats) -> Floats:
     for n in range(1, len(slowness)):
         vertical = 2 * np.sqrt(slowness[:n] ** 2 - slowness[n] ** 2)
         thickness[n - 1] = max(intercept[n] - vertical @ thickness[:n], 0) / vertical[-1]
-    inside = np.clip(grid.depth_edges[:, None] - np.r_[0, np.cumsum(thickness)], 0, np.r_[thickness, np.inf])
+    inside = np.clip(grid.depth_edges[:, None] - np.append(0, np.cumsum(thickness)), 0, np.append(thickness, np.inf))
     return np.diff(grid.depth_edges) / np.diff(inside @ slowness)

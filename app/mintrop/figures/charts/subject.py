@@ -7,11 +7,11 @@ import numpy as np
 from mintrop.delay_time.settings import method_label
 from mintrop.figures.chart import ALONG, Chart, Curve, Mark
 from mintrop.figures.charts.layered.appearance import note_marks, own_colours, recoloured
+from mintrop.figures.charts.layered.layers import layer_marks
 from mintrop.figures.charts.layered.outlines import extent, floor_of
 from mintrop.figures.charts.layered.section import (
     ELEVATION,
     interface_marks,
-    layer_marks,
     off_end_marks,
     ray_marks,
     station_marks,

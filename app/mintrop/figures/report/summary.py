@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from mintrop.figures.charts.layered.section import layer_name, section_chart
+from mintrop.figures.charts.layered.layers import layer_name
+from mintrop.figures.charts.layered.section import section_chart
 from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
@@ -83,7 +84,7 @@ def _alarm(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
     """A serious finding comes before any result."""
     for each in found:
         if each.severity is Severity.SERIOUS and each.reason is None:
-            what = "tomogram is" if each.stage is Stage.TOMOGRAM else "results are"
+            what = {Stage.TOMOGRAM: "tomogram is"}.get(each.stage, "results are")
             meaning = f"{MEANINGS[each.kind]}. " if each.stage <= Stage.PICKS else ""
             yield job.say(meaning + each.text, lead=f"The {what} not reliable{job.of(line)}.")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from mintrop.formats.names import plain_text
 from mintrop.formats.output import replacing
-from mintrop.layered.contours import contour_elevation, contour_levels
+from mintrop.layered.contours import contour_elevations, contour_levels
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.boreholes import Boreholes
@@ -126,7 +126,7 @@ def _draw_contours(drawing: _Drawing, section: Section, index: int, x: Floats, u
     floor = min(_span(section, len(model.layers) - 1, at)[1] for at in section.x)
     tops = np.vstack([model.elevations(x), np.full(len(x), floor)])
     for level in contour_levels(model, index, x, floor, units.metres):
-        z = contour_elevation(model, index, x, floor, level)
+        z = contour_elevations(model, index, x, floor, [level])[0]
         if len(inside := np.flatnonzero((z < tops[index]) & (z > tops[index + 1]))):
             drawing.line("VELOCITY_CONTOURS", FAINT_COLOUR, x, np.where(np.isin(range(len(x)), inside), z, np.nan))
             drawing.text("VELOCITY_CONTOURS", x[inside[0]], z[inside[0]], f"{level / units.metres:.0f}")

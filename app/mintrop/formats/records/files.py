@@ -1,7 +1,10 @@
 """Finding shot records, reading their headers, and reading their samples on demand."""
 
 import re
+import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
@@ -20,12 +23,14 @@ from mintrop.numerics.arrays import Samples
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.records import HeaderBytes, Record
 
-__all__ = ["RECORD_SUFFIXES", "file_checksum", "is_record", "read_samples", "scan_records"]
+__all__ = ["RECORD_SUFFIXES", "file_checksum", "first_of_many", "is_record", "read_samples", "scan_records"]
 
 RECORD_SUFFIXES = (".dat", ".sg2", ".seg2", *segy.SUFFIXES, ".su", ".mseed", ".miniseed", ".msd", ".sac")
 """Extensions that records usually have. Whether a file is one goes by its content."""
 
 LARGEST_FILE = 16 * 2**30
+
+MANY_FILES, _HEAD = 40, 8 * 2**20
 
 _TEXT = "text"
 _STANDARD_BYTES = HeaderBytes()
@@ -81,6 +86,20 @@ def scan_records(
     line = on_one_line(shots)
     warnings = [warning for record in line.value for warning in record.warnings]
     return Loaded(line.value, tuple(dict.fromkeys([*notes, *warnings, *line.notes, *_comparisons(line.value)])))
+
+
+def first_of_many(paths: Sequence[Path], how: Reading) -> Record | None:
+    """The first record of a large survey with its samples, read without the rest. None for a small or faulty one."""
+    with suppress(MintropError, OSError):
+        files = _files(paths, how).value
+        if not files or (len(files) < MANY_FILES and files[0].stat().st_size < 8 * _HEAD):
+            return None
+        with files[0].open("rb") as file, tempfile.TemporaryDirectory() as aside:
+            (head := Path(aside, files[0].name)).write_bytes(file.read(_HEAD))
+            records = on_one_line(_scan(head, how)).value
+            if len(records) > 1 or (records and not file.read(1)):  # else the head may hold only a part of it
+                return replace(records[0], path=files[0], samples=_load(records[0]), warnings=())
+    return None
 
 
 def read_samples(record: Record) -> Samples:

@@ -4,3 +4,4 @@ from mintrop.gui.amplitudes.panel import AmplitudesPanel
 
 ACTIONS = ()
 PANELS = (AmplitudesPanel,)
+WORKSPACES = {"Amplitudes": (("Gather",), ("Amplitudes", "Line", "Findings"))}

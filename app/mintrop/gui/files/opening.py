@@ -8,6 +8,7 @@ from pathlib import Path
 
 import platformdirs
 
+from mintrop import rehearsal
 from mintrop.demo import write_demo, write_line
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.reading import Reading
@@ -16,13 +17,14 @@ from mintrop.geometry.plausibility import Doubt
 from mintrop.gui import dialogs, preferences
 from mintrop.gui.files.import_dialog import ImportDialog
 from mintrop.gui.files.saving import PROJECTS, after_saving, claim, stamp_of
+from mintrop.gui.jobs import Job
 from mintrop.gui.recovery import ORIGIN
+from mintrop.gui.session import Glimpse
 from mintrop.gui.shell import Shell
 from mintrop.gui.view import View
-from mintrop.gui.warm_up import warm_display
 from mintrop.project.document import Project
 from mintrop.project.edits.blows import relink
-from mintrop.project.edits.importing import Kind, add_files, kind_of
+from mintrop.project.edits.importing import Kind, add_files, kind_of, with_first_record
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.site.layout import Layout
@@ -64,7 +66,7 @@ def _open_project(window: Shell, path: Path, others: list[tuple[Kind, Path]]) ->
     session = window.session
 
     def work(_: Progress) -> tuple[str, Project, dict[str, object]]:
-        warm_display()
+        rehearsal.display()
         return stamp_of(path), *open_project(path)
 
     def done(opened: tuple[str, Project, dict[str, object]]) -> None:
@@ -89,9 +91,12 @@ def bring_in(window: Shell, files: Sequence[tuple[Kind, Path]], reading: Reading
     open_questions = [(kind, [path]) for kind, path in files if kind is Kind.TABLE]
     files = [file for file in files if file[0] is not Kind.TABLE]
 
-    def work(project: Project, progress: Progress) -> Loaded[Project]:
-        warm_display()
+    def work(project: Project, progress: Job) -> Loaded[Project]:
+        rehearsal.display()
         how = reading or Reading(project.units)
+        if first := with_first_record(project, files, how):
+            progress.show(Glimpse(first))
+            time.sleep(0.05)  # reading headers would keep the window from painting it
         return add_files(project, files, how, progress, ask=lambda *question: open_questions.append(question))
 
     def then() -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from mintrop.figures.chart import ACCENT, INK, Curve, Dash, Mark, Points, Symbol, segments
 from mintrop.gui.session import Session
 from mintrop.gui.view import Grip
-from mintrop.gui.widgets.gestures import Drag, Gesture, Pointer
+from mintrop.gui.widgets.gestures import STILL, Drag, Gesture, Pointer
 from mintrop.layered import editing
 from mintrop.layered.model import LayeredModel
 from mintrop.layered.section import Section
@@ -17,8 +17,6 @@ from mintrop.project.document import Project
 from mintrop.project.results.interpretation import with_model
 from mintrop.survey.picks import spacing
 
-STILL = 3
-"""Pixels that the mouse may slip during a click, and that a node may be dragged up or down without going sideways."""
 NODE, CONTACT, FAULT = "node", "contact", "fault"
 
 
@@ -85,10 +83,8 @@ class ModelEditor:
             return []
         model, (x, z, locked, _) = self.section.model, self._nodes()
         at, top, base, uprights = self._uprights(floor)
-        marks: list[Mark] = [
-            Curve(*segments(at, top, at, base), INK, dash=Dash.DOTTED, width=1.5),
-            Points(x[~locked], z[~locked], INK, symbol=Symbol.SQUARE, size=4),
-        ]
+        marks: list[Mark] = [Curve(*segments(at, top, at, base), INK, dash=Dash.DOTTED, width=1.5)] if uprights else []
+        marks.append(Points(x[~locked], z[~locked], INK, symbol=Symbol.SQUARE, size=4))
         if self.part in uprights:
             here = [uprights.index(self.part)]
             marks.append(Curve(*segments(at[here], top[here], at[here], base[here]), ACCENT, width=2))
@@ -162,6 +158,8 @@ class ModelEditor:
         parts = [Part(FAULT, 0, number) for number in range(len(editing.faults_of(model)))]
         for index, layer in enumerate(model.layers):
             parts += [Part(CONTACT, index, n) for n in range(len(layer.contacts)) if not layer.varies_smoothly]
+        if not parts:
+            return np.empty(0), np.empty(0), np.empty(0), parts
         x, columns = np.array([part.x(model) for part in parts]), np.arange(len(parts))
         tops = np.minimum.accumulate(np.vstack([model.elevations(x), 0 * x + floor]))
         base = [part.layer + 1 if part.kind == CONTACT else -1 for part in parts]

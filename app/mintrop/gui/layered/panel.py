@@ -13,7 +13,7 @@ from mintrop.delay_time.suggestions import suggested_faults
 from mintrop.figures.chart import MUTED, Mark, Text
 from mintrop.figures.charts.delay_time.travel_times import Curves, curves_page
 from mintrop.figures.charts.layered.comparison import comparison
-from mintrop.figures.charts.layered.section import arc_marks, ray_marks, section_chart, stage_page
+from mintrop.figures.charts.layered.section import SectionDrawing, arc_marks, ray_marks, stage_page
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Listing
 from mintrop.figures.palette import SHOT
@@ -40,6 +40,8 @@ from mintrop.project.results.sections import alternatives, known_faults
 from mintrop.survey.errors import MintropError
 
 LABELS = "Labels"
+MOST_DRAGGED_POINTS = 2500
+"""During a drag every ray is traced, but only as many are drawn as have about this many points."""
 
 
 class SectionPanel(Panel):
@@ -53,6 +55,7 @@ class SectionPanel(Panel):
         self.fields = ModelFields(self.editor, self.commands)
         self._stage: Curves | Stage | None = None
         self._pressing = False
+        self._drawing: SectionDrawing | None = None
         self.plot.press = self._press
         self.profile = Profile(self.editor)
         self.body.addWidget(splitter := QSplitter(), 1)
@@ -122,10 +125,12 @@ class SectionPanel(Panel):
         if (section := ahead or results.section) is None:
             raise Needs(results.problem or WAITING)
         self.editor.follow(section)
-        rays = self.kept("rays", _rays, results, view.rays, session.shot, view.layer)
+        rays = self.kept("rays", _rays, results, view.rays, session.shot, view.layer, session.dragging)
         project, labelling = session.project, view.section_bar == LABELS
         looks = project.units, project.boreholes, project.pick_set.appearance
-        chart = self.kept("chart", section_chart, section, arrivals.picks, rays, *looks)
+        if not (session.dragging and self.plot.canvas.gesture and not labelling and self._drawing):
+            self._drawing = self.kept("drawing", SectionDrawing, section, arrivals.picks, *looks)
+        chart = self.kept("chart", SectionDrawing.chart, self._drawing, section, rays)
         live, listing = self._comparison(results)
         live = [*live, *(self.kept("arcs", arc_marks, section) if view.arcs else ())]
         limits = chart.limits()[1]
@@ -226,12 +231,15 @@ class SectionPanel(Panel):
             super().keyPressEvent(event)
 
 
-def _rays(results: Results, shown: RaysShown, shot: int, index: int) -> list[Mark]:
+def _rays(results: Results, shown: RaysShown, shot: int, index: int, dragging: bool) -> list[Mark]:
     if results.rays is None or results.arrivals is None or shown is RaysShown.NONE:
         return []
     shots = results.project.line.traces.shot[results.arrivals.picks.trace]
     chosen = {RaysShown.SHOT: shots == shot, RaysShown.LAYER: results.rays.layer == index + 1}
-    return ray_marks(results.rays, chosen.get(shown, np.full(len(shots), True)))
+    rays = chosen.get(shown, np.full(len(shots), True))
+    if dragging and (every := len(results.rays.x) * int(rays.sum()) // (len(rays) * MOST_DRAGGED_POINTS) + 1) > 1:
+        rays = rays & (np.cumsum(rays) % every == 0)
+    return ray_marks(results.rays, rays)
 
 
 def _compared(results: Results, others: tuple[Method | KeptModel, ...]) -> tuple[list[Mark], Listing]:

@@ -8,8 +8,8 @@ import numpy as np
 from mintrop.figures.chart import INK, Points, Symbol
 from mintrop.figures.charts.layered.profile import layer_spans, profile_bottom, velocity_profile
 from mintrop.figures.palette import SHOT
-from mintrop.gui.layered.editor import STILL, ModelEditor
-from mintrop.gui.widgets.gestures import Drag, Gesture, Pointer
+from mintrop.gui.layered.editor import ModelEditor
+from mintrop.gui.widgets.gestures import STILL, Drag, Gesture, Pointer
 from mintrop.gui.widgets.plot import Plot
 from mintrop.layered import editing
 from mintrop.layered.model import LayeredModel

@@ -4,13 +4,13 @@ import html
 from collections.abc import Callable
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from mintrop.figures.chart import Axis
 from mintrop.gui import theme
-from mintrop.gui.widgets.axis import UnitAxis
+from mintrop.gui.widgets.axis import TICK, UnitAxis
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.survey.units import Units
 
@@ -33,8 +33,12 @@ class Canvas(pg.PlotWidget):
         self.box: pg.ViewBox = self.getPlotItem().getViewBox()
         self.box.disableAutoRange()
         self.getPlotItem().hideButtons()
-        self.getPlotItem().layout.setContentsMargins(2, 8, 10, 2)
+        for side in ("top", "right"):  # hidden, but they would set their labels anew at each change of the range
+            self.getPlotItem().getAxis(side).unlinkFromView()
+        self.getPlotItem().layout.setContentsMargins(2, 8, 10, 5)
         self.setMinimumSize(120, 70)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
         self._labelled: object = None
 
     def label_axes(self, x: Axis, y: Axis, units: Units) -> None:
@@ -52,7 +56,7 @@ class Canvas(pg.PlotWidget):
             item.setLabel(html.escape(axis.quantity.label(axis.name, units)), color=colours.ink)
             item.log, item.picture = axis.log, None
             item.setScale(1 / axis.quantity.size(units))
-            item.setStyle(maxTickLevel=1, tickLength=4)
+            item.setStyle(tickLength=TICK, autoExpandTextSpace=False, tickTextHeight=self.fontMetrics().height())
         self.getPlotItem().getAxis("left").setWidth(58)
         self._upright = y.name, y.quantity.label("", units)
         self._fit_label()
@@ -63,6 +67,18 @@ class Canvas(pg.PlotWidget):
         room = self.height() - 12 - self.fontMetrics().horizontalAdvance(unit)
         text = html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room) + unit)
         self.getPlotItem().getAxis("left").setLabel(text, color=theme.current().ink)
+
+    def drawBackground(self, painter: QPainter, area: QRectF) -> None:
+        """Only around the box, which its marks cover."""
+        inside, brush = self.box.sceneBoundingRect().adjusted(2, 2, -2, -2), self.backgroundBrush()
+        left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
+        for corners in (
+            (left, top, right, inside.top()),
+            (left, inside.bottom(), right, bottom),
+            (left, top, inside.left(), bottom),
+            (inside.right(), top, right, bottom),
+        ):
+            painter.fillRect(QRectF(QPointF(*corners[:2]), QPointF(*corners[2:])).intersected(area), brush)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

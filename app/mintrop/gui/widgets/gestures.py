@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.gui.session import Session
+from mintrop.gui.session import STILL_OPENING, Session
 from mintrop.numerics.arrays import Floats
 from mintrop.project.document import Project
 from mintrop.survey.errors import MintropError
 
 REACH = 8
 """Pixels within which the mouse is on something."""
+
+STILL = 3
+"""Pixels that the mouse may slip during a click, or sideways during a drag up or down."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,9 @@ class Drag(Gesture):
         self._base, self._result = session.history.project, session.history.project
 
     def move(self, pointer: Pointer) -> None:
+        if self._session.opening:
+            self._session.said.emit(STILL_OPENING)
+            return
         try:
             self._base = self._session.history.project
             self._result, self._last = self._change(self._base, pointer), pointer

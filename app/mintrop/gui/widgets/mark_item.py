@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtGui import QColor, QFont, QImage, QPainter
 
 from mintrop.figures.chart import Mark, Text
 from mintrop.figures.labels import Box
+from mintrop.figures.raster import Wiggles
 from mintrop.gui import theme
-from mintrop.gui.widgets.marks import Frame, paint, paint_texts
+from mintrop.gui.widgets.marks import Frame, as_image, cover, paint, paint_texts
 
 
 class MarkItem(pg.GraphicsWidget):
@@ -24,7 +26,7 @@ class MarkItem(pg.GraphicsWidget):
         self._box, self._base, self._top, self._log = box, tuple[Mark, ...](), tuple[Mark, ...](), (False, False)
         self._key: object = None
         self._texts, self.labels = list[Text](), list[tuple[Text, Box]]()
-        self._picture = QPixmap()
+        self._picture, self._pixels = QImage(), np.empty((0, 0), np.uint32)
         self.setAcceptedMouseButtons(pg.QtCore.Qt.MouseButton.NoButton)
         box.sigResized.connect(self._fit)
         box.sigRangeChanged.connect(self._fit)
@@ -45,20 +47,29 @@ class MarkItem(pg.GraphicsWidget):
             return
         (left, right), (low, high) = self._box.viewRange()
         y = (low, high) if self._box.yInverted() else (high, low)
-        frame, font = Frame((left, right), y, area.width(), area.height(), ratio, self._log), painter.font()
+        frame = Frame((left, right), y, area.width(), area.height(), ratio, self._log)
         if (key := (self._base, frame, theme.current())) != self._key:
-            if self._picture.size() != area.size() * ratio:
-                self._picture = QPixmap(area.size() * ratio)
             self._key = key
-            self._picture.setDevicePixelRatio(ratio)
-            self._picture.fill(QColor(theme.current().paper))
-            with QPainter(self._picture) as onto:
-                onto.setFont(font)
-                for mark in self._base:
-                    paint(onto, mark, frame)
+            self._paint_base(frame, painter.font())
         painter.resetTransform()
         painter.translate(area.topLeft())
-        painter.drawPixmap(0, 0, self._picture)
+        painter.drawImage(0, 0, self._picture)
         for mark in self._top:
             paint(painter, mark, frame)
         self.labels = paint_texts(painter, self._texts, (*self._base, *self._top), frame)
+
+    def _paint_base(self, frame: Frame, font: QFont) -> None:
+        shape = round(frame.height * frame.ratio), round(frame.width * frame.ratio)
+        if (shape, frame.ratio) != (self._pixels.shape, self._picture.devicePixelRatio()):
+            pixels = np.empty(shape, np.uint32)
+            self._picture, self._pixels = as_image(pixels, QImage.Format.Format_RGB32, frame.ratio), pixels
+        marks = list(self._base)
+        if marks and isinstance(first := marks[0], Wiggles) and not first.colour:
+            cover(self._pixels, first, frame)
+            del marks[0]
+        else:
+            self._picture.fill(QColor(theme.current().paper))
+        with QPainter(self._picture) as onto:
+            onto.setFont(font)
+            for mark in marks:
+                paint(onto, mark, frame)

@@ -14,7 +14,7 @@ from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPixmap
 
 from mintrop.figures.chart import INK, Area, Curve, Mark, Points, Symbol, Text
 from mintrop.figures.labels import Box, place_texts
-from mintrop.figures.raster import Style, Wiggles, colour_table, rasterise
+from mintrop.figures.raster import Colours, Style, Wiggles, colour_table, draw_wiggles
 from mintrop.figures.shading import Shading
 from mintrop.gui import theme
 from mintrop.numerics.arrays import Floats
@@ -73,19 +73,29 @@ def paint(painter: QPainter, mark: Mark, frame: Frame) -> None:
 
 
 def _wiggles(painter: QPainter, wiggles: Wiggles, frame: Frame) -> None:
-    width, height = round(frame.width * frame.ratio), round(frame.height * frame.ratio)
-    pixels = rasterise(wiggles, frame.x, frame.y, width, height, frame.ratio)
-    image = QImage(pixels.data, width, height, width, QImage.Format.Format_Indexed8)
-    image.setColorTable(_colours(wiggles.style, wiggles.colour, theme.current()))
-    image.setDevicePixelRatio(frame.ratio)
-    painter.drawImage(0, 0, image)
+    pixels = np.empty((round(frame.height * frame.ratio), round(frame.width * frame.ratio)), np.uint32)
+    cover(pixels, wiggles, frame)
+    painter.drawImage(0, 0, as_image(pixels, QImage.Format.Format_ARGB32, frame.ratio))
+
+
+def cover(pixels: Colours, wiggles: Wiggles, frame: Frame) -> None:
+    """Put traces in place of all these pixels."""
+    draw_wiggles(
+        pixels, _colours(wiggles.style, wiggles.colour, theme.current()), wiggles, frame.x, frame.y, frame.ratio
+    )
+
+
+def as_image(pixels: Colours, kind: QImage.Format, ratio: float) -> QImage:
+    """An image that shares the pixels' memory, which must outlive it."""
+    image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], kind)
+    image.setDevicePixelRatio(ratio)
+    return image
 
 
 @lru_cache
-def _colours(style: Style, colour: str, colours: theme.Theme) -> list[int]:
-    return (
-        colour_table(style, colour, colours.paper, colours.ink).astype(int) @ [1 << 16, 1 << 8, 1, 1 << 24]
-    ).tolist()
+def _colours(style: Style, colour: str, colours: theme.Theme) -> Colours:
+    table = colour_table(style, colour, colours.paper, colours.ink)
+    return (table.astype(np.int64) @ [1 << 16, 1 << 8, 1, 1 << 24]).astype(np.uint32)
 
 
 def _curve(painter: QPainter, curve: Curve, x: Floats, y: Floats) -> None:
@@ -103,11 +113,12 @@ def _curve(painter: QPainter, curve: Curve, x: Floats, y: Floats) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPath(pg.arrayToQPath(x, y, connect="finite"))
         return
-    ends = np.column_stack([x[:-1], y[:-1], x[1:], y[1:]])
-    if len(ends := ends[np.isfinite(ends.sum(axis=1))]):
+    real = np.isfinite(x + y)
+    if len(starts := (real[:-1] & real[1:]).nonzero()[0]):
         lines = PrimitiveArray(QLineF, 4)
-        lines.resize(len(ends))
-        lines.ndarray()[:] = ends
+        lines.resize(len(starts))
+        ends = lines.ndarray()
+        ends[:, 0], ends[:, 1], ends[:, 2], ends[:, 3] = x[starts], y[starts], x[starts + 1], y[starts + 1]
         painter.drawLines(*lines.drawargs())
 
 
@@ -142,8 +153,8 @@ def _area(painter: QPainter, area: Area, x: Floats, sides: Floats) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     brushes = [QBrush(theme.colour(area.colour, area.opacity))]
     brushes += [QBrush(theme.colour(INK, 0.3), _HATCHES[area.hatch])] if area.hatch in _HATCHES else []
-    real = np.flatnonzero(np.isfinite(x + sides[0] + sides[1]))
-    for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
+    real = np.isfinite(x + sides[0] + sides[1]).nonzero()[0]
+    for run in [real] if len(real) == len(x) else np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
         back = run[::-1]
         outline = np.concatenate([x[run], x[back]]), np.concatenate([sides[0, run], sides[1, back]])
         for brush in brushes:

@@ -44,7 +44,7 @@ class Plot(QWidget):
         self.colour_bar = ColourBar()
         self.chart = Chart("", ALONG, TIME, ())
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
-        self.zoomed = False
+        self.zoomed = self._pointed_along = False
         self._recoloured: tuple[object, tuple[Mark, ...]] = None, ()
         self.marks = MarkItem(self.canvas.box)
         self._theme: theme.Theme | None = None
@@ -119,8 +119,8 @@ class Plot(QWidget):
         return x, y, traces.astype(np.int64)
 
     def _selected(self) -> list[Mark]:
-        x, y, traces = self.trace_points()
-        here = np.isin(traces, self.session.chosen)
+        (x, y, traces), chosen = self.trace_points(), self.session.chosen
+        here = traces == chosen[0] if len(chosen) == 1 else np.isin(traces, chosen)
         return [Points(x[here], y[here], ACCENT, size=14, hollow=True)] if here.any() else []
 
     def _forget_zoom(self) -> None:
@@ -136,7 +136,7 @@ class Plot(QWidget):
         self.legend.show_entries(self.chart.legend)
         if not self.zoomed:
             x, y = (placed(np.array(ends), log) for ends, log in zip(self.chart.limits(), self.canvas.log, strict=True))
-            if not np.allclose([x, y], self.canvas.box.viewRange(), rtol=1e-9, atol=0):
+            if not (abs(np.array([x, y]) - self.canvas.box.viewRange()) <= 1e-9 * np.abs([x, y])).all():
                 self.canvas.box.setRange(xRange=x, yRange=y, padding=0)
 
     def _pressed(self, pointer: Pointer) -> Gesture | None:
@@ -152,7 +152,9 @@ class Plot(QWidget):
 
     def _hovered(self, pointer: Pointer | None) -> None:
         along = pointer and self.chart.x.name == ALONG.name and not self.canvas.gesture
-        self.session.cursor_moved.emit(pointer.x if pointer and along else np.nan)
+        if along or self._pointed_along:
+            self.session.cursor_moved.emit(pointer.x if pointer and along else np.nan)
+        self._pointed_along = bool(along)
         if pointer:
             units, axes = self.session.project.units, ((self.chart.x, pointer.x), (self.chart.y, pointer.y))
             self.session.pointed.emit("    ".join(f"{a.name} {a.quantity.text(value, units)}" for a, value in axes))

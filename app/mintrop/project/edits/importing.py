@@ -13,7 +13,7 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.names import readable
 from mintrop.formats.picks.files import is_pick_file, read_picks
 from mintrop.formats.reading import Question, Reading
-from mintrop.formats.records.files import RECORD_SUFFIXES, is_record, scan_records
+from mintrop.formats.records.files import RECORD_SUFFIXES, first_of_many, is_record, scan_records
 from mintrop.formats.records.text import is_text_record
 from mintrop.formats.tables.geometry import is_geometry_file, read_geometry
 from mintrop.formats.tables.ground_columns import holds_ground
@@ -95,6 +95,13 @@ def add_records(
     name = folder.parent.name if folder.name.lower() in ("records", "data", "raw", "shots") else folder.name
     grown = replace(project.with_line(line), name=project.name or readable(name))
     return Loaded(grown, notes) if project.line.records else _adopt_picks(project, grown, notes)
+
+
+def with_first_record(project: Project, files: Sequence[tuple[Kind, Path]], reading: Reading) -> Project | None:
+    """A new project with only the first record of a large survey, to look at while the others are read."""
+    paths = [_folder_of_records(path) for kind, path in files if kind is Kind.RECORDS]
+    record = None if project.line.shots else first_of_many(paths, reading)
+    return project.with_line(project.line.with_records([record])) if record else None
 
 
 def _adopt_picks(before: Project, grown: Project, notes: tuple[str, ...]) -> Loaded[Project]:

@@ -18,15 +18,24 @@ Watch = Callable[[tuple[Stage, ...]], object]
 
 
 def refinement_of(results: Results, progress: Progress = no_progress) -> Refinement:
-    """A refinement with what the user has set. The number of layers is open unless that, or a model, gives it."""
+    """A refinement with what the user has set. The number of layers is open unless that, or a model, gives it.
+
+    A number that was found under other holds is open again, as a wrong hold can call for a layer that is not there.
+    """
     assert results.arrivals is not None
     project, holds = results.project, results.holds
     named = [project.picks.layer.max(), *(held[0] + 1 for held in (*holds.velocities, *holds.contacts, *holds.depths))]
 
+    own = project.pick_set.section
+    found_with_other_holds = (
+        own and own.recipe and own.recipe.layers_found and own.recipe.holds != holds and not own.held
+    )
+    given = project.settings.layer_count or (own and not found_with_other_holds)
+
     def other_start(count: int) -> LayeredModel | None:
-        if project.pick_set.section or project.settings.layer_count or not max(2, *named) <= count <= MOST_LAYERS:
+        if given or not max(2, *named) <= count <= MOST_LAYERS:
             return None
-        section = interpret(project.with_settings(layer_count=count), results).section
+        section = interpret(project.with_pick_set(section=None).with_settings(layer_count=count), results).section
         return section.model if section else None
 
     settings, faults = project.pick_set.refining, project.settings.faults

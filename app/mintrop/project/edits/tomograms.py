@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.delay_time.settings import Method
-from mintrop.layered.model import LayeredModel
 from mintrop.layered.section import Section
 from mintrop.project.document import Inverted, Project
 from mintrop.project.edits.refining import refinement_of
@@ -34,15 +33,17 @@ def inverted(
     settings, source = results.project.pick_set.tomography, _source(results)
     if results.arrivals is None or (settings.start is Start.LAYERED and source.section is None):
         raise MintropError(results.problem)
-    section, refinement = source.section, refinement_of(source, progress)
-
-    def adjust(arrivals: Arrivals, model: LayeredModel) -> LayeredModel:
-        return model if section and section.appraisal else replace(refinement, arrivals=arrivals).outline(model)
-
-    layered = section.model if section else None
-    return with_tomogram(
-        results, invert(results.arrivals, settings, layered=layered, adjust=adjust, progress=progress, show=show)
+    section = source.section
+    tomogram = invert(
+        results.arrivals,
+        settings,
+        layered=section.model if section else None,
+        refinement=refinement_of(source, progress),
+        refined=bool(section and section.appraisal),
+        progress=progress,
+        show=show,
     )
+    return with_tomogram(results, tomogram)
 
 
 def _source(results: Results) -> Results:

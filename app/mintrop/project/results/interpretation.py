@@ -17,6 +17,7 @@ from mintrop.layered.misfit import misfit_doubts
 from mintrop.layered.model import LayeredModel
 from mintrop.layered.problem import traced
 from mintrop.layered.rays import Rays, rms
+from mintrop.layered.retracing import retraced
 from mintrop.layered.section import Holds, Section, ray_coverage
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.project.document import Inverted, Project
@@ -25,6 +26,7 @@ from mintrop.project.results.quality import quality_of
 from mintrop.site.boreholes import disagreements
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import Wave
 from mintrop.survey.speeds import implausible
 from mintrop.tomography.inversion import UNFINISHED
 from mintrop.tomography.sharpness import unsharp_boundaries
@@ -183,6 +185,13 @@ def same_picks(one: Project, other: Project) -> bool:
     return one.line is other.line and one.picks is other.picks
 
 
+def only_rays_differ(project: Project, previous: Results) -> bool:
+    """Whether the results of a project are these, but for rays through another model of the same kind."""
+    own, before = project.pick_set.section, previous.section
+    same = same_picks(project, previous.project) and project.settings == previous.project.settings
+    return bool(same and own and before and own.model.uniform == before.model.uniform)
+
+
 def interpret(project: Project, previous: Results | None = None) -> Results:
     """Layers, velocities, section and rays of the active pick set."""
     results, own = Results(project, geometry_doubts=tuple(geometry_doubts(project.line))), project.pick_set.section
@@ -199,12 +208,21 @@ def interpret(project: Project, previous: Results | None = None) -> Results:
         arrivals = results.arrivals or prepare(project.pick_table(), project.line.topography)
         results = replace(results, arrivals=arrivals)
         if own:
-            results = _traced(results, arrivals, _up_to_date(_on_ground(own, arrivals), arrivals))
+            results = _traced(results, arrivals, _up_to_date(_on_ground(own, arrivals), arrivals), previous)
         assigned = results.assigned or analyse(arrivals, project.settings)
         results = replace(results, assigned=assigned, analysis=_by_rays(assigned, results))
         return results if own else _traced(results, arrivals, delay_time_section(assigned, project.settings.method))
     except MintropError as error:
         return replace(results, problem=_likeliest_cause(results) or str(error))
+
+
+def results_of_wave(results: Results, shear: bool) -> Results | None:
+    """These results if their pick set is of this kind of wave, and otherwise those of the first that is, if any."""
+    project = results.project
+    sets = [index for index, each in enumerate(project.pick_sets) if (each.wave is not Wave.P) == shear]
+    if not sets:
+        return None
+    return results if project.active in sets else interpret(replace(project, active=sets[0]))
 
 
 def _likeliest_cause(results: Results) -> str:
@@ -234,8 +252,11 @@ def _up_to_date(section: Section, arrivals: Arrivals) -> Section:
     return Section(section.model, OUT_OF_DATE, section.x, section.covered, notes=(PICKS_CHANGED,))
 
 
-def _traced(results: Results, arrivals: Arrivals, section: Section) -> Results:
-    rays = traced(section.model, arrivals)
+def _traced(results: Results, arrivals: Arrivals, section: Section, previous: Results | None = None) -> Results:
+    if section.method == EDITED and previous and previous.arrivals is arrivals and previous.section and previous.rays:
+        rays = retraced(section.model, arrivals, previous.section.model, previous.rays)
+    else:
+        rays = traced(section.model, arrivals)
     if section.normal_depth is None and section.depth_error is None:
         section = replace(section, x=arrivals.stations, covered=ray_coverage(section.model, rays, arrivals.stations))
     return replace(results, section=section, rays=rays)

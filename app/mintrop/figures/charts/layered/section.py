@@ -1,6 +1,7 @@
 """The depth section as marks, from which the window, the sheet and the report all draw it."""
 
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -19,24 +20,22 @@ from mintrop.figures.chart import (
     segments,
 )
 from mintrop.figures.charts.layered.appearance import note_marks
+from mintrop.figures.charts.layered.layers import LayerDrawing
 from mintrop.figures.charts.layered.outlines import (
     extent,
     floor_of,
-    patches,
     refractor_lines,
     velocity_labels,
-    velocity_text,
 )
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_marks
-from mintrop.figures.palette import GUIDE, SHOT, layer_colour
+from mintrop.figures.palette import GUIDE, SHOT
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.contours import contour_elevation, contour_levels
 from mintrop.layered.model import Interface
 from mintrop.layered.rays import Rays
 from mintrop.layered.section import Section, Stage
 from mintrop.numerics.arrays import Bools, Floats
-from mintrop.project.appearance import Appearance, Hatch, LayerStyle
+from mintrop.project.appearance import Appearance, Hatch
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
@@ -56,22 +55,30 @@ def section_chart(
     look: Appearance = PLAIN,
 ) -> Chart:
     """Layers, refractors and stations. The layers reach to the furthest shots, and the axes frame the stations."""
-    (left, right), floor = extent(section, picks), floor_of(section)
-    ground = section.model.ground
-    low, high = picks.shot_x.min(initial=left), picks.shot_x.max(initial=right)
-    peak = float(ground.at(section.model.outline_x(left, right)).max())
-    deep = min(floor, section.model.elevations(np.array([low, high])).min()) - 2 * (peak - floor)
-    marks = (
-        *layer_marks(section, (low, high), deep, units, look),
-        *rays,
-        *interface_marks(section, low, high),
-        *station_marks(ground, picks),
-        *velocity_marks(section, floor, units, look, boxed=bool(rays)),
-        *note_marks(look.notes),
-        *(borehole_marks(holes, Topography(ground.x, ground.elevation), (left, right)) if holes else ()),
-    )
-    y = replace(ELEVATION, limits=(floor, peak + (0.2 if holes else 0.1) * (peak - floor)))
-    return Chart("Depth section", replace(ALONG, limits=(left, right)), y, marks)
+    return SectionDrawing(section, picks, units, holes, look).chart(section, rays)
+
+
+class SectionDrawing:
+    """The axes, stations and texts that a section sets. They stay as they are while its refractors are dragged."""
+
+    def __init__(self, section: Section, picks: Picks, units: Units, holes: Boreholes | None, look: Appearance) -> None:
+        (left, right), floor, model = extent(section, picks), floor_of(section), section.model
+        self._across = picks.shot_x.min(initial=left), picks.shot_x.max(initial=right)
+        peak = float(model.ground.at(model.outline_x(left, right)).max())
+        self._deep = min(floor, model.elevations(np.array(self._across)).min()) - 2 * (peak - floor)
+        self._x = replace(ALONG, limits=(left, right))
+        self._y = replace(ELEVATION, limits=(floor, peak + (0.2 if holes else 0.1) * (peak - floor)))
+        self._layers = LayerDrawing(section, self._across, self._deep, units, look)
+        self._stations = station_marks(model.ground, picks)
+        self._velocities = cache(partial(velocity_marks, section, floor, units, look))
+        ground = Topography(model.ground.x, model.ground.elevation)
+        self._notes = *note_marks(look.notes), *(borehole_marks(holes, ground, (left, right)) if holes else ())
+
+    def chart(self, section: Section, rays: list[Mark]) -> Chart:
+        """The chart of this section, or of one that a drag has made from it."""
+        layers, lines = self._layers.marks(section), interface_marks(section, *self._across)
+        marks = *layers, *rays, *lines, *self._stations, *self._velocities(bool(rays)), *self._notes
+        return Chart("Depth section", self._x, self._y, marks)
 
 
 def stage_page(stage: Stage, arrivals: Arrivals, framing: Section | None, units: Units) -> Page:
@@ -84,51 +91,7 @@ def stage_page(stage: Stage, arrivals: Arrivals, framing: Section | None, units:
 
 def as_one_curve(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
     """Several rows of values at the same positions, with NaN between them."""
-    return np.tile(np.r_[x, np.nan], len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
-
-
-def layer_marks(
-    section: Section, across: tuple[float, float], floor: float, units: Units, look: Appearance
-) -> list[Mark]:
-    """The layers in their colours, down to the elevation `floor`. The legend has each with its velocity."""
-    bare = replace(section, velocity_error=None)  # the bands go in a drag, and the legend must keep its size
-    styles = look.styles(len(section.model.layers))
-    names = [f"{layer_name(n, style)}: {velocity_text(bare, n, None, units)}" for n, style in enumerate(styles)]
-    paler = [0.55 if layer.gradient.power else 1.0 for layer in section.model.layers]
-    fills: list[Mark] = [
-        Area(
-            each.x,
-            each.top,
-            each.base,
-            layer_colour(each.index + 1),
-            names[each.index],
-            paler[each.index] * each.strength,
-            styles[each.index].hatch,
-        )
-        for each in sorted(patches(section, *across, floor), key=lambda patch: (patch.index, patch.strength))
-    ]
-    return fills + _gradient_marks(section, across, floor, units)
-
-
-def _gradient_marks(section: Section, across: tuple[float, float], floor: float, units: Units) -> list[Mark]:
-    """A graded layer is a shade deeper under each of its round velocities, which is written at the right."""
-    model, x, marks, labels = section.model, section.model.outline_x(*across), list[Mark](), list[Mark]()
-    inside = (x >= section.x[0]) & (x <= section.x[-1])
-    tops, shown = np.vstack([model.elevations(x), np.full(len(x), floor)]), max(floor, floor_of(section))
-    for index in range(len(model.layers) if inside.any() else 0):
-        for place, level in enumerate(contour_levels(model, index, x[inside], shown, units.metres)):
-            z = contour_elevation(model, index, x, floor, level)
-            marks.append(Area(x, z, np.minimum(tops[index + 1], z), layer_colour(index + 1), opacity=0.1))
-            clear = np.minimum(tops[index] - z, z - np.maximum(tops[index + 1], shown)) * inside
-            near = abs(x - np.interp(0.93 - 0.06 * place, (0, 1), section.x[[0, -1]])) < 0.04 * np.ptp(section.x)
-            if clear[at := (clear * near).argmax()] * near[at] > 0.03 * (tops[0].max() - shown):
-                labels.append(Text(x[at], z[at], f"{level / units.metres:.0f}", INK, optional=True))
-    return marks + labels
-
-
-def layer_name(index: int, style: LayerStyle) -> str:
-    """Such as "Layer 2", or "Layer 2, Weathered granite"."""
-    return f"Layer {index + 1}" + f", {' '.join(style.name.split())}" * bool(style.name.strip())
+    return np.tile(np.append(x, np.nan), len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 
 
 def velocity_marks(section: Section, floor: float, units: Units, look: Appearance, boxed: bool = False) -> list[Mark]:
@@ -152,7 +115,8 @@ def interface_marks(section: Section, low: float, high: float, bands: bool = Tru
         marks += [
             Area(x, ground - least, ground - most, INK, "95 % band", 0.18) for least, most in zip(*band, strict=True)
         ]
-    corners = np.isin(x, section.model.outline_x(low, high)) | _changes(covered)
+    corners = _changes(covered)
+    corners[np.searchsorted(x, section.model.outline_x(low, high))] = True
     return [
         *marks,
         Curve(x[corners], ground[corners]),
@@ -170,8 +134,8 @@ def _held_marks(section: Section) -> list[Mark]:
 
 
 def _changes(covered: Floats) -> Bools:
-    change = np.diff(np.isnan(covered)).any(axis=0)
-    return np.r_[True, change] | np.r_[change, True]
+    change = np.concatenate([[True], np.diff(np.isnan(covered)).any(axis=0), [True]])
+    return change[:-1] | change[1:]
 
 
 def station_marks(ground: Interface, picks: Picks) -> list[Mark]:
