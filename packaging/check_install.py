@@ -144,6 +144,13 @@ def tomogram(copy: Copy) -> str:
     return f"misfit {json.loads(copy.write('tomo', 'line.mintrop', '--json', outputs=['grid.png']))['rms_ms']:.2f} ms"
 
 
+def surface_waves(copy: Copy) -> str:
+    """The project's ground roll is inverted, which needs disba and its kernels."""
+    found = json.loads(copy.write("masw", "line.mintrop", "--json", outputs=["vs.png"]))
+    require(400 < (found["vs30_m_s"] or 0) < 700, f"Vs30 is {found['vs30_m_s']}")
+    return f"Vs30 {found['vs30_m_s']:.0f} m/s"
+
+
 def report(copy: Copy) -> str:
     """The report is written, which needs the installed tables."""
     copy.write("report", "line.mintrop", outputs=["report.pdf", "report.docx"])
@@ -202,7 +209,7 @@ def main() -> None:
         steps["window"] = window
     else:
         print("The window is not checked: that needs an X display and xdotool.")
-    steps |= {step.__name__: step for step in (section, first_run, tomogram, report, workbook, formats)}
+    steps |= {step.__name__: step for step in (section, first_run, tomogram, surface_waves, report, workbook, formats)}
     steps |= {f"records {n}": partial(own_records, path.absolute()) for n, path in enumerate(arguments.records, 1)}
     with tempfile.TemporaryDirectory(prefix="mintrop-") as folder:
         copy = Copy(str(Path(command).absolute()), Path(folder))

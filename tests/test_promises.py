@@ -15,6 +15,7 @@ from mintrop.gui.help import MANUAL
 from mintrop.project.file.schema import FORMAT_VERSION
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.interpretation import interpret
+from mintrop.project.results.surface_waves import profiled
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -68,6 +69,16 @@ def test_a_project_of_each_format_opens_whole(version):
         assert (cover.gradient.power, cover.gradient.scale, list(cover.variation.factor)) == (0.25, 2, [0.95, 1.05])
         assert (results.section.depth_low < results.section.depth_high).all() and project.boreholes.error[0] == 0.2
         assert appraisal.alternatives and appraisal.predictions[0].depth == pytest.approx(4, abs=0.3)
+
+
+def test_the_surface_waves_of_format_2_open_whole():
+    """Its earth has 160 m/s under 240 m/s from 6 to 14 m, and its records are gone."""
+    project = open_project(DATA / "format_2_masw.mintrop")[0]
+    (sounding,) = profiled(project)
+    profile = sounding.profile
+    assert (project.surface_waves.settings.farthest, sounding.window) == (70, (0, 46)) and sounding.curve.mode.any()
+    assert profile.slow_layer[:2] == pytest.approx((6, 14), abs=3) and profile.misfit(sounding.curve) < 1.5
+    assert profile.mean.low < profile.mean.velocity < profile.mean.high
 
 
 def test_the_examples_of_the_api_page_run(demo_records, tmp_path, monkeypatch):

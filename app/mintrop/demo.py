@@ -1,5 +1,6 @@
 """The demo line: synthetic hammer records over a known earth."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from mintrop.formats.records.seg2 import write_seg2
 from mintrop.layered.model import Interface, Layer, LayeredModel
 from mintrop.layered.rays import trace
 from mintrop.numerics.arrays import Floats
+from mintrop.surface_waves.forward import PWaves, phase_velocities
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
 from mintrop.survey.records import Gather
@@ -16,7 +18,9 @@ from mintrop.survey.speeds import SOUND
 RECEIVERS = np.linspace(0, 117.5, 48)
 SHOTS = np.r_[-35.0, -1.25 + 15 * np.arange(9), 152.5]
 DEAD_CHANNEL = 31
-INTERVAL, PRE_TRIGGER, DURATION = 0.00025, 0.02, 0.4
+INTERVAL, PRE_TRIGGER, DURATION = 0.00025, 0.02, 0.9
+TONES, DAMPING = np.geomspace(2, 200, 90), 0.025
+"""The frequencies in Hz at which the ground roll's velocity is computed, and its damping ratio."""
 
 
 def demo_earth() -> LayeredModel:
@@ -47,6 +51,7 @@ def write_line(folder: Path, earth: LayeredModel, shots: Floats, receivers: Floa
         raise MintropError(f"The folder {folder} cannot be made: {error.strerror}.") from error
     random = np.random.default_rng(1919)
     coupling = random.lognormal(0, 0.1, len(receivers)) * (np.arange(len(receivers)) != dead)
+    roll = _phase_delays(earth, min(shots.min(), receivers.min()), max(shots.max(), receivers.max()))
     for number, x in enumerate(shots, 1):
         shot_x, shot_z, receiver_z = (
             np.full(len(receivers), x),
@@ -54,7 +59,8 @@ def write_line(folder: Path, earth: LayeredModel, shots: Floats, receivers: Floa
             earth.ground.at(receivers),
         )
         samples = (
-            _record(earth, Picks(shot_x, receivers, 0 * receivers, shot_z, receiver_z), random) * coupling[:, None]
+            _record(earth, roll, Picks(shot_x, receivers, 0 * receivers, shot_z, receiver_z), random)
+            * coupling[:, None]
         )
         start, rows = np.full(len(receivers), -PRE_TRIGGER), np.arange(len(receivers))
         gather = Gather(
@@ -69,7 +75,38 @@ def _pulse(time: Floats, onset: Floats, frequency: Floats, cycles: float) -> Flo
     return np.sin(2 * np.pi * phase) * np.sqrt(phase) * np.exp(-2.5 * phase / cycles) * 3 / np.sqrt(cycles)
 
 
-def _record(earth: LayeredModel, pairs: Picks, random: np.random.Generator) -> Floats:
+def shear_velocity(vp: Floats) -> Floats:
+    """The Vs that goes with each Vp: in dry soil, in saturated ground, where Vp is mostly the water's, and in rock."""
+    return vp / np.interp(vp, (800, 1400, 1900, 3000), (2.1, 3.8, 3.4, 2.2))
+
+
+def _phase_delays(earth: LayeredModel, low: float, high: float) -> Callable[[Floats], Floats]:
+    """A function that gives the time for a crest of each of `TONES` to reach positions from the start of the line.
+
+    At each place it has the velocity of the fundamental Rayleigh mode in flat layers like those under it.
+    """
+    x, slowness = np.linspace(low, high, 40), []
+    for top, vp in zip(earth.depths(x).T, earth.velocities(x).T, strict=True):
+        vs = shear_velocity(vp)
+        vs[-1] = max(vs[-1], 1.05 * vs[:-1].max(initial=0))
+        found = phase_velocities(TONES, top, vs, PWaves(top, vp, 1.5), step=0.01)
+        slowness.append(1 / np.nan_to_num(found, nan=0.92 * vs[-1]))
+    delays = np.cumsum(np.add(slowness[1:], slowness[:-1]) / 2 * np.diff(x)[:, None], axis=0)
+    return lambda at: np.transpose([np.interp(at, x, np.append(0, delay)) for delay in delays.T])
+
+
+def _ground_roll(delays: Callable[[Floats], Floats], pairs: Picks, time: Floats, first: Floats) -> Floats:
+    """A hammer's pulse, dispersed and damped. What would come with the first arrival or before it is faded out."""
+    size, distance = 4 * len(time), pairs.distance[:, None] + 0.5
+    tones = np.fft.rfftfreq(size, INTERVAL)
+    delay = np.array([np.interp(tones, TONES, row) for row in abs(delays(pairs.receiver_x) - delays(pairs.shot_x))])
+    pulse = (1j * tones / 25) ** 2 / (1 + 1j * tones / 25) ** 5 * (tones < TONES[-1])
+    spectra = pulse * np.exp(-2 * np.pi * tones * (1j * (delay + PRE_TRIGGER) + DAMPING * delay))
+    waves = np.fft.irfft(spectra, size)[:, : len(time)] / abs(np.fft.irfft(pulse, size)).max()
+    return 24 * distance**-0.7 * waves * np.clip((time - first[:, None] - 0.012) / 0.012, 0, 1) ** 2
+
+
+def _record(earth: LayeredModel, roll: Callable[[Floats], Floats], pairs: Picks, random: np.random.Generator) -> Floats:
     """Direct and head waves, ground roll, air wave and noise, in millivolts."""
     distance, branches = pairs.distance + 0.5, range(1, len(earth.layers) + 1)
     first = trace(earth, pairs).time
@@ -81,10 +118,7 @@ def _record(earth: LayeredModel, pairs: Picks, random: np.random.Generator) -> F
         softness = max(earth.layers[number - 1].velocities) / earth.layers[number - 1].velocity_at(pairs.receiver_x)
         size = (rays.layer == number) * (90 if number == 1 else 60 * softness) * distance**-1.5
         samples -= size[:, None] * _pulse(time, rays.time, frequency, 1.6)
-    slowest = min(earth.layers[0].velocities)
-    for share, tone, size in ((0.62, 22.0, 14), (0.5, 32.0, 20), (0.42, 45.0, 12)):
-        roll = _pulse(time, distance / (share * slowest), np.full(len(pairs), tone), 2.5)
-        samples += (size * distance**-0.8 * np.exp(-distance * tone / 4000))[:, None] * roll
+    samples += _ground_roll(roll, pairs, time, first)
     air = _pulse(time, np.maximum(distance / SOUND, first), np.full(len(pairs), 240.0), 1.5)
     samples = random.lognormal(0, 0.2) * (samples + (3 / distance)[:, None] * air)
     tones = np.fft.rfftfreq(len(time), INTERVAL)

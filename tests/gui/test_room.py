@@ -14,10 +14,11 @@ from PySide6.QtWidgets import QComboBox
 from driver import LEFT
 from earths import DATA
 from mintrop.gui import theme
-from mintrop.gui.workspaces import WORKSPACES
+from mintrop.gui.arrangements import WORKSPACES
 from mintrop.project.edits.site import add_stratum
 
 TASKS = {"Pick": "Gather", "Interpret": "Travel times", "Model": "Section", "Deliver": "Site", "Amplitudes": "Gather"}
+TASKS["Surface waves"] = "Dispersion"
 VIEWS = {
     "Travel times": "View",
     "Velocity": "Plot",

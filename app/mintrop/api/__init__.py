@@ -4,6 +4,7 @@ from mintrop.api.amplitudes import AmplitudeProducts, amplitude_products
 from mintrop.api.picks import pick, read_picks, write_picks
 from mintrop.api.records import read_records
 from mintrop.api.sections import Section, forward, read_section, section
+from mintrop.api.surface_waves import VsProfile, masw
 from mintrop.api.tomograms import Tomogram, tomogram
 from mintrop.survey.errors import MintropError, MintropWarning
 from mintrop.survey.picks import Picks
@@ -15,8 +16,10 @@ __all__ = [
     "Picks",
     "Section",
     "Tomogram",
+    "VsProfile",
     "amplitude_products",
     "forward",
+    "masw",
     "pick",
     "read_picks",
     "read_records",

@@ -6,6 +6,8 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from mintrop import __version__
+from mintrop.numerics.kernels import compile_ahead
+from mintrop.rehearsal import tell_compiling
 from mintrop.survey.errors import MintropError
 
 
@@ -39,4 +41,5 @@ def demo(write: Annotated[Path | None, Option(metavar="FOLDER", help="Only write
         raise Exit(launch([], demo=True))
     from mintrop.demo import write_demo
 
+    compile_ahead("surface_waves", tell=tell_compiling)
     write_demo(write)

@@ -16,7 +16,18 @@ from mintrop.gui.widgets.parts import row
 
 MANUAL = (
     *("tutorial", "conventions", "window", "geometry", "picking", "automatic-picking", "delay-times", "refinement"),
-    *("tomography", "amplitudes", "site", "deliverables", "projects", "formats", "commands", "api", "figures"),
+    *(
+        "tomography",
+        "amplitudes",
+        "surface-waves",
+        "site",
+        "deliverables",
+        "projects",
+        "formats",
+        "commands",
+        "api",
+        "figures",
+    ),
     *("references", "install", "architecture"),
 )
 MOUSE = {
@@ -42,6 +53,14 @@ MOUSE = {
         "Drag a diamond": "Move a crossover of the current shot",
         "Drag a dashed line": "Move a break between zones, or a fault",
         "Double click, right click": "Add one, remove one",
+    },
+    "Surface waves": {
+        "Click the image": "Add a point on the ridge; with Shift, just there",
+        "Drag a point": "Move it",
+        "Drag a box": "Select points. Delete removes them, and 0 to 3 set their mode",
+        "Right click or drag": "Delete points",
+        "Drag the Vs profile": "Move a layer sideways, or a boundary up or down",
+        "Drag the box on the ground roll": "Choose the offsets and the time window",
     },
     "Every plot": {
         "Click a point": "Bring up its trace",

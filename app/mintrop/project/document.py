@@ -15,6 +15,7 @@ from mintrop.project.appearance import Appearance
 from mintrop.project.report import Report
 from mintrop.project.sheet import Sheet
 from mintrop.site.settings import Site
+from mintrop.surface_waves.sounding import SurfaceWaves
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Gap, Picks, State, Wave
@@ -117,6 +118,7 @@ class Project:
     site: Site = field(default_factory=Site)
     sheet: Sheet = field(default_factory=Sheet)
     report: Report = field(default_factory=Report)
+    surface_waves: SurfaceWaves = field(default_factory=SurfaceWaves)
 
     def __post_init__(self) -> None:
         if not 0 <= self.active < len(self.pick_sets):

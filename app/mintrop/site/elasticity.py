@@ -8,8 +8,9 @@ from mintrop.layered.model import LayeredModel
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.site.moduli import mean_to_depth
+from mintrop.survey.speeds import VS30_DEPTH
 
-VS30_DEPTH, SLICES = 30.0, 600
+SLICES = 600
 
 
 class Vs30(NamedTuple):

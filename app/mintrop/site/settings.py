@@ -17,6 +17,7 @@ class Site:
 
     `densities` in kg/m³ are for the layers from the top; the last holds for all below. `hidden` is the velocity of a
     layer that may lie unseen. With `from_tomogram`, velocities are the tomogram's and not the layers'.
+    With `from_surface_waves`, Vs is theirs even if there is a pick set of S waves.
     """
 
     level: float | None = None
@@ -26,6 +27,7 @@ class Site:
     from_tomogram: bool = False
     depth: float | None = None
     grade: tuple[tuple[float, float], ...] = ()
+    from_surface_waves: bool = False
 
     def __post_init__(self) -> None:
         if not all(LIGHTEST <= density <= DENSEST for density in self.densities):

@@ -14,6 +14,9 @@ FASTEST_ROCK = 7000.0
 P_RANGE, S_RANGE = (80.0, FASTEST_ROCK), (20.0, 4100.0)
 """The velocities of shallow ground, from peat and loose fill to fresh gabbro."""
 
+VS30_DEPTH = 30.0
+"""The depth in metres over which Vs30 is the time average."""
+
 
 def implausible(velocity: float, wave: Wave) -> str:
     """What to say after a velocity that no shallow ground has; empty for one that some has."""

@@ -9,6 +9,7 @@ from mintrop.figures.charts.site.rippability import rippability_page
 from mintrop.figures.report.blocks import Block, Paragraph
 from mintrop.figures.report.job import Job, Part
 from mintrop.project.results.interpretation import Results
+from mintrop.project.results.surface_waves import has_profiles
 from mintrop.project.sheet import Overlay
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
@@ -56,7 +57,8 @@ def _digs(results: Results) -> bool:
 
 
 def _has_both_waves(results: Results) -> bool:
-    return len({each.wave is Wave.P for each in results.project.pick_sets}) == 2
+    kinds = {each.wave is Wave.P for each in results.project.pick_sets}
+    return len(kinds | ({False} if has_profiles(results.project) else set())) == 2
 
 
 PARTS = {

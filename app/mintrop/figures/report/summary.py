@@ -84,7 +84,7 @@ def _alarm(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
     """A serious finding comes before any result."""
     for each in found:
         if each.severity is Severity.SERIOUS and each.reason is None:
-            what = {Stage.TOMOGRAM: "tomogram is"}.get(each.stage, "results are")
+            what = {Stage.TOMOGRAM: "tomogram is", Stage.SURFACE_WAVES: "Vs profile is"}.get(each.stage, "results are")
             meaning = f"{MEANINGS[each.kind]}. " if each.stage <= Stage.PICKS else ""
             yield job.say(meaning + each.text, lead=f"The {what} not reliable{job.of(line)}.")
 
@@ -163,7 +163,7 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
             yield Paragraph(text, True, "Set aside by the interpreter.")
         elif each.severity is not Severity.SERIOUS:
             follows = " This may follow from the fault named at the head of the summary." * each.suspect
-            yield job.say(each.text + follows, True, f"{MEANINGS.get(each.kind, 'A note')}.")
+            yield job.say(each.text + follows, True, f"{each.meaning or MEANINGS.get(each.kind, 'A note')}.")
     if held := section.held:
         places = (
             f"layer {index + 1} at chainage {LENGTH.text(x, job.units, 1)}, "

@@ -25,7 +25,8 @@ from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.edits.site import add_stratum, edit_classes, edit_strata
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import rippability_table
+from mintrop.project.results.site import rippability_table, vs_from_surface_waves
+from mintrop.project.results.surface_waves import has_profiles
 from mintrop.survey.errors import MintropError
 
 BOREHOLES, RIPPABILITY, GRADE, JOINTING, HIDDEN, MODULI, VS30 = PAGES = (
@@ -86,6 +87,13 @@ class SitePanel(Panel):
             Choice(
                 {"The layers": False, "The tomogram": True}, *self._setting("from_tomogram", "Choose the velocities")
             ),
+        )
+        sources = {"S-wave picks": False, "Surface waves": True}
+        put_source = self._setting("from_surface_waves", "Choose the source of Vs")[1]
+        self.bar.add(
+            "Vs from",
+            Choice(sources, lambda: vs_from_surface_waves(session.project), put_source),
+            shown=lambda: self._name in (MODULI, VS30) and has_profiles(session.project),
         )
         excavation.add_controls(
             self.bar, session, lambda: self._name in (RIPPABILITY, GRADE), lambda: session.look(site=GRADE)
@@ -150,7 +158,8 @@ class SitePanel(Panel):
             )
             self.note()
             return
-        needs.arrivals(self.session)
+        if not (self._name == VS30 and vs_from_surface_waves(self.session.project)):
+            needs.arrivals(self.session)
         page = self.later(self._name, _page, self._name, self.session.results, self._index, self._constant, stale=True)
         digging = self._name in (RIPPABILITY, GRADE)
         self.view.show_page(page, aids=excavation.grade_handles(self.session.project) if digging else ())

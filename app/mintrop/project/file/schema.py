@@ -18,6 +18,11 @@ from mintrop.project.report import HouseStyle, Layout, Report, ReportPaper
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.site.classes import ClassTable
 from mintrop.site.settings import Site
+from mintrop.surface_waves.curve import DispersionCurve
+from mintrop.surface_waves.forward import PWaves
+from mintrop.surface_waves.profile import Profile
+from mintrop.surface_waves.settings import SurfaceWaveSettings
+from mintrop.surface_waves.sounding import Sounding, SurfaceWaves
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.line import Blow, Line, Shot, Traces
 from mintrop.survey.picks import Wave
@@ -29,13 +34,13 @@ from mintrop.tomography.tomogram import Tomogram
 
 FORMAT_VERSION = 2
 """Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks,
-dismissed findings, the section's appearance, grade lines and the report's settings.
+dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
 Format 1 has their defaults.
 """
 
 _KEYS: dict[type, str] = {
-    Project: "name line pick_sets active units notes boreholes site sheet report",
+    Project: "name line pick_sets active units notes boreholes site sheet report surface_waves",
     Line: "shots traces topography component horizontal",
     Shot: "x elevation depth offline blows mute_above mute_below",
     Blow: "record sign included first_sample",
@@ -75,7 +80,13 @@ _KEYS: dict[type, str] = {
     Tomogram: "x_edges ground depth_edges velocity coverage settings start smoothing rms chi2 seconds "
     "iterations notes spacing",
     Boreholes: "name x top base description layer held error",
-    Site: "level rippability densities hidden from_tomogram depth grade",
+    Site: "level rippability densities hidden from_tomogram depth grade from_surface_waves",
+    SurfaceWaves: "settings soundings made_from",
+    SurfaceWaveSettings: "nearest farthest start end window love",
+    Sounding: "left right curve profile problem longest doubts picked_with edited",
+    DispersionCurve: "frequency velocity error mode manual",
+    Profile: "top vs depth other_tops other_vs p section fitted_to edited",
+    PWaves: "top velocity ratio",
     ClassTable: "source names lowest",
     Sheet: "paper scale exaggeration dpi units overlays mapped title client site author date",
 }

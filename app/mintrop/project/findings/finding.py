@@ -40,6 +40,7 @@ class Stage(IntEnum):
     PICKS = 1
     SECTION = 2
     TOMOGRAM = 3
+    SURFACE_WAVES = 4
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Finding:
     It shows in the `panel` of this title, on the Quality `page` of this name, at this `trace` or at the positions `x`.
     A dismissal holds only while the `basis` is the same.
     A finding that is `suspect` may be no more than the symptom of a serious one above it. `reason` is why the user
-    dismissed it, or None while it is open.
+    dismissed it, or None while it is open. `meaning` heads it in the report, for a reader who is no geophysicist.
     """
 
     kind: str
@@ -74,6 +75,7 @@ class Finding:
     basis: str = ""
     suspect: bool = False
     reason: str | None = None
+    meaning: str = ""
 
     @classmethod
     def of(cls, kind: str, severity: Severity, stage: Stage, message: str, **fields: Any) -> Self:

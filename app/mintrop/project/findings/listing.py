@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import chain
 
+from mintrop.methods import brought_to
 from mintrop.project.document import Dismissal, Project
 from mintrop.project.findings.finding import Finding, Severity, Stage
 from mintrop.project.findings.line import line_findings
@@ -13,6 +15,7 @@ from mintrop.survey.errors import MintropError
 
 OF_PICKS = (Stage.LINE, Stage.PICKS)
 OF_SECTION, OF_TOMOGRAM = (*OF_PICKS, Stage.SECTION), (*OF_PICKS, Stage.TOMOGRAM)
+_OF_METHODS = brought_to("project.findings", "FINDINGS")
 
 
 def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tuple[Finding, ...]:
@@ -25,7 +28,8 @@ def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tupl
         Stage.TOMOGRAM: tomogram_findings(results),
     }
     found: dict[str, Finding] = {}
-    for each in (each for stage in stages for each in sources[stage]):
+    own = (source[stage](results) for stage in stages for source in _OF_METHODS if stage in source)
+    for each in chain(*(sources.get(stage, ()) for stage in stages), *own):
         found.setdefault(each.text, replace(each, reason=_reason(project, each)))
     return tuple(sorted(_after_their_causes(found.values()), key=_rank))
 
@@ -57,6 +61,7 @@ def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
         if (
             cause
             and not each.only_told
+            and not (each.stage is Stage.SURFACE_WAVES and cause.kind == "trigger")  # they need no time zero
             and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger"))
         ):
             advice = f"Mend the {'positions' if cause.kind != 'trigger' else 'triggers'} first."

@@ -1,6 +1,6 @@
 """A project's velocities as the engineer uses them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -9,12 +9,16 @@ from mintrop.formats.tables.site import standard_classes
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.project.document import Project
-from mintrop.project.results.interpretation import OUT_OF_DATE, Results, interpret
+from mintrop.project.findings.finding import Stage
+from mintrop.project.findings.listing import open_findings
+from mintrop.project.results.interpretation import OUT_OF_DATE, Results, results_of_wave
 from mintrop.project.results.sections import fitting_models
+from mintrop.project.results.surface_waves import ground_along, has_profiles, profiled
 from mintrop.project.results.tomograms import latest, tomogram_doubts
 from mintrop.site.classes import ClassTable, class_areas
 from mintrop.site.extremes import band_models
 from mintrop.site.velocities import depth_of_investigation, layered_sampler
+from mintrop.surface_waves.sounding import vs_along
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 from mintrop.tomography.sampling import velocity_sampler
@@ -66,6 +70,16 @@ class Velocities:
             raise MintropError(f"The picks of “{name}” have changed since its tomogram was made. Invert them again.")
 
     @property
+    def limits(self) -> tuple[Sampler, ...]:
+        """The least and the greatest velocity that fit, if the method gives those."""
+        return ()
+
+    @property
+    def source(self) -> str:
+        """What they come from, in words."""
+        return f"“{self.results.project.pick_set.name}”"
+
+    @property
     def doubts(self) -> tuple[str, ...]:
         """What a reader must be told of them."""
         return (
@@ -79,6 +93,33 @@ class Velocities:
         """
         floor = self.results.project.site.floor(self.x, self.ground)
         return class_areas(table, sample or self.sample, self.x, self.ground, floor)
+
+
+class _FromSurfaceWaves(Velocities):
+    source = "the surface waves"
+
+    @cached_property
+    def sample(self) -> Sampler:
+        return self._sampler(None)
+
+    @property
+    def limits(self) -> tuple[Sampler, ...]:
+        return self._sampler(0), self._sampler(1)
+
+    def _sampler(self, limit: int | None) -> Sampler:
+        soundings, ground = profiled(self.results.project), ground_along(self.results.project.line)
+        return lambda x, elevation: vs_along(soundings, x, ground.elevation_at(x) - elevation, limit)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        found = open_findings(self.results, (Stage.SURFACE_WAVES,))
+        return tuple(self.results.project.units.worded(each.text) for each in found if each.casts_doubt)
+
+
+def vs_from_surface_waves(project: Project) -> bool:
+    """Whether Vs is that of the surface waves: if the user says so, or if there are no S-wave picks."""
+    picked = any(each.wave is not Wave.P for each in project.pick_sets)
+    return has_profiles(project) and (project.site.from_surface_waves or not picked)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,10 +166,13 @@ def p_velocities(results: Results, from_tomogram: bool) -> Velocities:
 def of_wave(results: Results, shear: bool) -> Velocities:
     """The velocities of the active pick set if it is of this kind of wave, and otherwise of the first that is."""
     project = results.project
-    sets = [index for index, each in enumerate(project.pick_sets) if (each.wave is not Wave.P) == shear]
-    if not sets:
-        raise MintropError(f"This needs a pick set of {'S' if shear else 'P'} waves. Add one in the Line panel.")
-    other = results if project.active in sets else interpret(replace(project, active=sets[0]))
+    if shear and vs_from_surface_waves(project):
+        return _FromSurfaceWaves(results, False)
+    if (other := results_of_wave(results, shear)) is None:
+        other_way = ", or invert the surface waves" * shear
+        raise MintropError(
+            f"This needs a pick set of {'S' if shear else 'P'} waves. Add one in the Line panel{other_way}."
+        )
     return Velocities(other, project.site.from_tomogram)
 
 

@@ -1,5 +1,6 @@
 """Elastic constants and Vs30 along the line."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -7,12 +8,13 @@ import numpy as np
 from mintrop.figures.chart import ALONG, Axis, Chart, Curve
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.pages import shaded_chart
+from mintrop.figures.charts.surface_waves.profiles import mean_page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import Scale, Shading
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import Velocities, of_wave
+from mintrop.project.results.site import Velocities, of_wave, vs_from_surface_waves
 from mintrop.site import elasticity
 from mintrop.site.elasticity import density_at, layer_middles, medians_along
 from mintrop.site.moduli import Moduli, moduli
@@ -28,6 +30,7 @@ CONSTANTS = {
 """In the order of `Moduli`, each with its unit."""
 LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
 IMPOSSIBLE = "Vp/Vs is below 1.41, which no ground has"
+LOOSE, UNSURE = 2.0, "Vs is not known within a factor of 2"
 
 
 def _density(p: Velocities, x: Floats, elevation: Floats) -> Floats:
@@ -37,7 +40,7 @@ def _density(p: Velocities, x: Floats, elevation: Floats) -> Floats:
 
 
 def _doubts(*sources: Velocities) -> tuple[str, ...]:
-    return tuple(f"“{each.results.project.pick_set.name}”: {doubt}" for each in sources for doubt in each.doubts)
+    return tuple(f"{each.source[0].upper()}{each.source[1:]}: {doubt}" for each in sources for doubt in each.doubts)
 
 
 def moduli_page(results: Results, name: str) -> Page:
@@ -53,19 +56,30 @@ def moduli_page(results: Results, name: str) -> Page:
 
     elevation = p.ground - np.linspace(0.002, 1, 300)[:, None] ** 2 * np.ptp(p.x) / 2
     both, values = np.isfinite(p.sample(p.x, elevation) + s.sample(p.x, elevation)), sample(p.x, elevation)
-    summary = (
-        f"From “{p.results.project.pick_set.name}” and “{s.results.project.pick_set.name}”; "
-        "these are small-strain values."
-    )
+    summary = f"From {p.source} and {s.source}; these are small-strain values."
     if share := (both & np.isnan(values)).sum() / max(both.sum(), 1):
         summary += (
-            f" Left blank: {max(100 * share, 1):.0f} % of the section, where {IMPOSSIBLE}. Check both pickings there."
+            f" Left blank: {max(100 * share, 1):.0f} % of the section, where {IMPOSSIBLE}. Check both velocities there."
+        )
+    if s.limits:
+        summary += (
+            f" It is pale where {UNSURE}, and unsure beside a refractor, which the flat layers of Vs do not follow."
         )
     if np.isnan(values).all():
         return Page(summary, None, _listing(p, s), doubts=_doubts(p, s))
     low, high = np.nanquantile(values, [0.01, 0.99]).tolist()
     scale = Scale.ramp(name, Quantity.PLAIN, low, high, log=place >= 2)
-    return Page(summary, shaded_chart(name, p, Shading(sample, scale)), _listing(p, s), doubts=_doubts(p, s))
+
+    def opacity(x: Floats, elevation: Floats) -> Floats:
+        least, greatest = (limit(x, elevation) for limit in s.limits)
+        return np.where(greatest > LOOSE * least, 0.3, 1.0)
+
+    return Page(
+        summary,
+        shaded_chart(name, p, Shading(sample, scale, opacity if s.limits else None)),
+        _listing(p, s),
+        doubts=_doubts(p, s),
+    )
 
 
 def _listing(p: Velocities, s: Velocities) -> Listing:
@@ -76,15 +90,18 @@ def _listing(p: Velocities, s: Velocities) -> Listing:
         depths = layer_middles(p.results.require_section().model, p.x, p.reach)
     depth, fast, slow, density = medians_along((p.sample, s.sample, partial(_density, p)), p.x, p.ground, depths)
     found: Moduli = moduli(fast, slow, density)
+    limits = [medians_along((p.sample, limit, p.sample), p.x, p.ground, depths)[2] for limit in s.limits]
+    loose = limits[1] > LOOSE * limits[0] if limits else np.zeros(len(depth), bool)
     fields = (
         Field("Depth", depth, LENGTH, 1),
         Field("Vp", fast, SPEED, 0),
         Field("Vs", slow, SPEED, 0),
+        *(Field(name, values, SPEED, 0) for name, values in zip(("Least Vs", "Greatest Vs"), limits, strict=False)),
         *(
             Field(name, values / unit, decimals=0 if unit > 1 else 2)
             for (name, unit), values in zip(CONSTANTS.items(), found, strict=True)
         ),
-        Field("Remark", [IMPOSSIBLE if np.isnan(ratio) else "" for ratio in found.ratio]),
+        Field("Remark", np.where(np.isnan(found.ratio), IMPOSSIBLE, np.where(loose, UNSURE, "")).tolist()),
     )
     return Listing("Elastic constants", fields)
 
@@ -92,6 +109,8 @@ def _listing(p: Velocities, s: Velocities) -> Listing:
 def vs30_page(results: Results) -> Page:
     """Vs30 along the line, where the S waves reach 30 m."""
     s, units = of_wave(results, True), results.project.units
+    if vs_from_surface_waves(results.project):
+        return replace(mean_page(results), doubts=_doubts(s))
     vs30, reached = elasticity.vs30(s.sample, s.x, s.ground)
     if np.isnan(vs30).all():
         raise MintropError(

@@ -1,0 +1,114 @@
+"""Shear-wave velocity from surface waves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mintrop.api.inputs import Answers, File, Records, project_of_records, warn, warn_of_findings
+from mintrop.numerics.arrays import Floats, Ints
+from mintrop.project.edits.attach import attach_picks
+from mintrop.project.edits.surface_waves import with_profiles, with_wave_settings
+from mintrop.project.findings.finding import Stage
+from mintrop.project.results.interpretation import interpret
+from mintrop.surface_waves.profile import Profile
+from mintrop.surface_waves.sounding import Sounding
+from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import Picks
+
+
+@dataclass(frozen=True, eq=False)
+class VsProfile:
+    """The shear-wave velocity under the window whose middle is at `x`, down to `depth_reached`. Units are m, s and Hz.
+
+    `top`, `vs`, `vs_low` and `vs_high` have an entry per layer: its depth, its Vs, and the range that fits. `mean_vs`
+    is the time average to 30 m or to the depth reached, whichever is less, and `mean_vs_range` its range. `vs30` is the
+    same where the profile reaches 30 m, and otherwise None. `slow_layer` is the top and base of one, or None.
+    `frequency`, `velocity`, `error` and `mode` have an entry per point of the dispersion curve.
+    """
+
+    x: float
+    top: Floats
+    vs: Floats
+    vs_low: Floats
+    vs_high: Floats
+    depth_reached: float
+    mean_vs: float
+    mean_vs_range: tuple[float, float]
+    vs30: float | None
+    slow_layer: tuple[float, float] | None
+    frequency: Floats
+    velocity: Floats
+    error: Floats
+    mode: Ints
+
+
+def masw(
+    records: Records,
+    picks: Picks | None = None,
+    *,
+    offsets: tuple[float, float] | None = None,
+    times: tuple[float, float] | None = None,
+    window: float | None = None,
+    love: bool | None = None,
+    geometry: File | None = None,
+    topography: File | None = None,
+    reading: Answers = None,
+) -> list[VsProfile]:
+    """Vs with depth from the ground roll: one profile for a single spread, and one for each window of a long line.
+
+    Parameters
+    ----------
+    records
+        A record file, a folder of them or a list of either; or ObsPy streams as `read_records` gives them.
+    picks
+        First breaks of P waves on those records. Their section gives Vp and the water table.
+    offsets
+        The least and the greatest offset to use, in metres.
+    times
+        The start and the end of the time window, in seconds.
+    window
+        The length of line in metres that gives each profile. Windows overlap by half.
+    love
+        Whether the waves are Love's. With None they are Rayleigh's, unless the records say that they are cross-line.
+    geometry
+        A geometry table, which replaces the positions in the headers of files.
+    topography
+        A table of distance and elevation, on which the shots and geophones are laid.
+    reading
+        How to read the files, where they leave something open, such as {"spacing": 2}.
+    """
+    for name, pair in (("offsets", offsets), ("times", times)):
+        if pair is not None and np.shape(pair) != (2,):
+            raise MintropError(f"{name} takes two numbers, the least and the greatest, not {pair!r}.")
+    project = project_of_records(records, geometry, topography, reading)
+    if picks is not None:
+        attached = attach_picks(project, picks, "The picks")
+        project = attached.value
+        warn(attached.notes)
+    (nearest, farthest), (start, end) = ((None, None) if pair is None else pair for pair in (offsets, times))
+    project = with_wave_settings(
+        project, nearest=nearest, farthest=farthest, start=start, end=end, window=window, love=love
+    )
+    results = interpret(project)
+    if picks is not None and results.section is None:
+        warn([f"The picks give no section, so Vp is not known. {results.problem}"])
+    results = interpret(with_profiles(results), results)
+    warn_of_findings(results, (Stage.SURFACE_WAVES,))
+    return [_public(each, each.profile) for each in results.project.surface_waves.soundings if each.profile]
+
+
+def _public(sounding: Sounding, profile: Profile) -> VsProfile:
+    mean, slow, curve = profile.mean, profile.slow_layer, sounding.curve
+    return VsProfile(
+        sounding.window.x,
+        *profile.rows,
+        profile.depth,
+        mean.velocity,
+        (mean.low, mean.high),
+        mean.velocity if mean.is_vs30 else None,
+        (slow.top, slow.base) if slow else None,
+        curve.frequency,
+        curve.velocity,
+        curve.error,
+        curve.mode,
+    )

@@ -1,0 +1,105 @@
+"""The command that finds the shear-wave velocity from surface waves."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from typer import Option
+
+from mintrop.cli import options as o
+from mintrop.figures.charts.surface_waves.profiles import LENGTH, mean_words, slow_words
+from mintrop.figures.charts.surface_waves.sheet import OUTPUTS, export_curves, export_surface_waves
+from mintrop.figures.export import require_suffix
+from mintrop.numerics.kernels import compile_ahead
+from mintrop.project.edits.surface_waves import with_curves, with_profiles, with_wave_settings
+from mintrop.project.findings.surface_waves import OF_SURFACE_WAVES
+from mintrop.project.results.interpretation import interpret
+from mintrop.project.results.surface_waves import has_moved, is_love
+from mintrop.rehearsal import tell_compiling
+from mintrop.surface_waves.profile import Profile
+from mintrop.surface_waves.sounding import Sounding
+from mintrop.survey.errors import MintropError
+from mintrop.survey.units import MS
+
+
+def masw(
+    inputs: o.Inputs,
+    outputs: o.Outputs = None,
+    curve: Annotated[Path | None, Option(metavar="CURVE.csv", help="Write the dispersion curve here.")] = None,
+    offsets: Annotated[str | None, Option(metavar="NEAR,FAR", help="Use only traces between these offsets.")] = None,
+    times_ms: Annotated[str | None, Option(metavar="START,END", help="Use only this time window.")] = None,
+    window: Annotated[float | None, Option(help="Make a profile for each window of this length.")] = None,
+    love: Annotated[bool, Option("--love", help="The records are of cross-line motion: Love waves.")] = False,
+    geometry: o.Geometry = None,
+    dropped: o.Dropped = None,
+    topography: o.Topography = None,
+    answers: o.Answers = None,
+    units: o.Lengths = None,
+    as_json: o.Json = False,
+) -> None:
+    """Find Vs with depth from the ground roll (MASW). Any first breaks among the inputs give Vp and the water table."""
+    require_suffix(outputs or [], OUTPUTS, "a Vs profile")
+    require_suffix([curve] if curve else [], (".csv",), "a dispersion curve")
+    o.protect_inputs([*(outputs or []), *([curve] if curve else [])], [*inputs, geometry, topography])
+    if curve and curve.absolute() in (path.absolute() for path in outputs or ()):
+        raise MintropError(f"{curve.name} cannot hold both the curve and the profile.")
+    project = o.opened(inputs, geometry, topography, units, None, dropped, answers)
+    compile_ahead("surface_waves", tell=tell_compiling)
+    changes: dict[str, Any] = _pair("--offsets", offsets, ("nearest", "farthest"), project.units.metres)
+    changes |= _pair("--times-ms", times_ms, ("start", "end"), MS)
+    changes |= {"window": window * project.units.metres} if window is not None else {}
+    project = with_wave_settings(project, **changes, **({"love": True} if love else {}))
+    results = interpret(with_curves(project) if changes else project)
+    picked = [each for each in results.project.surface_waves.soundings if len(each.curve)]
+    if has_moved(results.project) or not (picked and all(each.fresh for each in picked)):
+        results = interpret(with_profiles(results), results)
+    told, soundings = o.tell_findings(results, OF_SURFACE_WAVES), results.project.surface_waves.soundings
+    if curve:
+        export_curves(results.project, curve)
+    for path in outputs or ():
+        o.warn(export_surface_waves(results, path))
+    found, waves = (
+        [(each, each.profile) for each in soundings if each.profile],
+        "Love" if is_love(project) else "Rayleigh",
+    )
+    if as_json:
+        o.print_json(_summary([_entry(*each) for each in found]) | {"waves": waves} | told)
+        return
+    for sounding, profile in found:
+        ends = " to ".join(LENGTH.text(x, project.units, 1) for x in sounding.window)
+        fit = f"{len(sounding.curve)} points of {waves} waves, fitted to {profile.misfit(sounding.curve):.1f} errors."
+        print(f"{ends}: {fit} {mean_words(profile, project.units)} {slow_words(profile, project.units)}".rstrip())
+
+
+def _pair(option: str, text: str | None, names: tuple[str, str], unit: float) -> dict[str, float]:
+    try:
+        values = [float(word) * unit for word in text.split(",")] if text is not None else None
+        if values and not np.isfinite(values).all():
+            raise ValueError
+        return dict(zip(names, values, strict=True)) if values else {}
+    except ValueError:
+        raise MintropError(f"{option} takes two numbers with a comma between them, such as 5,60, not {text}.") from None
+
+
+def _entry(sounding: Sounding, profile: Profile) -> dict[str, Any]:
+    mean, slow = profile.mean, profile.slow_layer
+    return {
+        "x_m": sounding.window.x,
+        "depth_reached_m": profile.depth,
+        "vs30_m_s": mean.velocity if mean.is_vs30 else None,
+        "mean_depth_m": mean.depth,
+        "mean_vs_m_s": mean.velocity,
+        "mean_vs_range_m_s": [mean.low, mean.high],
+        "misfit": profile.misfit(sounding.curve),
+        "slow_layer_m": [slow.top, slow.base] if slow else None,
+        "vp_from_section": profile.from_section,
+    }
+
+
+def _summary(entries: list[dict[str, Any]]) -> dict[str, Any]:
+    """Of several profiles, the least depth and the median Vs30, which needs them all to reach 30 m."""
+    depth, speeds = min(each["depth_reached_m"] for each in entries), [each["vs30_m_s"] for each in entries]
+    return {"vs30_m_s": None if None in speeds else np.median(speeds), "depth_reached_m": depth, "profiles": entries}
+
+
+COMMANDS = {"masw": masw}

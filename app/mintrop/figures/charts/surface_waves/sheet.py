@@ -1,0 +1,98 @@
+"""The surface waves as one figure, and as files."""
+
+import textwrap
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mintrop.figures.chart import Chart
+from mintrop.figures.charts.layered.appearance import own_colours, recoloured
+from mintrop.figures.charts.surface_waves import profiles
+from mintrop.figures.charts.surface_waves.dispersion import curve_marks, image_chart
+from mintrop.figures.export import FIGURE_SUFFIXES, require_suffix
+from mintrop.formats.output import write_csv
+from mintrop.project.document import Project
+from mintrop.project.file.storage import SUFFIX, save_project
+from mintrop.project.findings.listing import cautions
+from mintrop.project.findings.surface_waves import OF_SURFACE_WAVES
+from mintrop.project.results.interpretation import Results
+from mintrop.project.results.surface_waves import MOVED, has_moved, image_of, profiled
+from mintrop.surface_waves.sounding import Sounding
+from mintrop.survey.errors import MintropError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+OUTPUTS = (".csv", *FIGURE_SUFFIXES, SUFFIX)
+WIDTH = 11.0
+
+
+def dispersion_chart(project: Project, sounding: Sounding) -> Chart:
+    """A sounding's curve and modes, over its image if the records are at hand."""
+    chart = image_chart(None, sounding.curve)
+    with suppress(MintropError):  # the findings tell of records that are lost
+        chart = image_chart(image_of(project.line, sounding.window, project.surface_waves.settings), sounding.curve)
+    return replace(chart, marks=(*chart.marks, *curve_marks(sounding.curve, sounding.profile)))
+
+
+def surface_wave_figure(results: Results) -> "Figure":
+    """One sounding's image beside its profile; or for several, the Vs section under the refraction section."""
+    from matplotlib.figure import Figure
+
+    from mintrop.figures import page
+    from mintrop.figures.plotting import draw_chart, draw_ramp
+
+    project, units, soundings = results.project, results.project.units, profiled(results.project)
+    single = soundings[0].profile if len(soundings) == 1 else None
+    if single:
+        charts = [dispersion_chart(project, soundings[0]), profiles.profile_chart(single)]
+        words = [f"{profiles.mean_words(single, units)} {profiles.slow_words(single, units)}"]
+    else:
+        charts, words = profiles.section_charts(results), [profiles.mean_page(results).summary]
+    lines = [line for text in (*words, *cautions(results, OF_SURFACE_WAVES)) for line in textwrap.wrap(text, 170)]
+    height, foot = 5.5 if single else 3.4 * len(charts), 0.16 * len(lines) + 0.1
+    with page.house_style():
+        figure = Figure((WIDTH, height + foot), layout="constrained")
+        figure.get_layout_engine().set(rect=(0, foot / (height + foot), 1, height / (height + foot)))  # type: ignore[union-attr,call-arg]
+        every = (
+            figure.subplots(1, 2, width_ratios=(2.3, 1))
+            if single
+            else figure.subplots(len(charts), squeeze=False)[:, 0]
+        )
+        for axes, chart in zip(every, charts, strict=True):
+            axes.set_title(chart.title, loc="left", weight="bold")
+            if handles := draw_chart(axes, replace(chart, marks=recoloured(chart.marks, own_colours(results))), units):
+                below, count = (0, -0.1 if single else -0.2), 2 if chart.y.flipped else 4
+                axes.legend(
+                    handles=handles, loc="upper left", bbox_to_anchor=below, ncols=count, frameon=False, fontsize=8
+                )
+            if chart.ramp:
+                draw_ramp(axes.inset_axes((1.02, 0, 0.02, 1)), chart.ramp, units, upright=True)
+        kind = "Rayleigh" if any(each.profile and each.profile.p for each in soundings) else "Love"
+        figure.suptitle(f"{project.name or 'Line'}: shear-wave velocity from {kind} waves", parse_math=False)
+        figure.text(0.01, 0.05 / (height + foot), "\n".join(lines), size=8, va="bottom", parse_math=False)
+    return figure
+
+
+def export_surface_waves(results: Results, path: Path) -> tuple[str, ...]:
+    """Write the profiles as a table, a figure or a project. Returns notes on what the file lacks."""
+    require_suffix([path], OUTPUTS, "a Vs profile")
+    project = results.project
+    if path.suffix.lower() in FIGURE_SUFFIXES:
+        from mintrop.figures.page import save_figure
+
+        return save_figure(surface_wave_figure(results), path)
+    if path.suffix.lower() == SUFFIX:
+        save_project(project, path)
+    else:
+        write_csv(path, profiles.profile_listing(profiled(project)).columns(project.units))
+    return ()
+
+
+def export_curves(project: Project, path: Path) -> None:
+    """Write the picked points as a table."""
+    require_suffix([path], (".csv",), "a dispersion curve")
+    if has_moved(project):
+        raise MintropError(MOVED)
+    write_csv(path, profiles.curve_listing(project.surface_waves.soundings).columns(project.units))

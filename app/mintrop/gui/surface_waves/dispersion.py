@@ -1,0 +1,206 @@
+"""The Dispersion panel: the image, on which the curve is picked."""
+
+from contextlib import suppress
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from mintrop.figures.chart import ACCENT, Chart, Curve, Dash, Mark, Points
+from mintrop.figures.charts.surface_waves.dispersion import MODES, curve_marks, image_chart
+from mintrop.figures.quantity import Quantity
+from mintrop.gui import needs
+from mintrop.gui.surface_waves.commands import ONE_SHOT, SOUNDING, on_show, setting
+from mintrop.gui.widgets.controls import Choice, Number
+from mintrop.gui.widgets.gestures import REACH, STILL, Drag, Gesture, Pointer
+from mintrop.gui.widgets.panel import Needs, Panel
+from mintrop.gui.widgets.parts import action_button, menu_button, plain_label
+from mintrop.gui.widgets.plot import Plot
+from mintrop.project.document import Project
+from mintrop.project.edits import surface_waves as edits
+from mintrop.project.results.surface_waves import image_of, is_love, soundings_of
+from mintrop.surface_waves.curve import DispersionCurve
+from mintrop.surface_waves.image import Image
+from mintrop.surface_waves.picking import nearest_peak, usual_error
+from mintrop.surface_waves.profile import Profile
+from mintrop.surface_waves.settings import SurfaceWaveSettings
+from mintrop.surface_waves.spreads import Window
+from mintrop.survey.errors import MintropError
+from mintrop.survey.line import Line
+
+HINT = "Click to add a point, drag one to move it, right-click to delete. Drag a box to select points."
+
+
+class DispersionPanel(Panel):
+    """`selected` are points of the curve on show. New points get the `mode` that was last chosen."""
+
+    title = "Dispersion"
+
+    def build(self) -> None:
+        session, self.plot, self.summary = self.session, Plot(self.session), plain_label(kind="muted")
+        self.selected, self.mode, self.box = np.empty(0, np.int64), 0, list[Mark]()
+        self._image: Image | None = None
+        self.plot.press = self._press
+        self.body.addWidget(self.plot)
+        windows = Choice(self._windows, *session.choice(*SOUNDING))
+        self.bar.add("At", windows, tip="The middle of the window on show", shown=lambda: len(self._windows()) > 1)
+        self.bar.add("", Choice({"All shots": False, "This shot": True}, *session.choice(*ONE_SHOT)), tip="Stack")
+        self.bar.add("", *(action_button(self.commands[name], text=True) for name in ("pick_curves", "invert_curves")))
+        self.bar.add("", Choice(MODES, self._mode, self._set_mode), tip="Mode of the selected points, and of new ones")
+        waves = Choice({"Rayleigh": False, "Love": True}, lambda: is_love(session.project), self._set_love)
+        self.bar.add("", waves, tip="Waves: Love waves are those of cross-line geophones")
+        length = Number(Quantity.LENGTH, *setting(session, "window", "Set the windows' length"), "auto")
+        self.bar.add("Window", length, tip="The length of line that gives each profile. Changing it clears the curves")
+        self.bar.add("", menu_button("Export ▾", [self.commands[name] for name in ("export_vs", "export_curves")]))
+        self.body.addWidget(self.summary)
+        self.summary.setContentsMargins(8, 0, 8, 2)
+        self.summary.setMinimumWidth(1)
+
+    def _windows(self) -> dict[str, int]:
+        with suppress(MintropError):
+            soundings, units = soundings_of(self.session.project), self.session.project.units
+            return {Quantity.LENGTH.text(each.window.x, units, 1): index for index, each in enumerate(soundings)}
+        return {}
+
+    @property
+    def _curve(self) -> DispersionCurve:
+        return on_show(self.session)[1].curve
+
+    def draw(self) -> None:
+        session, line = self.session, needs.line(self.session)
+        needs.geometry(session)
+        index, sounding = on_show(session)
+        self.kept("selection", lambda *_: setattr(self, "selected", self.selected[:0]), index, len(sounding.curve))
+        shot = session.shot if session.choice(*ONE_SHOT)[0]() else None
+        inputs = line, sounding.window, session.project.surface_waves.settings, shot
+        self._image, chart, problem = self.later("image", _imaged, *inputs, stale=True)
+        curve = sounding.curve
+        if problem and not len(curve):
+            raise Needs(problem)
+        chart = self.kept("bare", lambda _: image_chart(None, curve), index) if problem else chart
+        chosen = Points(curve.frequency[self.selected], curve.velocity[self.selected], ACCENT, size=14, hollow=True)
+        self.plot.show_chart(
+            chart, self.kept("curve", curve_marks, curve, sounding.profile, not problem), [chosen, *self.box]
+        )
+        fit = self.kept("fit", Profile.misfit, sounding.profile, curve) if sounding.profile else None
+        stacked = f"Stack of {len(self._image.powers)}. " if self._image and shot is None else ""
+        stacked = f"{line.shots[shot].name}. " if shot is not None else stacked
+        self.summary.setText(stacked + (f"Misfit {fit:.2f} errors. " if fit is not None else "") + HINT)
+        self.note(*dict.fromkeys(filter(None, (problem, sounding.problem))))
+
+    def _mode(self) -> int:
+        with suppress(MintropError, IndexError):
+            return int(self._curve.mode[self.selected[0]])
+        return self.mode
+
+    def _set_mode(self, mode: int) -> None:
+        self.mode, points = mode, self.selected
+        if len(points):
+            self.session.edit("Set the mode", lambda p: edits.set_mode(p, on_show(self.session)[0], points, mode))
+
+    def _set_love(self, love: bool) -> None:
+        setting(self.session, "love", "Choose the kind of wave")[1](love)
+
+    def _press(self, pointer: Pointer) -> Gesture | None:
+        index, curve = on_show(self.session)[0], self._curve
+        if pointer.right:
+            return self._erase(index, curve, pointer)
+        if (point := pointer.on(curve.frequency, curve.velocity)) is None:
+            return _Boxing(self, pointer)
+        self.selected = np.array([point])
+        self.refresh()
+
+        def moved(project: Project, now: Pointer) -> Project:
+            if now.pixels_to(pointer.x, pointer.y) < STILL and not self.session.dragging:
+                return project
+            frequency, velocity = curve.frequency[point] + now.x - pointer.x, curve.velocity[point] + now.y - pointer.y
+            return edits.move_point(project, index, point, frequency, velocity)
+
+        return Drag(self.session, "Move a point", moved)
+
+    def _erase(self, index: int, curve: DispersionCurve, pointer: Pointer) -> Gesture:
+        """A click deletes the nearest point, and a drag all that it passes."""
+        gone, last = np.zeros(len(curve), bool), [pointer]
+        gone[[] if (point := pointer.on(curve.frequency, curve.velocity)) is None else point] = True
+
+        def erase(project: Project, now: Pointer) -> Project:
+            if now.pixels_to(pointer.x, pointer.y) >= STILL:
+                gone[now.pixels_to_stroke(last[0], curve.frequency, curve.velocity) <= REACH] = True
+            last[0] = now
+            return edits.delete_points(project, index, np.flatnonzero(gone)) if gone.any() else project
+
+        drag = Drag(self.session, "Delete points", erase)
+        drag.move(pointer)
+        return drag
+
+    def add_at(self, pointer: Pointer) -> None:
+        """Add a point on the ridge under the mouse; with Shift, just where the mouse is."""
+        (index, sounding), image, frequency, velocity = on_show(self.session), self._image, pointer.x, pointer.y
+
+        self.mode = self._mode()
+
+        def add(project: Project) -> Project:
+            usable = frequency > 0 and velocity > 0
+            found = velocity, usual_error(sounding.right - sounding.left, frequency, velocity) if usable else 0.0
+            found = nearest_peak(image, frequency, velocity) if image and usable and not pointer.shift else found
+            return edits.add_point(project, index, frequency, *found, self.mode)
+
+        self.session.edit("Add a point", add)
+
+    def select_within(self, one: Pointer, other: Pointer) -> None:
+        """Select the points in a box, and draw it."""
+        (left, right), (low, high), curve = sorted([one.x, other.x]), sorted([one.y, other.y]), self._curve
+        across, up = curve.frequency, curve.velocity
+        self.selected = np.flatnonzero((across >= left) & (across <= right) & (up >= low) & (up <= high))
+        corners = np.array([left, right, right, left, left]), np.array([low, low, high, high, low])
+        self.box = [Curve(*corners, ACCENT, width=2, dash=Dash.DASHED)]
+        self.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        points = self.selected
+        if self.plot.canvas.gesture or not len(points):
+            super().keyPressEvent(event)
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.session.edit("Delete points", lambda p: edits.delete_points(p, on_show(self.session)[0], points))
+        elif event.key() == Qt.Key.Key_Escape:
+            self.selected = points[:0]
+            self.refresh()
+        elif event.text() in map(str, MODES.values()):
+            self._set_mode(int(event.text()))
+        else:
+            super().keyPressEvent(event)
+
+
+class _Boxing(Gesture):
+    """A press beside the points. Dragged, it selects those in a box. A click drops a selection, or adds a point."""
+
+    def __init__(self, panel: DispersionPanel, start: Pointer) -> None:
+        self._panel, self._start = panel, start
+
+    def move(self, pointer: Pointer) -> None:
+        if self._panel.box or pointer.pixels_to(self._start.x, self._start.y) >= STILL:
+            self._panel.select_within(self._start, pointer)
+
+    def finish(self) -> None:
+        panel = self._panel
+        if not panel.box and len(panel.selected) > 1:
+            panel.selected = panel.selected[:0]
+        elif not panel.box:
+            panel.add_at(self._start)
+        panel.box = []
+        panel.refresh()
+
+    def cancel(self) -> None:
+        self._panel.box, self._panel.selected = [], self._panel.selected[:0]
+        self._panel.refresh()
+
+
+def _imaged(
+    line: Line, window: Window, settings: SurfaceWaveSettings, shot: int | None
+) -> tuple[Image | None, Chart, str]:
+    """The image and its chart, or why there is none."""
+    try:
+        image = image_of(line, window, settings, shot)
+    except MintropError as error:
+        return None, image_chart(None), str(error)
+    return image, image_chart(image), ""

@@ -1,0 +1,186 @@
+"""Edits that pick, change and invert a project's dispersion curves. `index` is always that of a sounding."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mintrop.numerics.arrays import Floats, Ints
+from mintrop.project.document import Project
+from mintrop.project.results.geometry import require_geometry
+from mintrop.project.results.interpretation import Results
+from mintrop.project.results.surface_waves import (
+    MOVED,
+    fingerprint,
+    has_moved,
+    image_fingerprint,
+    image_of,
+    is_love,
+    is_of_other_image,
+    p_results,
+    p_waves_of,
+    soundings_of,
+)
+from mintrop.surface_waves.curve import DispersionCurve
+from mintrop.surface_waves.inversion import invert
+from mintrop.surface_waves.picking import doubts_about, picked_curve
+from mintrop.surface_waves.sounding import Sounding
+from mintrop.surface_waves.trials import FASTEST_VS, SLOWEST_VS
+from mintrop.survey.errors import MintropError, Progress, no_progress
+
+SHORT_RECORDS = (
+    "The records end before the ground roll reaches the far geophones, so those are left out. Longer records would "
+    "reach deeper."
+)
+
+THINNEST = 0.05
+"""Metres that a dragged layer keeps."""
+
+
+def with_wave_settings(project: Project, **changes: Any) -> Project:
+    """Other windows start without curves, and another kind of wave without profiles."""
+    own = project.surface_waves
+    changed = replace(project, surface_waves=replace(own, settings=replace(own.settings, **changes)))
+    soundings = () if changed.surface_waves.settings.window != own.settings.window else own.soundings
+    if is_love(changed) != is_love(project):
+        soundings = tuple(replace(each, profile=None) for each in soundings)
+    changed = replace(changed, surface_waves=replace(changed.surface_waves, soundings=soundings))
+    soundings_of(changed)  # refuses a window that is too short
+    return changed
+
+
+def _with_soundings(project: Project, soundings: list[Sounding]) -> Project:
+    own = replace(project.surface_waves, soundings=tuple(soundings), made_from=fingerprint(project.line))
+    return replace(project, surface_waves=own)
+
+
+def _with_curve(project: Project, index: int, curve: DispersionCurve) -> Project:
+    """The project with a curve that the user has changed. With the last point goes its profile."""
+    if has_moved(project):
+        raise MintropError(MOVED)
+    profile = soundings_of(project)[index].profile if len(curve) else None
+    return _with_sounding(project, index, curve=curve, profile=profile, problem="", edited=True)
+
+
+def _with_sounding(project: Project, index: int, **changes: Any) -> Project:
+    soundings = list(soundings_of(project))
+    soundings[index] = replace(soundings[index], **changes)
+    return _with_soundings(project, soundings)
+
+
+def _picked(project: Project, sounding: Sounding, shot: int | None = None) -> Sounding:
+    manual = sounding.curve.take(sounding.curve.manual)
+    try:
+        image = image_of(project.line, sounding.window, project.surface_waves.settings, shot)
+        found = picked_curve(image)
+    except MintropError as error:
+        return Sounding(*sounding.window, manual, sounding.profile if len(manual) else None, str(error))
+    beside = (abs(np.log(found.frequency[:, None] / manual.frequency)) < 0.02) & (found.mode[:, None] == manual.mode)
+    curve = DispersionCurve.join([manual, found.take(~beside.any(axis=1))]).in_order()
+    doubts = (*doubts_about(image), *[SHORT_RECORDS] * (image.cut > 0.25))
+    picked_with = image_fingerprint(project.line, project.surface_waves.settings)
+    return Sounding(*sounding.window, curve, sounding.profile, "", image.longest, doubts, picked_with)
+
+
+def _unless_all_fail(project: Project, soundings: list[Sounding]) -> Project:
+    if all(each.problem for each in soundings):
+        raise MintropError(project.units.worded(soundings[len(soundings) // 2].problem))
+    return _with_soundings(project, soundings)
+
+
+def with_curves(project: Project, progress: Progress = no_progress) -> Project:
+    """Pick each window's curve from the stack of its shots. Manual points stay. Raises if no window has a ridge."""
+    require_geometry(project.line)
+    soundings, found = soundings_of(project), []
+    for done, sounding in enumerate(soundings):
+        progress(done / len(soundings))
+        found.append(_picked(project, sounding))
+    return _unless_all_fail(project, found)
+
+
+def with_curve_of_shot(project: Project, index: int, shot: int) -> Project:
+    """Pick one window's curve from a single shot."""
+    require_geometry(project.line)
+    if (found := _picked(project, soundings_of(project)[index], shot)).problem:
+        raise MintropError(found.problem)
+    return _with_sounding(project, index, **vars(found))
+
+
+def with_profiles(results: Results, progress: Progress = no_progress) -> Project:
+    """Invert the curves that have changed, or all if none has.
+
+    They are picked first if there are none, or if the image has changed and the user has edited none.
+    """
+    project, section = results.project, p_results(results)
+    before = soundings_of(project)
+    outdated = any(is_of_other_image(project, each) for each in before) and not any(each.edited for each in before)
+    if outdated or not any(len(each.curve) for each in before):
+        project = with_curves(project, lambda _: progress(0.0))
+    soundings = list(soundings_of(project))
+    picked = [index for index, each in enumerate(soundings) if len(each.curve)]
+    due = [index for index in picked if not soundings[index].fresh] or picked
+    for done, index in enumerate(due):
+        sounding, own = soundings[index], partial(lambda before, share: progress((before + share) / len(due)), done)
+        try:
+            p_waves = p_waves_of(section, sounding.window)
+            profile, curve = invert(
+                sounding.curve, p_waves, love=is_love(project), longest=sounding.longest_measured, progress=own
+            )
+        except MintropError as error:
+            soundings[index] = replace(sounding, profile=None, problem=str(error))
+        else:
+            soundings[index] = replace(sounding, curve=curve, profile=profile, problem="")
+    if not any(each.profile for each in soundings):
+        raise MintropError(soundings[due[0]].problem)
+    return _with_soundings(project, soundings)
+
+
+def add_point(project: Project, index: int, frequency: float, velocity: float, error: float, mode: int) -> Project:
+    """Add a manual point, as the curve's last."""
+    _require_possible(frequency, velocity)
+    point = DispersionCurve(np.array([frequency]), np.array([velocity]), np.array([error]), np.array([mode]))
+    curve = DispersionCurve.join([soundings_of(project)[index].curve, point.put([0], manual=True)])
+    return _with_curve(project, index, curve)
+
+
+def move_point(project: Project, index: int, point: int, frequency: float, velocity: float) -> Project:
+    """Move a point, which becomes manual. Its error stays the same share of its velocity."""
+    _require_possible(frequency, velocity)
+    curve = soundings_of(project)[index].curve
+    error = curve.error[point] * velocity / curve.velocity[point]
+    return _with_curve(
+        project, index, curve.put([point], frequency=frequency, velocity=velocity, error=error, manual=True)
+    )
+
+
+def _require_possible(frequency: float, velocity: float) -> None:
+    if not (frequency >= 0.5 and SLOWEST_VS <= velocity <= FASTEST_VS):
+        raise MintropError(f"A point needs 0.5 Hz or more, and a velocity of {SLOWEST_VS:.0f} to {FASTEST_VS:.0f} m/s.")
+
+
+def delete_points(project: Project, index: int, points: Ints) -> Project:
+    """Take points out of a curve."""
+    curve = soundings_of(project)[index].curve
+    return _with_curve(project, index, curve.take(~np.isin(np.arange(len(curve)), points)))
+
+
+def set_mode(project: Project, index: int, points: Ints, mode: int) -> Project:
+    """Give points a mode, which they then keep."""
+    return _with_curve(project, index, soundings_of(project)[index].curve.put(points, mode=mode, manual=True))
+
+
+def move_layer(
+    project: Project, index: int, layer: int, *, vs: float | None = None, top: float | None = None
+) -> Project:
+    """Give a layer of a profile another Vs, or its top another depth between its neighbours'."""
+    profile = soundings_of(project)[index].profile
+    assert profile is not None
+    tops: Floats = np.append(profile.top, np.inf)
+    speeds = profile.vs.copy()
+    if vs is not None:
+        speeds[layer] = np.clip(vs, SLOWEST_VS, FASTEST_VS)
+        speeds[-1] = speeds.max()  # a slower half-space would guide no waves
+    if top is not None and tops[layer + 1] - tops[layer - 1] > 2 * THINNEST:
+        tops[layer] = np.clip(top, tops[layer - 1] + THINNEST, tops[layer + 1] - THINNEST)
+    return _with_sounding(project, index, profile=replace(profile, top=tops[:-1], vs=speeds, edited=True))

@@ -1,0 +1,90 @@
+"""Speed of the dispersion image and of the inversion, and how often the range holds the truth. Run it as a script."""
+
+import sys
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import numpy as np
+from checks import require, require_between
+
+from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record
+from mintrop.surface_waves.image import dispersion_image
+from mintrop.surface_waves.inversion import invert
+from mintrop.surface_waves.picking import picked_curve
+from mintrop.surface_waves.settings import SurfaceWaveSettings
+from mintrop.survey.errors import MintropError
+
+EARTHS = {"stiffening": STIFFENING, "with a slow layer": WITH_SLOW_LAYER}
+
+
+def timed(work):
+    """The last result of the work, and its median time after a first run."""
+    times = []
+    for _ in range(4):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return result, np.median(times[1:])
+
+
+def speed():
+    for name, earth in EARTHS.items():
+        found = modes(earth)
+        shot = record(found, -8.0, SPREAD)
+        curve, picking = timed(lambda shot=shot: picked_curve(dispersion_image([shot], SurfaceWaveSettings())))
+        off = [abs(curve.velocity / np.interp(curve.frequency, *mode[:2]) - 1) for mode in found]
+        require_between("the median error of the curve in percent", 100 * np.median(np.min(off, axis=0)), 0, 2)
+        (profile, _), inverting = timed(lambda curve=curve: invert(curve))
+        require_between(
+            "the mean Vs to 10 m over the true one", profile.mean_to(10).velocity / earth.mean_vs(10), 0.93, 1.07
+        )
+        require(bool(profile.slow_layer) == ("slow" in name), f"the slow layer is {profile.slow_layer}")
+        print(
+            f"{name}: image and curve of 24 channels {1e3 * picking:.0f} ms; inversion with its range {inverting:.1f} s"
+        )
+
+
+def score(seed, slow):
+    """The shares of depths and of means inside the range, the range's half-width, the mean's error, and slow layers."""
+    earth = random_soil(seed, slow)
+    found = modes(earth)
+    shots = [record(found, x, SPREAD, seed + n) for n, x in enumerate((-6.0, -14.0, 52.0))]
+    profile = invert(picked_curve(dispersion_image(shots, SurfaceWaveSettings())))[0]
+    (top, vs, low, high), mean = profile.rows, profile.mean
+    depth = profile.depth * (np.arange(100) + 0.5) / 100
+    row, true, true_mean = np.searchsorted(top, depth) - 1, earth.vs_at(depth), earth.mean_vs(mean.depth)
+    inside, width = np.mean((low[row] <= true) & (true <= high[row])), np.median((high - low)[row] / vs[row]) / 2
+    return (
+        inside,
+        mean.low <= true_mean <= mean.high,
+        width,
+        abs(mean.velocity / true_mean - 1),
+        bool(profile.slow_layer),
+    )
+
+
+def ranges(first=1000, count=30):
+    """Earths of 28 slices, recorded by another solver with four modes and noise, and inverted without their Vp."""
+    for slow in (False, True):
+        scores = []
+        for seed in range(first + 500 * slow, first + 500 * slow + count):
+            try:
+                scores.append(score(seed, slow))
+            except MintropError as error:
+                print(f"  seed {seed} is refused: {error}")
+        (inside, means, width, error, shown), worst = np.mean(scores, axis=0), np.max(scores, axis=0)[3]
+        require_between("the mean error of the mean Vs in percent", 100 * error, 0, 10)
+        print(
+            f"{len(scores)} earths {'with' if slow else 'without'} a slow layer: the range holds Vs at {inside:.0%} of "
+            f"depths, on the worst {np.min(scores, axis=0)[0]:.0%}; half-width {width:.0%}; it holds the mean Vs on "
+            f"{means:.0%}; error of the mean {error:.1%}, worst {worst:.1%}; slow layer reported on {shown:.0%}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (speed, ranges)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

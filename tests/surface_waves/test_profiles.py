@@ -1,0 +1,108 @@
+"""The inversion, and what follows from a profile."""
+
+import numpy as np
+import pytest
+
+from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record, soil
+from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.surface_waves.curve import DispersionCurve
+from mintrop.surface_waves.forward import PWaves
+from mintrop.surface_waves.image import dispersion_image
+from mintrop.surface_waves.inversion import invert
+from mintrop.surface_waves.picking import picked_curve
+from mintrop.surface_waves.profile import Profile, SlowLayer
+from mintrop.surface_waves.refraction import depth_error, p_waves_under
+from mintrop.surface_waves.settings import SurfaceWaveSettings
+from mintrop.surface_waves.sounding import Sounding, vs_along
+from mintrop.surface_waves.spreads import Window
+from mintrop.survey.errors import Cancelled, MintropError
+
+
+def curve_of(earth, receivers=SPREAD):
+    found = modes(earth)
+    return picked_curve(dispersion_image([record(found, x, receivers) for x in (-8.0, -16.0)], SurfaceWaveSettings()))
+
+
+def given(top, vs, depth):
+    top, vs = np.array(top, float), np.array(vs, float)
+    return Profile(top, vs, depth, top[None], vs[None], None, None, DispersionCurve.blank().fingerprint)
+
+
+def flat(depths, speeds):
+    tops = (Interface(np.zeros(1), np.array([-depth])) for depth in depths)
+    return LayeredModel(tuple(Layer(top, (speed,)) for top, speed in zip(tops, speeds, strict=True)))
+
+
+@pytest.mark.parametrize("seed", [200, 201, 202, 203])
+def test_the_range_holds_a_rough_earth_and_shows_no_slow_layer_in_it(seed):
+    profile = invert(curve_of(earth := random_soil(seed)))[0]
+    (top, _, low, high), mean = profile.rows, profile.mean
+    true = earth.vs_at(top + np.diff(top, append=profile.depth) / 2)
+    assert np.mean((low <= true) & (true <= high)) >= 0.8
+    assert mean.low <= earth.mean_vs(mean.depth) <= mean.high < 1.5 * mean.low
+    assert profile.slow_layer is None and not mean.is_vs30
+
+
+def test_a_slow_layer_is_found_through_the_higher_mode():
+    profile, curve = invert(curve_of(WITH_SLOW_LAYER))
+    assert profile.slow_layer[:2] == pytest.approx((6, 14), abs=3) and curve.mode.max() > 0
+    assert profile.slow_layer.velocity == pytest.approx(160, rel=0.15) and profile.misfit(curve) < 1.5
+
+
+def test_the_sections_vp_narrows_the_range():
+    curve = curve_of(STIFFENING)
+    free, known = (invert(curve, p)[0].mean_to(10) for p in (None, PWaves(STIFFENING.top, STIFFENING.vp, 1.45)))
+    assert known.velocity == pytest.approx(STIFFENING.mean_vs(10), rel=0.03)
+    assert known.high - known.low < 0.8 * (free.high - free.low)
+
+
+def test_a_long_spread_gives_vs30():
+    earth = soil([0, 6, 18], [220, 340, 520], [500, 1500, 1800])
+    mean = invert(curve_of(earth, np.arange(48) * 2.5))[0].mean
+    assert mean.is_vs30 and mean.velocity == pytest.approx(30 / (6 / 220 + 12 / 340 + 12 / 520), rel=0.06)
+
+
+def test_a_manual_point_keeps_its_mode():
+    curve = curve_of(STIFFENING)
+    wrong = curve.put([20], mode=2, manual=True)
+    assert invert(wrong, trials=4)[1].take(slice(-1, None)).mode == [2]
+
+
+def test_too_few_points_are_refused_and_an_inversion_can_be_cancelled():
+    def cancel(share):
+        if share > 0.05:
+            raise Cancelled
+
+    curve = curve_of(STIFFENING)
+    with pytest.raises(MintropError, match="6 frequencies"):
+        invert(curve.take(slice(5)))
+    with pytest.raises(Cancelled):
+        invert(curve, progress=cancel)
+
+
+def test_the_mean_is_vs30_only_from_30_m():
+    assert given([0, 10], [100, 400], 40.0).mean[:2] == pytest.approx((30, 200))
+    assert given([0, 10], [100, 400], 20.0).mean[:2] == pytest.approx((20, 160))
+
+
+def test_the_vs_section_blends_its_windows_and_leaves_a_gap_for_one_without_a_profile():
+    profiles = given([0], [100], 10.0), given([0], [400], 20.0), None, given([0], [200], 10.0)
+    soundings = [Sounding(20.0 * n, 20.0 * n + 40, profile=each) for n, each in enumerate(profiles)]
+    x = np.array([-1.0, 0, 30, 60, 100])
+    assert vs_along(soundings, x, np.array([[5.0], [16.0]])).ravel() == pytest.approx(
+        [np.nan, 100, 200, np.nan, 200, *[np.nan] * 5], nan_ok=True
+    )
+
+
+def test_a_slow_layer_puts_a_refractor_as_much_too_deep_as_its_delay_says():
+    """The true earth is 3 m at 800 m/s, 4 m at 500 m/s and rock at 3000 m/s. Refraction sees two layers."""
+    delay = 3 * np.sqrt(800.0**-2 - 3000.0**-2) + 4 * np.sqrt(500.0**-2 - 3000.0**-2)
+    drawn = delay / np.sqrt(800.0**-2 - 3000.0**-2)
+    section = flat([0, drawn], [800, 3000])
+    assert depth_error(section, Window(0, 40), SlowLayer(3, 7, 250, 400)) == pytest.approx((1, drawn, drawn - 7))
+    assert depth_error(section, Window(0, 40), SlowLayer(12, 16, 250, 400)) is None
+
+
+def test_the_sections_refractors_give_the_water_table():
+    p = p_waves_under(flat([0, 2.5, 9], [400, 1550, 3000]), Window(0, 40))
+    assert (p.top.tolist(), p.velocity.tolist()) == ([0, 2.5, 9], [400, 1550, 3000])
