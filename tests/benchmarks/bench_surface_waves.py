@@ -2,6 +2,7 @@
 
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -9,7 +10,8 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import numpy as np
 from checks import require, require_between
 
-from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record
+from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record, soil_on_rock, whole_records
+from mintrop.numerics.kernels import serial_algebra
 from mintrop.surface_waves.image import dispersion_image
 from mintrop.surface_waves.inversion import invert
 from mintrop.surface_waves.picking import picked_curve
@@ -17,6 +19,7 @@ from mintrop.surface_waves.settings import SurfaceWaveSettings
 from mintrop.survey.errors import MintropError
 
 EARTHS = {"stiffening": STIFFENING, "with a slow layer": WITH_SLOW_LAYER}
+KINDS = {"stiffening": random_soil, "with a slow layer": partial(random_soil, slow_layer=True), "on rock": soil_on_rock}
 
 
 def timed(work):
@@ -46,12 +49,11 @@ def speed():
         )
 
 
-def score(seed, slow):
+def score(earth, seed):
     """The shares of depths and of means inside the range, the range's half-width, the mean's error, and slow layers."""
-    earth = random_soil(seed, slow)
-    found = modes(earth)
-    shots = [record(found, x, SPREAD, seed + n) for n, x in enumerate((-6.0, -14.0, 52.0))]
-    profile = invert(picked_curve(dispersion_image(shots, SurfaceWaveSettings())))[0]
+    with serial_algebra():
+        image = dispersion_image(whole_records(earth, (-6.0, -14.0, 52.0), SPREAD, seed), SurfaceWaveSettings())
+    profile = invert(picked_curve(image), longest=image.longest)[0]
     (top, vs, low, high), mean = profile.rows, profile.mean
     depth = profile.depth * (np.arange(100) + 0.5) / 100
     row, true, true_mean = np.searchsorted(top, depth) - 1, earth.vs_at(depth), earth.mean_vs(mean.depth)
@@ -66,18 +68,18 @@ def score(seed, slow):
 
 
 def ranges(first=1000, count=30):
-    """Earths of 28 slices, recorded by another solver with four modes and noise, and inverted without their Vp."""
-    for slow in (False, True):
+    """Earths of 28 slices, recorded by another solver with all their waves and noise, and inverted without their Vp."""
+    for place, (kind, draw) in enumerate(KINDS.items()):
         scores = []
-        for seed in range(first + 500 * slow, first + 500 * slow + count):
+        for seed in range(first + 500 * place, first + 500 * place + count):
             try:
-                scores.append(score(seed, slow))
+                scores.append(score(draw(seed), seed))
             except MintropError as error:
                 print(f"  seed {seed} is refused: {error}")
         (inside, means, width, error, shown), worst = np.mean(scores, axis=0), np.max(scores, axis=0)[3]
-        require_between("the mean error of the mean Vs in percent", 100 * error, 0, 10)
+        require_between("the mean error of the mean Vs in percent", 100 * error, 0, 15)
         print(
-            f"{len(scores)} earths {'with' if slow else 'without'} a slow layer: the range holds Vs at {inside:.0%} of "
+            f"{len(scores)} earths, {kind}: the range holds Vs at {inside:.0%} of "
             f"depths, on the worst {np.min(scores, axis=0)[0]:.0%}; half-width {width:.0%}; it holds the mean Vs on "
             f"{means:.0%}; error of the mean {error:.1%}, worst {worst:.1%}; slow layer reported on {shown:.0%}",
             flush=True,

@@ -1,10 +1,13 @@
 """The inversion, and what follows from a profile."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record, soil
+from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record, soil, whole_records
 from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.project.findings.surface_waves import _fit_doubts
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.image import dispersion_image
@@ -47,6 +50,25 @@ def test_a_slow_layer_is_found_through_the_higher_mode():
     profile, curve = invert(curve_of(WITH_SLOW_LAYER))
     assert profile.slow_layer[:2] == pytest.approx((6, 14), abs=3) and curve.mode.max() > 0
     assert profile.slow_layer.velocity == pytest.approx(160, rel=0.15) and profile.misfit(curve) < 1.5
+
+
+def test_a_ridge_that_climbs_past_the_highest_mode_gives_the_stiff_crust():
+    earth = random_soil(3500, slow_layer=True)  # it lies from 4.2 to 8.8 m
+    image = dispersion_image(whole_records(earth, (-6.0, -14.0, 52.0), SPREAD), SurfaceWaveSettings())
+    profile, curve = invert(picked_curve(image))
+    assert curve.velocity[curve.frequency.argmax()] > 1.2 * np.interp(curve.frequency.max(), *modes(earth)[3][:2])
+    assert profile.misfit(curve) < 1.5 and profile.slow_layer[:2] == pytest.approx((4.2, 8.8), abs=1.5)
+    assert profile.mean_to(10).velocity == pytest.approx(earth.mean_vs(10), rel=0.05)
+
+
+def test_a_depth_that_only_a_higher_mode_reaches_is_doubted():
+    (first, second), profile = modes(STIFFENING, 2), given(STIFFENING.top, STIFFENING.vs, 15.0)
+    profile = replace(profile, p=PWaves(STIFFENING.top, STIFFENING.vp, 1.45))
+    frequency, mode = np.r_[np.linspace(8, 50, 15), 18, 20, 22], np.repeat([0, 1], [15, 3])
+    velocity = np.where(mode, np.interp(frequency, *second[:2]), np.interp(frequency, *first[:2]))
+    curve = DispersionCurve(frequency, velocity, 0.02 * velocity, mode, mode > 0)
+    assert not _fit_doubts(profile, curve)
+    assert [doubt[0] for doubt in _fit_doubts(profile, curve.take((frequency > 25) | (mode > 0)))] == ["deep modes"]
 
 
 def test_the_sections_vp_narrows_the_range():

@@ -10,6 +10,7 @@ import numpy as np
 
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.kernels import ahead_of, prepare_numba
+from mintrop.surface_waves.curve import HIGHEST_MODE
 
 FINE, COARSE = 0.002, 0.012
 """Steps in the search for a mode, as shares of the least Vs. Two modes within one step are both missed."""
@@ -50,6 +51,20 @@ def phase_velocities(
     except (disba.DispersionError, ZeroDivisionError):
         return np.full(len(frequency), np.nan)
     return np.where((found > 0) & (found < vs[-1]), found, np.nan)
+
+
+def ridge_velocities(
+    frequency: Floats, top: Floats, vs: Floats, p: PWaves | None, mode: int, step: float = FINE
+) -> Floats:
+    """As `phase_velocities`, but the highest mode stands for all further ones too.
+
+    Under a stiff crust each mode in turn sinks into the slow layer, where no geophone feels it, and hands its energy to
+    the next. The ridge then stays at the fundamental that the ground would have without the slow layer.
+    """
+    found = phase_velocities(frequency, top, vs, p, mode, step)
+    if mode < HIGHEST_MODE or (vs == (filled := np.maximum.accumulate(vs))).all():
+        return found
+    return np.maximum(found, np.nan_to_num(phase_velocities(frequency, top, filled, p, 0, step)))
 
 
 def _source() -> str:

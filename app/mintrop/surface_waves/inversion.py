@@ -16,7 +16,7 @@ FEWEST_POINTS, MOST_POINTS = 6, 26
 """A longer curve has its neighbouring points averaged. They are not independent, and each costs time."""
 
 TRIALS = 48
-"""In each of the two rounds."""
+"""In each of two rounds. Good fits to higher modes are harder to find, so these get a third of half as many."""
 
 FEWEST_LAYERS, MOST_LAYERS = 3, 7
 
@@ -32,6 +32,9 @@ DRY_RATIO, SATURATED, WET_SHARE = (1.6, 4.0), 1550.0, 0.65
 ROCK, ROCK_RATIO = 2300.0, (1.7, 3.5)
 """Water alone gives no Vp above this, in m/s; and the range of Vp/Vs in such ground."""
 
+ROCK_STEP = (1.3, 2.2)
+"""One unguided trial in three expects rock: the Vs of its prior jumps by a further factor in this range."""
+
 
 def invert(
     curve: DispersionCurve,
@@ -45,7 +48,7 @@ def invert(
     """The profiles that fit a curve, by randomised maximum likelihood (Oliver, He and Reynolds, 1996).
 
     Each trial draws its own layering, prior, Vp and noise on the curve, and is fitted by `Trial.fitted`. The first
-    round starts from the curve's wavelengths, and the second from the best of the first, layered anew. Those that fit
+    round starts from the curve's wavelengths, and later ones from the best so far, layered anew. Those that fit
     the picked curve give the range, and the one nearest to their median is the profile.
 
     Parameters
@@ -67,9 +70,10 @@ def invert(
             "wavelengths that the spread can measure. Add points where the image shows a ridge."
         )
     target, random, done = Target(_thinned(curve)), np.random.default_rng(0), list[tuple[float, Trial]]()
+    rounds = [trials, trials, *[trials // 2] * bool(target.open.any())]
 
     def run(trial: Trial) -> tuple[float, Trial]:
-        progress(len(done) / (2 * trials))
+        progress(len(done) / sum(rounds))
         done.append(result := ((trial := trial.fitted()).misfit(), trial))
         return result
 
@@ -78,9 +82,11 @@ def invert(
         return _drawn(target, p, random, number, like, guide=p if section and number % 3 else None)
 
     with serial_algebra():
-        found = sorted(on_all_cores(run, [drawn(number) for number in range(trials)]), key=lambda each: each[0])
-        leaders = [trial for misfit, trial in found if _fits(misfit, found[0][0])]
-        found += on_all_cores(run, [drawn(number, leaders[number % len(leaders)]) for number in range(trials)])
+        found = on_all_cores(run, [drawn(number) for number in range(trials)])
+        for count in rounds[1:]:
+            found.sort(key=lambda each: each[0])
+            leaders = [trial for misfit, trial in found if _fits(misfit, found[0][0])]
+            found += on_all_cores(run, [drawn(number, leaders[number % len(leaders)]) for number in range(count)])
     progress(1.0)
     least = min(misfit for misfit, _ in found)
     fitting = [each for each in found if _fits(each[0], least)]
@@ -173,6 +179,9 @@ def _drawn(
     if guide:
         vp = layer_values(guide.top, guide.velocity, middle)
         vs = np.where(vp > ROCK, np.maximum(vs, vp / random.uniform(*ROCK_RATIO)), vs)
+    elif number % 3 == 1:
+        rises = np.diff(np.log(vs if like is None else layer_values(*like.layers, middle)))
+        vs[1 + (rises * random.uniform(0.5, 1, count - 1)).argmax() :] *= random.uniform(*ROCK_STEP)
     centre = values_of(top, vs * random.lognormal(0, 0.25, count))
     if like is not None:
         vs = layer_values(*like.layers, middle)

@@ -9,10 +9,13 @@ from mintrop.surface_waves.ridges import Ridge, clear_ridges, is_strand, peaks_o
 from mintrop.survey.errors import MintropError
 
 LEAST_ERROR, MOST_ERROR = 0.01, 0.15
-"""As shares of the velocity. A point with a greater error is not picked."""
+"""As shares of the velocity. A point that the image gives with a greater error is not picked."""
 
 WIDTH_ERROR = 0.07
-"""The share of a ridge's width by which its peak is usually off, as other waves and the near field pull at it."""
+"""The share of a ridge's width by which its peak is usually off, as other waves pull at it."""
+
+NEAR_FIELD = 0.045
+"""The share by which a velocity is usually off at a wavelength of the mean offset. It grows with the square of that."""
 
 NO_RIDGE = (
     "The dispersion image shows no clear ridge, so there is no curve. The ground roll may be weak or filtered out, "
@@ -48,7 +51,8 @@ def picked_curve(image: Image) -> DispersionCurve:
     for ridge, mode in zip(ridges, _modes(ridges), strict=True):
         split = [np.nan_to_num(abs(separation(ridge, strand))) / 3 for strand in strands if is_strand(strand, ridge)]
         error = np.hypot(_errors(image, ridge), np.max(split, axis=0) if split else 0.0)
-        curve = DispersionCurve(ridge.frequency, ridge.velocity, error * ridge.velocity, np.full(len(error), mode))
+        whole = np.hypot(error, NEAR_FIELD / (image.offset * ridge.wavenumber) ** 2)
+        curve = DispersionCurve(ridge.frequency, ridge.velocity, whole * ridge.velocity, np.full(len(error), mode))
         curves.append(curve.take(error <= MOST_ERROR))
     if not sum(map(len, curves)):
         raise MintropError(TOO_SHORT if image.cut > 0.5 else NO_RIDGE)

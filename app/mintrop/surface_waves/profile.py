@@ -8,7 +8,7 @@ import numpy as np
 
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.surface_waves.curve import DispersionCurve
-from mintrop.surface_waves.forward import PWaves, phase_velocities
+from mintrop.surface_waves.forward import PWaves, ridge_velocities
 from mintrop.survey.speeds import VS30_DEPTH
 
 SLOWER, MOST_PROFILES = 0.88, 0.7
@@ -103,7 +103,7 @@ class Profile:
 
     def modelled(self, frequency: Floats, mode: int) -> Floats:
         """The velocity of one mode at rising frequencies."""
-        return phase_velocities(frequency, self.top, self.vs, self.p, mode)
+        return ridge_velocities(frequency, self.top, self.vs, self.p, mode)
 
     def residuals(self, curve: DispersionCurve) -> Floats:
         """Picked minus modelled velocities, in errors. A mode that is not guided has the half-space's Vs."""

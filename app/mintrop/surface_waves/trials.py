@@ -7,7 +7,7 @@ import numpy as np
 
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.surface_waves.curve import HIGHEST_MODE, DispersionCurve
-from mintrop.surface_waves.forward import COARSE, PWaves, phase_velocities
+from mintrop.surface_waves.forward import COARSE, PWaves, ridge_velocities
 
 MOST_STEPS = 9
 
@@ -49,7 +49,7 @@ class Target:
         found = np.full(wanted.shape, np.nan)
         for mode, here in enumerate(wanted):
             if here.any():
-                found[mode, here] = phase_velocities(self.curve.frequency[here], top, vs, p, mode, COARSE)
+                found[mode, here] = ridge_velocities(self.curve.frequency[here], top, vs, p, mode, COARSE)
         return np.log(found)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from mintrop.figures.chart import ACCENT, Chart, Curve, Dash, Mark, Points
+from mintrop.figures.chart import Chart, Curve, Dash, Mark, Points
 from mintrop.figures.charts.surface_waves.dispersion import MODES, curve_marks, image_chart
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
@@ -29,6 +29,9 @@ from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 
 HINT = "Click to add a point, drag one to move it, right-click to delete. Drag a box to select points."
+
+SELECTED = "#FF2BD6"
+"""It stands out on both ends of the image's colours, in either theme."""
 
 
 class DispersionPanel(Panel):
@@ -78,7 +81,7 @@ class DispersionPanel(Panel):
         if problem and not len(curve):
             raise Needs(problem)
         chart = self.kept("bare", lambda _: image_chart(None, curve), index) if problem else chart
-        chosen = Points(curve.frequency[self.selected], curve.velocity[self.selected], ACCENT, size=14, hollow=True)
+        chosen = Points(curve.frequency[self.selected], curve.velocity[self.selected], SELECTED, size=14, hollow=True)
         self.plot.show_chart(
             chart, self.kept("curve", curve_marks, curve, sounding.profile, not problem), [chosen, *self.box]
         )
@@ -153,7 +156,7 @@ class DispersionPanel(Panel):
         across, up = curve.frequency, curve.velocity
         self.selected = np.flatnonzero((across >= left) & (across <= right) & (up >= low) & (up <= high))
         corners = np.array([left, right, right, left, left]), np.array([low, low, high, high, low])
-        self.box = [Curve(*corners, ACCENT, width=2, dash=Dash.DASHED)]
+        self.box = [Curve(*corners, SELECTED, width=2, dash=Dash.DASHED)]
         self.refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

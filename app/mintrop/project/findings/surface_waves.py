@@ -13,6 +13,7 @@ from mintrop.project.results.surface_waves import (
     MOVED,
     fingerprint,
     has_moved,
+    has_profiles,
     is_of_other_image,
     p_results,
     p_waves_of,
@@ -36,6 +37,11 @@ VP_DRIFT = 0.2
 
 POOR_FIT = 1.5
 """An RMS residual of more errors than this is reported."""
+
+
+def reported_stages(results: Results) -> tuple[Stage, ...]:
+    """The stages whose findings bear on a report. A line of surface waves alone needs no first breaks."""
+    return OF_SURFACE_WAVES if results.section is None and has_profiles(results.project) else tuple(Stage)
 
 
 def _finding(kind: str, severity: Severity, message: str, remedy: Remedy | None = None, basis: str = "") -> Finding:
@@ -140,6 +146,12 @@ def _fit_doubts(profile: Profile, curve: DispersionCurve) -> list[_Doubt]:
             "sure, so a slow layer can be missed and the range of Vs be too narrow."
         )
         found.append(("modes", Severity.WARNING, text, None))
+    if last and curve.wavelength[~stray].max() > 1.5 * curve.wavelength[curve.mode == 0].max():
+        text = (
+            "At long wavelengths only higher modes are picked, so the lower part of the profile rests on their "
+            "numbers and a slow layer there can be missed. Longer records or a heavier source may show the fundamental."
+        )
+        found.append(("deep modes", Severity.WARNING, text, None))
     return found
 
 
