@@ -56,6 +56,16 @@ def test_a_long_line_gives_a_profile_for_each_window(run, tmp_path):
         assert entry["mean_vs_m_s"] == pytest.approx(earth.mean_vs(entry["mean_depth_m"]), rel=0.07)
 
 
+def test_surface_waves_alone_can_be_reported_with_every_window(run, tmp_path):
+    write_spread(tmp_path / "line", STIFFENING, (-8.0, 54.0))
+    found = run("masw", tmp_path / "line", "--window", 36, "-o", tmp_path / "vs.mintrop", "--json").out["profiles"]
+    run("report", tmp_path / "vs.mintrop", "-o", tmp_path / "report.docx")
+    text = " ".join(each.text for each in docx.Document(tmp_path / "report.docx").paragraphs)
+    assert "no refraction section" in text and f"There are {len(found)} profiles" in text
+    assert "Surface-wave report" in text and "Table of depths" not in text
+    assert len(found) > 1 and all(f"Vs profile of the window at {each['x_m']:.1f} m" in text for each in found)
+
+
 def test_a_slow_layer_becomes_a_finding_on_the_section(run, tmp_path):
     earth = soil([0, 2, 6, 14], WITH_SLOW_LAYER.vs, [400, 1000, 700, 2500])
     records = write_spread(tmp_path / "line", earth, (-8.0, 54.0, -40.0, 86.0))

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from driver import RIGHT, SHIFT
 from ground_roll import STIFFENING, write_spread
 from mintrop.figures.palette import MODELLED
+from written import text_of
 
 
 @pytest.fixture(scope="module")
@@ -161,3 +162,13 @@ def test_other_offsets_are_a_finding_until_the_curve_is_picked_again(picked):
     assert "have changed since the dispersion curve was picked" in picked.findings
     picked.keys("Ctrl+Shift+D")
     assert "have changed since" not in picked.findings and sounding(picked).curve.wavelength.max() < 0.7 * before
+
+
+def test_a_line_of_surface_waves_alone_can_be_reported(picked, tmp_path):
+    user = picked
+    assert not user.window.commands["report"].isEnabled()
+    user.keys("Ctrl+Shift+D", "Ctrl+P")
+    assert len(user.dialog.preview.pages) >= 2 and not user.dialog.notes.text()
+    user.press("Write")
+    user.name_file(tmp_path / "report.pdf")
+    assert "too shallow for Vs30" in text_of(tmp_path / "report.pdf")

@@ -11,10 +11,11 @@ from mintrop.cli.options import Written
 from mintrop.figures.export import REPORT_SUFFIXES, require_suffix
 from mintrop.project.file.house_style import read_house_style, with_house_style
 from mintrop.project.file.storage import SUFFIX
-from mintrop.project.findings.finding import Stage
+from mintrop.project.findings.surface_waves import reported_stages
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.results.job import job_lines
 from mintrop.project.results.sections import AnyMethod, section_by
+from mintrop.project.results.surface_waves import has_profiles
 
 
 def report(
@@ -36,13 +37,14 @@ def report(
 
     house, own = read_house_style(style) if style else None, list[Results]()
     for path in projects:
-        opened = o.picked(o.opened([path], None, None, units, answers=answers))
+        opened = o.opened([path], None, None, units, answers=answers)
+        opened = opened if has_profiles(opened) else o.picked(opened)
         opened = with_house_style(opened, house) if house else opened
         own.append(interpret(opened) if path.suffix.lower() == SUFFIX else section_by(opened, AnyMethod.RAYTRACE))
     first = own[0].project
     lines = job_lines(own, first.report.lines if len(own) == 1 else ())
     for line in lines:
-        o.tell_findings(line, tuple(Stage), f"{line.project.name}: " * (len(lines) > 1))
+        o.tell_findings(line, reported_stages(line), f"{line.project.name}: " * (len(lines) > 1))
     if units:
         first = replace(first, report=replace(first.report, layout=replace(first.report.layout, units=units)))
     o.warn(dict.fromkeys(note for path in outputs for note in write_report(lines, first, path)))

@@ -8,6 +8,7 @@ import numpy as np
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.project.document import Edit
+from mintrop.project.results.surface_waves import has_profiles
 
 Test = Callable[[Session], object]
 
@@ -50,6 +51,11 @@ def has_picks(session: Session) -> bool:
 def has_section(session: Session) -> object:
     """Whether there is a section."""
     return session.results.section
+
+
+def has_results(session: Session) -> object:
+    """Whether there is a section or a Vs profile."""
+    return has_section(session) or has_profiles(session.project)
 
 
 def editing(label: str, change: Edit) -> Callable[[Shell], None]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
-from mintrop.gui.action import Action, editing, has_line, has_picks, has_records, has_section
+from mintrop.gui.action import Action, editing, has_line, has_picks, has_records, has_results, has_section
 from mintrop.gui.arrangements import WORKSPACES
 from mintrop.gui.files import exports, saving
 from mintrop.gui.files import opening as files
@@ -83,7 +83,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         Action("export_figure", "Export section figure…", exports.export_figure, "Ctrl+E", has_section,
                "image-outline"),
         Action("export_table", "Export section table…", exports.export_table, "Ctrl+Shift+E", has_section, "table"),
-        Action("report", "Write the report…", exports.export_report, "Ctrl+P", has_section, "file-document-outline"),
+        Action("report", "Write the report…", exports.export_report, "Ctrl+P", has_results, "file-document-outline"),
         Action("export_picks", "Export picks…", exports.export_picks, "", has_picks),
         Action("export_geometry", "Export geometry…", exports.export_geometry, "", has_records),
         None,

@@ -26,8 +26,8 @@ SHARED_ERROR = 0.012
 FITS = 1.0
 """A profile fits if its chi-squared per point exceeds the least by at most this, or by half if that is more."""
 
-DRY_RATIO, SATURATED, WET_SHARE = (1.6, 4.0), 1550.0, 0.65
-"""Without a section: the range of Vp/Vs above water, Vp in m/s under it, and the share of trials that have water."""
+DRY_RATIO, SATURATED, WET_SHARE = (1.6, 1.8, 4.0), 1550.0, 0.65
+"""Without a section: the least, likeliest and greatest Vp/Vs above water; Vp in m/s under it; the share with water."""
 
 ROCK, ROCK_RATIO = 2300.0, (1.7, 3.5)
 """Water alone gives no Vp above this, in m/s; and the range of Vp/Vs in such ground."""
@@ -143,7 +143,7 @@ def _p_waves(section: PWaves | None, curve: DispersionCurve, random: np.random.G
     if section is not None:
         speeds = section.velocity * random.lognormal(0, 0.1, len(section.velocity))
         return replace(section, top=section.top * random.lognormal(0, 0.15), velocity=speeds)
-    ratio = float(np.exp(random.uniform(*np.log(DRY_RATIO))))
+    ratio = float(np.exp(random.triangular(*np.log(DRY_RATIO))))
     water = float(np.exp(random.uniform(np.log(curve.wavelength.min() / 4), np.log(curve.depth_reached()))))
     if random.random() < WET_SHARE:
         return PWaves(np.array([0.0, water]), np.array([0.0, SATURATED]), ratio)

@@ -23,6 +23,7 @@ class Title:
     """The head of the first page. `logo` is a PNG, to be drawn `logo_size` inches wide and high."""
 
     text: str
+    kind: str
     company: str
     logo: bytes
     logo_size: tuple[float, float]

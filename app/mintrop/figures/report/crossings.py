@@ -24,7 +24,7 @@ SAME_GROUND = 0.5
 
 
 def _mapped(job: Job) -> dict[Results, Topography]:
-    return {line: ground for line in job.lines if (ground := line.project.line.topography) and ground.mapped}
+    return {line: ground for line in job.with_sections if (ground := line.project.line.topography) and ground.mapped}
 
 
 def _ends(line: Results) -> tuple[float, float]:
@@ -61,7 +61,7 @@ def _lines(job: Job, _: Results) -> Iterator[Block]:
     mapped, found = _mapped(job), _ties(job)
     if not mapped:
         raise MintropError("No line has map coordinates. Give each a topography with easting and northing.")
-    if others := [job.name_of(line) for line in job.lines if line not in mapped]:
+    if others := [job.name_of(line) for line in job.with_sections if line not in mapped]:
         yield Paragraph(
             f"These lines have no map coordinates, and are neither drawn nor compared: {', '.join(others)}."
         )

@@ -21,11 +21,12 @@ from mintrop.project.file.house_style import logo_size
 from mintrop.project.findings.finding import facts_and_advice
 from mintrop.project.report import Layout, ReportPaper
 from mintrop.project.results.interpretation import Results
+from mintrop.project.results.surface_waves import has_profiles
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.units import Units
 
 INTRODUCTION, CONCLUSIONS = (
-    Part(key, key.title(), lambda *_: (), whole=True) for key in ("introduction", "conclusions")
+    Part(key, key.title(), lambda *_: (), whole=True, needs_section=False) for key in ("introduction", "conclusions")
 )
 _RANKED = {5: INTRODUCTION, 8: crossings.PART, 55: CONCLUSIONS}
 _RANKED |= {rank: part for parts in brought_to("figures.report", "PARTS") for rank, part in parts.items()}
@@ -44,6 +45,7 @@ def ordered_parts(layout: Layout) -> list[Part]:
 
 def lines_with(part: Part, lines: Sequence[Results], project: Project) -> list[Results]:
     """The lines for which a part is wanted: all if the author asked for it, and else those that have what it shows."""
+    lines = [line for line in lines if line.section or not part.needs_section]
     layout, every = project.report.layout, lines[:1] if part.whole else lines
     if part.key in (*layout.left_out, *layout.included):
         return list(every) * (part.key in layout.included)
@@ -57,7 +59,8 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
     layout = project.report.layout
     job = _job(tuple(lines), layout.paper, layout.units or project.units)
     title = readable(project.sheet.title or ", ".join(job.names))
-    blocks: list[Block] = [_title(title, project), Heading("Summary"), *_made(job, summary.part(layout), job.lines[0])]
+    head = _title(title, "Seismic refraction report" if job.with_sections else "Surface-wave report", project)
+    blocks: list[Block] = [head, Heading("Summary"), *_made(job, summary.part(layout), job.lines[0])]
     notes, numbers, letters, turned = list[str](), iter(range(1, 99)), iter(ascii_uppercase), False
     for part in ordered_parts(layout):
         progress(0.0)
@@ -78,7 +81,7 @@ def _job(lines: tuple[Results, ...], paper: ReportPaper, units: Units) -> Job:
     names = [" ".join(readable(line.project.name).split()) or f"Line {n}" for n, line in enumerate(lines, 1)]
     names = [f"{name} ({n})" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
     for name, line in zip(names, lines, strict=True):
-        if line.section is None or line.arrivals is None:
+        if (line.section is None or line.arrivals is None) and not has_profiles(line.project):
             raise MintropError(f"{name} has no section to report. {line.problem}")
     return Job(tuple(replace(line, project=replace(line.project, units=units)) for line in lines), tuple(names), paper)
 
@@ -111,13 +114,15 @@ def _own_text(part: Part, project: Project) -> tuple[Block, ...]:
     return tuple(Paragraph(line[2:], True) if line[:2] in ("- ", "• ") else Paragraph(line) for line in lines)
 
 
-def _title(title: str, project: Project) -> Title:
+def _title(title: str, kind: str, project: Project) -> Title:
     sheet, report = project.sheet, project.report
     width, height = logo_size(report.layout.logo)
     inch = min(LOGO_ROOM[0] / width, LOGO_ROOM[1] / height) if width else 0
     facts = {"Client": sheet.client, "Site": sheet.site, "Job": report.job, "Date": sheet.date}
     facts |= {"Prepared by": sheet.author, "Checked by": report.checked_by}
-    return Title(title, report.layout.company, b64decode(report.layout.logo), (inch * width, inch * height), facts)
+    return Title(
+        title, kind, report.layout.company, b64decode(report.layout.logo), (inch * width, inch * height), facts
+    )
 
 
 def write_report(

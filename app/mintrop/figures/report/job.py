@@ -18,7 +18,7 @@ from mintrop.survey.units import Units
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """The results of one or more lines, each with a section and all in the same units, and their `names`.
+    """The results of one or more lines, each with a section or Vs profiles, in the same units, and their `names`.
 
     `made` keeps the parts that have been made, so that a preview draws each figure once.
     """
@@ -32,6 +32,11 @@ class Job:
     def units(self) -> Units:
         """Those of the report."""
         return self.lines[0].project.units
+
+    @property
+    def with_sections(self) -> tuple[Results, ...]:
+        """The lines that have a refraction section."""
+        return tuple(line for line in self.lines if line.section)
 
     @cached_property
     def drawing_size(self) -> tuple[float, float]:
@@ -75,7 +80,8 @@ class Part:
     """`make` gives the blocks for one line, or raises a `MintropError` that says why it cannot.
 
     Unless the user has decided, a line has the part if it `applies`. `key` is saved in projects, and never changes.
-    A part of the `whole` job is made once, for its first line. `drawings` go on turned pages.
+    A part of the `whole` job is made once, for its first line. `drawings` go on turned pages. A line of surface waves
+    alone has no part that `needs_section`.
     """
 
     key: str
@@ -85,3 +91,4 @@ class Part:
     whole: bool = False
     appendix: bool = False
     drawings: bool = False
+    needs_section: bool = True

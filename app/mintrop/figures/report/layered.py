@@ -22,10 +22,10 @@ from mintrop.survey.picks import spacing
 
 def _limits(job: Job, _: Results) -> Iterator[Block]:
     """Those that all lines share are given once."""
-    every = [list(words.limits(line)) for line in job.lines]
+    every = [list(words.limits(line)) for line in job.with_sections]
     shared = [limit for limit in every[0] if all(limit in own for own in every)]
     yield from (job.say(limit, bullet=True) for limit in shared)
-    for name, limits in zip(job.names, every, strict=True):
+    for name, limits in zip(map(job.name_of, job.with_sections), every, strict=True):
         if own := [job.say(limit, bullet=True) for limit in limits if limit not in shared]:
             yield Heading(name, 2)
             yield from own
@@ -54,7 +54,7 @@ def _method(job: Job, results: Results) -> Iterator[Block]:
 
 
 def _section(job: Job, results: Results) -> Iterator[Block]:
-    yield drawing(job, results, f"{job.name_of(results)}: depth section", job.lines)
+    yield drawing(job, results, f"{job.name_of(results)}: depth section", job.with_sections)
 
 
 def _depths(job: Job, results: Results) -> Iterator[Block]:

@@ -57,7 +57,7 @@ class _Writer:
         pages = [self._page("upright", width, height, b.MARGIN), self._page("turned", height, width, b.TURNED_MARGIN)]
         document = p.BaseDocTemplate(file := io.BytesIO(), pagesize=(width, height), pageTemplates=pages)
         document.title, document.author, document.creator = content.title, content.author, f"Mintrop {__version__}"
-        document.subject, document.initialFontName = "Seismic refraction report", REGULAR
+        document.subject, document.initialFontName = "Seismic survey report", REGULAR
         document.build([flowable for block in content.blocks for flowable in self._flowables(block)])
         return file.getvalue()
 
@@ -97,7 +97,7 @@ class _Writer:
         return [p.NextPageTemplate("turned" if block.turned else "upright"), p.PageBreak()]
 
     def _title(self, title: b.Title) -> list[p.Flowable]:
-        kind = " · ".join(filter(None, [title.company, "Seismic refraction report"]))
+        kind = " · ".join(filter(None, [title.company, title.kind]))
         words = [self._text(kind, _style(10, textColor=MUTED)), self._text(title.text, _style(18, BOLD))]
         width, height = np.multiply(title.logo_size, inch)
         logo = p.Image(io.BytesIO(title.logo), width, height, mask="auto") if title.logo else ""

@@ -46,6 +46,6 @@ def _gathers(job: Job, results: Results) -> Iterator[Block]:
 
 
 PARTS = {
-    60: Part("acquisition", "Acquisition", _acquisition),
+    60: Part("acquisition", "Acquisition", _acquisition, needs_section=False),
     68: Part("records", "Sample records", _gathers, lambda results: results.project.line.records),
 }

@@ -10,16 +10,18 @@ from mintrop.figures.charts.layered.section import section_chart
 from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.report import crossings
+from mintrop.figures.report import crossings, surface_waves
 from mintrop.figures.report.blocks import Block, Heading, Paragraph, Table
 from mintrop.figures.report.job import Job, Part
 from mintrop.formats.loaded import counted
 from mintrop.layered.summary import summarise
-from mintrop.project.findings.finding import Finding, Severity, Stage
+from mintrop.project.findings.finding import Finding, Severity, Stage, facts_and_advice
 from mintrop.project.findings.listing import findings
+from mintrop.project.findings.surface_waves import reported_stages
 from mintrop.project.report import Layout
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import excavation, p_velocities, rippability_table
+from mintrop.project.results.surface_waves import has_profiles
 from mintrop.survey.errors import MintropError
 
 LENGTH, SPEED, AREA = Quantity.LENGTH, Quantity.SPEED, Quantity.AREA
@@ -57,12 +59,29 @@ TERMS = (
 
 
 def _summary(job: Job, _: Results, digging: bool) -> Iterator[Block]:
-    found = {line: [each for each in findings(line) if each.kind != "layer names"] for line in job.lines}
+    found = {
+        line: [each for each in findings(line, reported_stages(line)) if each.kind != "layer names"]
+        for line in job.lines
+    }
     for line in job.lines:
         yield from _alarm(job, line, found[line])
     for line in job.lines:
         yield Paragraph(" ".join(_result(line)), lead=f"{job.name_of(line)}." * (len(job.lines) > 1))
-        yield from [Paragraph(dug)] if digging and (dug := " ".join(_digging(line))) else []
+        yield from [Paragraph(dug)] if digging and line.section and (dug := " ".join(_digging(line))) else []
+        yield from surface_waves.verdict(line)
+    yield from _sections(job) if job.with_sections else ()
+    yield Heading("What could make this wrong", 2)
+    if job.with_sections:
+        yield Paragraph(BLIND_SPOTS, True, "The method has blind spots.")
+    if any(has_profiles(line.project) for line in job.lines):
+        yield Paragraph(surface_waves.BLIND_SPOTS, True, "Surface waves give an average.")
+    for line in job.lines:
+        if cautions := list(_cautions(job, line, found[line])):
+            yield from [Paragraph("", lead=job.name_of(line))] * (len(job.lines) > 1)
+            yield from cautions
+
+
+def _sections(job: Job) -> Iterator[Block]:
     yield from crossings.verdict(job)
     yield Table(_layers(job), job.units, "The layers.")
     if len(job.lines) == 1:
@@ -72,12 +91,6 @@ def _summary(job: Job, _: Results, digging: bool) -> Iterator[Block]:
         chart = section_chart(job.lines[0].require_section(), arrivals.picks, [], *looks)
         yield job.chart(job.lines[0], chart, 3.0, "The depth section, not to scale")
     yield Paragraph(TERMS)
-    yield Heading("What could make this wrong", 2)
-    yield Paragraph(BLIND_SPOTS, True, "The method has blind spots.")
-    for line in job.lines:
-        if cautions := list(_cautions(job, line, found[line])):
-            yield from [Paragraph("", lead=job.name_of(line))] * (len(job.lines) > 1)
-            yield from cautions
 
 
 def _alarm(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
@@ -90,7 +103,12 @@ def _alarm(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
 
 
 def _result(line: Results) -> Iterator[str]:
-    section, units = line.require_section(), line.project.units
+    section, units = line.section, line.project.units
+    if section is None:
+        yield "This line has no refraction section, so no depths to layers are given."
+        if np.isfinite(line.project.picks.time).any():
+            yield units.worded(facts_and_advice(line.problem)[0])
+        return
     own, count = summarise(section), len(section.model.layers)
     depth, name = section.model.depths(section.x)[-1], _names(line)[-1]
     least, mean, most = (LENGTH.text(values[-1], units, 1) for values in own.depth)
@@ -140,8 +158,8 @@ def _names(line: Results) -> list[str]:
 
 
 def _layers(job: Job) -> Listing:
-    own = [summarise(line.require_section()) for line in job.lines]
-    names = [(job.name_of(line), name) for line in job.lines for name in _names(line)]
+    own = [summarise(line.require_section()) for line in job.with_sections]
+    names = [(job.name_of(line), name) for line in job.with_sections for name in _names(line)]
     depths, speeds = (np.hstack([getattr(each, name) for each in own]) for name in ("depth", "velocity"))
     words = ("Least", "Mean", "Greatest")
     fields = (
@@ -156,7 +174,7 @@ def _layers(job: Job) -> Listing:
 
 
 def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
-    section = line.require_section()
+    section = line.section
     for each in found:
         if each.reason is not None:
             text = f"{job.units.worded(each.text)} The reason given: {each.reason}"
@@ -164,7 +182,7 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
         elif each.severity is not Severity.SERIOUS:
             follows = " This may follow from the fault named at the head of the summary." * each.suspect
             yield job.say(each.text + follows, True, f"{each.meaning or MEANINGS.get(each.kind, 'A note')}.")
-    if held := section.held:
+    if section and (held := section.held):
         places = (
             f"layer {index + 1} at chainage {LENGTH.text(x, job.units, 1)}, "
             f"{LENGTH.text(section.model.depths([x])[index, 0], job.units, 1)} deep"

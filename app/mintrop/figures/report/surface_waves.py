@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 
 from mintrop.figures.charts.surface_waves import profiles
+from mintrop.figures.charts.surface_waves.profiles import LENGTH, SPEED
 from mintrop.figures.charts.surface_waves.sheet import dispersion_chart
 from mintrop.figures.report.blocks import Block, Paragraph
 from mintrop.figures.report.job import Job, Part
+from mintrop.project.document import Project
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import has_profiles, profiled
+from mintrop.surface_waves.profile import Profile
+from mintrop.surface_waves.sounding import Sounding
+from mintrop.survey.errors import MintropError
 
 METHOD = (
     "The ground roll in the same records travels at a velocity that depends on its wavelength, and so on the "
@@ -15,26 +20,77 @@ METHOD = (
     "and fitted with flat layers (multichannel analysis of surface waves, MASW). Many profiles fit such a curve, so "
     "each is given with their range. Averages over depth are better known than Vs at any one depth."
 )
+BLIND_SPOTS = (
+    "The layers are taken as flat under each window. Stiff rock under soft cover comes out too slow, and a thin slow "
+    "layer can be missed."
+)
+
+FEW_WINDOWS = 12
+"""A line of more gets the figures of each window only if the author asks for them."""
+
+
+def _found(project: Project) -> list[tuple[Sounding, Profile]]:
+    return [(each, each.profile) for each in profiled(project) if each.profile]
+
+
+def verdict(results: Results) -> Iterator[Block]:
+    """For the summary: Vs30, or the mean Vs to the depth reached. Profiles that are out of date have an alarm."""
+    try:
+        found, units = [profile for _, profile in _found(results.project)], results.project.units
+    except MintropError:
+        return
+    if len(found) == 1:
+        text = f"{profiles.mean_words(found[0], units)} {profiles.slow_words(found[0], units)}".strip()
+    else:
+        depth = min(each.mean.depth for each in found)
+        means, slow = [each.mean_to(depth) for each in found], sum(bool(each.slow_layer) for each in found)
+        speeds = [each.velocity for each in means]
+        values = min(speeds), max(speeds), min(each.low for each in means), max(each.high for each in means)
+        least, most, low, high = (SPEED.text(value, units) for value in values)
+        name = "Vs30" if means[0].is_vs30 else f"The mean Vs to {LENGTH.text(depth, units, 1)}, which all reach,"
+        text = f"There are {len(found)} profiles. {name} is {least} to {most}, and their ranges span {low} to {high}."
+        text += f" A slow layer shows in {slow} of them." * bool(slow)
+    yield Paragraph(text, lead="Shear-wave velocity (Vs).")
 
 
 def _surface_waves(job: Job, results: Results) -> Iterator[Block]:
-    soundings = profiled(results.project)
-    found = [(each, each.profile) for each in soundings if each.profile]
+    soundings, found = profiled(results.project), _found(results.project)
     shown, profile = found[len(found) // 2]
-    where = f" of the window at {profiles.LENGTH.text(shown.window.x, job.units, 1)}" * (len(soundings) > 1)
     waves = "These are Rayleigh waves" if profile.p else "These are Love waves"
     yield Paragraph(f"{METHOD} {waves}{', with Vp from the refraction section' * profile.from_section}.")
-    if len(soundings) == 1:
-        yield Paragraph(f"{profiles.mean_words(profile, job.units)} {profiles.slow_words(profile, job.units)}".strip())
-    else:
+    if len(soundings) > 1:
         yield job.table(results, profiles.mean_listing(soundings), "The time-averaged Vs of each window, and its range")
-        yield job.chart(results, profiles.section_charts(results)[-1], 2.8, "The Vs section, with the refractors")
-    yield job.chart(results, dispersion_chart(results.project, shown), 3.4, f"The dispersion image and curve{where}")
+        caption = "The Vs section" + ", with the refractors" * bool(results.section)
+        yield job.chart(results, profiles.section_charts(results)[-1], 2.8, caption)
+    yield from _window(job, results, shown, profile)
+
+
+def _window(job: Job, results: Results, sounding: Sounding, profile: Profile) -> Iterator[Block]:
+    several = len(results.project.surface_waves.soundings) > 1
+    where = f" of the window at {LENGTH.text(sounding.window.x, job.units, 1)}" * several
+    yield job.chart(results, dispersion_chart(results.project, sounding), 3.4, f"The dispersion image and curve{where}")
     yield job.chart(results, profiles.profile_chart(profile), 3.2, f"The Vs profile{where}, and the others that fit")
+    yield Paragraph(f"{profiles.mean_words(profile, job.units)} {profiles.slow_words(profile, job.units)}".strip())
+
+
+def _windows(job: Job, results: Results) -> Iterator[Block]:
+    for sounding, profile in _found(results.project):
+        yield from _window(job, results, sounding, profile)
+
+
+def _has_few_windows(results: Results) -> bool:
+    return 1 < sum(bool(each.fresh) for each in results.project.surface_waves.soundings) <= FEW_WINDOWS
 
 
 PARTS = {
     42: Part(
-        "surface waves", "Shear-wave velocity from surface waves", _surface_waves, lambda r: has_profiles(r.project)
-    )
+        "surface waves",
+        "Shear-wave velocity from surface waves",
+        _surface_waves,
+        lambda results: has_profiles(results.project),
+        needs_section=False,
+    ),
+    95: Part(
+        "soundings", "Surface waves of each window", _windows, _has_few_windows, appendix=True, needs_section=False
+    ),
 }

@@ -71,9 +71,7 @@ def _add(document: Any, content: b.Content, block: b.Block) -> None:
     if isinstance(block, b.Title):
         if block.logo:
             document.add_picture(io.BytesIO(block.logo), Inches(block.logo_size[0]))
-        document.add_paragraph(
-            plain_text(" · ".join(filter(None, [block.company, "Seismic refraction report"]))), "Subtitle"
-        )
+        document.add_paragraph(plain_text(" · ".join(filter(None, [block.company, block.kind]))), "Subtitle")
         document.add_paragraph(plain_text(block.text), "Title")
         _add_facts(document, block.facts)
     elif isinstance(block, b.Heading):

@@ -48,19 +48,13 @@ OWN_MODEL = (
 
 def acquisition(results: Results) -> dict[str, str]:
     """The line in facts."""
-    project, units, line = results.project, results.project.units, results.project.line
-    assert results.arrivals is not None
-    receivers, shots, picks = stations(line.traces.receiver_x)[0], stations(line.shot_x)[0], results.arrivals.picks
+    units, line = results.project.units, results.project.line
+    receivers, shots = stations(line.traces.receiver_x)[0], stations(line.shot_x)[0]
     ground, records = line.traces.receiver_elevation, line.records
 
     def span(values: np.ndarray) -> str:
         return f"{values.min() / units.metres:.1f} to {values.max() / units.metres:.1f} {units}"
 
-    automatic = int((picks.state == State.AUTOMATIC).sum())
-    error = (
-        f"{'median' if results.arrivals.errors_known else 'assumed'} error "
-        f"{TIME.text(float(np.median(picks.error)), units)}"
-    )
     return {
         "Geophones": (
             f"{len(receivers)} positions from {span(receivers)}, {LENGTH.text(spacing(receivers), units)} apart"
@@ -72,13 +66,24 @@ def acquisition(results: Results) -> dict[str, str]:
         else "none: picks only",
         "Instrument": ", ".join(sorted({record.instrument for record in records} - {""})),
         "Sampling": ", ".join(sorted({f"{r.sample_count} samples at {1e3 * r.interval:g} ms" for r in records})),
-        "Picks": (
-            f"{len(picks)} {project.pick_set.wave}-wave first arrivals; {automatic} automatic, "
-            f"{len(picks) - automatic} manual or imported; {error}"
-        ),
+        "Picks": _picks(results),
         "Killed traces": str(line.traces.killed.sum() or ""),
         "Shifted traces": str(np.count_nonzero(line.traces.time_shift) or ""),
     }
+
+
+def _picks(results: Results) -> str:
+    if not (arrivals := results.arrivals):
+        return ""
+    picks, project = arrivals.picks, results.project
+    automatic, error = (
+        int((picks.state == State.AUTOMATIC).sum()),
+        TIME.text(float(np.median(picks.error)), project.units),
+    )
+    return (
+        f"{len(picks)} {project.pick_set.wave}-wave first arrivals; {automatic} automatic, "
+        f"{len(picks) - automatic} manual or imported; {'median' if arrivals.errors_known else 'assumed'} error {error}"
+    )
 
 
 def settings(results: Results) -> dict[str, str]:

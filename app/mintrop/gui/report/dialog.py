@@ -16,7 +16,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label
 from mintrop.project.document import Edit, Project
 from mintrop.project.file import house_style
-from mintrop.project.findings.finding import Stage
+from mintrop.project.findings.surface_waves import reported_stages
 from mintrop.project.report import Layout
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.interpretation import Results, interpret
@@ -50,7 +50,7 @@ class ReportDialog(QDialog):
         self._timer, self._refusal = QTimer(self, singleShot=True, interval=PAUSE), ""
         self.preview, self.notes = Preview(), plain_label(kind="notice", wrap=True)
         self.findings, self.forms = (
-            OpenFindings(session, tuple(Stage)),
+            OpenFindings(session, reported_stages(session.results)),
             Forms(lambda: self.draft, self._change, session.path),
         )
         self._lay_out()
