@@ -56,6 +56,7 @@ LINES = {
     "koenigsee": (PICKS / "koenigsee.sgt", 0.5),
     "schilthorn": (PICKS / "schilthorn.sgt", 0.5),
     "parkdeck": (PICKS / "parkdeck.sgt", 0.5),
+    "collio1": (PICKS / "collio1.sgt", 1.0),
     "refrapy_01": (PICKS.parent / "field" / "refrapy_01" / "human_picks.sgt", 0.8),
     "refrapy_02": (PICKS.parent / "field" / "refrapy_02" / "human_picks.sgt", 0.8),
 }
@@ -93,7 +94,7 @@ def compare():
     for name, line in LINES.items():
         rounds = [([fresh_run(*line) for _ in range(3)], pygimli_run(*line)) for _ in range(3)]
         ours, theirs = np.median([own for own, _ in rounds], axis=(0, 1)), np.median([run for _, run in rounds], axis=0)
-        require_between(f"the RMS misfit of pyGIMLi on {name} in ms", theirs[2], 0, 1.0)
+        require_between(f"the RMS misfit of pyGIMLi on {name} in ms", theirs[2], 0, 3 * line[1])
         require_between(f"the RMS misfit of {name} in ms", ours[2], 0, max(theirs[2], line[1]))
         require_between(f"the cells of {name}", ours[1], theirs[1], np.inf)
         words = [f"{seconds:.2f} s, {cells:.0f} cells, {misfit:.3f} ms" for seconds, cells, misfit in (ours, theirs)]

@@ -27,6 +27,12 @@ def test_times_in_a_gradient_are_those_of_circular_rays(degrees, limit):
     assert modelled(tomogram, picks).time == pytest.approx(gradient_times(picks, 500, 40), rel=limit)
 
 
+def test_a_graph_that_outgrows_its_first_room_is_whole(monkeypatch):
+    monkeypatch.setattr("mintrop.tomography.graph.USUAL_CELLS", 1)
+    tomogram = filled(picks := placed(), lambda x, depth: 500 + 40 * depth)
+    assert modelled(tomogram, picks).time == pytest.approx(gradient_times(picks, 500, 40), rel=0.01)
+
+
 def test_buried_shots_start_at_their_depth():
     picks = placed(shots=[-5.0, 11.3, 20.0], shot_depth=3.3)
     tomogram = filled(picks, lambda x, depth: 500 + 40 * depth)

@@ -26,6 +26,9 @@ LONGEST_LINK = 10.0
 PLACE_REACH = 6
 """Columns and rows around a shot or receiver that it is linked to. More give truer near times, and more links."""
 
+USUAL_CELLS = 7
+"""Room is first made for this many cells a link. Only the part that is used takes up memory."""
+
 EDGE_OFFSET = 1e-6
 """A link along a cell edge is made twice, moved by this many metres into the cell on either side."""
 
@@ -61,12 +64,19 @@ def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:
     node_x, node_z = np.r_[corner_x, x], np.r_[corner_z, grid.ground_at(x) - depth]
     node_row, node_column = grid.cell_at(node_x, grid.ground_at(node_x) - node_z)
     along = _edge_links(grid)
-    one, other = np.hstack([along, along, _corner_links(grid), _place_links(grid, x, depth)])
-    one, other = np.where(node_x[one] <= node_x[other], [one, other], [other, one])
-    shift = np.where(np.arange(len(one)) < along.shape[1], -EDGE_OFFSET, EDGE_OFFSET)
+    near = np.hstack([along, along, _place_links(grid, x, depth)])
+    near = np.where(node_x[near[0]] <= node_x[near[1]], near, near[::-1])
+    edge_count = 2 * along.shape[1]
+    one, other = np.hstack([near[:, :edge_count], _corner_links(grid), near[:, edge_count:]])
     edges = (frozen(grid.x_edges), frozen(grid.ground), frozen(grid.depth_edges))  # writable ones would compile anew
-    starts, cell, length = _cut_links(*edges, node_x, node_z, node_row, node_column, one, other, shift)
-    lengths = scipy.sparse.csr_array((length, cell, starts), shape=(len(one), grid.cells))
+    links, starts = (*edges, node_x, node_z, node_row, node_column, one, other), np.zeros(len(one) + 1, np.int32)
+    room = USUAL_CELLS * len(one)
+    while True:
+        _cut_links(*links, along.shape[1], starts, cell := np.empty(room, np.int32), length := np.empty(room))
+        if starts[-1] <= room:
+            break
+        room = int(starts[-1])
+    lengths = scipy.sparse.csr_array((length[: starts[-1]], cell[: starts[-1]], starts), shape=(len(one), grid.cells))
     return Graph(node_x, node_z, *_neighbours(one, other, starts, len(node_x)), lengths)
 
 
@@ -125,50 +135,48 @@ def _cut_links(
     node_column: Ints,
     one: Ints,
     other: Ints,
-    shift: Floats,
-) -> tuple[Indices, Indices, Floats]:
-    """Compressed rows of each link's cells and its lengths in them; empty for a link that leaves the ground.
+    raised: int,
+    starts: Indices,
+    cells: Indices,
+    lengths: Floats,
+) -> None:
+    """Fill compressed rows of each link's cells and its lengths in them; empty for a link that leaves the ground.
 
-    The first pass counts and the second fills. Links run towards larger x.
+    `starts` is right even if the others lack room. Links run towards larger x, and the first `raised` of them lie just
+    above or to the left of their edge.
     """
-    starts, rows = np.empty(len(one) + 1, np.int32), len(depth_edges) - 1
-    starts[0] = count = 0
-    for filling in range(2):
-        cells, lengths = np.empty(count, np.int32), np.empty(count)
-        count = 0
-        for link in range(len(one)):
-            if filling and starts[link + 1] == count:
-                continue
-            a, b, begun = one[link], other[link], count
-            run, rise, row, column = x[b] - x[a], z[b] - z[a], node_row[a], node_column[a]
-            whole, done = np.sqrt(run * run + rise * rise), 0.0
-            depth = _ground(x_edges, ground, column, x[a]) - z[a] + shift[link]
-            if run == 0 and shift[link] < 0 and column > 0 and x[a] == x_edges[column]:
-                column -= 1
-            while done < 1:
-                share = 1.0 if x[b] <= x_edges[column + 1] else (x_edges[column + 1] - x[a]) / run
-                end = _ground(x_edges, ground, column, x[a] + share * run) - z[a] - share * rise + shift[link]
-                if end < -2 * EDGE_OFFSET:
-                    count = begun
-                    break
-                top, base = min(depth, end), max(depth, end)
-                while row > 0 and depth_edges[row] > top:
-                    row -= 1
-                while row < rows - 1 and depth_edges[row + 1] <= top:
-                    row += 1
-                above = 0.0
-                while above < 1:
-                    last = row == rows - 1 or base <= depth_edges[row + 1]
-                    below = 1.0 if last else (depth_edges[row + 1] - top) / (base - top)
-                    length = whole * (share - done) * (below - above)
-                    if length > 20 * EDGE_OFFSET or (last and count == begun):
-                        if filling:
-                            cells[count], lengths[count] = column * rows + row, length
-                        count += 1
-                    above, row = below, row + (not last)
-                done, depth, column = share, end, column + 1
-            starts[link + 1] = count
-    return starts, cells, lengths
+    rows, count = len(depth_edges) - 1, 0
+    for link in range(len(one)):
+        shift = -EDGE_OFFSET if link < raised else EDGE_OFFSET
+        a, b, begun = one[link], other[link], count
+        run, rise, row, column = x[b] - x[a], z[b] - z[a], node_row[a], node_column[a]
+        whole, done = np.sqrt(run * run + rise * rise), 0.0
+        depth = _ground(x_edges, ground, column, x[a]) - z[a] + shift
+        if run == 0 and shift < 0 and column > 0 and x[a] == x_edges[column]:
+            column -= 1
+        while done < 1:
+            share = 1.0 if x[b] <= x_edges[column + 1] else (x_edges[column + 1] - x[a]) / run
+            end = _ground(x_edges, ground, column, x[a] + share * run) - z[a] - share * rise + shift
+            if end < -2 * EDGE_OFFSET:
+                count = begun
+                break
+            top, base = min(depth, end), max(depth, end)
+            while row > 0 and depth_edges[row] > top:
+                row -= 1
+            while row < rows - 1 and depth_edges[row + 1] <= top:
+                row += 1
+            above = 0.0
+            while above < 1:
+                last = row == rows - 1 or base <= depth_edges[row + 1]
+                below = 1.0 if last else (depth_edges[row + 1] - top) / (base - top)
+                length = whole * (share - done) * (below - above)
+                if length > 20 * EDGE_OFFSET or (last and count == begun):
+                    if count < len(cells):
+                        cells[count], lengths[count] = column * rows + row, length
+                    count += 1
+                above, row = below, row + (not last)
+            done, depth, column = share, end, column + 1
+        starts[link + 1] = count
 
 
 @inlined

@@ -122,11 +122,13 @@ class Canvas(pg.PlotWidget):
         self.mousePressEvent(event, double=True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pointer = self.pointer(event)
         if self.gesture:
-            self.gesture.move(self.pointer(event))
+            self.gesture.move(pointer)
         elif event.buttons():
             super().mouseMoveEvent(event)
-        self.hovered.emit(self.pointer(event) if self._inside(event) else None)
+            pointer = self.pointer(event)  # the view has been panned
+        self.hovered.emit(pointer if self._inside(event) else None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if not self.gesture:
