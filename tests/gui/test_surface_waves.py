@@ -169,6 +169,8 @@ def test_a_line_of_surface_waves_alone_can_be_reported(picked, tmp_path):
     assert not user.window.commands["report"].isEnabled()
     user.keys("Ctrl+Shift+D", "Ctrl+P")
     assert len(user.dialog.preview.pages) >= 2 and not user.dialog.notes.text()
+    (depths,) = user.dialog.forms.parts.findItems("Table of depths", Qt.MatchFlag.MatchExactly)
+    assert not depths.flags() & Qt.ItemFlag.ItemIsEnabled
     user.press("Write")
     user.name_file(tmp_path / "report.pdf")
     assert "too shallow for Vs30" in text_of(tmp_path / "report.pdf")

@@ -48,8 +48,8 @@ def invert(
     """The profiles that fit a curve, by randomised maximum likelihood (Oliver, He and Reynolds, 1996).
 
     Each trial draws its own layering, prior, Vp and noise on the curve, and is fitted by `Trial.fitted`. The first
-    round starts from the curve's wavelengths, and later ones from the best so far, layered anew. Those that fit
-    the picked curve give the range, and the one nearest to their median is the profile.
+    round starts from the curve's wavelengths, and later ones from the best so far, layered anew. Those that fit the
+    picked curve give the range, and the one nearest to their median, fitted again without noise, is the profile.
 
     Parameters
     ----------
@@ -91,7 +91,8 @@ def invert(
     least = min(misfit for misfit, _ in found)
     fitting = [each for each in found if _fits(each[0], least)]
     fitting.sort(key=lambda each: each[0] + _too_soft_for_rock(each[1], None if love else section, depth))
-    best = _most_typical(fitting, depth)
+    best = _without_noise(_most_typical(fitting, depth))
+    fitting.insert(0, (best.misfit(), best))
     whole = replace(best, target=Target(by_frequency := curve.take(np.argsort(curve.frequency, kind="stable"))))
     curve = replace(by_frequency, mode=whole.matched(best.values, np.log(by_frequency.velocity)).mode).in_order()
     tops, speeds = (np.array([_padded(trial.layers[part]) for _, trial in fitting]) for part in range(2))
@@ -121,6 +122,12 @@ def _most_typical(fitting: list[tuple[float, Trial]], depth: float) -> Trial:
     speeds = np.array([layer_values(*trial.layers, depths) for trial in better])
     logs = np.log([speeds, np.cumsum(np.diff(depths, prepend=0) / speeds, axis=1)])
     return better[int((abs(logs - np.median(logs, axis=1, keepdims=True)).mean(axis=2).T @ [1, 6]).argmin())]
+
+
+def _without_noise(trial: Trial) -> Trial:
+    """The nearest trial that follows the curve as it was picked."""
+    again = replace(trial, centre=trial.values, data=np.log(trial.target.curve.velocity)).fitted()
+    return min(trial, again, key=Trial.misfit)
 
 
 def _thinned(curve: DispersionCurve) -> DispersionCurve:

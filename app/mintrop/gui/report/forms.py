@@ -146,6 +146,9 @@ class Forms(QTabWidget):
                 item = self.parts.item(place) or QListWidgetItem(self.parts)
                 item.setText(part.title)
                 item.setData(KEY, part.key)
+                enabled = Qt.ItemFlag.ItemIsEnabled
+                usable = not part.needs_section or any(line.section for line in lines)
+                item.setFlags(item.flags() | enabled if usable else item.flags() & ~enabled)
                 item.setCheckState(Qt.CheckState.Checked if lines_with(part, lines, draft) else Qt.CheckState.Unchecked)
         names = [path.name for path in draft.report.lines]
         if names != [self.lines.item(place).text() for place in range(self.lines.count())]:
