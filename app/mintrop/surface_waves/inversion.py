@@ -16,7 +16,7 @@ FEWEST_POINTS, MOST_POINTS = 6, 26
 """A longer curve has its neighbouring points averaged. They are not independent, and each costs time."""
 
 TRIALS = 48
-"""In each of two rounds. Good fits to higher modes are harder to find, so these get a third of half as many."""
+"""In each of two rounds. Good fits to higher modes are harder to find, so they get a last round of half as many."""
 
 FEWEST_LAYERS, MOST_LAYERS = 3, 7
 

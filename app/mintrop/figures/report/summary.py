@@ -58,7 +58,7 @@ TERMS = (
 )
 
 
-def _summary(job: Job, _: Results, digging: bool) -> Iterator[Block]:
+def _summary(job: Job, _: Results, digging: bool, shear: bool) -> Iterator[Block]:
     found = {
         line: [each for each in findings(line, reported_stages(line)) if each.kind != "layer names"]
         for line in job.lines
@@ -68,12 +68,12 @@ def _summary(job: Job, _: Results, digging: bool) -> Iterator[Block]:
     for line in job.lines:
         yield Paragraph(" ".join(_result(line)), lead=f"{job.name_of(line)}." * (len(job.lines) > 1))
         yield from [Paragraph(dug)] if digging and line.section and (dug := " ".join(_digging(line))) else []
-        yield from surface_waves.verdict(line)
+        yield from surface_waves.verdict(line) if shear else ()
     yield from _sections(job) if job.with_sections else ()
     yield Heading("What could make this wrong", 2)
     if job.with_sections:
         yield Paragraph(BLIND_SPOTS, True, "The method has blind spots.")
-    if any(has_profiles(line.project) for line in job.lines):
+    if shear and any(has_profiles(line.project) for line in job.lines):
         yield Paragraph(surface_waves.BLIND_SPOTS, True, "Surface waves give an average.")
     for line in job.lines:
         if cautions := list(_cautions(job, line, found[line])):
@@ -192,6 +192,7 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
 
 
 def part(layout: Layout) -> Part:
-    """The summary, which speaks of the excavation unless rippability is left out."""
-    digging = "rippability" not in layout.left_out
-    return Part("summary" + " with digging" * digging, "Summary", partial(_summary, digging=digging), whole=True)
+    """The summary, which speaks of the excavation and of Vs unless their parts are left out."""
+    digging, shear = (key not in layout.left_out for key in ("rippability", "surface waves"))
+    key = "summary" + " with digging" * digging + " with Vs" * shear
+    return Part(key, "Summary", partial(_summary, digging=digging, shear=shear), whole=True)
