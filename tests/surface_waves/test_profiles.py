@@ -68,7 +68,9 @@ def test_a_depth_that_only_a_higher_mode_reaches_is_doubted():
     velocity = np.where(mode, np.interp(frequency, *second[:2]), np.interp(frequency, *first[:2]))
     curve = DispersionCurve(frequency, velocity, 0.02 * velocity, mode, mode > 0)
     assert not _fit_doubts(profile, curve)
-    assert [doubt[0] for doubt in _fit_doubts(profile, curve.take((frequency > 25) | (mode > 0)))] == ["deep modes"]
+    shallow = (frequency > 25) | (mode > 0)
+    for kept in (shallow, shallow | (frequency == 8)):  # a lone point does not vouch for the fundamental
+        assert [doubt[0] for doubt in _fit_doubts(profile, curve.take(kept))] == ["deep modes"]
 
 
 def test_the_sections_vp_narrows_the_range():

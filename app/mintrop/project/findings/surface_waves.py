@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from mintrop.project.document import Project
 from mintrop.project.edits.surface_waves import SHORT_RECORDS
 from mintrop.project.findings.finding import Finding, Remedy, Severity, Stage
@@ -34,6 +36,9 @@ _Doubt = tuple[str, Severity, str, Remedy | None]
 
 VP_DRIFT = 0.2
 """A change of the section's ln(Vp) by more than this is beyond what the inversion allowed for."""
+
+FEW_POINTS = 4
+"""The fundamental counts as picked only to a wavelength that so many of its points reach. Fewer may be mislabelled."""
 
 POOR_FIT = 1.5
 """An RMS residual of more errors than this is reported."""
@@ -146,10 +151,11 @@ def _fit_doubts(profile: Profile, curve: DispersionCurve) -> list[_Doubt]:
             "sure, so a slow layer can be missed and the range of Vs be too narrow."
         )
         found.append(("modes", Severity.WARNING, text, None))
-    if last and curve.wavelength[~stray].max() > 1.5 * curve.wavelength[curve.mode == 0].max():
+    reached = np.sort(curve.wavelength[curve.mode == 0])[-FEW_POINTS:].min(initial=np.inf)
+    if (curve.wavelength[~stray & (curve.mode > 0)] > 1.5 * reached).any():
         text = (
-            "At long wavelengths only higher modes are picked, so the lower part of the profile rests on their "
-            "numbers and a slow layer there can be missed. Longer records or a heavier source may show the fundamental."
+            "At long wavelengths the fundamental is hardly picked, so the lower part of the profile rests on higher "
+            "modes, and a slow layer there can be missed. Longer records or a heavier source may show the fundamental."
         )
         found.append(("deep modes", Severity.WARNING, text, None))
     return found
