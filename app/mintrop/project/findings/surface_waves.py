@@ -152,7 +152,7 @@ def _fit_doubts(profile: Profile, curve: DispersionCurve) -> list[_Doubt]:
         )
         found.append(("modes", Severity.WARNING, text, None))
     reached = np.sort(curve.wavelength[curve.mode == 0])[-FEW_POINTS:].min(initial=np.inf)
-    if (curve.wavelength[~stray & (curve.mode > 0)] > 1.5 * reached).any():
+    if (curve.wavelength[~curve.far_above & (curve.mode > 0)] > 1.5 * reached).any():
         text = (
             "At long wavelengths the fundamental is hardly picked, so the lower part of the profile rests on higher "
             "modes, and a slow layer there can be missed. Longer records or a heavier source may show the fundamental."
