@@ -11,7 +11,7 @@ from mintrop.project.edits.surface_waves import with_profiles, with_wave_setting
 from mintrop.project.findings.finding import Stage
 from mintrop.project.results.interpretation import interpret
 from mintrop.surface_waves.profile import Profile
-from mintrop.surface_waves.sounding import Sounding
+from mintrop.surface_waves.sounding import Sounding, with_their_profiles
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
 
@@ -94,7 +94,7 @@ def masw(
         warn([f"The picks give no section, so Vp is not known. {results.problem}"])
     results = interpret(with_profiles(results), results)
     warn_of_findings(results, (Stage.SURFACE_WAVES,))
-    return [_public(each, each.profile) for each in results.project.surface_waves.soundings if each.profile]
+    return [_public(*each) for each in with_their_profiles(results.project.surface_waves.soundings)]
 
 
 def _public(sounding: Sounding, profile: Profile) -> VsProfile:

@@ -7,7 +7,7 @@ import numpy as np
 from typer import Option
 
 from mintrop.cli import options as o
-from mintrop.figures.charts.surface_waves.profiles import LENGTH, mean_words, slow_words
+from mintrop.figures.charts.surface_waves.profiles import LENGTH, profile_words
 from mintrop.figures.charts.surface_waves.sheet import OUTPUTS, export_curves, export_surface_waves
 from mintrop.figures.export import require_suffix
 from mintrop.numerics.kernels import compile_ahead
@@ -17,7 +17,7 @@ from mintrop.project.results.interpretation import interpret
 from mintrop.project.results.surface_waves import has_moved, is_love
 from mintrop.rehearsal import tell_compiling
 from mintrop.surface_waves.profile import Profile
-from mintrop.surface_waves.sounding import Sounding
+from mintrop.surface_waves.sounding import Sounding, with_their_profiles
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS
 
@@ -58,17 +58,14 @@ def masw(
         export_curves(results.project, curve)
     for path in outputs or ():
         o.warn(export_surface_waves(results, path))
-    found, waves = (
-        [(each, each.profile) for each in soundings if each.profile],
-        "Love" if is_love(project) else "Rayleigh",
-    )
+    found, waves = with_their_profiles(soundings), "Love" if is_love(project) else "Rayleigh"
     if as_json:
         o.print_json(_summary([_entry(*each) for each in found]) | {"waves": waves} | told)
         return
     for sounding, profile in found:
         ends = " to ".join(LENGTH.text(x, project.units, 1) for x in sounding.window)
         fit = f"{len(sounding.curve)} points of {waves} waves, fitted to {profile.misfit(sounding.curve):.1f} errors."
-        print(f"{ends}: {fit} {mean_words(profile, project.units)} {slow_words(profile, project.units)}".rstrip())
+        print(f"{ends}: {fit} {profile_words(profile, project.units)}")
 
 
 def _pair(option: str, text: str | None, names: tuple[str, str], unit: float) -> dict[str, float]:

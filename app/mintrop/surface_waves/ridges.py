@@ -1,5 +1,6 @@
 """Follows the ridges of a dispersion image, and tells those of surface waves from the rest."""
 
+from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ class Ridge(NamedTuple):
         return Ridge(self.rows[kept], self.frequency[kept], self.wavenumber[kept], self.power[kept])
 
 
+@lru_cache(2)  # the chart, the curve and its doubts all ask
 def clear_ridges(image: Image) -> tuple[list[Ridge], list[Ridge]]:
     """The clear ridges of surface waves, and the weaker strands beside them."""
     ridges = [ridge for ridge in map(_without_leakage, _followed(image)) if _is_clear(ridge, image)]

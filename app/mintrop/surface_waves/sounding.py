@@ -56,6 +56,11 @@ class SurfaceWaves:
     made_from: str = ""
 
 
+def with_their_profiles(soundings: Sequence[Sounding]) -> list[tuple[Sounding, Profile]]:
+    """The soundings that have a profile, each beside it."""
+    return [(each, each.profile) for each in soundings if each.profile]
+
+
 def vs_along(soundings: Sequence[Sounding], x: Floats, depth: Floats, limit: int | None = None) -> Floats:
     """Vs at a row of x and at depths that broadcast with it; NaN outside the windows and under the depth reached.
 

@@ -7,11 +7,10 @@ from mintrop.figures.charts.surface_waves.profiles import LENGTH, SPEED
 from mintrop.figures.charts.surface_waves.sheet import dispersion_chart
 from mintrop.figures.report.blocks import Block, Paragraph
 from mintrop.figures.report.job import Job, Part
-from mintrop.project.document import Project
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import has_profiles, profiled
 from mintrop.surface_waves.profile import Profile
-from mintrop.surface_waves.sounding import Sounding
+from mintrop.surface_waves.sounding import Sounding, with_their_profiles
 from mintrop.survey.errors import MintropError
 
 METHOD = (
@@ -29,18 +28,15 @@ FEW_WINDOWS = 12
 """A line of more gets the figures of each window only if the author asks for them."""
 
 
-def _found(project: Project) -> list[tuple[Sounding, Profile]]:
-    return [(each, each.profile) for each in profiled(project) if each.profile]
-
-
 def verdict(results: Results) -> Iterator[Block]:
     """For the summary: Vs30, or the mean Vs to the depth reached. Profiles that are out of date have an alarm."""
     try:
-        found, units = [profile for _, profile in _found(results.project)], results.project.units
+        soundings = profiled(results.project)
     except MintropError:
         return
+    found, units = [profile for _, profile in with_their_profiles(soundings)], results.project.units
     if len(found) == 1:
-        text = f"{profiles.mean_words(found[0], units)} {profiles.slow_words(found[0], units)}".strip()
+        text = profiles.profile_words(found[0], units)
     else:
         depth = min(each.mean.depth for each in found)
         means, slow = [each.mean_to(depth) for each in found], sum(bool(each.slow_layer) for each in found)
@@ -54,7 +50,7 @@ def verdict(results: Results) -> Iterator[Block]:
 
 
 def _surface_waves(job: Job, results: Results) -> Iterator[Block]:
-    soundings, found = profiled(results.project), _found(results.project)
+    found = with_their_profiles(soundings := profiled(results.project))
     shown, profile = found[len(found) // 2]
     waves = "These are Rayleigh waves" if profile.p else "These are Love waves"
     yield Paragraph(f"{METHOD} {waves}{', with Vp from the refraction section' * profile.from_section}.")
@@ -70,11 +66,11 @@ def _window(job: Job, results: Results, sounding: Sounding, profile: Profile) ->
     where = f" of the window at {LENGTH.text(sounding.window.x, job.units, 1)}" * several
     yield job.chart(results, dispersion_chart(results.project, sounding), 3.4, f"The dispersion image and curve{where}")
     yield job.chart(results, profiles.profile_chart(profile), 3.2, f"The Vs profile{where}, and the others that fit")
-    yield Paragraph(f"{profiles.mean_words(profile, job.units)} {profiles.slow_words(profile, job.units)}".strip())
+    yield Paragraph(profiles.profile_words(profile, job.units))
 
 
 def _windows(job: Job, results: Results) -> Iterator[Block]:
-    for sounding, profile in _found(results.project):
+    for sounding, profile in with_their_profiles(profiled(results.project)):
         yield from _window(job, results, sounding, profile)
 
 

@@ -76,10 +76,8 @@ def _picks(results: Results) -> str:
     if not (arrivals := results.arrivals):
         return ""
     picks, project = arrivals.picks, results.project
-    automatic, error = (
-        int((picks.state == State.AUTOMATIC).sum()),
-        TIME.text(float(np.median(picks.error)), project.units),
-    )
+    automatic = int((picks.state == State.AUTOMATIC).sum())
+    error = TIME.text(float(np.median(picks.error)), project.units)
     return (
         f"{len(picks)} {project.pick_set.wave}-wave first arrivals; {automatic} automatic, "
         f"{len(picks) - automatic} manual or imported; {'median' if arrivals.errors_known else 'assumed'} error {error}"

@@ -44,7 +44,7 @@ class ProfilePanel(Panel):
             busy = self.session.jobs.named(INVERTING)
             raise Needs(WAITING if busy else sounding.problem or NO_PROFILE, "" if busy else "invert_curves")
         chart = self.kept("range", lambda _: charts.range_chart(profile), profile.other_vs.tobytes())
-        words = f"{charts.mean_words(profile, units)} {charts.slow_words(profile, units)}".strip()
+        words = charts.profile_words(profile, units)
         top, base, vs = _layers(profile)
         handles = Points(vs, (top + base) / 2, INK, symbol=Symbol.SQUARE, size=7)
         self.view.show_page(Page(words, chart), charts.profile_marks(profile), [handles])

@@ -16,10 +16,14 @@ from mintrop.numerics.arrays import Floats
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import ground_along, profiled
 from mintrop.surface_waves.profile import Profile
-from mintrop.surface_waves.sounding import Sounding, vs_along
+from mintrop.surface_waves.sounding import Sounding, vs_along, with_their_profiles
 from mintrop.survey.units import Units
 
 LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+
+
+def _by_middle(soundings: Sequence[Sounding]) -> list[tuple[float, Profile]]:
+    return [(each.window.x, profile) for each, profile in with_their_profiles(soundings)]
 
 
 def _steps(top: Floats, values: Floats, base: float) -> tuple[Floats, Floats]:
@@ -62,11 +66,13 @@ def mean_words(profile: Profile, units: Units) -> str:
     return f"The mean Vs to {reached}, the depth reached, is {value}. That is too shallow for Vs30."
 
 
-def slow_words(profile: Profile, units: Units) -> str:
-    """The slow layer, if there is one."""
-    if not (slow := profile.slow_layer):
-        return ""
-    return f"A slow layer lies from {LENGTH.text(slow.top, units, 1)} to {LENGTH.text(slow.base, units, 1)} deep."
+def profile_words(profile: Profile, units: Units) -> str:
+    """The mean Vs, and the slow layer if there is one."""
+    words = mean_words(profile, units)
+    if slow := profile.slow_layer:
+        top, base = (LENGTH.text(depth, units, 1) for depth in (slow.top, slow.base))
+        words += f" A slow layer lies from {top} to {base} deep."
+    return words
 
 
 def curve_listing(soundings: Sequence[Sounding]) -> Listing:
@@ -83,7 +89,7 @@ def curve_listing(soundings: Sequence[Sounding]) -> Listing:
 
 def profile_listing(soundings: Sequence[Sounding]) -> Listing:
     """A row per thin layer. The last of each profile ends at the depth reached."""
-    found = [(each.window.x, each.profile) for each in soundings if each.profile]
+    found = _by_middle(soundings)
     tables = [[*own.rows, 0 * own.rows[0] + x, np.append(own.rows[0][1:], own.depth)] for x, own in found]
     top, vs, low, high, x, base = np.hstack(tables)
     edited = np.repeat([int(own.edited) for _, own in found], [len(table[0]) for table in tables])
@@ -102,7 +108,7 @@ def profile_listing(soundings: Sequence[Sounding]) -> Listing:
 
 def mean_listing(soundings: Sequence[Sounding]) -> Listing:
     """A row per profile."""
-    found = [(each.window.x, each.profile) for each in soundings if each.profile]
+    found = _by_middle(soundings)
     x, depth, mean, low, high = np.array([(x, own.depth, *own.mean[1:]) for x, own in found]).T
     fields = (
         Field("Station", x, LENGTH, 1),
@@ -116,7 +122,7 @@ def mean_listing(soundings: Sequence[Sounding]) -> Listing:
 def mean_page(results: Results) -> Page:
     """Vs30 of each profile that reaches 30 m, and the mean to the depth reached of the others."""
     soundings, units = profiled(results.project), results.project.units
-    found = [(each.window, each.profile) for each in soundings if each.profile]
+    found = [(each.window, profile) for each, profile in with_their_profiles(soundings)]
     marks: list[Mark] = []
     for window, own in found:
         x, name = np.array(window) * 0.3 + 0.7 * window.x, "Vs30" if own.mean.is_vs30 else "Mean to the depth reached"
@@ -138,7 +144,7 @@ def section_charts(results: Results) -> list[Chart]:
     """The refraction section if there is one, and under it the Vs section on the same axes."""
     project, section, charts = results.project, results.section, []
     soundings, ground = profiled(project), ground_along(project.line)
-    found = [(each.window.x, each.profile) for each in soundings if each.profile]
+    found = _by_middle(soundings)
     x = np.linspace(soundings[0].left, soundings[-1].right, 200)
     surface, deepest = ground.elevation_at(x), max(own.depth for _, own in found)
     across = replace(ALONG, limits=(x[0], x[-1]))

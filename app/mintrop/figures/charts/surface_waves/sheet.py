@@ -47,7 +47,7 @@ def surface_wave_figure(results: Results) -> "Figure":
     single = soundings[0].profile if len(soundings) == 1 else None
     if single:
         charts = [dispersion_chart(project, soundings[0]), profiles.profile_chart(single)]
-        words = [f"{profiles.mean_words(single, units)} {profiles.slow_words(single, units)}"]
+        words = [profiles.profile_words(single, units)]
     else:
         charts, words = profiles.section_charts(results), [profiles.mean_page(results).summary]
     lines = [line for text in (*words, *cautions(results, OF_SURFACE_WAVES)) for line in textwrap.wrap(text, 170)]
