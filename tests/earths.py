@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.layered.model import Interface, Layer, LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.picks import Picks
 
 DATA = Path(__file__).parent / "data"

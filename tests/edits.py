@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.delay_time.settings import Estimator, Method
-from mintrop.layered import editing
+from mintrop.layered.model import editing
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note
 from mintrop.project.document import Dismissal
 from mintrop.project.edits import pick_sets

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.formats.records.seg2 import write_seg2
-from mintrop.layered.model import Interface, Layer, LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.numerics.arrays import Floats
 from mintrop.surface_waves.forward import PWaves, phase_velocities
 from mintrop.survey.errors import MintropError

@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.figures.raster import Wiggles, rasterise
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.rays import trace
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.rays.tracing import trace
 from mintrop.numerics.kernel_cache import portable_target
 from mintrop.numerics.kernels import SLOW_TO_COMPILE, compile_ahead
 from mintrop.picking.automatic.line import pick_line

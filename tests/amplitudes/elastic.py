@@ -8,8 +8,8 @@ import numpy as np
 from earths import survey
 from mintrop.formats.picks.files import write_picks
 from mintrop.formats.records.seg2 import write_seg2
-from mintrop.layered.model import Interface, Layer, LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.records import Gather
 
 CELL, STEP, EVERY = 5 / 12, 0.25e-3 / 4, 4

@@ -15,8 +15,8 @@ from checks import require, require_between, require_fit
 from earths import depth_error, known_model, known_picks, noisy_picks, random_model, survey, with_weak_zone
 from mintrop.delay_time.settings import Method
 from mintrop.formats.picks.files import read_picks
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.rays import trace
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.rays.tracing import trace
 from mintrop.layered.refinement import RefineSettings
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks

@@ -19,7 +19,7 @@ from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.settings import Method, Settings
 from mintrop.formats.picks.files import read_picks
 from mintrop.geometry.preparation import prepare
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.picks import spacing
 from mintrop.tomography.inversion import invert
 from mintrop.tomography.rays import modelled

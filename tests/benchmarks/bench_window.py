@@ -34,7 +34,7 @@ from mintrop.gui.files.opening import open_paths
 from mintrop.gui.widgets import marks
 from mintrop.gui.widgets.canvas import Canvas
 from mintrop.gui.widgets.mark_item import MarkItem
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.units import Units
 
 LAUNCH = """

@@ -26,8 +26,8 @@ from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.settings import Estimator, Method, Settings
 from mintrop.formats.picks.files import read_picks
 from mintrop.geometry.preparation import prepare
-from mintrop.layered.model import Interface, Layer, LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import FOOT
 

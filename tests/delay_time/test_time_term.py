@@ -9,7 +9,7 @@ from mintrop.delay_time.analysis import analyse
 from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.settings import Method, Settings
 from mintrop.geometry.preparation import prepare
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.numerics import fitting
 from mintrop.survey.picks import Picks
 

@@ -12,7 +12,7 @@ from mintrop.figures.export import export_section
 from mintrop.figures.report import words
 from mintrop.figures.report.blocks import Picture
 from mintrop.figures.report.document import PARTS, compose, write_report
-from mintrop.layered import editing
+from mintrop.layered.model import editing
 from mintrop.layered.refinement import RefineSettings
 from mintrop.project.appearance import Appearance, LayerStyle
 from mintrop.project.document import Project

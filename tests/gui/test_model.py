@@ -9,7 +9,7 @@ from driver import LEFT, RIGHT
 from earths import DATA, depth_error, known_model
 from mintrop.figures.palette import COMPARED, GUIDE
 from mintrop.gui.jobs import Job
-from mintrop.layered.editing import faults_of
+from mintrop.layered.model.editing import faults_of
 
 
 def model(user):

@@ -5,7 +5,7 @@ import pytest
 
 from driver import RIGHT, SHIFT
 from mintrop.demo import demo_earth
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.project.edits.picks import doubtful
 from mintrop.survey.picks import State
 from picking.automatic_lines import Survey

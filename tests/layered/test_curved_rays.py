@@ -6,8 +6,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from earths import flat_model, known_model, known_picks, random_model, survey
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.rays import trace
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.rays.tracing import trace
 from rough import eikonal_times
 
 

@@ -4,11 +4,11 @@ import pytest
 from earths import random_model, survey
 from mintrop.geometry.preparation import prepare
 from mintrop.layered.derivatives import jacobian, times_by_stretch
-from mintrop.layered.editing import add_fault
-from mintrop.layered.gradient import Gradient, Variation
-from mintrop.layered.model import Interface
+from mintrop.layered.model.editing import add_fault
+from mintrop.layered.model.gradient import Gradient, Variation
+from mintrop.layered.model.layers import Interface
 from mintrop.layered.problem import Problem
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.layered.section import Holds
 from mintrop.layered.unknowns import Unknowns
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from earths import flat_model, flat_times, known_model, known_picks, random_model, survey
-from mintrop.layered.editing import move_node
-from mintrop.layered.model import Interface, Layer, LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.editing import move_node
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.picks import Picks
 
 MICROSECOND = 1e-6

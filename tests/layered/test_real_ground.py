@@ -11,7 +11,7 @@ import pytest
 import mintrop
 from earths import known_model, known_picks, survey
 from mintrop.formats.tables.section import section_columns
-from mintrop.layered.editing import lock_nodes, move_node
+from mintrop.layered.model.editing import lock_nodes, move_node
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.refining import refined

@@ -7,9 +7,9 @@ import pytest
 
 import mintrop
 from earths import depth_error, known_model, known_picks, noisy_picks, random_model, survey, with_weak_zone
-from mintrop.layered.editing import lock_nodes, move_node
-from mintrop.layered.model import Interface, Layer, LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.editing import lock_nodes, move_node
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.layered.refinement import RefineSettings
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks

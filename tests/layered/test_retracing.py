@@ -5,10 +5,10 @@ import pytest
 
 from earths import random_model, survey
 from mintrop.geometry.preparation import prepare
-from mintrop.layered import editing, retracing
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.problem import traced
-from mintrop.layered.rays import trace
+from mintrop.layered.model import editing
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.rays import retracing
+from mintrop.layered.rays.tracing import trace, traced
 from mintrop.survey.picks import Picks
 
 

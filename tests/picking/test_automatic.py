@@ -7,7 +7,7 @@ import pytest
 
 from mintrop import demo
 from mintrop.formats.reading import Reading
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.project.edits.importing import load
 from mintrop.project.gathers import ShotGathers

@@ -6,7 +6,7 @@ import pytest
 from earths import noisy_picks, random_model, survey
 from mintrop.demo import demo_earth
 from mintrop.formats.reading import Reading
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import set_time_shift

@@ -9,7 +9,7 @@ from mintrop.cli import main
 from mintrop.demo import demo_earth
 from mintrop.formats.picks.files import write_picks
 from mintrop.formats.reading import Reading
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import load

@@ -3,7 +3,7 @@ import pytest
 
 from earths import flat_model
 from mintrop.formats.tables.site import read_boreholes, read_classes, standard_classes
-from mintrop.layered.gradient import Gradient
+from mintrop.layered.model.gradient import Gradient
 from mintrop.site.classes import class_areas
 from mintrop.site.moduli import mean_to_depth, moduli
 from mintrop.site.velocities import layered_sampler

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from earths import flat_model, flat_times, survey
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.layered.section import Section
 from mintrop.site.hidden import hidden_layer
 from mintrop.site.layout import Plan, lay_out

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record, soil, whole_records
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.project.findings.surface_waves import _fit_doubts
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves

@@ -5,7 +5,7 @@ import pytest
 import scipy.sparse.csgraph
 
 from earths import known_model, known_picks
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.picks import Picks
 from mintrop.tomography.grid import flat
 from mintrop.tomography.rays import Tracer, modelled

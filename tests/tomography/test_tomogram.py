@@ -3,7 +3,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.layered.section import Section
 from mintrop.project.file import codec
 from mintrop.survey.errors import MintropError

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, SLOWEST
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 

@@ -9,7 +9,7 @@ from mintrop.delay_time.settings import Estimator
 from mintrop.delay_time.slopes import fit_zones, runs
 from mintrop.delay_time.time_term import distance_along
 from mintrop.delay_time.velocity import Velocity
-from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, SLOWEST
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.fitting import local_lines, robust_scale
 from mintrop.survey.errors import MintropError

@@ -13,7 +13,7 @@ from mintrop.figures.charts.subject import subject_of
 from mintrop.figures.export import export_section
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables import section as section_files
-from mintrop.layered.forward import modelled_picks
+from mintrop.layered.rays.forward import modelled_picks
 from mintrop.layered.refinement import RefineSettings
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.document import Project

@@ -15,7 +15,7 @@ from mintrop.figures.export import SECTION_SUFFIXES, export_section, require_suf
 from mintrop.figures.quantity import Quantity
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.tables.section import read_section
-from mintrop.layered.forward import modelled_picks
+from mintrop.layered.rays.forward import modelled_picks
 from mintrop.layered.section import Section
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file

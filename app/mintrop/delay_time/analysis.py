@@ -12,7 +12,7 @@ from mintrop.delay_time.refractor import Refractor
 from mintrop.delay_time.settings import Estimator, Method, Settings
 from mintrop.delay_time.time_term import TimeTermProblem, distance_along
 from mintrop.delay_time.velocity import Velocity, vertical_slowness
-from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, SLOWEST
 from mintrop.numerics.arrays import Bools, Ints
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mintrop.delay_time.velocity import Velocity, vertical_slowness
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.fitting import local_lines
 from mintrop.survey.arrivals import Arrivals

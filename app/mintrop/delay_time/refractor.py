@@ -14,7 +14,7 @@ from mintrop.delay_time.settings import Estimator, LayerSettings
 from mintrop.delay_time.slopes import fit_zones, hobson_overton, propose_breaks, runs
 from mintrop.delay_time.time_term import TimeTermProblem, TimeTerms, distance_along
 from mintrop.delay_time.velocity import Velocity, vertical_slowness
-from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, SLOWEST
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import Straight, fit_straight
 from mintrop.survey.arrivals import Arrivals

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any, Self
 
 from mintrop.delay_time.assignment import MOST_LAYERS
-from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, SLOWEST
 from mintrop.survey.errors import MintropError
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mintrop.layered.model import Layer
+from mintrop.layered.model.layers import Layer
 
 LAYER_COLOURS = ("#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#B8A800")
 NO_LAYER = "#8A8F98"

@@ -8,7 +8,7 @@ import numpy as np
 from mintrop.layered.bands import NORMAL_95, depth_variance, gaussians, holes_to, optimism, unsampled_variance
 from mintrop.layered.derivatives import jacobian
 from mintrop.layered.fit import Fit, Report
-from mintrop.layered.rays import trace
+from mintrop.layered.rays.tracing import trace
 from mintrop.layered.section import Prediction
 from mintrop.layered.weighing import Weighted
 from mintrop.numerics.arrays import Floats

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.layered.bands import NORMAL_95, optimism
-from mintrop.layered.editing import unlocked
 from mintrop.layered.fit import Fit, Report
-from mintrop.layered.model import LayeredModel
-from mintrop.layered.rays import rms
+from mintrop.layered.model.editing import unlocked
+from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.rays.tracing import rms
 from mintrop.layered.section import Stage
 from mintrop.layered.weighing import Weighted
 

@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from mintrop.layered.fit import Fit
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.unknowns import gradient_of
 from mintrop.layered.weighing import Weighted
 from mintrop.numerics.arrays import Bools, Floats

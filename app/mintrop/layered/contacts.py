@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.layered.derivatives import times_by_stretch
-from mintrop.layered.editing import add_contact, remove_contact
 from mintrop.layered.fit import Fit
-from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
+from mintrop.layered.model.editing import add_contact, remove_contact
+from mintrop.layered.model.layers import FASTEST, SLOWEST, LayeredModel
 from mintrop.layered.posterior import Posterior
 from mintrop.layered.regrading import with_same_delays, with_variation
 

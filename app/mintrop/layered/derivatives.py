@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import scipy
 
-from mintrop.layered.bending import CONTACT
-from mintrop.layered.gradient import Gradient, mean_slowness
-from mintrop.layered.model import HALF_STEP, LayeredModel
-from mintrop.layered.rays import Rays
+from mintrop.layered.model.gradient import Gradient, mean_slowness
+from mintrop.layered.model.layers import HALF_STEP, LayeredModel
+from mintrop.layered.rays.bending import CONTACT
+from mintrop.layered.rays.tracing import Rays
 from mintrop.layered.unknowns import Unknowns
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.numerics.banded import sparse_sum

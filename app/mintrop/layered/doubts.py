@@ -7,8 +7,8 @@ import numpy as np
 from mintrop.layered.bands import spikes
 from mintrop.layered.curvature import direct_wave_rise
 from mintrop.layered.fit import CAUCHY_SCALE, Fit
-from mintrop.layered.model import FASTEST, HALF_STEP, SLOWEST
-from mintrop.layered.rays import trace
+from mintrop.layered.model.layers import FASTEST, HALF_STEP, SLOWEST
+from mintrop.layered.rays.tracing import trace
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.survey.units import in_full
 

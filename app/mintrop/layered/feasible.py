@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mintrop.layered.editing import CLOSEST_NODES
+from mintrop.layered.model.editing import CLOSEST_NODES
 from mintrop.layered.unknowns import Unknowns
 from mintrop.numerics.arrays import Floats
 

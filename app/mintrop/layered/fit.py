@@ -9,11 +9,11 @@ import scipy
 
 from mintrop.layered.derivatives import Sparse, jacobian
 from mintrop.layered.feasible import confined, feasible
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.posterior import Equations, Posterior, Scales
 from mintrop.layered.priors import assumptions, drilled_depths, log_odds
-from mintrop.layered.problem import Problem, traced
-from mintrop.layered.rays import Rays, rms
+from mintrop.layered.problem import Problem
+from mintrop.layered.rays.tracing import Rays, rms, traced
 from mintrop.layered.regrading import straightened
 from mintrop.layered.unknowns import Unknowns
 from mintrop.numerics.arrays import Floats

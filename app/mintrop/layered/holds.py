@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.editing import add_contact, add_fault, faults_of, move_contact, set_velocity
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.editing import add_contact, add_fault, faults_of, move_contact, set_velocity
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.section import Holds
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError

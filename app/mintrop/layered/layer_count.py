@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mintrop.layered.fit import HOPELESS, Fit
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.priors import gradient_prior
 from mintrop.layered.regrading import merged
 from mintrop.layered.search import Search

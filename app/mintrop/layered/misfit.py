@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mintrop.layered.rays import Rays, rms
+from mintrop.layered.rays.tracing import Rays, rms
 from mintrop.layered.section import Section
 from mintrop.survey.arrivals import Arrivals
 

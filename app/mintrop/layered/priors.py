@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.problem import Problem
 from mintrop.layered.unknowns import Unknowns
 from mintrop.numerics.arrays import Floats, Ints

@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mintrop.layered.model import LayeredModel
-from mintrop.layered.rays import Rays, trace
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.section import Holds
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.arrivals import Arrivals
@@ -14,11 +13,6 @@ from mintrop.survey.picks import stations
 
 DIVING_DEPTH = 0.1
 """The gradient of the last layer is described at this share of the longest offset, about where its rays turn."""
-
-
-def traced(model: LayeredModel, arrivals: Arrivals) -> Rays:
-    """First arrivals, but through the layer that the user gave a pick."""
-    return trace(model, arrivals.picks, layers=np.minimum(arrivals.picks.layer, len(model.layers)))
 
 
 @dataclass(frozen=True, eq=False)

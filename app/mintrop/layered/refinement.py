@@ -11,13 +11,13 @@ from mintrop.layered import doubts
 from mintrop.layered.advice import advice, predictions
 from mintrop.layered.alternatives import alternatives
 from mintrop.layered.bands import depth_bands, released, spikes, velocity_bands
-from mintrop.layered.editing import unlocked, with_nodes
 from mintrop.layered.fit import Fit, Report
 from mintrop.layered.holds import with_holds, with_locks_of, with_steps
 from mintrop.layered.layer_count import POOR, Start, break_may_do, choose_count, count_note
-from mintrop.layered.model import Interface, LayeredModel
-from mintrop.layered.problem import Problem, traced
-from mintrop.layered.rays import rms
+from mintrop.layered.model.editing import unlocked, with_nodes
+from mintrop.layered.model.layers import Interface, LayeredModel
+from mintrop.layered.problem import Problem
+from mintrop.layered.rays.tracing import rms, traced
 from mintrop.layered.regrading import made_uniform
 from mintrop.layered.search import TRIAL_PASSES, Search, first_graded_fit
 from mintrop.layered.section import Appraisal, Holds, Section, Stage, ray_coverage

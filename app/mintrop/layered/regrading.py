@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.layered.feasible import THINNEST
-from mintrop.layered.gradient import Gradient, Variation
-from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
+from mintrop.layered.model.gradient import Gradient, Variation
+from mintrop.layered.model.layers import FASTEST, SLOWEST, LayeredModel
 from mintrop.numerics.arrays import Floats
 
 SAMPLED = 0.25

@@ -4,8 +4,8 @@ import numpy as np
 
 from mintrop.layered import contacts, steps
 from mintrop.layered.fit import HOPELESS, Fit, Report
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.priors import SLOW_BASE, gradient_prior, usual_gradient
 from mintrop.layered.problem import Problem
 from mintrop.layered.regrading import made_uniform, regraded, with_variation

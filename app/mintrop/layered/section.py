@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.layered.model import HALF_STEP, LayeredModel
-from mintrop.layered.rays import Rays
+from mintrop.layered.model.layers import HALF_STEP, LayeredModel
+from mintrop.layered.rays.tracing import Rays
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import between_nodes
 from mintrop.survey.boreholes import depth_error

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.editing import add_fault, faults_of
 from mintrop.layered.fit import Fit
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.editing import add_fault, faults_of
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.numerics.arrays import Floats
 
 LEAST_THROW = 0.2

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.editing import faults_of
-from mintrop.layered.gradient import Gradient, Variation
-from mintrop.layered.model import FASTEST, SLOWEST, Layer, LayeredModel
+from mintrop.layered.model.editing import faults_of
+from mintrop.layered.model.gradient import Gradient, Variation
+from mintrop.layered.model.layers import FASTEST, SLOWEST, Layer, LayeredModel
 from mintrop.layered.problem import Problem
 from mintrop.numerics.arrays import Bools, Floats, Ints
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.layered.model import SLOWEST
+from mintrop.layered.model.layers import SLOWEST
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.survey.errors import MintropError

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.site.moduli import mean_to_depth

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, SLOWEST, Interface, LayeredModel
+from mintrop.layered.model.layers import FASTEST, SLOWEST, Interface, LayeredModel
 from mintrop.layered.section import Section
 
 

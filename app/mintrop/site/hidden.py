@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.model import SLOWEST
+from mintrop.layered.model.layers import SLOWEST
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from mintrop.layered.model import LayeredModel
-from mintrop.layered.rays import Rays, trace
+from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.rays.tracing import Rays, trace
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.site.planning import DEEPEST, Earth, branches
 from mintrop.survey.errors import MintropError

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, SLOWEST, Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import FASTEST, SLOWEST, Interface, Layer, LayeredModel
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 

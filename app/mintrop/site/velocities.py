@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, LayeredModel
+from mintrop.layered.model.layers import FASTEST, LayeredModel
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.profile import Profile, SlowLayer, layer_values, mean_vs
 from mintrop.surface_waves.spreads import Window

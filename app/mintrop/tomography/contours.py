@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
 from mintrop.tomography.tomogram import Tomogram

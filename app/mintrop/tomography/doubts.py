@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mintrop.layered.rays import rms
+from mintrop.layered.rays.tracing import rms
 from mintrop.numerics.fitting import robust_scale
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.units import MS

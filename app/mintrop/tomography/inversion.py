@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
-from mintrop.layered.rays import rms
+from mintrop.layered.model.layers import FASTEST, SLOWEST, LayeredModel
+from mintrop.layered.rays.tracing import rms
 from mintrop.layered.refinement import Refinement
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.kernels import serial_algebra, side_by_side

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from mintrop.layered.model import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, SLOWEST
 from mintrop.survey.errors import MintropError, one_of
 
 

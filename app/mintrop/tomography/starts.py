@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, SLOWEST, LayeredModel
+from mintrop.layered.model.layers import FASTEST, SLOWEST, LayeredModel
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.numerics.fitting import nonnegative
 from mintrop.survey.picks import Picks

@@ -27,7 +27,7 @@ from mintrop.figures.charts.tomography.tomogram import (
     velocity_scale,
     velocity_shading,
 )
-from mintrop.layered.model import Interface
+from mintrop.layered.model.layers import Interface
 from mintrop.project.findings.listing import OF_SECTION, OF_TOMOGRAM, cautions
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import p_velocities, rippability_table

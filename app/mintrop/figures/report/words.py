@@ -7,7 +7,7 @@ import numpy as np
 
 from mintrop.figures.charts.site.pages import hidden_page
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.editing import faults_of
+from mintrop.layered.model.editing import faults_of
 from mintrop.layered.section import Holds
 from mintrop.project.edits.refining import STOPPED
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results

@@ -8,7 +8,7 @@ import numpy as np
 
 from mintrop.formats.names import plain_text
 from mintrop.formats.output import replacing
-from mintrop.layered.contours import contour_elevations, contour_levels
+from mintrop.layered.model.contours import contour_elevations, contour_levels
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.boreholes import Boreholes

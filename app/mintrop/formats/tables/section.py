@@ -6,8 +6,8 @@ import numpy as np
 
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.tables.table import Table, read_table
-from mintrop.layered.gradient import Gradient, Variation
-from mintrop.layered.model import HALF_STEP, Interface, Layer, LayeredModel
+from mintrop.layered.model.gradient import Gradient, Variation
+from mintrop.layered.model.layers import HALF_STEP, Interface, Layer, LayeredModel
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError

@@ -7,7 +7,7 @@ from mintrop.gui.action import Action, editing, has_line, has_section
 from mintrop.gui.files.opening import open_as
 from mintrop.gui.shell import Shell
 from mintrop.gui.watching import run_in_sight
-from mintrop.layered.editing import unlocked
+from mintrop.layered.model.editing import unlocked
 from mintrop.project.edits.importing import Kind
 from mintrop.project.edits.refining import refined, stopped_at
 from mintrop.project.results.interpretation import with_model

@@ -9,8 +9,8 @@ from mintrop.figures.chart import ACCENT, INK, Curve, Dash, Mark, Points, Symbol
 from mintrop.gui.session import Session
 from mintrop.gui.view import Grip
 from mintrop.gui.widgets.gestures import STILL, Drag, Gesture, Pointer
-from mintrop.layered import editing
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model import editing
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.project.document import Project

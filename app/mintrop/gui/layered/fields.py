@@ -13,8 +13,8 @@ from mintrop.gui.view import Grip
 from mintrop.gui.widgets.controls import Bar, Choice, Number, Toggle, named, positive
 from mintrop.gui.widgets.panel import Actions
 from mintrop.gui.widgets.parts import plain_label
-from mintrop.layered import editing
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model import editing
+from mintrop.layered.model.layers import LayeredModel
 
 LOCK = "Refinement leaves what is locked as it is"
 GRADIENT = "How the velocity rises with the depth h in the layer. A power of 0 is uniform, and 1 a straight gradient"

@@ -32,7 +32,7 @@ from mintrop.gui.widgets.markers import Markers
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import ROOMY, WAITING, Needs, Panel
 from mintrop.gui.widgets.parts import action_button, menu_button, plain_label, push_button
-from mintrop.layered.editing import faults_of
+from mintrop.layered.model.editing import faults_of
 from mintrop.layered.section import Section, Stage
 from mintrop.project.document import KeptModel
 from mintrop.project.results.interpretation import Results

@@ -11,8 +11,8 @@ from mintrop.figures.palette import SHOT
 from mintrop.gui.layered.editor import ModelEditor
 from mintrop.gui.widgets.gestures import STILL, Drag, Gesture, Pointer
 from mintrop.gui.widgets.plot import Plot
-from mintrop.layered import editing
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model import editing
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.project.document import Project
 from mintrop.project.results.interpretation import with_model
 

@@ -14,7 +14,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Bar, Number, Stepper, Tabs, sync_all
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.parts import plain_label, push_button
-from mintrop.layered.model import FASTEST
+from mintrop.layered.model.layers import FASTEST
 from mintrop.site.layout import Layout, Plan, lay_out
 from mintrop.site.planning import Earth
 from mintrop.survey.errors import MintropError

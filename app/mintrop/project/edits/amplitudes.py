@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from mintrop.layered.editing import add_contact
+from mintrop.layered.model.editing import add_contact
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.results.amplitudes import Amplitudes

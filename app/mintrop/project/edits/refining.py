@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.delay_time.assignment import MOST_LAYERS
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.refinement import Refinement
 from mintrop.layered.section import Recipe, Section, Stage
 from mintrop.project.document import Project

@@ -8,8 +8,8 @@ not saved, and a test says so.
 from enum import Enum
 
 from mintrop.delay_time.settings import Estimator, LayerSettings, Method, Settings
-from mintrop.layered.gradient import Gradient, Variation
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.model.gradient import Gradient, Variation
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Appraisal, Holds, Prediction, Recipe, Section, Stage
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle

@@ -12,12 +12,11 @@ from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.support import support_doubts
 from mintrop.geometry.plausibility import Doubt
 from mintrop.geometry.preparation import prepare
-from mintrop.layered.editing import faults_of, remove_fault, under
 from mintrop.layered.misfit import misfit_doubts
-from mintrop.layered.model import LayeredModel
-from mintrop.layered.problem import traced
-from mintrop.layered.rays import Rays, rms
-from mintrop.layered.retracing import retraced
+from mintrop.layered.model.editing import faults_of, remove_fault, under
+from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.rays.retracing import retraced
+from mintrop.layered.rays.tracing import Rays, rms, traced
 from mintrop.layered.section import Holds, Section, ray_coverage
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.project.document import Inverted, Project

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 
 from mintrop.delay_time.settings import Method
-from mintrop.layered.editing import faults_of
+from mintrop.layered.model.editing import faults_of
 from mintrop.layered.section import Section
 from mintrop.project.document import KeptModel, Project
 from mintrop.project.edits.refining import refined

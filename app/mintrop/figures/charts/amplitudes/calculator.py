@@ -9,7 +9,7 @@ from mintrop.figures.chart import ACCENT, MUTED, Axis, Chart, Curve, Dash, Point
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.model import FASTEST
+from mintrop.layered.model.layers import FASTEST
 
 
 def calculator_page(cover: Medium, refractor: Medium) -> Page:

@@ -17,7 +17,7 @@ from mintrop.figures.charts.layered.outlines import (
     velocity_text,
 )
 from mintrop.figures.palette import layer_colour
-from mintrop.layered.contours import contour_elevations, contour_levels
+from mintrop.layered.model.contours import contour_elevations, contour_levels
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.project.appearance import Appearance, LayerStyle

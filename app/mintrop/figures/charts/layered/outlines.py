@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.figures.palette import zone_strength
-from mintrop.layered.model import HALF_STEP
+from mintrop.layered.model.layers import HALF_STEP
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import Picks, spacing

@@ -8,7 +8,7 @@ from mintrop.figures.chart import MUTED, Axis, Chart, Curve, Mark
 from mintrop.figures.charts.layered.outlines import floor_of
 from mintrop.figures.palette import COMPARED, layer_colour
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.model import FASTEST, LayeredModel
+from mintrop.layered.model.layers import FASTEST, LayeredModel
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.units import Units

@@ -31,8 +31,8 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_marks
 from mintrop.figures.palette import GUIDE, SHOT
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.model import Interface
-from mintrop.layered.rays import Rays
+from mintrop.layered.model.layers import Interface
+from mintrop.layered.rays.tracing import Rays
 from mintrop.layered.section import Section, Stage
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.appearance import Appearance, Hatch

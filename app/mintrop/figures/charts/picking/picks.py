@@ -5,8 +5,8 @@ import numpy as np
 from mintrop.figures.chart import ACCENT, ALONG, INK, MUTED, Curve, Dash, Mark, Points, Symbol, by_group, segments
 from mintrop.figures.charts.picking.gather import GatherDisplay
 from mintrop.figures.palette import GUIDE, MODELLED, SHOT, layer_colour
-from mintrop.layered.forward import modelled_picks
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.rays.forward import modelled_picks
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.picking.automatic import DOUBTFUL
 from mintrop.project.document import PickSet, Project, TracePicks

@@ -25,7 +25,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import COMPARED, SHOT, layer_colour
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.model import FASTEST
+from mintrop.layered.model.layers import FASTEST
 from mintrop.site.layout import FEWEST_SEEING, Layout, Plan, lay_out
 from mintrop.site.planning import Earth, apparent_depths, branches, is_slow, rule_of_thumb
 from mintrop.survey.units import Units

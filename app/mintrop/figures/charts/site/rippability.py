@@ -8,7 +8,7 @@ from mintrop.figures.charts.site.pages import LENGTH, SPEED, class_shading, shad
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import NO_LAYER
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.model import Interface
+from mintrop.layered.model.layers import Interface
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import THE_LAYERS, Excavation, Velocities, excavation, p_velocities, rippability_table
 from mintrop.site.settings import Site

@@ -9,7 +9,7 @@ from mintrop.figures.chart import ALONG, INK, Axis, Chart, Curve, Mark, Text
 from mintrop.figures.charts.layered.section import ELEVATION, station_marks
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import Scale, Shading
-from mintrop.layered.model import Interface
+from mintrop.layered.model.layers import Interface
 from mintrop.numerics.arrays import Floats
 from mintrop.project.appearance import TomogramStyle
 from mintrop.survey.picks import Picks, spacing

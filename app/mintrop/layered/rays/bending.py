@@ -9,9 +9,9 @@ that the point lies on, or CONTACT, or FREE).
 
 import numpy as np
 
-from mintrop.layered.blank import blank
-from mintrop.layered.graph import Branches
-from mintrop.layered.mesh import Mesh
+from mintrop.layered.rays.blank import blank
+from mintrop.layered.rays.graph import Branches
+from mintrop.layered.rays.mesh import Mesh
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.numerics.kernels import ahead_of, kernel, subkernel
 

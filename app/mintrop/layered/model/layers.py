@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.layered.gradient import Gradient, Variation
+from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, column, frozen
 from mintrop.survey.errors import MintropError
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mintrop.layered.gradient import Gradient
-from mintrop.layered.model import FASTEST, HALF_STEP, SLOWEST, Interface, Layer, LayeredModel
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.layers import FASTEST, HALF_STEP, SLOWEST, Interface, Layer, LayeredModel
 from mintrop.numerics.arrays import Bools, Floats, Rows
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.geometry.ground import ground_of, offline_delay, on_ground
-from mintrop.layered.model import LayeredModel
-from mintrop.layered.rays import trace
+from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.rays.tracing import trace
 from mintrop.survey.picks import Picks, spacing
 
 

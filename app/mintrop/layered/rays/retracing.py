@@ -4,9 +4,8 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from mintrop.layered.model import Layer, LayeredModel
-from mintrop.layered.problem import traced
-from mintrop.layered.rays import Rays, detour, node_spacing, trace
+from mintrop.layered.model.layers import Layer, LayeredModel
+from mintrop.layered.rays.tracing import Rays, detour, node_spacing, trace, traced
 from mintrop.survey.arrivals import Arrivals
 
 WORTH_IT = 0.5

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mintrop.layered.model import FASTEST, LayeredModel
+from mintrop.layered.model.layers import FASTEST, LayeredModel
 from mintrop.numerics.arrays import Floats
 
 MOST = 5

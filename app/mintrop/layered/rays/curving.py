@@ -10,10 +10,10 @@ Paths have the columns of those in `bending`.
 
 import numpy as np
 
-from mintrop.layered.bending import CONTACT, FREE, NEAR, ON, ZONE, X, Z
-from mintrop.layered.blank import blank
-from mintrop.layered.graph import Branches
-from mintrop.layered.mesh import Medium, Mesh
+from mintrop.layered.rays.bending import CONTACT, FREE, NEAR, ON, ZONE, X, Z
+from mintrop.layered.rays.blank import blank
+from mintrop.layered.rays.graph import Branches
+from mintrop.layered.rays.mesh import Medium, Mesh
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.numerics.kernels import ahead, inlined, kernel, subkernel
 

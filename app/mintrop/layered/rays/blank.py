@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mintrop.layered.graph import LANES, Branches, Graph
-from mintrop.layered.mesh import Medium, Mesh, build_mesh, medium_of
-from mintrop.layered.model import Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.graph import LANES, Branches, Graph
+from mintrop.layered.rays.mesh import Medium, Mesh, build_mesh, medium_of
 from mintrop.numerics.arrays import Ints
 
 

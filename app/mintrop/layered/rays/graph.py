@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mintrop.layered.mesh import Mesh
+from mintrop.layered.rays.mesh import Mesh
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.numerics.kernels import inlined, kernel, on_all_cores, subkernel
 

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.bending import ON, ZONE, X, Z, rays_to
-from mintrop.layered.curving import curved_rays_to
-from mintrop.layered.graph import LANES, branches_from, build_graph
-from mintrop.layered.mesh import build_mesh, medium_of
-from mintrop.layered.model import LayeredModel
+from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.rays.bending import ON, ZONE, X, Z, rays_to
+from mintrop.layered.rays.curving import curved_rays_to
+from mintrop.layered.rays.graph import LANES, branches_from, build_graph
+from mintrop.layered.rays.mesh import build_mesh, medium_of
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.numerics.kernels import CORES, on_all_cores
+from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.picks import Picks, spacing
 
 SHARED_ABOVE = 100
@@ -124,6 +125,11 @@ def trace(model: LayeredModel, picks: Picks, *, layers: Ints | None = None, step
     back = np.argsort(order)
     on = points[:, ON].astype(np.int64)
     return Rays(times[back], deepest[back], np.repeat(order, sizes), points[:, X], points[:, Z], zone, on)
+
+
+def traced(model: LayeredModel, arrivals: Arrivals) -> Rays:
+    """First arrivals, but through the layer that the user gave a pick."""
+    return trace(model, arrivals.picks, layers=np.minimum(arrivals.picks.layer, len(model.layers)))
 
 
 def rms(residuals: Floats) -> float:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.model import HALF_STEP, LayeredModel
+from mintrop.layered.model.layers import HALF_STEP, LayeredModel
 from mintrop.numerics.arrays import Bools, Floats, Ints
 
 SAME_COLUMN = 1e-7

@@ -1,0 +1,1 @@
+"""The layered model: its layers, their gradients, and the changes that a user makes."""
