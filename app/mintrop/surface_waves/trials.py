@@ -1,15 +1,23 @@
 """One trial of an inversion: a layering and a start drawn at random, and the steps that fit it to the curve."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from mintrop.numerics.arrays import Bools, Floats, Ints
+from mintrop.numerics.gauss_newton import damped_step
 from mintrop.surface_waves.curve import HIGHEST_MODE, DispersionCurve
 from mintrop.surface_waves.forward import COARSE, PWaves, ridge_velocities
 
 MOST_STEPS = 9
+
+FIRST_DAMPING, LEAST_DAMPING = 3.0, 30.0
+"""The damping of the first step, and the least after a poor one. More wastes fewer steps, but shortens them."""
+
+LONGEST_STEP = 0.5
+"""No step changes a logarithm by more than this. Longer ones arrive sooner, but jump between modes."""
 
 CAUCHY_SCALE = 3.0
 """A point that is off by this many errors has half its weight."""
@@ -107,26 +115,15 @@ class Trial:
 
         where r is a point's residual in units of its error, and c the Cauchy scale.
         """
-        values, prior, damping = self._allowed(self.values), _prior(len(self.values)), 3.0
-        match, most = self.matched(values, self.data), self.target.most if self.wary else np.inf
-        cost = self._loss(match, self.data, most) + ((prior @ (values - self.centre)) ** 2).sum()
+        fit = _TrialFit(self, self._allowed(self.values))
+        damping = FIRST_DAMPING
         for _ in range(MOST_STEPS):
-            residual = (self.data - match.modelled) / self.target.spread
-            weight = (residual**2 + match.penalty < most) / (1 + (residual / CAUCHY_SCALE) ** 2)
-            design = self._jacobian(values, match)
-            normal = design.T @ (weight[:, None] * design) + prior.T @ prior
-            downhill, before = design.T @ (weight * residual) - prior.T @ prior @ (values - self.centre), cost
-            for _ in range(4):
-                step = np.linalg.solve(normal + damping * np.eye(len(values)), downhill)
-                new = self._allowed(values + step / max(1.0, abs(step).max() / 0.5))
-                other = self.matched(new, self.data)
-                if (lower := self._loss(other, self.data, most) + ((prior @ (new - self.centre)) ** 2).sum()) < cost:
-                    values, match, cost, damping = new, other, lower, damping / 4
-                    break
-                damping = 8 * damping + 5
-            if before - cost < 0.3 + 0.01 * cost:
+            outcome = damped_step(fit, damping)
+            fit = outcome.state or fit
+            damping = outcome.damping
+            if outcome.fall < 0.3 + 0.01 * fit.cost:
                 break
-        return replace(self, values=values)
+        return replace(self, values=fit.values)
 
     def _jacobian(self, values: Floats, match: Match) -> Floats:
         wanted, points = np.arange(len(self.target.allowed))[:, None] == match.mode, np.arange(len(match.mode))
@@ -147,6 +144,43 @@ class Trial:
             speeds = (np.maximum.accumulate(speeds) + np.minimum.accumulate(speeds[::-1])[::-1]) / 2
         speeds[-1] = max(speeds[-1], speeds.max() + 1e-3 * (speeds[-1] < speeds.max()))
         return np.append(speeds, values[count:])
+
+
+class _TrialFit:
+    """The objective of `Trial.fitted` at some values, linearised by iteratively reweighted least squares."""
+
+    least_damping = LEAST_DAMPING
+
+    def __init__(self, trial: Trial, values: Floats) -> None:
+        self.values = values
+        self._trial = trial
+        self._match = trial.matched(values, trial.data)
+        self._most = trial.target.most if trial.wary else np.inf
+        self._prior = _prior(len(values))
+        self._departure = self._prior @ (values - trial.centre)
+        self.cost = trial._loss(self._match, trial.data, self._most) + float(self._departure @ self._departure)
+
+    @cached_property
+    def _normal_equations(self) -> tuple[Floats, Floats]:
+        """The matrix and the right-hand side, without damping."""
+        trial = self._trial
+        residual = (trial.data - self._match.modelled) / trial.target.spread
+        weight = (residual**2 + self._match.penalty < self._most) / (1 + (residual / CAUCHY_SCALE) ** 2)
+        design = trial._jacobian(self.values, self._match)
+        normal = design.T @ (weight[:, None] * design) + self._prior.T @ self._prior
+        return normal, design.T @ (weight * residual) - self._prior.T @ self._departure
+
+    def step(self, damping: float) -> tuple[Floats, float]:
+        """The step, and the fall of the objective that is predicted for it."""
+        normal, negative_gradient = self._normal_equations
+        step = np.linalg.solve(normal + damping * np.eye(len(normal)), negative_gradient)
+        step /= max(1.0, abs(step).max() / LONGEST_STEP)
+        return step, float(step @ (2 * negative_gradient - normal @ step))
+
+    def trial(self, step: Floats) -> tuple["_TrialFit", float]:
+        """The fit at the allowed values nearest to a step, and its objective."""
+        moved = _TrialFit(self._trial, self._trial._allowed(self.values + step))
+        return moved, moved.cost
 
 
 def layers_of(values: Floats) -> tuple[Floats, Floats]:

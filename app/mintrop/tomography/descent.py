@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy
 
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import outlier_inflation
+from mintrop.numerics.gauss_newton import damped_step
 from mintrop.tomography.graph import Sparse
 from mintrop.tomography.rays import Traced, Tracer
 from mintrop.tomography.roughness import Roughness
@@ -161,23 +162,35 @@ def _first_step(start: Fit, smoothing: float | None) -> tuple[Fit, float]:
 
 def _stepped(fit: Fit, smoothing: float, damping: float) -> tuple[Fit, float]:
     """One step that lowers the cost, and the damping for the next. Damping rises when rays move more than predicted."""
-    problem, sensitivity = fit.problem, fit.sensitivity()
+    outcome = damped_step(_LinearisedTomogram(fit, smoothing), damping)
+    return outcome.state or replace(fit, smoothing=smoothing), outcome.damping
 
-    def cost(residual: Floats, model: Floats) -> float:
-        return float(np.sum((residual / fit.error) ** 2)) + smoothing * problem.roughness(model - problem.start)
 
-    before = cost(fit.residual, fit.model)
-    for _ in range(4):
-        step = _step(fit, sensitivity, smoothing, damping)
-        predicted = before - cost(fit.residual - sensitivity @ step, fit.model + step)
-        if not predicted > 0:
-            break
-        trial = problem.at(fit.model + step, smoothing)
-        gain = (before - cost(trial.residual, trial.model)) / predicted
-        damping = damping / 3 if gain > 0.6 else max(3 * damping, smoothing) if gain < 0.3 else damping
-        if gain > 0:
-            return trial, damping
-    return replace(fit, smoothing=smoothing), damping
+class _LinearisedTomogram:
+    """The objective of `descend` along the rays of one fit. The damping matrix is the roughness."""
+
+    def __init__(self, fit: Fit, smoothing: float) -> None:
+        self._fit = fit
+        self._smoothing = smoothing
+        self._sensitivity = fit.sensitivity()
+        self.least_damping = smoothing
+        self.cost = self._objective(fit.residual, fit.model)
+
+    def step(self, damping: float) -> tuple[Floats, float]:
+        """The step, and the fall of the objective if the rays stayed where they are."""
+        fit = self._fit
+        step = _step(fit, self._sensitivity, self._smoothing, damping)
+        return step, self.cost - self._objective(fit.residual - self._sensitivity @ step, fit.model + step)
+
+    def trial(self, step: Floats) -> tuple[Fit, float]:
+        """The fit after a step, with its rays traced again, and its objective."""
+        moved = self._fit.problem.at(self._fit.model + step, self._smoothing)
+        return moved, self._objective(moved.residual, moved.model)
+
+    def _objective(self, residual: Floats, model: Floats) -> float:
+        problem = self._fit.problem
+        misfit = float(np.sum((residual / self._fit.error) ** 2))
+        return misfit + self._smoothing * problem.roughness(model - problem.start)
 
 
 def _step(fit: Fit, sensitivity: Sparse, smoothing: float, damping: float) -> Floats:
@@ -196,14 +209,12 @@ def _step(fit: Fit, sensitivity: Sparse, smoothing: float, damping: float) -> Fl
         return free * (back @ (weight * (sensitivity @ m)) + (smoothing + damping) * (matrix @ m))
 
     care = np.clip(np.sqrt(len(weight) / USUAL_PICKS), 1, 3)
-    step, left = np.zeros(len(free)), free * negative_gradient
-    enough, heading, before = (INNER_TOLERANCE / care) ** 2 * (left @ left), np.zeros(len(free)), 1.0
-    for _ in range(round(care * INNER_STEPS)):
-        if left @ left <= enough:
-            break
-        towards = free * solve(left)
-        heading, before = towards + (left @ towards) / before * heading, left @ towards
-        change = hessian(heading)
-        share = before / (heading @ change)
-        step, left = step + share * heading, left - share * change
+    operator = partial(scipy.sparse.linalg.LinearOperator, matrix.shape, dtype=float)
+    step: Floats = scipy.sparse.linalg.cg(
+        operator(hessian),
+        free * negative_gradient,
+        rtol=INNER_TOLERANCE / care,
+        maxiter=round(care * INNER_STEPS),
+        M=operator(lambda residual: free * solve(residual)),
+    )[0]
     return step
