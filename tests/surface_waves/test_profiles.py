@@ -80,6 +80,16 @@ def test_the_sections_vp_narrows_the_range():
     assert known.high - known.low < 0.8 * (free.high - free.low)
 
 
+@pytest.mark.parametrize("earth", [STIFFENING, WITH_SLOW_LAYER])
+def test_the_range_does_not_depend_on_rounding(earth):
+    curve = curve_of(earth)
+    factors = 1 + 1e-9 * np.random.default_rng(0).normal(size=len(curve))
+    first = invert(curve, trials=12)[0]
+    second = invert(replace(curve, velocity=factors * curve.velocity), trials=12)[0]
+    assert second.mean_to(10) == pytest.approx(first.mean_to(10), rel=1e-4)
+    assert np.array(second.rows) == pytest.approx(np.array(first.rows), rel=1e-4)
+
+
 def test_a_long_spread_gives_vs30():
     earth = soil([0, 6, 18], [220, 340, 520], [500, 1500, 1800])
     mean = invert(curve_of(earth, np.arange(48) * 2.5))[0].mean

@@ -9,7 +9,7 @@ from mintrop.numerics.kernels import on_all_cores, serial_algebra
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.profile import Profile, layer_values
-from mintrop.surface_waves.trials import Target, Trial, values_of
+from mintrop.surface_waves.trials import DECIMALS, Target, Trial, values_of
 from mintrop.survey.errors import MintropError, Progress, no_progress
 
 FEWEST_POINTS, MOST_POINTS = 6, 26
@@ -84,9 +84,8 @@ def invert(
     with serial_algebra():
         found = on_all_cores(run, [drawn(number) for number in range(trials)])
         for count in rounds[1:]:
-            found.sort(key=lambda each: each[0])
-            leaders = [trial for misfit, trial in found if _fits(misfit, found[0][0])]
-            found += on_all_cores(run, [drawn(number, leaders[number % len(leaders)]) for number in range(count)])
+            leaders = _leaders(found, count)
+            found += on_all_cores(run, [drawn(number, leader) for number, leader in enumerate(leaders)])
     progress(1.0)
     least = min(misfit for misfit, _ in found)
     fitting = [each for each in found if _fits(each[0], least)]
@@ -101,6 +100,17 @@ def invert(
 
 def _fits(misfit: float, least: float) -> bool:
     return misfit <= least + max(FITS, least / 2)
+
+
+def _leaders(found: list[tuple[float, Trial]], count: int) -> list[Trial]:
+    """So many draws from the trials that fit, with odds of exp(-misfit), by the Gumbel-max method.
+
+    Each trial has random scores of its own. So one that comes to fit, or ceases to, changes only the draws it wins.
+    """
+    misfits = np.array([misfit for misfit, _ in found])
+    fitting = [_fits(misfit, misfits.min()) for misfit in misfits]
+    scores = np.random.default_rng(len(found)).gumbel(size=(count, len(found))) - misfits
+    return [found[index][1] for index in np.where(fitting, scores, -np.inf).argmax(axis=1)]
 
 
 def _too_soft_for_rock(trial: Trial, section: PWaves | None, depth: float) -> float:
@@ -174,7 +184,8 @@ def _drawn(
         top[1 + abs(np.log(top[1:] / refractor)).argmin()] = refractor
     if like is not None:
         own = like.layers[0][1:]
-        kept = own[np.sort(np.argsort(-abs(np.diff(np.log(like.layers[1]))))[: count - 1])] * random.lognormal(0, 0.1)
+        contrasts = abs(np.diff(np.log(like.layers[1]))).round(DECIMALS)  # equal ones must stay equal
+        kept = own[np.sort(np.argsort(-contrasts, kind="stable")[: count - 1])] * random.lognormal(0, 0.1)
         spare = sorted(top[1:], key=lambda depth: -abs(np.log(depth / kept)).min())[: count - 1 - len(kept)]
         top, rising = np.sort(np.concatenate([[0], kept, spare])), rising and like.rising
         top = top + 0.02 * shallowest * np.arange(count)

@@ -34,6 +34,13 @@ REVERSAL = 1.0
 CONTRAST, THICKNESS = 0.5, 0.45
 """The standard deviations of the prior, about a trial's own draw: of ln(Vs) across a boundary, and of ln(thickness)."""
 
+DECIMALS = 3
+"""The logarithms of a trial are rounded to so many decimals, or 0.1 %. More let rounding errors grow; fewer fit worse.
+
+The forward solver's roots jump by up to 1e-6 when the last digit of a layer changes. The finite differences and each
+further step magnify that, until two runs end in different profiles. Rounding each step stops it at the source.
+"""
+
 NUDGE = 0.01
 SLOWEST_VS, FASTEST_VS = 30.0, 4500.0
 
@@ -137,13 +144,14 @@ class Trial:
         return np.where(abs(slopes) < 6, slopes, 0.0).T / self.target.spread[:, None]  # more is a jump to another mode
 
     def _allowed(self, values: Floats) -> Floats:
-        """The half-space is the fastest layer, or it would guide no waves."""
+        """The nearest values, rounded, whose half-space is the fastest layer. Otherwise it would guide no waves."""
         count = (len(values) + 1) // 2
         speeds = values[:count].clip(np.log(SLOWEST_VS), np.log(FASTEST_VS))
         if self.rising:
             speeds = (np.maximum.accumulate(speeds) + np.minimum.accumulate(speeds[::-1])[::-1]) / 2
+        speeds = speeds.round(DECIMALS)
         speeds[-1] = max(speeds[-1], speeds.max() + 1e-3 * (speeds[-1] < speeds.max()))
-        return np.append(speeds, values[count:])
+        return np.append(speeds, values[count:]).round(DECIMALS)
 
 
 class _TrialFit:
