@@ -101,3 +101,11 @@ def noisy_picks(model, seed, noise=0.0005):
     pairs = survey(np.r_[-30, np.arange(-1.25, 120, 15), 147.5], np.arange(0.0, 120, 2.5), model)
     time = trace(model, pairs).time + np.random.default_rng(seed).normal(0, noise, len(pairs))
     return replace(pairs, time=time, error=np.full(len(pairs), noise))
+
+
+def nearly_two_layers():
+    """Three layers, whose times are bent by as much as the middle one gains, as real ground bends them."""
+    pairs = survey(np.r_[-20, np.linspace(-1.5, 70.5, 5), 89], np.arange(0.0, 70, 3))
+    bend = 0.0014 * np.sin(pairs.shot_x + pairs.receiver_x / 3) * (pairs.distance > 10)
+    noise = np.random.default_rng(0).normal(0, 2e-4, len(pairs))
+    return replace(pairs, time=flat_times([400, 1100, 3000], [3, 7], pairs.distance) + bend + noise)

@@ -58,7 +58,8 @@ def test_a_project_of_each_format_opens_whole(version):
     assert results.section.method == "raytrace" and results.section.depth_error is not None
     assert results.section.model.depths(results.section.x)[1] == pytest.approx(4, abs=0.3)
     assert (own.settings.faults, own.settings.layers[0].velocity, own.kept[0].name) == ((46,), 500, "First")
-    assert own.stages[0].name == "Start: time-term" and own.tomograms[0].fitted_to == results.arrivals.fingerprint
+    assert own.stages[0].name == ("Start: time-term" if version < 3 else "Start: intercept times")
+    assert own.tomograms[0].fitted_to == results.arrivals.fingerprint
     assert (project.boreholes.description[0], project.site.rippability.names, project.sheet.client) == (
         "Granite",
         ("Soft", "Hard"),
@@ -69,6 +70,9 @@ def test_a_project_of_each_format_opens_whole(version):
         assert (cover.gradient.power, cover.gradient.scale, list(cover.variation.factor)) == (0.25, 2, [0.95, 1.05])
         assert (results.section.depth_low < results.section.depth_high).all() and project.boreholes.error[0] == 0.2
         assert appraisal.alternatives and appraisal.predictions[0].depth == pytest.approx(4, abs=0.3)
+    if version >= 3:
+        assert results.section.recipe.priors == own.refining.priors == mintrop.Priors(rock_head="smooth")
+        assert results.section.ray_velocities.layers == pytest.approx((500, 2500), rel=0.05)
 
 
 def test_the_surface_waves_of_format_2_open_whole():

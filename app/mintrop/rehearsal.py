@@ -13,6 +13,7 @@ import numpy as np
 
 from mintrop.figures.raster import Wiggles, rasterise
 from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.rays.derivatives import jacobian
 from mintrop.layered.rays.tracing import trace
 from mintrop.numerics.kernel_cache import portable_target
 from mintrop.numerics.kernels import SLOW_TO_COMPILE, compile_ahead
@@ -48,7 +49,8 @@ def _picking() -> None:
 def _models() -> None:
     project = attach_picks(Project(), picks := Picks(_SHOT, _RECEIVER, _TIME), "").value
     results = interpret(project.with_pick_set(tomography=TomographySettings(frequency=200.0)))
-    trace(results.require_section().model.with_layer(0, gradient=Gradient(0.2, 1.0)), picks)
+    graded = results.require_section().model.with_layer(0, gradient=Gradient(0.2, 1.0))
+    jacobian(graded, trace(graded, picks))
     inverted(results)
 
 

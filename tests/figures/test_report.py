@@ -88,15 +88,17 @@ def test_every_depth_velocity_and_area_is_that_of_the_exported_tables(line, tmp_
         assert (abs(found(pattern, text) - expected) <= np.multiply(within, 1.11)).all(), pattern
 
     assert not notes
-    same(f"velocity of # {u}/s", rock.mean(), 0.5)
-    same(f"the velocity to ± # {u}/s", np.median(rows[f"v2_error_{u}_s"]), 0.5)
-    extremes = [depth.mean(), depth.min(), x[depth.argmin()], depth.max(), x[depth.argmax()]]
+    rays = np.array(line.section.ray_velocities.layers) / units.metres
+    same(f"velocity of # {u}/s, and # {u}/s at its top", [rays[1], rock.mean()], 0.5)
+    same(f"the velocity to ± # {u}/s", line.section.ray_velocities.errors[1][0] / units.metres, 0.5)
+    at, measured = x[rows["covered2"] == 1], depth[rows["covered2"] == 1]
+    extremes = [measured.mean(), measured.min(), at[measured.argmin()], measured.max(), at[measured.argmax()]]
     same(f"top is # {u} deep on average: from # {u} at chainage # {u} to # {u} at chainage #", extremes, 0.05)
-    same(r"\(%\) 1 # # # 2,", [cover.min(), cover.mean(), cover.max()], 0.5)
-    spans = [rock.min(), rock.mean(), rock.max(), depth.min(), depth.mean(), depth.max()]
+    same(r"\(%\) 1 # # # 2,", [rays[0], cover.min(), cover.max()], 0.5)
+    spans = [rays[1], rock.min(), rock.max(), measured.min(), measured.mean(), measured.max()]
     same(r"\{0\} # # # # # # \S+ \d+ Figure 1", spans, [0.5] * 3 + [0.05] * 3)
     same(f"would then be \\S+ {u}, not # {u}", depth.mean(), 0.05)
-    same(r"This report's section \S+ # # #", [cover.mean(), depth.mean(), rock.mean()], [0.5, 0.05, 0.5])
+    same(r"This report's section \S+ # # #", [rays[0], measured.mean(), rays[1]], [0.5, 0.05, 0.5])
     (held,) = table[table["held2"] == 1]
     same(f"layer 2 at chainage # {u}, # {u} deep", [held[f"x_{u}"], held[f"depth2_{u}"]], 0.05)
     stations = np.column_stack([x, rows[f"ground_elevation_{u}"], cover, depth, low, high, rock])

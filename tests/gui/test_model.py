@@ -5,8 +5,9 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+import mintrop
 from driver import LEFT, RIGHT
-from earths import DATA, depth_error, known_model
+from earths import DATA, depth_error, known_model, nearly_two_layers
 from mintrop.figures.palette import COMPARED, GUIDE
 from mintrop.gui.jobs import Job
 from mintrop.layered.model.editing import faults_of
@@ -28,6 +29,31 @@ def from_the_menu(user, panel, point, text):
     user.settle()
 
 
+def test_the_other_number_of_layers_is_one_click_and_one_undo_away(user, tmp_path):
+    mintrop.write_picks(nearly_two_layers(), tmp_path / "picks.csv")
+    user.drop(tmp_path / "picks.csv")
+    user.keys("Ctrl+3", "Ctrl+R")
+    first = model(user)
+    user.press("Try 3 layers", user.panel("Section"))
+    assert (len(first.layers), len(model(user).layers)) == (2, 3)
+    assert user.session.results.section.depth_error is not None
+    user.keys("Ctrl+Z")
+    assert model(user) is first and user.project.settings.layer_count is None
+
+
+def test_what_is_known_of_the_ground_is_chosen_heeded_and_saved(on_picks, new_window, tmp_path):
+    user, panel = on_picks, on_picks.panel("Section")
+    user.press("Refinement", panel)
+    user.choose(panel, "Cover", "Stiffening")
+    user.choose(panel, "Rock head", "Smooth")
+    user.press("Refine", panel)
+    assert model(user).layers[0].gradient.power > 0
+    user.keys("Ctrl+S")
+    user.name_file(tmp_path / "line.mintrop")
+    (again := new_window()).drop(tmp_path / "line.mintrop")
+    assert again.session.results.section.recipe.priors == mintrop.Priors(cover="stiffening", rock_head="smooth")
+
+
 def test_refining_is_one_undo_step_whose_stages_can_be_seen_and_saved(on_picks, new_window, tmp_path):
     user, panel, before = on_picks, on_picks.panel("Section"), on_picks.project
     user.press("Refine", panel)
@@ -40,7 +66,7 @@ def test_refining_is_one_undo_step_whose_stages_can_be_seen_and_saved(on_picks, 
         user.press("▸", panel)
         titles.append(panel.view.summary.text() or panel.plot.chart.y.name)
     assert titles[:3] == ["Time", "Time on the datum", "Time under layer 1"]
-    assert titles[3].startswith("Start: time-term") and titles[4].startswith("Pass 1")
+    assert titles[3].startswith("Start: intercept times") and titles[4].startswith("Pass 1")
     user.keys("Ctrl+S")
     user.name_file(tmp_path / "line.mintrop")
     (again := new_window()).drop(tmp_path / "line.mintrop")

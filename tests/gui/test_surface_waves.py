@@ -78,7 +78,7 @@ def test_a_profile_is_dragged_saved_exported_and_marked_when_its_curve_changes(p
     panel, profile = user.panel("Vs profile"), sounding(user).profile
     assert "too shallow for Vs30" in panel.view.summary.text()
     depth, frequency = profile.top[1] / 2, np.array([60.0])
-    user.drag(panel.plot, (profile.vs[0], depth), (profile.vs[0] - 40, depth), release=False)
+    user.drag(panel.plot, (profile.vs[0], depth), (profile.vs[0] - 25, depth), release=False)
     slower = sounding(user).profile.modelled(frequency, 0)[0]
     assert slower < profile.modelled(frequency, 0)[0] - 15 and user.shows(image, (60, slower), MODELLED)
     QTest.keyClick(panel.plot.canvas, Qt.Key.Key_Escape)

@@ -3,14 +3,13 @@ import pytest
 
 from earths import random_model, survey
 from mintrop.geometry.preparation import prepare
-from mintrop.layered.derivatives import jacobian, times_by_stretch
+from mintrop.layered.inversion.ground import Grid, Ground
+from mintrop.layered.inversion.unknowns import Unknowns
 from mintrop.layered.model.editing import add_fault
 from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import Interface
-from mintrop.layered.problem import Problem
+from mintrop.layered.rays.derivatives import jacobian
 from mintrop.layered.rays.tracing import trace
-from mintrop.layered.section import Holds
-from mintrop.layered.unknowns import Unknowns
 
 
 @pytest.fixture(scope="module", params=["uniform", "graded"])
@@ -34,25 +33,24 @@ def model(request):
 def test_derivatives_agree_with_finite_differences(model):
     pairs = survey([-20.0, -1, 44, 76, 121, 140], np.arange(0.0, 121, 2.5), model)
     pairs = pairs.put(pairs.shot_x == 44, shot_depth=1.5)
-    unknowns = Unknowns(Problem(prepare(pairs.put(slice(None), time=trace(model, pairs).time)), model, Holds()), model)
-    found = jacobian(unknowns, trace(model, pairs, step=0.5)).toarray()
-    expected, size = np.zeros(found.shape), 0.003 if model.uniform else 0.02  # curved rays are bent less exactly
-    for column, nudge in enumerate(size * np.eye(len(unknowns.values))[: unknowns.extras[0]]):
-        later, earlier = (trace(unknowns.model_of(unknowns.values + n), pairs, step=0.5).time for n in (nudge, -nudge))
-        expected[:, column] = (later - earlier) / (2 * size)
-    # A path that changes branch has a kink, and a fault's position has little but kinks.
-    usual, worst = (0.002, 0.03) if model.uniform else (0.01, 0.1)
-    groups = (*unknowns.nodes, *unknowns.zones, *unknowns.variations, *np.concatenate(unknowns.shapes)[:, None])
-    limits = [(each, usual, worst) for each in groups] + [(each, 3 * usual, worst) for each in unknowns.contacts]
-    for columns, median, most in [*limits, (unknowns.steps, 0.06, 0.5)]:
-        if len(columns):
-            largest = abs(expected[:, columns]).max()
-            matters = np.maximum(abs(expected[:, columns]), abs(found[:, columns])) > 0.02 * largest
-            error = abs(found - expected)[:, columns][matters] / largest
-            assert np.median(error) < median and np.quantile(error, 0.9) < most, columns
+    arrivals = prepare(pairs.put(slice(None), time=trace(model, pairs).time))
+    ground = Ground.of(Grid(arrivals, model.ground, np.arange(-31.0, 160, 11)), model)
+    unknowns = Unknowns(ground.values, ground.positions)
+    vector = unknowns.vector(ground.values)
+    found = (jacobian(ground.model, trace(ground.model, pairs, step=0.5)) @ ground.chain(unknowns)).toarray()
+    # Curved rays are bent less exactly. A path that changes branch has a kink, and a fault has little but kinks.
+    size, usual, worst = (0.003, 0.002, 0.03) if model.uniform else (0.02, 0.01, 0.1)
+    limits = {"contacts": (6 * usual, 2 * worst), "faults": (0.06, 0.5)}
 
+    def times(values):
+        return trace(ground.with_values(unknowns.named(values)).model, pairs, step=0.5).time
 
-def test_the_stretches_of_all_layers_add_up_to_the_time(model):
-    rays = trace(model, survey([-20.0, 44, 121], np.arange(0.0, 121, 5), model))
-    parts = [times_by_stretch(model, rays, index, np.arange(5.0, 120, 7)).sum(axis=1) for index in range(3)]
-    assert sum(parts) == pytest.approx(rays.time, rel=1e-6 if model.uniform else 2e-4)
+    for key, columns in unknowns.columns.items():
+        step = size / 5 if key[0] in ("relief", "trend", "thickness") else size
+        nudges = step * np.eye(len(vector))[columns]
+        expected = np.array([(times(vector + each) - times(vector - each)) / (2 * step) for each in nudges]).T
+        largest = abs(expected).max()
+        matters = np.maximum(abs(expected), abs(found[:, columns])) > 0.02 * largest
+        error = abs(found[:, columns] - expected)[matters] / largest
+        median, most = limits.get(key[0], (usual, worst))
+        assert np.median(error) < median and np.quantile(error, 0.9) < most, key

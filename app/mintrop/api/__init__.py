@@ -6,6 +6,7 @@ from mintrop.api.records import read_records
 from mintrop.api.sections import Section, forward, read_section, section
 from mintrop.api.surface_waves import VsProfile, masw
 from mintrop.api.tomograms import Tomogram, tomogram
+from mintrop.layered.inversion.priors import Priors
 from mintrop.survey.errors import MintropError, MintropWarning
 from mintrop.survey.picks import Picks
 
@@ -14,6 +15,7 @@ __all__ = [
     "MintropError",
     "MintropWarning",
     "Picks",
+    "Priors",
     "Section",
     "Tomogram",
     "VsProfile",

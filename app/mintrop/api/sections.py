@@ -13,8 +13,10 @@ from mintrop.figures.charts.subject import subject_of
 from mintrop.figures.export import export_section
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables import section as section_files
+from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.rays.forward import modelled_picks
 from mintrop.layered.refinement import RefineSettings
+from mintrop.layered.summary import summarise
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file
@@ -81,6 +83,11 @@ class Section:
         """Each layer's velocity in m/s: its thickness over the vertical time, or for the last that at its top."""
         return self._section.model.velocities(self.x)
 
+    @property
+    def measured_velocity(self) -> Floats:
+        """For each layer, the length of the rays in it over their time, in m/s; NaN where there are none."""
+        return summarise(self._section).ray_velocity
+
     def velocity_at(self, x: ArrayLike, depth: ArrayLike) -> Floats:
         """The velocity in m/s at any points; NaN above the ground. Below the deepest ray it is an extrapolation.
 
@@ -133,6 +140,7 @@ def section(
     velocities: Mapping[int, float] | None = None,
     faults: Iterable[float] = (),
     uniform: bool = False,
+    priors: Priors | None = None,
     boreholes: File | None = None,
     reading: Answers = None,
 ) -> Section:
@@ -143,7 +151,7 @@ def section(
     picks
         First breaks with their positions.
     method
-        "raytrace" refines a time-term section by ray tracing, and gives error bands. The delay-time methods are
+        "raytrace" fits layers by ray tracing, and gives error bands. The delay-time methods are
         "time-term", "plus-minus", "grm" and "intercept".
     layers
         The number of layers, from 2 to 5. With None it is found from the picks.
@@ -154,6 +162,8 @@ def section(
     uniform
         Whether "raytrace" keeps each layer uniform. By default a velocity may rise with depth and vary along the line.
         The delay-time methods always have uniform layers.
+    priors
+        What "raytrace" assumes of the ground, such as `Priors(cover="uniform")`.
     boreholes
         A table of boreholes, to draw and to calibrate on.
     reading
@@ -172,7 +182,9 @@ def section(
         settings = settings.with_layer(layer - 1, velocity=float(velocity))
     found = Section(
         section_by(
-            project.with_pick_set(settings=settings, refining=RefineSettings(uniform=bool(uniform))),
+            project.with_pick_set(
+                settings=settings, refining=RefineSettings(uniform=bool(uniform), priors=priors or Priors())
+            ),
             one_of(AnyMethod, method),
         )
     )

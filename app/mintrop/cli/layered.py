@@ -10,15 +10,18 @@ from typer import Argument, Option
 from mintrop.cli import options as o
 from mintrop.cli.options import Written
 from mintrop.delay_time.suggestions import suggested_faults
-from mintrop.figures.charts.layered.outlines import velocity_text
+from mintrop.figures.charts.layered.outlines import break_sentences, velocity_text, without_velocity_bands
 from mintrop.figures.export import SECTION_SUFFIXES, export_section, require_suffix
 from mintrop.figures.quantity import Quantity
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.tables.section import read_section
+from mintrop.layered.inversion.priors import Cover, RockHead
 from mintrop.layered.rays.forward import modelled_picks
 from mintrop.layered.section import Section
+from mintrop.layered.summary import summarise
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file
+from mintrop.project.edits.refining import with_priors
 from mintrop.project.findings.listing import OF_SECTION
 from mintrop.project.results.sections import AnyMethod, known_faults, section_by
 from mintrop.survey.errors import MintropError
@@ -32,10 +35,12 @@ def section(
         list[float] | None, Option("--fault", metavar="X", help="Let the refractors step here. May repeat.")
     ] = None,
     start: Annotated[
-        Path | None, Option(metavar="SECTION.csv", help="A model to refine, in place of delay times.")
+        Path | None, Option(metavar="SECTION.csv", help="A model to refine, in place of level layers.")
     ] = None,
     smoothing: Annotated[float | None, Option(help="Smooth more, or below 0 less, by this power of ten.")] = None,
     uniform: o.Uniform = False,
+    cover: Annotated[Cover | None, Option(help="How the top layer's velocity changes with depth.")] = None,
+    rock_head: Annotated[RockHead | None, Option(help="What is known of the deepest refractor's relief.")] = None,
     outputs: o.Outputs = None,
     boreholes: Annotated[Path | None, Option(help="A table of boreholes, to draw and to calibrate on.")] = None,
     mapped: Annotated[bool, Option("--map", help="Write a .dxf in map coordinates.")] = False,
@@ -59,8 +64,10 @@ def section(
         added = add_file(project, boreholes, Kind.BOREHOLES, o.reading_of(answers, project.units))
         o.warn(added.notes)
         project = added.value
-    if method is not AnyMethod.RAYTRACE and (faults or start or smoothing):
-        raise MintropError("--fault, --start and --smoothing belong to --method raytrace.")
+    if method is not AnyMethod.RAYTRACE and (faults or start or smoothing or cover or rock_head):
+        raise MintropError("--fault, --start, --smoothing, --cover and --rock-head belong to --method raytrace.")
+    known = {"cover": cover, "rock_head": rock_head}
+    project = with_priors(project, **{name: value for name, value in known.items() if value})
     results = section_by(_for_refinement(o.with_uniform(project, uniform), faults, start, smoothing), method)
     found = results.require_section()
     likely = [
@@ -72,7 +79,15 @@ def section(
     for path in outputs or ():
         o.warn(export_section(results, path, replace(project.sheet, mapped=True) if mapped else None))
     if as_json:
-        summary = {"velocities_m_s": found.mean_velocities, "rms_ms": results.misfit / MS, "warnings": results.doubts}
+        own = summarise(found)
+        summary = {
+            "velocities_m_s": found.mean_velocities,
+            "measured_velocities_m_s": own.ray_velocity,
+            "contacts_m": own.contacts,
+            "faults_m": own.faults,
+            "rms_ms": results.misfit / MS,
+            "warnings": results.doubts,
+        }
         o.print_json(summary | told | _appraisal(found))
     else:
         _print_summary(found, results.misfit, project.units)
@@ -93,22 +108,30 @@ def _appraisal(found: Section) -> dict[str, Any]:
         "rms_after_delays_ms": own.net_misfit / MS,
         "advice": own.advice,
         "other_models": others,
+        "other_layer_count": own.other_count or None,
         "boreholes": holes,
     }
 
 
 def _print_summary(found: Section, misfit: float, units: Units) -> None:
-    for index, depth in enumerate(found.model.depths(found.x) / units.metres):
-        top = f", top {depth.min():.1f} to {depth.max():.1f} {units} deep" if index else ""
-        if index and found.depth_error is not None:
-            top += f", usually within {np.median(found.depth_error[index - 1]) / units.metres:.1f} {units}"
-        print(f"Layer {index + 1}: {velocity_text(replace(found, velocity_error=None), index, None, units)}{top}")
+    own = summarise(found)
+    for index, (least, _, most) in enumerate(np.transpose(own.depth) / units.metres):
+        top = f"; top {least:.1f} to {most:.1f} {units} deep" if own.measured[index] > 0 else ""
+        if np.isfinite(own.error[index]):
+            top += f", usually within {own.error[index] / units.metres:.1f} {units}"
+        if own.measured[index] < 1:
+            top += f"; not measured under {(~found.covered[index - 1]).sum()} of {len(found.x)} stations"
+        print(f"Layer {index + 1}: {velocity_text(without_velocity_bands(found), index, None, units)}{top}")
+    for sentence in break_sentences(own, units):
+        print(sentence)
     print(f"RMS misfit: {misfit / MS:.2f} ms")
     for hole in _appraisal(found).get("boreholes", ()):
         x, drilled, predicted, error = (
             Quantity.LENGTH.text(hole[f"{name}_m"], units) for name in ("x", "drilled", "predicted", "error")
         )
         print(f"Borehole at {x}: layer {hole['layer']} at {drilled}; without it, {predicted} ± {error}")
+    if found.appraisal and (count := found.appraisal.other_count):
+        print(f"A section of {count} layers is nearly as probable. To see it: --layers {count}")
     for advice in found.appraisal.advice if found.appraisal else ():
         print(units.worded(advice))
 

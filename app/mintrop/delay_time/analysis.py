@@ -20,6 +20,9 @@ from mintrop.survey.errors import MintropError
 ZONED = (Estimator.TIME_TERM, Estimator.MINUS, Estimator.ARC_LENGTH, Estimator.GRM)
 """The estimators that give a velocity for each zone."""
 
+HARD_SURFACE = 1500.0
+"""No dry or loose soil is this fast, in m/s."""
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
@@ -93,12 +96,28 @@ class Analysis:
 
     def _require_head_waves(self) -> None:
         if self.count < 2:
-            raise MintropError("The picks show no refractor. Pick further from the shots, or set the number of layers.")
+            raise MintropError(self._no_refractor())
         for index in range(1, self.count):
             if len(np.unique(self.arrivals.distance[self.chosen(index)].round(2))) < 2:
                 raise MintropError(
                     f"Too few picks come from layer {index + 1}. Use fewer layers, or assign picks to that layer."
                 )
+
+    def _no_refractor(self) -> str:
+        """What one straight branch says of the ground. The least depth is that of a crossover at the longest offset."""
+        velocity = self.direct.mean.values[0]
+        branch = f"The picks lie on one straight branch at {velocity:.0f} m/s from the shot on, and show no refractor."
+        if velocity > HARD_SURFACE:
+            return (
+                f"{branch} That is rock, pavement or frozen ground at the surface, which hides any slower ground "
+                "under it. Try surface waves, which can show such ground."
+            )
+        rock = max(HARD_SURFACE, 2 * velocity)
+        depth = self.arrivals.distance.max() / 2 * np.sqrt((rock - velocity) / (rock + velocity))
+        return (
+            f"{branch} Rock of {rock:.0f} m/s or more would lie at least {depth:.0f} m deep. "
+            "Pick further from the shots, or set the number of layers."
+        )
 
 
 def analyse(arrivals: Arrivals, settings: Settings) -> Analysis:

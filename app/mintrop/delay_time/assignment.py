@@ -11,13 +11,13 @@ import numpy as np
 
 from mintrop.delay_time.direct import fit_direct
 from mintrop.delay_time.time_term import TimeTermProblem, distance_along
+from mintrop.layered.model.layers import MOST_LAYERS
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.numerics.fitting import robust_scale
 from mintrop.numerics.kernels import kernel
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
 
-MOST_LAYERS = 5
 FIRST_CONTRAST, LEAST_CONTRAST = 1.1, 1.3
 """Least velocity ratio across the first refractor, and any further one. Lower ones split a gradient into layers."""
 POOR_FIT_RATIO = 0.8

@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
 
-from mintrop.delay_time.assignment import MOST_LAYERS
-from mintrop.layered.model.layers import FASTEST, SLOWEST
+from mintrop.layered.model.layers import FASTEST, MOST_LAYERS, SLOWEST
 from mintrop.survey.errors import MintropError
 
 

@@ -1,8 +1,8 @@
 """The control for the number of layers, which two panels show."""
 
-from mintrop.delay_time.assignment import MOST_LAYERS
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Choice
+from mintrop.layered.model.layers import MOST_LAYERS
 from mintrop.project.edits.picks import set_layer_count
 
 

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.model.layers import HALF_STEP, LayeredModel
 from mintrop.layered.rays.tracing import Rays
+from mintrop.layered.rays.velocities import RayVelocities
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import between_nodes
 from mintrop.survey.boreholes import depth_error
@@ -57,8 +59,9 @@ class Appraisal:
     """What a refinement found out beside its model.
 
     `alternatives` are other models that fit. `advice` says what would narrow the bands. `predictions` has an entry for
-    each held borehole. `triggers` and `geophones` are the RMS of the fitted delays in seconds, and `net_misfit` that of
-    the residuals without them; `chi2` is the mean square of those in units of the pick errors.
+    each held borehole. `triggers` and `geophones` are the RMS of the fitted statics in seconds, and `net_misfit` that
+    of the residuals without them; `chi2` is the mean square of those in units of the pick errors. `other_count` is a
+    number of layers that is nearly as probable, or 0.
     """
 
     alternatives: tuple[Stage, ...] = ()
@@ -68,11 +71,15 @@ class Appraisal:
     geophones: float = 0.0
     net_misfit: float = np.nan
     chi2: float = np.nan
+    other_count: int = 0
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """How a section was refined. `start` is the method of its start, and `smoothing` a power of ten."""
+    """How a section was refined. `start` is the method of its start, and `smoothing` a power of ten.
+
+    `drawn` is the user's model that it started from, if any. A section from before `priors` were saved has none.
+    """
 
     start: str
     passes: int
@@ -80,6 +87,8 @@ class Recipe:
     layers_found: bool
     holds: Holds
     uniform: bool = True
+    priors: Priors | None = None
+    drawn: LayeredModel | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +99,7 @@ class Section:
     `depth_error` is its larger side. `velocity_error` is the half-width of the band of each zone's mean velocity.
     `notes` are doubts that a reader must know of.
     `fitted_to` is the fingerprint of the picks that a refined section was fitted to.
+    `ray_velocities` are those that the rays of the picks measure, once they have been traced.
     """
 
     model: LayeredModel
@@ -105,6 +115,7 @@ class Section:
     depth_low: Floats | None = None
     depth_high: Floats | None = None
     appraisal: Appraisal | None = None
+    ray_velocities: RayVelocities | None = None
 
     def __post_init__(self) -> None:
         layers, tables = (
@@ -115,6 +126,7 @@ class Section:
         if not (
             all(table is None or table.shape == (len(layers) - 1, len(self.x)) for table in tables)
             and (self.velocity_error is None or list(map(len, self.velocity_error)) == zones)
+            and (self.ray_velocities is None or list(map(len, self.ray_velocities.zones)) == zones)
             and np.isfinite(self.x).all()
         ):
             raise ValueError("the section's tables do not match its model")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mintrop.layered.model.editing import faults_of
 from mintrop.layered.section import Section
 from mintrop.numerics.arrays import Floats
 
@@ -17,31 +18,43 @@ class Span(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """Depths in metres and velocities in m/s, over all stations, for each layer from the top.
+    """Depths in metres and velocities in m/s, for each layer from the top.
 
-    `error` is the median half-width of the depths' bands, and `measured` the share of the stations that rays cover.
-    Those two and the depths are NaN for the first layer. `velocity_error` is the median half-width of the velocities'
-    bands.
+    `depth` is taken over the stations at which it is measured, and `measured` is their share. `error` is the median
+    half-width of the depths' bands there. Those three are NaN for the first layer, and the depths and their error
+    also for one that is nowhere measured. `velocity` is that of the section's table, over all stations.
+    `ray_velocity` is the one that the rays measure, and `ray_velocity_error` the median half-width of its zones' bands.
+    `contacts` has the positions of each layer's, and `faults` those of the steps.
     """
 
     depth: Span
     velocity: Span
     error: Floats
     measured: Floats
-    velocity_error: Floats
+    ray_velocity: Floats
+    ray_velocity_error: Floats
+    contacts: tuple[tuple[float, ...], ...]
+    faults: tuple[float, ...]
 
 
 def summarise(section: Section) -> Summary:
     """The numbers of the section table's depth and velocity columns, at its stations."""
-    depth, velocity = section.model.depths(section.x), section.model.velocities(section.x)
-    depth[0] = np.nan
-    error = np.nan * depth[1:] if section.depth_error is None else section.depth_error
-    zones = [np.searchsorted(layer.contacts, section.x) for layer in section.model.layers]
-    speed_errors = section.velocity_error or [(np.nan,) * len(layer.velocities) for layer in section.model.layers]
+    model = section.model
+    depths = model.depths(section.x)[1:]
+    velocity = model.velocities(section.x)
+    errors = np.nan * depths if section.depth_error is None else section.depth_error
+    rows = np.full((len(model.layers), 4), np.nan)
+    for index, (depth, error, here) in enumerate(zip(depths, errors, section.covered, strict=True), 1):
+        if here.any():
+            rows[index] = depth[here].min(), depth[here].mean(), depth[here].max(), np.median(error[here])
+    rays = section.ray_velocities
     return Summary(
-        Span(depth.min(axis=1), depth.mean(axis=1), depth.max(axis=1)),
+        Span(*rows.T[:3]),
         Span(velocity.min(axis=1), section.mean_velocities, velocity.max(axis=1)),
-        np.r_[np.nan, np.median(error, axis=1)],
+        rows[:, 3],
         np.r_[np.nan, section.covered.mean(axis=1)],
-        np.array([np.median(np.take(each, zone)) for each, zone in zip(speed_errors, zones, strict=True)]),
+        np.array(rays.layers) if rays else np.full(len(rows), np.nan),
+        np.array([np.median(each) for each in rays.errors]) if rays and rays.errors else np.full(len(rows), np.nan),
+        tuple(() if layer.varies_smoothly else layer.contacts for layer in model.layers),
+        tuple(faults_of(model)),
     )

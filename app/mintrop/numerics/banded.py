@@ -4,6 +4,7 @@ In order of position, such unknowns meet only their neighbours, and the matrix i
 concern the whole line form a border. A short line is one block, and then this is the dense solution.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,37 +13,68 @@ import scipy
 
 from mintrop.numerics.arrays import Bools, Floats, Ints
 
-ONE_BLOCK_UP_TO, SMALLEST_BLOCK = 300, 64
+Sparse = Any
+
+SMALLEST_BLOCK = 48
 
 
 class Pattern:
     """Where each entry of such a symmetric matrix is kept in one flat array of `size` numbers.
 
-    `position` is NaN for the unknowns of the border. Those that are not `free` have no place, and are solved as 0.
-    `rows` and `columns` list the entries that may be other than 0.
+    `position` is NaN for the unknowns of the border. The matrix has an entry for each two unknowns that share a row of
+    one of the `designs`, which are in compressed rows and have no empty row.
     """
 
-    def __init__(self, position: Floats, free: Bools, rows: Ints, columns: Ints) -> None:
-        local, self.border = np.flatnonzero(free & np.isfinite(position)), np.flatnonzero(free & np.isnan(position))
-        self.local, self._rank = local[np.argsort(position[local], kind="stable")], np.full(len(free), -1)
+    def __init__(self, position: Floats, designs: Sequence[Sparse]) -> None:
+        local = np.flatnonzero(np.isfinite(position))
+        self.local = local[np.argsort(position[local], kind="stable")]
+        self.border = np.flatnonzero(np.isnan(position))
+        self._rank = np.full(len(position), len(local))
         self._rank[self.local] = np.arange(len(local))
-        one, other = self._rank[rows], self._rank[columns]
-        width = max(int(abs(one - other)[(one >= 0) & (other >= 0)].max(initial=0)), SMALLEST_BLOCK)
-        self.blocks = 1 if len(local) <= ONE_BLOCK_UP_TO else max(len(local) // width, 1)
+        width = SMALLEST_BLOCK
+        for design in designs:
+            rank = self._rank[design.indices]
+            last = np.maximum.reduceat(np.where(rank < len(local), rank, 0), design.indptr[:-1])
+            width = max(width, int((last - np.minimum.reduceat(rank, design.indptr[:-1])).max(initial=0)))
+        self.blocks = max(len(local) // width, 1)
         self.width = max(-(-len(local) // self.blocks), 1)
-        self._padded, self._strip = self.blocks * self.width, 2 * self.width + len(self.border)
+        self._padded = self.blocks * self.width
+        self._reach = self.width * min(self.blocks, 2)
+        self._strip = self._reach + len(self.border)
         self._rank[self.border] = self._padded + np.arange(len(self.border))
         self.size = self._padded * self._strip + len(self.border) ** 2 + 1
 
+    def gram(self, design: Sparse, weight: Floats) -> Floats:
+        """The flat matrix of design' diag(weight) design. The rows that begin in a block form one panel."""
+        flat = np.zeros(self.size)
+        diagonal, beside, border, corner = self.parts(flat)
+        rank = self._rank[design.indices]
+        row = np.repeat(np.arange(design.shape[0]), np.diff(design.indptr))
+        block = np.minimum(np.minimum.reduceat(rank, design.indptr[:-1]) // self.width, self.blocks - 1)
+        column = np.where(rank < self._padded, rank - block[row] * self.width, rank - self._padded + self._reach)
+        entries = design.data * np.sqrt(weight)[row], column, design.indptr
+        panels = scipy.sparse.csr_array(entries, shape=(design.shape[0], self._strip))
+        own, following, last = slice(self.width), slice(self.width, self._reach), slice(self._reach, None)
+        for index in range(self.blocks):
+            panel = (panels[block == index] if self.blocks > 1 else panels).toarray()
+            product = panel.T @ panel
+            diagonal[index] += product[own, own]
+            border[index * self.width :][own] += product[own, last]
+            corner += product[last, last]
+            if index + 1 < self.blocks:
+                beside[index] += product[own, following]
+                diagonal[index + 1] += product[following, following]
+                border[index * self.width :][following] += product[following, last]
+        return flat
+
     def slots(self, rows: Ints, columns: Ints) -> Ints:
         """The place of each entry in the upper triangle. The last place stands for those that are not kept."""
-        low, high = np.minimum(self._rank[rows], self._rank[columns]), np.maximum(self._rank[rows], self._rank[columns])
-        across = np.where(
-            high < self._padded, high - low // self.width * self.width, high - self._padded + 2 * self.width
-        )
+        low = np.minimum(self._rank[rows], self._rank[columns])
+        high = np.maximum(self._rank[rows], self._rank[columns])
+        across = np.where(high < self._padded, high - low // self.width * self.width, high - self._padded + self._reach)
         corner = self._padded * self._strip + (low - self._padded) * len(self.border) + high - self._padded
         slots = np.where(low < self._padded, low * self._strip + across, corner)
-        return np.where((low < 0) | ((high < self._padded) & (across >= 2 * self.width)), self.size - 1, slots)
+        return np.where((high < self._padded) & (across >= self._reach), self.size - 1, slots)
 
     def summed(self, slots: Ints, values: Floats, diagonal: Bools) -> Floats:
         """The flat matrix of these entries, in which each that is not on the `diagonal` is listed twice."""
@@ -51,13 +83,13 @@ class Pattern:
     def parts(self, flat: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Views of the blocks on the diagonal, those to their right, the border's columns and its corner."""
         strips, count = flat[: self._padded * self._strip].reshape(self.blocks, self.width, -1), len(self.border)
-        border = flat[: self._padded * self._strip].reshape(self._padded, -1)[:, 2 * self.width :]
+        border = flat[: self._padded * self._strip].reshape(self._padded, -1)[:, self._reach :]
         corner = flat[self._padded * self._strip : -1].reshape(count, count)
-        return strips[:, :, : self.width], strips[:, :, self.width : 2 * self.width], border, corner
+        return strips[:, :, : self.width], strips[:, :, self.width : self._reach], border, corner
 
 
 class Factor:
-    """A positive definite matrix, eliminated block by block. `log_determinant` is that of its free part."""
+    """A positive definite matrix, eliminated block by block."""
 
     def __init__(self, pattern: Pattern, flat: Floats) -> None:
         self.pattern, self.log_determinant = pattern, 0.0
@@ -114,20 +146,11 @@ class Factor:
         shape = pattern.blocks, pattern.width, len(corner)
         scaled, response = border.reshape(shape), self._response.reshape(shape).transpose(0, 2, 1)
         diagonal -= scaled @ response
-        beside[:-1] -= scaled[:-1] @ response[1:]
+        if pattern.blocks > 1:
+            beside[:-1] -= scaled[:-1] @ response[1:]
         return flat
 
     def variances(self, index: Ints, factor: Floats) -> Floats:
         """For each row, the variance of `sum(factor * unknown[index])`. Its unknowns must be neighbours."""
         entries = self.inverse[self.pattern.slots(index[:, :, None], index[:, None, :])]
         return np.einsum("ni,nij,nj->n", factor, entries, factor).clip(0)
-
-
-def sparse_sum(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -> Any:
-    """The sparse matrix in which entries of the same row and column are added."""
-    if shape[0] * shape[1] > 10 * len(values):
-        return scipy.sparse.csr_array((values, (rows, columns)), shape=shape)
-    sums = np.bincount(rows * shape[1] + columns, values, shape[0] * shape[1])  # quicker than sorting them
-    kept = np.flatnonzero(sums)
-    starts = np.searchsorted(kept, shape[1] * np.arange(shape[0] + 1))
-    return scipy.sparse.csr_array((sums[kept], kept % shape[1], starts), shape=shape)

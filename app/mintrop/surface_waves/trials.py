@@ -181,7 +181,7 @@ class _TrialFit:
     def step(self, damping: float) -> tuple[Floats, float]:
         """The step, and the fall of the objective that is predicted for it."""
         normal, negative_gradient = self._normal_equations
-        step = np.linalg.solve(normal + damping * np.eye(len(normal)), negative_gradient)
+        step = np.linalg.solve(normal + damping * np.eye(len(normal)), negative_gradient).astype(float)
         step /= max(1.0, abs(step).max() / LONGEST_STEP)
         return step, float(step @ (2 * negative_gradient - normal @ step))
 

@@ -30,7 +30,14 @@ class Arrivals:
     def __len__(self) -> int:
         return len(self.picks)
 
-    def take(self, kept: Bools) -> "Arrivals":
+    def in_order(self) -> "Arrivals":
+        """The same arrivals in an order that does not depend on the one that they came in."""
+        picks = self.picks
+        return self.take(
+            np.lexsort((picks.layer, picks.error, picks.time, picks.receiver_x, picks.shot_depth, picks.shot_x))
+        )
+
+    def take(self, kept: Bools | Ints) -> "Arrivals":
         """Only these arrivals, on the same ground."""
         return replace(self, picks=self.picks.take(kept), rows=self.rows[kept], offline=self.offline[kept])
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from mintrop.figures.charts.layered.layers import layer_name
+from mintrop.figures.charts.layered.outlines import break_sentences
 from mintrop.figures.charts.layered.section import section_chart
 from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
@@ -33,6 +34,7 @@ MEANINGS = {
     "swapped": "Two sensors may have been wired in each other's place",
     "polarity": "A sensor may have been wired backwards",
     "reciprocal": "Some times differ from those measured the other way",
+    "fast skin": "Some times are those of a hard surface, and not of the ground under it",
     "records": "Some field records are not at hand",
     "unpicked": "Some records give no time",
     "doubtful picks": "Some times were read by the program alone",
@@ -52,9 +54,9 @@ BLIND_SPOTS = (
     "another depth than drawn. Velocity alone does not identify a material."
 )
 TERMS = (
-    "Depths are vertical, from the ground to the top of a layer, and are taken over all stations. A layer's velocity "
-    "is its thickness over the vertical travel time, and that of the deepest is the one at its top. The labels in a "
-    "figure give each zone's mean, or for a layer in which velocity rises, that from its top to its base."
+    "Depths are vertical, from the ground to the top of a layer, and are taken over the stations at which they are "
+    "measured. A layer's velocity is the distance that the waves travel in it over the time that they take. Its least "
+    "and greatest are those along the line: from its top to its base, or for the deepest layer at its top."
 )
 
 
@@ -109,24 +111,30 @@ def _result(line: Results) -> Iterator[str]:
         if np.isfinite(line.project.picks.time).any():
             yield units.worded(facts_and_advice(line.problem)[0])
         return
-    own, count = summarise(section), len(section.model.layers)
-    depth, name = section.model.depths(section.x)[-1], _names(line)[-1]
-    least, mean, most = (LENGTH.text(values[-1], units, 1) for values in own.depth)
-    where = (LENGTH.text(section.x[place], units, 1) for place in (depth.argmin(), depth.argmax()))
-    rising = " at its top, and is faster below" * (section.model.layers[-1].gradient.power > 0)
-    yield f"The survey shows {counted(count, 'layer')} under {LENGTH.text(np.ptp(section.x), units, 1)} of line."
-    yield (
-        f"The deepest ({name}) has a mean {line.project.pick_set.wave}-wave velocity of "
-        f"{SPEED.text(own.velocity.mean[-1], units)}{rising}. Its top is {mean} deep on average: from {least} at "
-        f"chainage {next(where)} to {most} at chainage {next(where)}."
-    )
-    if np.isfinite(own.error[-1]):
-        speed = f", and the velocity to ± {SPEED.text(own.velocity_error[-1], units)}" * bool(
-            own.velocity_error[-1] > 0
+    own = summarise(section)
+    last = len(section.model.layers) - 1
+    name = _names(line)[-1]
+    wave = line.project.pick_set.wave
+    yield f"The survey shows {counted(last + 1, 'layer')} under {LENGTH.text(np.ptp(section.x), units, 1)} of line."
+    if np.isfinite(own.ray_velocity[-1]):
+        top = f", and {SPEED.text(own.velocity.mean[-1], units)} at its top" * bool(
+            section.model.layers[-1].gradient.power
         )
+        yield f"The deepest ({name}) has a {wave}-wave velocity of {SPEED.text(own.ray_velocity[-1], units)}{top}."
+    if own.measured[-1]:
+        depth = np.where(section.covered[-1], section.model.depths(section.x)[-1], np.nan)
+        least, mean, most = (LENGTH.text(values[-1], units, 1) for values in own.depth)
+        first, second = (LENGTH.text(section.x[find(depth)], units, 1) for find in (np.nanargmin, np.nanargmax))
+        yield f"Its top is {mean} deep on average: from {least} at chainage {first} to {most} at chainage {second}."
+    else:
+        yield f"No ray measures the top of the deepest ({name}), so no depth is given for it."
+    if np.isfinite(own.error[-1]):
+        error = own.ray_velocity_error[-1]
+        speed = f", and the velocity to ± {SPEED.text(error, units)}" * bool(error > 0)
         yield f"At 95 % confidence such a depth is usually known to ± {LENGTH.text(own.error[-1], units, 1)}{speed}."
-    if not section.covered[-1, [depth.argmin(), depth.argmax()]].all():
-        yield "No ray measures it at one or both of those two places, where it is interpolated."
+    if 0 < own.measured[-1] < 1:
+        yield f"Under {(~section.covered[-1]).sum()} of {len(section.x)} stations it is not measured, and not quoted."
+    yield from break_sentences(own, units)
 
 
 def _digging(line: Results) -> Iterator[str]:
@@ -165,7 +173,9 @@ def _layers(job: Job) -> Listing:
     fields = (
         *[Field("Line", [line for line, _ in names])] * (len(job.lines) > 1),
         Field("Layer", [name.removeprefix("Layer ") for _, name in names]),
-        *(Field(f"{word} velocity", values, SPEED, 0) for word, values in zip(words, speeds, strict=True)),
+        Field("Velocity", np.hstack([each.ray_velocity for each in own]), SPEED, 0),
+        Field("Least velocity", speeds[0], SPEED, 0),
+        Field("Greatest velocity", speeds[2], SPEED, 0),
         *(Field(f"{word} depth", values, LENGTH, 1) for word, values in zip(words, depths, strict=True)),
         Field("Usual error ±", np.hstack([each.error for each in own]), LENGTH, 1),
         Field("Measured (%)", 100 * np.hstack([each.measured for each in own]), decimals=0),

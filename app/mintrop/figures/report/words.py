@@ -1,12 +1,13 @@
 """What a report says of a line, its method and its limits."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
 from mintrop.figures.charts.site.pages import hidden_page
 from mintrop.figures.quantity import Quantity
+from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.model.editing import faults_of
 from mintrop.layered.section import Holds
 from mintrop.project.edits.refining import STOPPED
@@ -21,7 +22,7 @@ LENGTH, SPEED, TIME = Quantity.LENGTH, Quantity.SPEED, Quantity.TIME
 METHODS = {
     "raytrace": "Rays were traced through a model of layers, whose interfaces and velocities were adjusted until their "
     "times fitted the picks. The picks were weighted by their errors, and they chose the smoothing. "
-    "Each shot and each geophone was allowed a small delay of its own.",
+    "Each shot and each geophone was allowed a small static correction.",
     "time-term": "Each head-wave time was split into a delay at either end and the time along the refractor, for all "
     "picks at once. The delays give the thickness of each layer.",
     "plus-minus": "The sum of forward and reverse times gives the delay under each geophone, "
@@ -118,7 +119,7 @@ def settings(results: Results) -> dict[str, str]:
     if found_out := section.appraisal:
         triggers, geophones = (TIME.text(delay, units) for delay in (found_out.triggers, found_out.geophones))
         facts["Misfit"] += (
-            f"; {TIME.text(found_out.net_misfit, units)} after the delays of the shots ({triggers} RMS) and of the "
+            f"; {TIME.text(found_out.net_misfit, units)} after the statics of the shots ({triggers} RMS) and of the "
             f"geophones ({geophones})"
         )
     if recipe:
@@ -129,7 +130,19 @@ def settings(results: Results) -> dict[str, str]:
             if recipe.smoothing
             else "chosen by the picks"
         )
-    return facts
+    return facts | (_priors(recipe.priors) if recipe and recipe.priors else {})
+
+
+def _priors(priors: Priors) -> dict[str, str]:
+    """Every figure of the priors, under the name that it has in the manual."""
+    values = {name.replace("_", " "): value for name, value in asdict(priors).items()}
+    pairs = (f"{name} {value[0]:g} ({value[1]:g})" for name, value in values.items() if isinstance(value, tuple))
+    others = (f"{name} {value:g}" for name, value in values.items() if isinstance(value, int | float))
+    return {
+        "Known of the ground": f"cover: {priors.cover}; rock head: {priors.rock_head}",
+        "Priors": f"Log-normal, as median (geometric standard deviation): {'; '.join(pairs)}. "
+        f"Others: {'; '.join(others)}.",
+    }
 
 
 def tomography(results: Results) -> dict[str, str]:

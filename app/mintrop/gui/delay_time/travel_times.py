@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.delay_time.assignment import MOST_LAYERS
 from mintrop.delay_time.intercepts import Intercepts
 from mintrop.figures.chart import INK, Mark, Points, Symbol
 from mintrop.figures.charts.delay_time.travel_times import (
@@ -24,6 +23,7 @@ from mintrop.gui.widgets.controls import Choice, Number, named, positive
 from mintrop.gui.widgets.gestures import REACH, Drag, Gesture, Pointer
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Panel
+from mintrop.layered.model.layers import MOST_LAYERS
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.document import Project
 from mintrop.project.edits.picks import assign_layer, set_crossover

@@ -1,5 +1,6 @@
 """The Section panel's choices."""
 
+from enum import StrEnum
 from functools import lru_cache
 
 from mintrop.delay_time.settings import Method, method_label
@@ -7,8 +8,10 @@ from mintrop.figures.quantity import Quantity
 from mintrop.gui.session import Session
 from mintrop.gui.view import RaysShown
 from mintrop.gui.widgets.controls import Bar, Choice, Numbers, Slider, Toggle, named
+from mintrop.layered.inversion.priors import Cover, RockHead
 from mintrop.layered.section import Section
 from mintrop.project.document import KeptModel
+from mintrop.project.edits.refining import with_priors
 from mintrop.project.results.interpretation import with_faults
 from mintrop.project.results.sections import fitting_models, with_method
 
@@ -66,6 +69,14 @@ def show_bar(session: Session) -> Bar:
     return bar
 
 
+def _prior_choice(session: Session, name: str, kind: type[StrEnum]) -> Choice:
+    return Choice(
+        {member.capitalize(): member for member in kind},
+        lambda: getattr(session.project.pick_set.refining.priors, name),
+        lambda value: session.edit("Say what is known of the ground", lambda p: with_priors(p, **{name: value})),
+    )
+
+
 def refinement_bar(session: Session) -> Bar:
     """What the next refinement is told."""
     bar = Bar()
@@ -77,6 +88,10 @@ def refinement_bar(session: Session) -> Bar:
     )
     tip = "Give no layer a gradient or a smooth change along the line. Real soil is seldom uniform"
     bar.add("", Toggle("Uniform layers", *session.setting("refining", "uniform", "Switch the gradients")), tip=tip)
+    tip = "Whether the velocity of the top layer rises with depth. First arrivals often cannot tell"
+    bar.add("Cover", _prior_choice(session, "cover", Cover), tip=tip)
+    tip = "Whether the deepest refractor is known to be smooth, or to have pinnacles and pockets"
+    bar.add("Rock head", _prior_choice(session, "rock_head", RockHead), tip=tip)
     faults = Numbers(
         Quantity.LENGTH,
         lambda: session.project.settings.faults,

@@ -5,11 +5,12 @@ from functools import partial
 from mintrop.gui import dialogs
 from mintrop.gui.action import Action, editing, has_line, has_section
 from mintrop.gui.files.opening import open_as
+from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.gui.watching import run_in_sight
 from mintrop.layered.model.editing import unlocked
 from mintrop.project.edits.importing import Kind
-from mintrop.project.edits.refining import refined, stopped_at
+from mintrop.project.edits.refining import refined, stopped_at, with_other_count
 from mintrop.project.results.interpretation import with_model
 from mintrop.project.results.sections import keep_model
 
@@ -19,6 +20,17 @@ REFINING = "Refine the section"
 def refine(window: Shell) -> None:
     """Refine the section on show, as one edit."""
     run_in_sight(window, "Section", REFINING, refined, stopped_at)
+
+
+def other_count(window: Shell) -> None:
+    """Refine with the number of layers that is nearly as probable, as one edit."""
+    run_in_sight(window, "Section", REFINING, with_other_count, stopped_at)
+
+
+def offered_count(session: Session) -> int:
+    """That number, or 0 if there is none or a refinement is running."""
+    section = session.results.section
+    return section.appraisal.other_count if section and section.appraisal and not session.jobs.named(REFINING) else 0
 
 
 def keep(window: Shell) -> None:
@@ -61,7 +73,8 @@ ACTIONS = (
     Action("follow_picks", "Follow the picks", editing("Follow the picks", lambda p: p.with_pick_set(section=None)), "",
            lambda s: s.project.pick_set.section, "link-variant", after="unlock",
            tip="Give up this model, and let the section follow the picks again"),
-    Action("keep_model", "Keep this model as…", keep, "Ctrl+K", has_section, after="follow_picks", apart=True),
+    Action("other_count", "Try the other number of layers", other_count, "", offered_count, after="follow_picks"),
+    Action("keep_model", "Keep this model as…", keep, "Ctrl+K", has_section, after="other_count", apart=True),
     Action("forget_model", "Remove a kept model…", forget, "", lambda s: s.project.pick_set.kept, after="keep_model"),
 )
 # fmt: on

@@ -20,7 +20,7 @@ from mintrop.figures.palette import SHOT
 from mintrop.gui import needs
 from mintrop.gui.layer_count import layer_count_choice
 from mintrop.gui.layered.bars import FITTING, method_choice, overlays, refinement_bar, show_bar
-from mintrop.gui.layered.commands import REFINING
+from mintrop.gui.layered.commands import REFINING, offered_count
 from mintrop.gui.layered.editor import ModelEditor
 from mintrop.gui.layered.fields import ModelFields
 from mintrop.gui.layered.labels import Labels
@@ -68,6 +68,8 @@ class SectionPanel(Panel):
         self._refine, self._stop = (
             self.bar.add("", action_button(self.commands[n], text=True)) for n in ("refine", "stop")
         )
+        self._other_count = push_button("", self.commands["other_count"].trigger)
+        self._offer = self.bar.add("", self._other_count, tip="That number of layers is nearly as probable")
         self.bar.add(
             "",
             Toggle(
@@ -104,6 +106,8 @@ class SectionPanel(Panel):
         self._stop.setVisible(bool(job))
         if not self._held:
             self._layers.setVisible(session.project.pick_set.section is None)
+            self._other_count.setText(f"Try {offered_count(session)} layers")
+            self._offer.setVisible(bool(offered_count(session)))
             self._stepper.setVisible(bool(session.project.pick_set.stages))
         arrivals, results, units = needs.arrivals(session), session.results, session.project.units
         stage = job.shown[-1] if job and job.shown else self._stage

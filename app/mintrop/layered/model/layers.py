@@ -17,6 +17,8 @@ HALF_STEP = 1e-4
 
 SLOWEST, FASTEST = 20.0, 12000.0
 """No layer has a velocity outside these, in m/s."""
+MOST_LAYERS = 5
+"""First arrivals seldom show more."""
 SMALL_STEP = 0.06
 """Several zones that mostly differ by less than this share stand for a velocity that varies smoothly."""
 

@@ -2,64 +2,96 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from mintrop.delay_time.assignment import MOST_LAYERS
+from mintrop.delay_time.settings import Method
+from mintrop.layered.model.editing import under
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.refinement import Refinement
 from mintrop.layered.section import Recipe, Section, Stage
 from mintrop.project.document import Project
+from mintrop.project.edits.picks import set_layer_count
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.survey.errors import Progress, no_progress
 
+FROM_PICKS = "intercept times"
 STOPPED = "raytrace, stopped early"
 Watch = Callable[[tuple[Stage, ...]], object]
 
 
 def refinement_of(results: Results, progress: Progress = no_progress) -> Refinement:
-    """A refinement with what the user has set. The number of layers is open unless that, or a model, gives it.
-
-    A number that was found under other holds is open again, as a wrong hold can call for a layer that is not there.
-    """
+    """A refinement with what the user has set."""
     assert results.arrivals is not None
-    project, holds = results.project, results.holds
-    named = [project.picks.layer.max(), *(held[0] + 1 for held in (*holds.velocities, *holds.contacts, *holds.depths))]
-
-    own = project.pick_set.section
-    found_with_other_holds = (
-        own and own.recipe and own.recipe.layers_found and own.recipe.holds != holds and not own.held
-    )
-    given = project.settings.layer_count or (own and not found_with_other_holds)
-
-    def other_start(count: int) -> LayeredModel | None:
-        if given or not max(2, *named) <= count <= MOST_LAYERS:
-            return None
-        section = interpret(project.with_pick_set(section=None).with_settings(layer_count=count), results).section
-        return section.model if section else None
-
-    settings, faults = project.pick_set.refining, project.settings.faults
-    return Refinement(results.arrivals, settings, holds, faults, other_start, progress=progress)
+    project = results.project
+    faults = project.settings.faults
+    return Refinement(results.arrivals, project.pick_set.refining, results.holds, faults, progress=progress)
 
 
 def refined(results: Results, watch: Watch = lambda _: None, progress: Progress = no_progress) -> Project:
     """The project with its refined section and every stage. `watch` gets the stages so far, after each."""
-    project, shown, stages = results.project, results.require_section(), list[Stage]()
+    start, drawn = _start(results)
+    stages = list[Stage]()
 
     def reached(stage: Stage) -> None:
-        stages.append(stage if stages else replace(stage, name=f"Start: {shown.method}"))
+        stages.append(stage if stages else replace(stage, name=f"Start: {start}"))
         watch(tuple(stages))
 
-    section = replace(refinement_of(results, progress), watch=reached).section(shown.model)
-    own, settings = project.pick_set.section, project.pick_set.refining
-    found = bool(own.recipe and own.recipe.layers_found) if own else not project.settings.layer_count
-    recipe = Recipe(shown.method, len(stages) - 1, settings.smoothing, found, results.holds, settings.uniform)
-    return project.with_pick_set(section=replace(section, recipe=recipe), stages=tuple(stages))
+    refinement = replace(refinement_of(results, progress), watch=reached)
+    section = refinement.section(results.project.settings.layer_count, drawn)
+    return _with_section(results, section, tuple(stages))
+
+
+def with_other_count(results: Results, watch: Watch = lambda _: None, progress: Progress = no_progress) -> Project:
+    """The project refined with the number of layers that was nearly as probable. It offers the present one in turn."""
+    shown = results.require_section()
+    assert shown.appraisal is not None
+    start = interpret(set_layer_count(results.project, shown.appraisal.other_count), results)
+    project = refined(start, watch, progress)
+    section = project.pick_set.section
+    assert section is not None and section.appraisal is not None
+    appraisal = replace(section.appraisal, other_count=len(shown.model.layers))
+    return project.with_pick_set(section=replace(section, appraisal=appraisal))
 
 
 def stopped_at(results: Results, stages: tuple[Stage, ...]) -> Project:
     """The project with the last of these stages as its section, which has no bands."""
-    model, x = stages[-1].model, results.require_section().x
+    model = stages[-1].model
+    x = results.require_section().x
     note = "The refinement was stopped before it had settled."
     section = Section(model, STOPPED, x, np.ones((len(model.layers) - 1, len(x)), bool), notes=(note,))
-    return results.project.with_pick_set(section=section, stages=stages)
+    return _with_section(results, section, stages)
+
+
+def with_priors(project: Project, **changes: Any) -> Project:
+    """The project with these fields of its `Priors` changed, for the next refinement."""
+    settings = project.pick_set.refining
+    return project.with_pick_set(refining=replace(settings, priors=replace(settings.priors, **changes)))
+
+
+def is_from_picks(section: Section) -> bool:
+    """Whether a section was refined from the picks alone, and not from a model of the user's."""
+    return bool(section.recipe and section.recipe.start in (FROM_PICKS, *Method))
+
+
+def _start(results: Results) -> tuple[str, LayeredModel | None]:
+    """The name of the start, and its model if it is the user's. A refined section starts again as it did before."""
+    shown = results.require_section()
+    own = results.project.pick_set.section
+    if own is None or is_from_picks(own):
+        return FROM_PICKS, None
+    if own.recipe and own.recipe.drawn and results.arrivals:
+        return own.recipe.start, under(own.recipe.drawn, results.arrivals.ground)
+    return shown.method, shown.model
+
+
+def _with_section(results: Results, section: Section, stages: tuple[Stage, ...]) -> Project:
+    project = results.project
+    settings = project.pick_set.refining
+    start, drawn = _start(results)
+    found = not (project.settings.layer_count or drawn)
+    recipe = Recipe(
+        start, len(stages) - 1, settings.smoothing, found, results.holds, settings.uniform, settings.priors, drawn
+    )
+    return project.with_pick_set(section=replace(section, recipe=recipe), stages=stages)

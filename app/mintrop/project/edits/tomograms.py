@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.delay_time.settings import Method
 from mintrop.layered.section import Section
 from mintrop.project.document import Inverted, Project
-from mintrop.project.edits.refining import refinement_of
+from mintrop.project.edits.refining import is_from_picks, refinement_of
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.results.tomograms import latest
 from mintrop.survey.arrivals import Arrivals
@@ -49,14 +48,13 @@ def inverted(
 def _source(results: Results) -> Results:
     """The results whose section a tomogram may start from."""
     project, own = results.project, results.section
-    if project.pick_set.tomography.start is Start.LAYERED or not project.pick_set.section or (own and _untouched(own)):
+    if (
+        project.pick_set.tomography.start is Start.LAYERED
+        or not project.pick_set.section
+        or (own and is_from_picks(own))
+    ):
         return results
     return interpret(project.with_pick_set(section=None), results)
-
-
-def _untouched(section: Section) -> bool:
-    """Whether a section was refined from delay times, and never edited by hand."""
-    return bool(section.recipe and section.recipe.start in tuple(Method))
 
 
 def with_smooth_start(

@@ -8,8 +8,10 @@ not saved, and a test says so.
 from enum import Enum
 
 from mintrop.delay_time.settings import Estimator, LayerSettings, Method, Settings
+from mintrop.layered.inversion.priors import Cover, Priors, RockHead
 from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.rays.velocities import RayVelocities
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Appraisal, Holds, Prediction, Recipe, Section, Stage
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle
@@ -32,11 +34,12 @@ from mintrop.survey.units import Units
 from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.tomogram import Tomogram
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks,
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
-Format 1 has their defaults.
+Format 3 added the priors of a refinement, its drawn start and the velocities along its rays.
+Older formats have their defaults.
 """
 
 _KEYS: dict[type, str] = {
@@ -62,17 +65,21 @@ _KEYS: dict[type, str] = {
     Settings: "method layer_count layers faults",
     LayerSettings: "velocity estimator contacts reciprocal_time xy",
     Section: "model method x covered normal_depth depth_error velocity_error notes fitted_to recipe "
-    "depth_low depth_high appraisal",
+    "depth_low depth_high appraisal ray_velocities",
     LayeredModel: "layers",
     Layer: "top velocities contacts locked_velocities locked_contacts gradient variation",
     Gradient: "power scale locked",
     Variation: "x factor",
-    Appraisal: "alternatives advice predictions triggers geophones net_misfit chi2",
+    Appraisal: "alternatives advice predictions triggers geophones net_misfit chi2 other_count",
     Prediction: "index x depth error",
     Interface: "x elevation locked",
-    Recipe: "start passes smoothing layers_found holds uniform",
+    Recipe: "start passes smoothing layers_found holds uniform priors drawn",
     Holds: "velocities contacts depths depth_errors",
-    RefineSettings: "smoothing find_zones uniform",
+    RefineSettings: "smoothing find_zones uniform priors",
+    Priors: "cover rock_head cover_rise middle_rise rock_rise gradient_scale variation relief curvature shot_statics "
+    "geophone_statics model_error thickness independent_picks layer_penalty fault_penalty contact_penalty "
+    "cover_contact_penalty uniform_penalty inversion_penalty",
+    RayVelocities: "layers zones errors",
     Stage: "name model misfit",
     KeptModel: "name section",
     TomographySettings: "start error smoothing robust slowest fastest frequency cell_size",
@@ -110,6 +117,8 @@ CHOICES: dict[type[Enum], dict[str, Enum]] = {
         "Arc length": Estimator.ARC_LENGTH,
         "GRM": Estimator.GRM,
     },
+    Cover: {"unknown": Cover.UNKNOWN, "uniform": Cover.UNIFORM, "stiffening": Cover.STIFFENING},
+    RockHead: {"unknown": RockHead.UNKNOWN, "smooth": RockHead.SMOOTH, "rough": RockHead.ROUGH},
     Start: {"auto": Start.AUTO, "gradient": Start.GRADIENT, "delta-t-v": Start.DELTA_T_V, "layered": Start.LAYERED},
     Hatch: {
         "none": Hatch.NONE,

@@ -15,6 +15,7 @@ from mintrop.survey.errors import MintropError
 
 OF_PICKS = (Stage.LINE, Stage.PICKS)
 OF_SECTION, OF_TOMOGRAM = (*OF_PICKS, Stage.SECTION), (*OF_PICKS, Stage.TOMOGRAM)
+_MENDED = {"trigger": "triggers", "fast skin": "picks"}
 _OF_METHODS = brought_to("project.findings", "FINDINGS")
 
 
@@ -61,10 +62,10 @@ def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
         if (
             cause
             and not each.only_told
-            and not (each.stage is Stage.SURFACE_WAVES and cause.kind == "trigger")  # they need no time zero
+            and not (each.stage is Stage.SURFACE_WAVES and cause.kind in _MENDED)  # they need no first breaks
             and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger"))
         ):
-            advice = f"Mend the {'positions' if cause.kind != 'trigger' else 'triggers'} first."
+            advice = f"Mend the {_MENDED.get(cause.kind, 'positions')} first."
             yield replace(each, advice=advice, remedy=None, suspect=each.casts_doubt)
         else:
             yield each

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from mintrop.formats.loaded import counted
+from mintrop.picking.quality.skin import skin_picks
 from mintrop.project.document import Project
 from mintrop.project.edits.geometry import apply_shifts
 from mintrop.project.edits.mending import reverse_geophone, swap_geophones
-from mintrop.project.edits.picks import doubtful
+from mintrop.project.edits.picks import doubtful, toggle_disabled
 from mintrop.project.findings.finding import Finding, Remedy, Severity, Stage
 from mintrop.project.findings.line import GEOMETRY
 from mintrop.project.results.geometry import geometry_doubts
@@ -42,7 +43,26 @@ def pick_findings(project: Project) -> Iterator[Finding]:
         remedy = Remedy("Review", "next_doubtful")
         yield on_gather("doubtful picks", Severity.NOTE, message=text, remedy=remedy, trace=int(open_[0]))
     if (project.pick_table().state != State.DISABLED).any():
+        yield from _skin(project)
         yield from _checked(quality_of(project))
+
+
+def _skin(project: Project) -> Iterator[Finding]:
+    table = project.pick_table()
+    table = table.take(table.state != State.DISABLED)
+    if len(skin := table.take(skin_picks(table))):
+        yield Finding(
+            "fast skin",
+            Severity.SERIOUS,
+            Stage.PICKS,
+            f"{counted(len(skin), 'pick')} within {skin.distance.max():.1f} m of the shots travel at about "
+            f"{np.median(skin.distance / skin.time):.0f} m/s, and the arrivals beyond them are far slower. They are on "
+            "a thin, fast skin, such as pavement or frozen ground, and make the depths wrong.",
+            "Leave those picks out.",
+            Remedy("Leave them out", edit=partial(toggle_disabled, traces=skin.trace)),
+            panel="Travel times",
+            trace=int(skin.trace[0]),
+        )
 
 
 def _checked(quality: Quality) -> Iterator[Finding]:

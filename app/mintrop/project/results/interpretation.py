@@ -7,16 +7,16 @@ from functools import cached_property, reduce
 import numpy as np
 
 from mintrop.delay_time.analysis import Analysis, analyse
-from mintrop.delay_time.assignment import MOST_LAYERS
 from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.support import support_doubts
 from mintrop.geometry.plausibility import Doubt
 from mintrop.geometry.preparation import prepare
 from mintrop.layered.misfit import misfit_doubts
 from mintrop.layered.model.editing import faults_of, remove_fault, under
-from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.model.layers import MOST_LAYERS, LayeredModel
 from mintrop.layered.rays.retracing import retraced
 from mintrop.layered.rays.tracing import Rays, rms, traced
+from mintrop.layered.rays.velocities import ray_velocities
 from mintrop.layered.section import Holds, Section, ray_coverage
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.project.document import Inverted, Project
@@ -258,6 +258,8 @@ def _traced(results: Results, arrivals: Arrivals, section: Section, previous: Re
         rays = traced(section.model, arrivals)
     if section.normal_depth is None and section.depth_error is None:
         section = replace(section, x=arrivals.stations, covered=ray_coverage(section.model, rays, arrivals.stations))
+    if not (section.appraisal and section.ray_velocities):
+        section = replace(section, ray_velocities=ray_velocities(section.model, rays))
     return replace(results, section=section, rays=rays)
 
 

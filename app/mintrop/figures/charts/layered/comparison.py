@@ -32,9 +32,11 @@ def comparison(
     for place, (_, each) in enumerate(every):
         if each.section:
             found, count = summarise(each.section), min(len(own.layers), len(each.section.model.layers))
-            depths[:count, place], speeds[:count, place] = found.depth.mean[:count], found.velocity.mean[:count]
+            depths[:count, place], speeds[:count, place] = found.depth.mean[:count], found.ray_velocity[:count]
     for index in range(len(own.layers)):
-        fields += [Field(f"Depth {index + 1}", depths[index], Quantity.LENGTH, tip="Mean")] * (index > 0)
-        fields.append(Field(f"V{index + 1}", speeds[index], Quantity.SPEED, 0, "Mean"))
+        fields += [Field(f"Depth {index + 1}", depths[index], Quantity.LENGTH, tip="Mean, where measured")] * (
+            index > 0
+        )
+        fields.append(Field(f"V{index + 1}", speeds[index], Quantity.SPEED, 0, "Along the rays"))
     fields.append(Field("Remark", [each.problem or " ".join(each.doubts) for _, each in every]))
     return marks, Listing("Models", tuple(fields), ("", *colours))

@@ -1,7 +1,6 @@
 """The layers of a section in their colours, with the shades and labels of their gradients."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from mintrop.figures.charts.layered.outlines import (
     floor_of,
     patches,
     velocity_text,
+    without_velocity_bands,
 )
 from mintrop.figures.palette import layer_colour
 from mintrop.layered.model.contours import contour_elevations, contour_levels
@@ -37,7 +37,8 @@ class LayerDrawing:
     def __init__(
         self, section: Section, across: tuple[float, float], floor: float, units: Units, look: Appearance
     ) -> None:
-        model, bare = section.model, replace(section, velocity_error=None)  # the legend keeps its size without bands
+        model = section.model
+        bare = without_velocity_bands(section)  # the legend keeps its size without bands
         self._across, self._floor, self._styles = across, floor, look.styles(len(model.layers))
         self._names = [
             f"{layer_name(n, style)}: {velocity_text(bare, n, None, units)}" for n, style in enumerate(self._styles)

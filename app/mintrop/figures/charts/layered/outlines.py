@@ -1,13 +1,15 @@
 """The shapes that a section is drawn with, for the window and for Matplotlib alike."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mintrop.figures.palette import zone_strength
+from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import HALF_STEP
 from mintrop.layered.section import Section
+from mintrop.layered.summary import Summary
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import Picks, spacing
 from mintrop.survey.units import Units
@@ -72,19 +74,44 @@ def refractor_lines(section: Section, low: float, high: float) -> tuple[Floats, 
 
 
 def velocity_text(section: Section, index: int, zone: int | None, units: Units) -> str:
-    """A zone's velocity with its band, or without a zone the layer's range. A graded layer's is from top to base."""
-    model, layer = section.model, section.model.layers[index]
-    speeds = np.array(layer.velocities) * layer.factor_at(section.x).mean() / units.metres
-    own = speeds if zone is None else speeds[[zone]]
-    if layer.gradient.power and index < len(model.layers) - 1:
-        ratio = layer.gradient.ratio(np.diff(model.depths(section.x), axis=0)[index].mean())
-        return f"{own.min():.0f} {'rising' if ratio > 1 else 'falling'} to {own.max() * ratio:.0f} {units.speed}"
-    if zone is None and np.ptp(along := model.velocities(section.x)[index] / units.metres) >= 1:
-        own = along  # as the section's table has it
-    top = f"{own.min():.0f}–{own.max():.0f}" if len(own) > 1 else f"{own[0]:.0f}"
-    error = section.velocity_error[index][zone or 0] / units.metres if section.velocity_error and len(own) == 1 else 0.0
-    trend = f", {'rising' if layer.gradient.power > 0 else 'falling'}" * bool(layer.gradient.power)
-    return top + (f" ± {error:.0f}" if error >= 0.5 else "") + f" {units.speed}{trend}"
+    """A zone's velocity with its band, or without a zone the range of the layer's zones.
+
+    It is the one that the rays measure. In a graded layer, that at the top comes second.
+    """
+    layer = section.model.layers[index]
+    chosen = slice(None) if zone is None else slice(zone, zone + 1)
+    tops = np.multiply(layer.velocities, layer.factor_at(section.x).mean())[chosen]
+    rays = section.ray_velocities
+    measured = np.array(rays.zones[index][chosen]) if rays else np.nan * tops
+
+    def span(speeds: Floats) -> str:
+        return "–".join(dict.fromkeys(f"{speed / units.metres:.0f}" for speed in (speeds.min(), speeds.max())))
+
+    if np.isnan(measured).all():
+        return f"{span(tops)} {units.speed}" + " at the top" * bool(layer.gradient.power)
+    error = rays.errors[index][zone or 0] / units.metres if rays and rays.errors and len(tops) == 1 else 0.0
+    text = span(np.where(np.isnan(measured), tops, measured)) + f" ± {error:.0f}" * (error >= 0.5)
+    return f"{text} {units.speed}" + f", {span(tops)} at the top" * bool(layer.gradient.power)
+
+
+def without_velocity_bands(section: Section) -> Section:
+    """The section for a text that gives its velocities alone."""
+    rays = section.ray_velocities
+    return replace(section, ray_velocities=replace(rays, errors=None)) if rays else section
+
+
+def break_sentences(summary: Summary, units: Units) -> Iterator[str]:
+    """Where a section has contacts and faults."""
+
+    def places(x: tuple[float, ...]) -> str:
+        return " and ".join(Quantity.LENGTH.text(each, units, 1) for each in x)
+
+    for number, contacts in enumerate(summary.contacts, 1):
+        if contacts:
+            kind = "a contact" if len(contacts) == 1 else "contacts"
+            yield f"The velocity of layer {number} changes at {kind} at {places(contacts)}."
+    if summary.faults:
+        yield f"The layers step at {'a fault' if len(summary.faults) == 1 else 'faults'} at {places(summary.faults)}."
 
 
 def velocity_labels(

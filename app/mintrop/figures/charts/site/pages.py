@@ -15,7 +15,6 @@ from mintrop.figures.palette import GUIDE, class_colours
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import Scale, Shading
 from mintrop.formats.tables.site import standard_classes
-from mintrop.layered.summary import summarise
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.project.results.interpretation import Results
@@ -131,6 +130,6 @@ def hidden_page(results: Results, index: int) -> Page:
         f"{LENGTH.text(found.thickness.mean(), units, 1)} thick on "
         "average and give no first arrival. "
         f"The mean depth of layer {index + 1} would then be {LENGTH.text(found.depth.mean(), units, 1)}, "
-        f"not {LENGTH.text(summarise(section).depth.mean[index], units, 1)}."
+        f"not {LENGTH.text(section.model.depths(section.x)[index].mean(), units, 1)}."
     )
     return Page(summary, chart, Listing("Hidden layer", fields))

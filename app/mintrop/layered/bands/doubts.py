@@ -4,19 +4,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mintrop.layered.bands import spikes
+from mintrop.layered.bands.depths import no_faster, spikes
 from mintrop.layered.curvature import direct_wave_rise
-from mintrop.layered.fit import CAUCHY_SCALE, Fit
+from mintrop.layered.inversion.data_terms import GEOPHONES, SHOTS
+from mintrop.layered.inversion.fit import Fit
+from mintrop.layered.inversion.priors import Cover
 from mintrop.layered.model.layers import FASTEST, HALF_STEP, SLOWEST
 from mintrop.layered.rays.tracing import trace
 from mintrop.numerics.arrays import Bools, Floats
+from mintrop.numerics.fitting import robust_scale
 from mintrop.survey.units import in_full
 
 LEAST_JUMP = 1.15
 """Under a graded layer, a smaller jump of velocity than this is no sharp boundary."""
 
-LARGE_DELAY = 4.0
-"""A delay of this many times the scatter of the picks, and over 1 ms, is named."""
+WILD = 4.0
+"""A pick that is off by this many times the noise is counted as wild. It has under a third of its weight."""
+
+LARGE_STATIC = 4.0
+"""A static of this many times the scatter of the picks, and over 1 ms, is named."""
 
 
 def resolving_rays(fit: Fit) -> Bools:
@@ -28,7 +34,7 @@ def resolving_rays(fit: Fit) -> Bools:
     others = [trace(fit.model, picks.take(between), layers=layer[between] + side).time for side in (-1, 1)]
     lead = np.full(len(picks), np.inf)
     lead[between] = np.min(others, axis=0) - fit.rays.time[between]
-    return lead > 1.5 * picks.error * np.sqrt(fit.scales.variance)
+    return lead > 1.5 * picks.error * fit.hyperparameters.noise
 
 
 def unseen_notes(seen: Bools) -> Iterator[str]:
@@ -44,21 +50,21 @@ def unseen_notes(seen: Bools) -> Iterator[str]:
 def model_notes(fit: Fit) -> Iterator[str]:
     """What is doubtful in the velocities, the survey and the picks."""
     model, x = fit.model, fit.arrivals.stations
-    speeds, tops = model.velocities(x), model.elevations(x)
-    present = np.vstack([tops[:-1] - tops[1:] > 0.05, np.full(len(x), True)])
+    hidden = np.r_[0, no_faster(model, x).sum(axis=1)]
     for index, layer in enumerate(model.layers):
         if not (fit.rays.layer == index + 1).any() and not all(layer.locked_velocities):
             yield f"No first arrival comes through layer {index + 1}, so its velocity and its depth are not measured."
-        if index and (
-            slower := int(((speeds[index] <= speeds[index - 1]) & present[index] & present[index - 1]).sum())
-        ):
-            yield f"Under {slower} stations layer {index + 1} is no faster than the one above, so it has no depth."
+        if hidden[index]:
+            yield (
+                f"Under {hidden[index]} of {len(x)} stations layer {index + 1} is hardly faster than the one above, "
+                "so its depth is not measured there. Faster ground may lie deeper than the rays reach."
+            )
         if min(layer.velocities) <= SLOWEST or max(layer.velocities) >= FASTEST:
             yield f"Layer {index + 1} ran to a velocity that no ground has. Check the picks, or use fewer layers."
     if np.ptp(fit.arrivals.forward) == 0:
         yield "The line is shot from one direction only, so dip and velocity cannot be told apart."
-    if wild := int((fit.weight < 0.5**0.5).sum()):
-        yield f"Picks that are off by over {CAUCHY_SCALE:g} times the scatter were given little weight: {wild}."
+    if wild := int((abs(fit.residual) > WILD * max(robust_scale(fit.residual), 1.0)).sum()):
+        yield f"Picks that are off by over {WILD:g} times the scatter were given little weight: {wild}."
 
 
 def boundary_notes(fit: Fit) -> Iterator[str]:
@@ -77,26 +83,28 @@ def boundary_notes(fit: Fit) -> Iterator[str]:
                 f"To meet the boreholes, layer {index + 1} must be slower at depth than at its top. It may hold a slow "
                 "layer, which first arrivals cannot show, or the boreholes may have logged another boundary."
             )
-    for place, at in zip(fit.unknowns.steps, fit.unknowns.faults, strict=True):
-        if fit.unknowns.free[place]:
+    for at, marked in zip(fit.ground.faults, fit.ground.fixed_faults, strict=True):
+        if not marked:
             throw = abs(np.diff(model.depths([at - 2 * HALF_STEP, at + 2 * HALF_STEP]))).max()
-            evidence = "picks and the boreholes" if fit.problem.holds.depths else "picks"
+            evidence = "picks and the boreholes" if len(fit.problem.boreholes) else "picks"
             step = f"a step of {throw:.1f} m near {in_full(at, 1)} m"
             yield f"The {evidence} call for {step}, which is not marked as a fault."
     if (lone := spikes(model, x).any(axis=0)).any():
         yield f"Depths that rest on one station are not taken as measured: at {_places(x[lone])}."
 
 
-def delay_notes(fit: Fit) -> Iterator[str]:
-    """Shots and geophones whose fitted delay is too large to be ordinary."""
-    limit = max(LARGE_DELAY * float(np.median(fit.arrivals.picks.error)) * np.sqrt(fit.scales.variance), 0.001)
-    for name, places, (x, _), remedy in (
-        ("shots", fit.unknowns.triggers, fit.problem.shots, "triggers and positions"),
-        ("geophones", fit.unknowns.geophones, fit.problem.geophones, "picks and positions"),
+def static_notes(fit: Fit) -> Iterator[str]:
+    """Shots and geophones whose fitted static is too large to be ordinary."""
+    limit = max(LARGE_STATIC * float(np.median(fit.arrivals.picks.error)) * fit.hyperparameters.noise, 0.001)
+    for name, key, remedy in (
+        ("shots", SHOTS, "triggers and positions"),
+        ("geophones", GEOPHONES, "picks and positions"),
     ):
-        if (large := (delay := abs(fit.unknowns.values[places])) > limit).any():
+        x = fit.problem.picks.positions[key]
+        static = abs(fit.values[key])
+        if (large := static > limit).any():
             yield (
-                f"The times of the {name} at {_places(x[large])} are off by up to {1e3 * delay.max():.1f} ms. "
+                f"The times of the {name} at {_places(x[large])} are off by up to {1e3 * static.max():.1f} ms. "
                 f"The depths allow for that. Check their {remedy}."
             )
 
@@ -105,20 +113,20 @@ def _places(x: Floats) -> str:
     return ", ".join(f"{in_full(value, 1)} m" for value in x[:6]) + f" and {len(x) - 6} more" * (len(x) > 6)
 
 
-def assumption_notes(fit: Fit) -> Iterator[str]:
+def assumption_notes(fit: Fit, uniform: bool) -> Iterator[str]:
     """What the user has fixed in the cover, which the bands therefore leave out."""
     cover = list(enumerate(fit.model.layers[:-1], 1))
-    if fit.problem.uniform:
+    if uniform:
         yield "The layers were taken as uniform, and the bands hold only if they are."
     for number, layer in cover:
         fixed = [
             *["velocity"] * any(layer.locked_velocities),
-            *["gradient"] * (layer.gradient.locked and not fit.problem.uniform),
+            *["gradient"] * (layer.gradient.locked and not uniform),
         ]
         if fixed:
             yield f"The bands take the held {' and '.join(fixed)} of layer {number} as exact."
     gradient = fit.model.layers[0].gradient
-    barred = fit.problem.uniform or (gradient.locked and gradient.power <= 0)
+    barred = uniform or fit.problem.priors.cover is Cover.UNIFORM or (gradient.locked and gradient.power <= 0)
     if barred and (rise := direct_wave_rise(fit.arrivals, fit.rays.layer == 1)):
         yield (
             f"The direct wave is curved: its velocity rises from {rise[0]:.0f} m/s at the shot to {rise[1]:.0f} m/s. "

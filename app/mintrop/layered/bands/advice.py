@@ -5,14 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.bands import NORMAL_95, depth_variance, gaussians, holes_to, optimism, unsampled_variance
-from mintrop.layered.derivatives import jacobian
-from mintrop.layered.fit import Fit, Report
+from mintrop.layered.bands.depths import (
+    NORMAL_95,
+    Weighted,
+    depth_slopes,
+    depth_variance,
+    gaussians,
+    holes_to,
+    unsampled_variance,
+)
+from mintrop.layered.inversion.data_terms import SHOTS
+from mintrop.layered.inversion.fit import Fit, Report
+from mintrop.layered.rays.derivatives import jacobian
 from mintrop.layered.rays.tracing import trace
 from mintrop.layered.section import Prediction
-from mintrop.layered.weighing import Weighted
 from mintrop.numerics.arrays import Floats
-from mintrop.numerics.fitting import between_nodes
+from mintrop.numerics.banded import Sparse
 from mintrop.survey.boreholes import depth_error
 from mintrop.survey.picks import Picks
 from mintrop.survey.units import in_full
@@ -22,8 +30,6 @@ MOST_PLACES = 24
 
 GEOPHONES = 12
 """So many further geophones are tried beside a shot, out to where the head wave overtakes the direct wave."""
-
-REFIT_PASSES = 12
 
 WORTH_SAYING = 0.05
 """The least share by which a measurement must narrow the mean band."""
@@ -52,10 +58,9 @@ def advice(fits: Sequence[Weighted], half_width: float) -> tuple[str, ...]:
     ) or ("Neither a single borehole nor closer geophones at one shot would narrow the bands by much.",)
 
 
-def _at_stations(fit: Fit, response: Floats) -> Floats:
-    """The rows of the last refractor, interpolated to the stations."""
-    nodes, shares = between_nodes(fit.model.layers[-1].top.ramp_x, fit.arrivals.stations)
-    return np.einsum("ni,nij->nj", shares, response[fit.unknowns.nodes[-1][nodes]])
+def _last_refractor(fit: Fit) -> Sparse:
+    """The derivatives of its depth at each station."""
+    return depth_slopes(fit, fit.ground.count - 1, fit.arrivals.stations).matrix(fit.unknowns.size)
 
 
 def _some(count: int) -> list[int]:
@@ -65,10 +70,8 @@ def _some(count: int) -> list[int]:
 def _boreholes(fit: Fit, apart: Floats, total: Floats) -> Iterator[tuple[Floats, str]]:
     x = fit.arrivals.stations
     places, depth = _some(len(x)), fit.model.depths(x)[-1]
-    nodes, shares = between_nodes(fit.model.layers[-1].top.ramp_x, x[places])
-    probes = np.zeros((len(fit.unknowns.values), len(places)))
-    np.add.at(probes, (fit.unknowns.nodes[-1][nodes], np.arange(len(places))[:, None]), shares)
-    shared = _at_stations(fit, fit.posterior.factor.solve(probes)) * optimism(fit) + apart.T @ apart[:, places]
+    slopes = _last_refractor(fit)
+    shared = slopes @ fit.uncertainty.factor.solve(slopes[places].toarray().T) + apart.T @ apart[:, places]
     index = len(fit.model.layers) - 1
     fitted = total - unsampled_variance(fit, index, x, holes_to(fit, index))
     for column, place in enumerate(places):
@@ -78,7 +81,9 @@ def _boreholes(fit: Fit, apart: Floats, total: Floats) -> Iterator[tuple[Floats,
 
 
 def _geophones(fit: Fit, total: Floats) -> Iterator[tuple[Floats, str]]:
-    arrivals, (shots, _), x = fit.arrivals, fit.problem.shots, fit.arrivals.stations
+    arrivals = fit.arrivals
+    shots = fit.problem.picks.positions[SHOTS]
+    x = arrivals.stations
     near = np.flatnonzero((shots > x[0] - arrivals.spacing) & (shots < x[-1] + arrivals.spacing))
     if not len(near):
         return
@@ -86,23 +91,23 @@ def _geophones(fit: Fit, total: Floats) -> Iterator[tuple[Floats, str]]:
     step = float(f"{min(max(direct.max(initial=0), arrivals.spacing) / GEOPHONES, arrivals.spacing / 2):.1g}")
     offsets = step * np.arange(1, GEOPHONES + 1) * np.where(shots[near] < x.mean(), 1, -1)[:, None]
     pairs = Picks(shots[near].repeat(GEOPHONES), (shots[near, None] + offsets).ravel(), np.zeros(offsets.size))
-    design = jacobian(fit.unknowns, trace(fit.model, pairs)).toarray()
-    design[np.arange(len(pairs)), fit.unknowns.triggers[near].repeat(GEOPHONES)] = 1
-    response = fit.posterior.factor.solve(design.T) * optimism(fit)
-    noise = np.median(arrivals.picks.error) ** 2 * fit.posterior.noise * optimism(fit) * np.eye(GEOPHONES)
+    design = (jacobian(fit.model, trace(fit.model, pairs)) @ fit.ground.chain(fit.unknowns)).toarray()
+    design[np.arange(len(pairs)), fit.unknowns.columns[SHOTS][near].repeat(GEOPHONES)] = 1
+    response = fit.uncertainty.factor.solve(design.T)
+    covariance = _last_refractor(fit) @ response
+    noise = (np.median(arrivals.picks.error) * fit.hyperparameters.noise) ** 2 * np.eye(GEOPHONES)
     for shot, rows in zip(shots[near], np.arange(len(pairs)).reshape(-1, GEOPHONES), strict=True):
-        shared = _at_stations(fit, response[:, rows])
+        shared = covariance[:, rows]
         taken = (shared * np.linalg.solve(design[rows] @ response[:, rows] + noise, shared.T).T).sum(axis=1)
         yield total - taken, f"{GEOPHONES} more geophones, {step:g} m apart from the shot at {in_full(shot, 1)} m,"
 
 
 def predictions(fit: Fit, check: Report) -> tuple[Prediction, ...]:
     """Each held borehole's depth as the picks and the other boreholes give it, in a model of the same kind."""
-    holds, found = fit.problem.holds, []
-    for row, (index, x, _) in enumerate(holds.depths):
-        others = {name: (own := getattr(holds, name))[:row] + own[row + 1 :] for name in ("depths", "depth_errors")}
-        problem = replace(fit.problem, holds=replace(holds, **others))
-        without = Fit(problem, fit.model, at=(fit.rays, fit.extras)).settled(REFIT_PASSES, check)
+    holes = fit.problem.boreholes
+    found = []
+    for row, (index, x) in enumerate(zip(holes.index.tolist(), holes.x.tolist(), strict=True)):
+        without = Fit(replace(fit.problem, boreholes=holes.without(row)), fit.state, fit.hyperparameters).settled(check)
         deviation = np.sqrt(depth_variance(without, index, np.array([x]))[0])
         found.append(Prediction(index, x, float(without.model.depths([x])[index, 0]), float(NORMAL_95 * deviation)))
     return tuple(found)

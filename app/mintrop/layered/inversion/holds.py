@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.model.editing import add_contact, add_fault, faults_of, move_contact, set_velocity
-from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.editing import add_contact, add_fault, faults_of, move_contact, set_velocity, unlocked
+from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.section import Holds
 from mintrop.survey.arrivals import Arrivals
@@ -59,16 +59,36 @@ def with_holds(model: LayeredModel, holds: Holds, spacing: float) -> LayeredMode
     return model
 
 
-def with_locks_of(model: LayeredModel, own: LayeredModel) -> LayeredModel:
-    """Only the user's own locks stay in a model. Holds are applied afresh each time, so that they can be changed."""
-    for index, (layer, old) in enumerate(zip(model.layers, own.layers, strict=True)):
-        speeds, contacts = (
-            np.compress(old.locked_velocities, old.velocities),
-            np.compress(old.locked_contacts, old.contacts),
-        )
+def with_variations(model: LayeredModel) -> LayeredModel:
+    """The model in which many like zones, as delay times give a velocity along the line, are one smooth variation.
+
+    Where one of them is locked they all stay, with their contacts fixed.
+    """
+    for index, layer in enumerate(model.layers):
+        if layer.varies_smoothly and any((*layer.locked_velocities, *layer.locked_contacts)):
+            model = model.with_layer(index, locked_contacts=(True,) * len(layer.contacts))
+        elif layer.varies_smoothly:
+            x = np.convolve(layer.contacts, [0.5, 0.5], "valid")
+            mean = float(np.mean(layer.velocities))
+            variation = Variation(x, (layer.velocity_at(x) / mean).clip(0.1, 10))
+            model = model.with_layer(index, velocities=(mean,), contacts=(), variation=variation)
+    return model
+
+
+def with_locks_of(model: LayeredModel, drawn: LayeredModel | None) -> LayeredModel:
+    """A fitted model with the locks of the user's own, and with its locked nodes exactly where they were.
+
+    The other holds are applied afresh each time, so that they can be changed, and leave no lock.
+    """
+    if drawn is None:
+        return unlocked(model)
+    for index, (layer, old) in enumerate(zip(model.layers, drawn.layers, strict=True)):
+        speeds = np.compress(old.locked_velocities, old.velocities)
+        contacts = np.compress(old.locked_contacts, old.contacts)
+        nodes = abs(layer.top.ramp_x[:, None] - old.top.ramp_x[old.top.locked]).argmin(axis=0)
         model = model.with_layer(
             index,
-            top=replace(layer.top, locked=layer.top.locked & np.isin(layer.top.x, old.top.x[old.top.locked])),
+            top=layer.top.put(nodes, elevation=old.top.elevation[old.top.locked], locked=True),
             gradient=replace(layer.gradient, locked=old.gradient.locked),
             locked_velocities=tuple((layer.locked_velocities & np.isin(layer.velocities, speeds)).tolist()),
             locked_contacts=tuple(np.isin(layer.contacts, contacts).tolist()),

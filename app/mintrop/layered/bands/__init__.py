@@ -1,0 +1,1 @@
+"""What a refinement leaves open: its bands, the other models that fit, and its doubts."""
