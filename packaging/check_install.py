@@ -1,4 +1,4 @@
-"""Runs the main job with an installed `mintrop` command, in a temporary folder and with empty caches.
+"""Runs the main task with an installed `mintrop` command, in a temporary folder and with empty caches.
 
 The window is checked too on an X display, if xdotool is installed. This needs the standard library alone.
 """

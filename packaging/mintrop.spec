@@ -26,6 +26,7 @@ found = Analysis(
         *([(str(SHIPPED), str(SHIPPED.relative_to(sys.prefix)))] if SHIPPED.is_dir() else []),
         *collect_data_files("docx"),  # its empty document
         *collect_data_files("obspy", includes=["RELEASE-VERSION"]),
+        *copy_metadata("numba"),  # its version is in the key of the kernel cache
         *copy_metadata("disba"),  # it asks for its own version
         *copy_metadata("obspy"),  # its readers are entry points
     ],

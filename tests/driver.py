@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from mintrop.gui.widgets.plot import Plot
-from mintrop.gui.window import Window
+from mintrop.gui.window import MainWindow
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN, SHIFT, CONTROL = (getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("No", "Shift", "Control"))
@@ -19,7 +19,7 @@ class Driver:
     NO_BUTTON = Qt.MouseButton.NoButton
 
     def __init__(self):
-        self.window = Window()
+        self.window = MainWindow()
         self.session = self.window.session
         self.window.resize(1366, 740)
         self.window.show()
@@ -45,7 +45,7 @@ class Driver:
     @property
     def findings(self):
         """The words of the open findings."""
-        return " ".join(finding.message for finding in self.session.findings.open)
+        return " ".join(finding.for_interpreter() for finding in self.session.findings.open)
 
     def plots_on_show(self):
         panels = [panel for panel in self.window.panels.values() if panel.in_sight]

@@ -6,12 +6,13 @@ import numpy as np
 
 from mintrop.delay_time.settings import Estimator, Method
 from mintrop.layered.model import editing
+from mintrop.messages.message import Message
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note
 from mintrop.project.document import Dismissal
 from mintrop.project.edits import pick_sets
 from mintrop.project.edits import picks as pick_edits
 from mintrop.project.edits.site import add_stratum, edit_classes, edit_strata, set_excavation
-from mintrop.project.report import Layout, Report
+from mintrop.project.report import Report, ReportLayout
 from mintrop.project.results.interpretation import interpret, with_model
 from mintrop.project.results.sections import keep_model, with_method
 from mintrop.survey.units import Units
@@ -56,10 +57,10 @@ EDITS = (
         appearance=Appearance(
             (LayerStyle(str(rng.choice(WORDS)), "#102030", Hatch.DOTS),), (Note(str(rng.choice(WORDS)), 1, 2, (3, 4)),)
         ),
-        dismissed=(Dismissal("kind", "text", str(rng.choice(WORDS))),),
+        dismissed=(Dismissal("kind", Message("no_bands"), str(rng.choice(WORDS))),),
     ),
     lambda p, rng: replace(
-        p, report=Report(Layout(order=("map",), units=Units.FEET), conclusions=str(rng.choice(WORDS)))
+        p, report=Report(ReportLayout(order=("map",), units=Units.FEET), conclusions=str(rng.choice(WORDS)))
     ),
     lambda p, rng: edit_strata("description", add_stratum(p, None), np.array([0]), [str(rng.choice(WORDS))]),
     lambda p, rng: edit_classes(p, ["Soft", str(rng.choice(WORDS))], [0, rng.uniform(900, 2000)]),

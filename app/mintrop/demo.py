@@ -18,7 +18,9 @@ from mintrop.survey.speeds import SOUND
 RECEIVERS = np.linspace(0, 117.5, 48)
 SHOTS = np.r_[-35.0, -1.25 + 15 * np.arange(9), 152.5]
 DEAD_CHANNEL = 31
-INTERVAL, PRE_TRIGGER, DURATION = 0.00025, 0.02, 0.9
+INTERVAL = 0.00025
+PRE_TRIGGER = 0.02
+DURATION = 0.9
 TONES, DAMPING = np.geomspace(2, 200, 90), 0.025
 """The frequencies in Hz at which the ground roll's velocity is computed, and its damping ratio."""
 
@@ -53,16 +55,15 @@ def write_line(folder: Path, earth: LayeredModel, shots: Floats, receivers: Floa
     coupling = random.lognormal(0, 0.1, len(receivers)) * (np.arange(len(receivers)) != dead)
     roll = _phase_delays(earth, min(shots.min(), receivers.min()), max(shots.max(), receivers.max()))
     for number, x in enumerate(shots, 1):
-        shot_x, shot_z, receiver_z = (
-            np.full(len(receivers), x),
-            earth.ground.at(np.full(len(receivers), x)),
-            earth.ground.at(receivers),
-        )
+        shot_x = np.full(len(receivers), x)
+        shot_z = earth.ground.at(np.full(len(receivers), x))
+        receiver_z = earth.ground.at(receivers)
         samples = (
             _record(earth, roll, Picks(shot_x, receivers, 0 * receivers, shot_z, receiver_z), random)
             * coupling[:, None]
         )
-        start, rows = np.full(len(receivers), -PRE_TRIGGER), np.arange(len(receivers))
+        start = np.full(len(receivers), -PRE_TRIGGER)
+        rows = np.arange(len(receivers))
         gather = Gather(
             samples.astype(np.float32), INTERVAL, start, shot_x, shot_z, receivers, receiver_z, rows, rows < 0
         )
@@ -85,7 +86,8 @@ def _phase_delays(earth: LayeredModel, low: float, high: float) -> Callable[[Flo
 
     At each place it has the velocity of the fundamental Rayleigh mode in flat layers like those under it.
     """
-    x, slowness = np.linspace(low, high, 40), []
+    x = np.linspace(low, high, 40)
+    slowness = []
     for top, vp in zip(earth.depths(x).T, earth.velocities(x).T, strict=True):
         vs = shear_velocity(vp)
         vs[-1] = max(vs[-1], 1.05 * vs[:-1].max(initial=0))
@@ -97,7 +99,8 @@ def _phase_delays(earth: LayeredModel, low: float, high: float) -> Callable[[Flo
 
 def _ground_roll(delays: Callable[[Floats], Floats], pairs: Picks, time: Floats, first: Floats) -> Floats:
     """A hammer's pulse, dispersed and damped. What would come with the first arrival or before it is faded out."""
-    size, distance = 4 * len(time), pairs.distance[:, None] + 0.5
+    size = 4 * len(time)
+    distance = pairs.distance[:, None] + 0.5
     tones = np.fft.rfftfreq(size, INTERVAL)
     delay = np.array([np.interp(tones, TONES, row) for row in abs(delays(pairs.receiver_x) - delays(pairs.shot_x))])
     pulse = (1j * tones / 25) ** 2 / (1 + 1j * tones / 25) ** 5 * (tones < TONES[-1])
@@ -108,7 +111,8 @@ def _ground_roll(delays: Callable[[Floats], Floats], pairs: Picks, time: Floats,
 
 def _record(earth: LayeredModel, roll: Callable[[Floats], Floats], pairs: Picks, random: np.random.Generator) -> Floats:
     """Direct and head waves, ground roll, air wave and noise, in millivolts."""
-    distance, branches = pairs.distance + 0.5, range(1, len(earth.layers) + 1)
+    distance = pairs.distance + 0.5
+    branches = range(1, len(earth.layers) + 1)
     first = trace(earth, pairs).time
     time = np.arange(-PRE_TRIGGER, max(DURATION, 3 * first.max()), INTERVAL)
     frequency = 55 + 45 * np.exp(-distance / 40)

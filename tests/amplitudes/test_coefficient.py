@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from mintrop.amplitudes.coefficient import Medium, head_coefficient, relative_density
+from mintrop.amplitudes.coefficient import ElasticMedium, head_coefficient, relative_density
 from mintrop.survey.errors import MintropError
 
-COVER, ROCK = Medium(600, 300, 1800), Medium(3000, 1700, 2600)
+COVER, ROCK = ElasticMedium(600, 300, 1800), ElasticMedium(3000, 1700, 2600)
 
 
 def reflection(upper, lower, slowness):
@@ -21,7 +21,7 @@ def reflection(upper, lower, slowness):
     return np.linalg.solve(np.column_stack(unknown), wave(upper, "p", 1))[0]
 
 
-@pytest.mark.parametrize("layers", [(COVER, ROCK), (Medium(1500, 400, 2000), Medium(1900, 1100, 2200))])
+@pytest.mark.parametrize("layers", [(COVER, ROCK), (ElasticMedium(1500, 400, 2000), ElasticMedium(1900, 1100, 2200))])
 def test_it_is_the_slope_of_the_reflection_coefficient_at_the_critical_angle(layers):
     upper, lower = layers
     near, nearer = (reflection(upper, lower, np.sqrt(1 - cosine**2) / lower.p) for cosine in (2e-5, 1e-5))
@@ -31,16 +31,18 @@ def test_it_is_the_slope_of_the_reflection_coefficient_at_the_critical_angle(lay
 
 def test_two_fluids_have_the_coefficient_of_the_acoustic_lateral_wave():
     expected = 2 * (1000 * 1500) / (1800 * 2000) / (1 - 0.75**2)
-    assert head_coefficient(Medium(1500, 0, 1000), Medium(2000, 0, 1800)) == pytest.approx(expected, rel=1e-6)
+    assert head_coefficient(ElasticMedium(1500, 0, 1000), ElasticMedium(2000, 0, 1800)) == pytest.approx(
+        expected, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize("poisson", [0.25, 0.35, 0.45])
 def test_it_tends_to_the_impedance_ratio_as_the_contrast_grows(poisson):
     """A half-space under a light load yields at grazing incidence as 1 / (1 − 2 Vs²/Vp²)²."""
-    rock, misses = Medium(6000, 6000 * np.sqrt((0.5 - poisson) / (1 - poisson)), 2600), []
+    rock, misses = ElasticMedium(6000, 6000 * np.sqrt((0.5 - poisson) / (1 - poisson)), 2600), []
     for speed in (1200, 200, 20):
         limit = 2 * ((1 - poisson) / poisson) ** 2 * (1800 * speed) / (2600 * 6000)
-        misses.append(abs(head_coefficient(Medium(speed, speed / 2, 1800), rock) / limit - 1))
+        misses.append(abs(head_coefficient(ElasticMedium(speed, speed / 2, 1800), rock) / limit - 1))
     assert misses[2] < 0.02
     assert misses[2] < misses[1] < misses[0]
 
@@ -49,9 +51,9 @@ def test_it_tends_to_the_impedance_ratio_as_the_contrast_grows(poisson):
     ("cover", "rock", "words"),
     [
         (ROCK, COVER, "no head wave"),
-        (Medium(600, 590, 1800), ROCK, "S velocity of the cover"),
-        (COVER, Medium(3000, 1700, 2.6), "density of the refractor"),
-        (Medium(np.nan, 300, 1800), ROCK, "P velocity of the cover"),
+        (ElasticMedium(600, 590, 1800), ROCK, "S velocity of the cover"),
+        (COVER, ElasticMedium(3000, 1700, 2.6), "density of the refractor"),
+        (ElasticMedium(np.nan, 300, 1800), ROCK, "P velocity of the cover"),
     ],
 )
 def test_impossible_layers_are_refused(cover, rock, words):

@@ -7,8 +7,8 @@ import pytest
 import typer
 
 from amplitudes.analytic import DEPTH, ROCK, WEAK, X
-from mintrop.amplitudes.coefficient import Medium
-from mintrop.cli.amplitudes import Plot, amplitudes, line_map
+from mintrop.amplitudes.coefficient import ElasticMedium
+from mintrop.cli.amplitudes import AmplitudePlot, amplitudes, line_map
 from mintrop.figures.charts.amplitudes.calculator import calculator_page
 from mintrop.figures.charts.amplitudes.gather import cycle_marks, cycle_words
 from mintrop.figures.charts.amplitudes.map import Mapped, map_page
@@ -55,7 +55,7 @@ def test_each_page_has_numbers_to_export_and_lines_up_under_the_section(weak, na
     assert len(page.traces) in (0, len(page.listing))
     section = section_chart(results.section, results.arrivals.picks, [], Units.METRES)
     assert (page.chart.x.limits == section.x.limits) == (name != "Decay")
-    assert name in [next(key for key, make in PAGES.items() if make is plot.make) for plot in Plot]
+    assert name in [next(key for key, make in PAGES.items() if make is plot.make) for plot in AmplitudePlot]
 
 
 def test_a_point_of_the_product_leads_to_a_trace_at_its_station(weak):
@@ -112,7 +112,7 @@ def test_the_map_puts_each_line_at_its_coordinates(over, what, value):
 
 
 def test_the_calculator_gives_the_coefficient_of_two_fluids():
-    page = calculator_page(Medium(1500, 0, 1000), Medium(3000, 0, 2000))
+    page = calculator_page(ElasticMedium(1500, 0, 1000), ElasticMedium(3000, 0, 2000))
     assert page.listing.fields[1].values == pytest.approx([2 * 0.25 / 0.75, 0.25, 30])
 
 

@@ -45,7 +45,7 @@ def best_seconds(work, count=5):
 
 def require_depths(what, results, true, limit):
     """The section must have the true number of layers, and a depth error of at most `limit` percent."""
-    require(results.section is not None, f"{what} gave no section. {results.problem.rstrip('.')}")
+    require(results.section is not None, f"{what} gave no section. {results.problem}")
     model, x = results.section.model, np.unique(results.arrivals.picks.receiver_x)
     require(len(model.layers) == len(true.layers), f"{what} gave {len(model.layers)} layers, not {len(true.layers)}")
     require_between(f"the depth error of {what} in percent", 100 * depth_error(model, true, x), 0, limit)

@@ -151,14 +151,14 @@ def test_the_grm_warns_of_a_hidden_layer(hidden):
     model = LayeredModel((cover, *[Layer(Interface(x, -top), (2100.0,))] * hidden, rock))
     picks = exact(model, [-60, -1, 80, 161, 220], np.arange(0.0, 161, 1))
     section = delay_time_section(analysed(picks, 2), Method.GRM)
-    assert any("hidden layer" in note for note in section.notes) == hidden
+    assert any("hidden layer" in str(note) for note in section.notes) == hidden
 
 
 def test_what_a_method_lacks_and_assumes_is_said():
     one_way = analysed(over_flat_layers([500, 2000], [4], [-1], np.arange(0.0, 60, 2)), 2)
     with pytest.raises(MintropError, match="reverse shot"):
         delay_time_section(one_way, Method.PLUS_MINUS)
-    assert any("one direction only" in note for note in delay_time_section(one_way, Method.TIME_TERM).notes)
+    assert any("one direction only" in str(note) for note in delay_time_section(one_way, Method.TIME_TERM).notes)
     steep = under_level_ground([-10.0, 130], np.array([2.0, 37]), (500.0, 3000.0))
     section = delay_time_section(analysed(exact(steep, [-1, 60, 121], np.arange(0.0, 121, 2)), 2), Method.PLUS_MINUS)
-    assert any("dips by up to 14°" in note for note in section.notes)
+    assert any("dips by up to 14°" in str(note) for note in section.notes)

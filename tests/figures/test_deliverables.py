@@ -69,7 +69,7 @@ def test_users_text_stays_text_in_a_figure(results, tmp_path):
 
 def test_a_letter_without_a_font_is_reported(results, tmp_path, monkeypatch):
     monkeypatch.setattr(page, "_font_with", lambda letter: None if letter == "東" else page.FONT)
-    assert "the letters 東." in export_section(results, tmp_path / "a.png", Sheet(title="東", dpi=50))[0]
+    assert "the letters 東." in str(export_section(results, tmp_path / "a.png", Sheet(title="東", dpi=50))[0])
 
 
 def test_no_label_on_a_sheet_covers_another(results):
@@ -109,11 +109,6 @@ def test_a_section_of_other_picks_gives_no_rippability(results):
     moved = results.project.with_picks(5, time=results.project.picks.time[5] + 0.001)
     with pytest.raises(MintropError, match="Refine it again"):
         rippability_page(interpret(moved, results))
-
-
-def test_messages_give_feet_beside_metres():
-    text = Units.FEET.worded("At 30.48 m, 3048 m/s is 2 ms late in line 5 m.csv.")
-    assert text == Units.FEET.worded(text) == "At 30.48 m (100 ft), 3048 m/s (10000 ft/s) is 2 ms late in line 5 m.csv."
 
 
 def test_a_map_drawing_opens_on_what_it_shows(results, tmp_path):

@@ -22,7 +22,7 @@ from mintrop.project.edits.tomograms import inverted
 from mintrop.project.file.house_style import read_house_style, read_logo, save_house_style
 from mintrop.project.file.storage import save_project
 from mintrop.project.findings.listing import dismiss, open_findings
-from mintrop.project.report import Layout, Report, ReportPaper
+from mintrop.project.report import Report, ReportLayout, ReportPaper
 from mintrop.project.results.interpretation import interpret, with_model
 from mintrop.project.results.job import job_lines
 from mintrop.project.results.sections import AnyMethod, section_by
@@ -52,7 +52,7 @@ def line():
     project = set_excavation(inverted(refined), level).with_pick_set(
         appearance=Appearance((LayerStyle(), LayerStyle(AWKWARD)))
     )
-    report = Report(Layout(AWKWARD), AWKWARD, AWKWARD, f"{AWKWARD}\x00\n- {AWKWARD}", "The end.")
+    report = Report(ReportLayout(AWKWARD), AWKWARD, AWKWARD, f"{AWKWARD}\x00\n- {AWKWARD}", "The end.")
     return job_lines([interpret(replace(project, report=report, sheet=Sheet(title=AWKWARD, client=AWKWARD)))], ())[0]
 
 
@@ -140,7 +140,7 @@ def test_a_part_that_cannot_be_made_says_why_to_the_reader_and_to_the_author(lin
         moved, tmp_path / "a.pdf", included=("amplitudes", "constants"), left_out=("tomogram", "times")
     )
     assert "Rippability Not given. The picks of “Picks” have changed since its section was refined." in text
-    assert [note.partition("”")[0][1:] for note in notes] == [
+    assert [note.values["part"] for note in notes] == [
         "Rippability",
         "Elastic constants",
         "Head-wave amplitudes",
@@ -155,7 +155,7 @@ def test_trigger_errors_are_on_the_first_page_without_orders_and_a_dismissal_giv
     text, _ = written(results, tmp_path / "a.pdf", **only("limits"))
     first = text_of(tmp_path / "a.pdf", 1)
     assert first.index("not reliable") < first.index("4 shots have trigger errors") < first.index("The survey shows")
-    assert not ORDERS.search(text) and ORDERS.search(" ".join(results.doubts))
+    assert not ORDERS.search(text) and ORDERS.search(" ".join(map(str, results.doubts)))
     text, _ = written(
         interpret(dismiss(results.project, open_findings(results)[0], "Delay caps"), results),
         tmp_path / "a.pdf",
@@ -165,10 +165,10 @@ def test_trigger_errors_are_on_the_first_page_without_orders_and_a_dismissal_giv
 
 
 def test_the_summary_of_a_job_follows_the_report_s_layout_and_names_a_cut_beyond_the_line(tmp_path):
-    without = Report(Layout(**only()))
+    without = Report(ReportLayout(**only()))
     other = replace(set_excavation(flat_line("B", 4, 0, 0), grade=[(-40, -5), (60, -5)]), report=without)
     lines = [interpret(flat_line("A", 4, 0, 0)), interpret(other)]
-    for report, said in ((Report(Layout(**only("rippability"))), True), (without, False)):
+    for report, said in ((Report(ReportLayout(**only("rippability"))), True), (without, False)):
         write_report(lines, Project(report=report), tmp_path / "a.docx")
         text = text_of(tmp_path / "a.docx")
         assert ("The excavation's section is 300 m²" in text) == ("runs 40.0 m beyond the stations" in text) == said
@@ -193,7 +193,7 @@ def test_a_job_has_one_report_with_the_mismatch_where_lines_cross_and_one_scale(
     for project in lines:
         save_project(project, tmp_path / f"{project.name}.mintrop")
     Image.new("RGB", (300, 100), "#336699").save(tmp_path / "logo.jpg")
-    layout = Layout("The firm", read_logo(tmp_path / "logo.jpg"), **only("map", "section"))
+    layout = ReportLayout("The firm", read_logo(tmp_path / "logo.jpg"), **only("map", "section"))
     save_house_style(Project(report=Report(layout, conclusions="Another client's")), tmp_path / "style.json")
     with pytest.raises(SystemExit) as ended:
         main(

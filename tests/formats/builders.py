@@ -21,7 +21,7 @@ def saved(path, content):
 
 def scanned(path, content, **options):
     loaded = scan_records([saved(path, content)], **options)
-    return loaded.value, " ".join(loaded.notes)
+    return loaded.value, " ".join(map(str, loaded.notes))
 
 
 def ramp(traces=4, count=16):

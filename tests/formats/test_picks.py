@@ -18,7 +18,7 @@ SGT = "3 # stations\n#x y\n0 10\n5 11\n10 12\n2 # picks\n#s g t\n1 2 0.01\n1 3 0
 def read(tmp_path):
     def read(name, text, **options):
         loaded = read_picks(saved(tmp_path / name, text), Reading(**options))
-        return loaded.value, " ".join(loaded.notes)
+        return loaded.value, " ".join(map(str, loaded.notes))
 
     return read
 
@@ -51,8 +51,8 @@ def test_other_programs_find_no_time_for_a_disabled_pick(tmp_path):
 
 
 def test_what_a_format_cannot_hold_is_stated(tmp_path):
-    assert "elevations, layers" in write_picks(line_picks(layer=1), tmp_path / "a.vs")[0]
-    assert "zero or less" in write_picks(line_picks().put(0, time=0), tmp_path / "a.sgt")[0]
+    assert "elevations, layers" in str(write_picks(line_picks(layer=1), tmp_path / "a.vs")[0])
+    assert "zero or less" in str(write_picks(line_picks().put(0, time=0), tmp_path / "a.sgt")[0])
     with pytest.raises(MintropError, match=r"picks go in \.csv"):
         write_picks(line_picks(), tmp_path / "a.doc")
 

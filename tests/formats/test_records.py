@@ -36,13 +36,13 @@ def test_a_folder_loads_in_natural_order_and_names_its_bad_files(tmp_path):
     assert [record.path.name for record in loaded.value] == ["9.DAT", "10.dat", "выстрел"]
     assert read_samples(loaded.value[2]).tolist() == (ramp() + 2).tolist()
     for words in ("empty.sg2 is empty", "gone.dat does not", "words.sgy is not"):
-        assert words in " ".join(loaded.notes)
+        assert words in " ".join(map(str, loaded.notes))
     assert len(loaded.notes) == 3
 
 
 def test_a_named_file_or_folder_without_records_gets_a_note(tmp_path):
     assert "notes.txt is not a seismic record" in scanned(tmp_path / "notes.txt", "hello")[1]
-    assert "holds no seismic records" in scan_records([tmp_path]).notes[0]
+    assert "holds no seismic records" in str(scan_records([tmp_path]).notes[0])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be", "utf-32"])
@@ -54,7 +54,7 @@ def test_text_is_never_a_record(tmp_path, encoding):
 def test_copies_and_mixed_intervals_are_pointed_out(tmp_path):
     for name, interval in (("1.dat", 0.001), ("2.dat", 0.001), ("3.dat", 0.002)):
         saved(tmp_path / name, seg2(ramp(), SAMPLE_INTERVAL=interval))
-    copy, mixed = scan_records([tmp_path]).notes
+    copy, mixed = map(str, scan_records([tmp_path]).notes)
     assert "2.dat is an exact copy" in copy
     assert "2 ms in 3.dat" in mixed
 

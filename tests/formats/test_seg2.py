@@ -75,7 +75,7 @@ def test_a_cut_file_keeps_its_whole_traces_and_lists_the_rest(path):
     (record,), notes = scanned(path, seg2(ramp(4, 400))[:-2000])
     assert read_samples(record).tolist() == ramp(4, 400)[:2].tolist()
     assert "shot.dat: traces 3 to 4 left out" in notes
-    assert record.warnings == (notes,)
+    assert [str(warning) for warning in record.warnings] == [notes]
 
 
 @pytest.mark.parametrize("claimed", [2**32 - 1, 20])
@@ -143,7 +143,7 @@ def test_map_coordinates_of_several_files_share_one_line(tmp_path):
     loaded = scan_records([tmp_path])
     np.testing.assert_allclose([record.shot_x for record in loaded.value], [-2, 18], atol=1e-6)
     np.testing.assert_allclose(loaded.value[1].channels.receiver_x, [20, 25, 30, 35], atol=1e-6)
-    assert "projected" in loaded.notes[0]
+    assert "projected" in str(loaded.notes[0])
 
 
 def test_a_shot_beside_the_line_is_reported(path):

@@ -87,7 +87,7 @@ def test_one_pasted_column_may_have_decimal_commas():
 
 
 def test_rows_left_out_are_listed():
-    assert "line 3 left out" in parse_table("x,z\n0,1\n#1,2\n2,3\n", "pasted").notes[0]
+    assert "line 3 left out" in str(parse_table("x,z\n0,1\n#1,2\n2,3\n", "pasted").notes[0])
 
 
 def test_two_different_columns_of_one_name_are_refused():
@@ -104,7 +104,7 @@ def test_a_workbook_gives_its_sheet_of_numbers(tmp_path):
     book.save(tmp_path / "a.xlsx")
     table = read_table(tmp_path / "a.xlsx")
     assert table.lengths("x").tolist() == [0, 2.5]
-    assert '"Levels" was read' in table.notes[0]
+    assert '"Levels" was read' in str(table.notes[0])
     with pytest.raises(MintropError, match=r"a\.xlsx, line 5"):
         table.numbers(1)
 

@@ -39,4 +39,4 @@ def test_text_among_the_samples_is_refused_by_its_line(tmp_path):
     lines = written(path := tmp_path / "shot.txt", SAMPLES).read_text().splitlines()
     saved(path, "\n".join([*lines[:100], "Second blow", *lines[100:]]))
     found = scan_records([path], Reading(interval=0.00025))
-    assert not found.value and "shot.txt, line 101" in found.notes[0]
+    assert not found.value and "shot.txt, line 101" in str(found.notes[0])

@@ -57,8 +57,8 @@ def test_feet(read):
 
 def test_swapped_columns_are_known_by_their_slopes_and_a_cliff_is_doubted(read):
     swapped = read("100 0\n101 5\n103 10")
-    assert swapped.value.x.tolist() == [0, 5, 10] and "column 2 as distance" in swapped.notes[0]
-    assert "steeper" in read("0 100\n5 101\n6 110\n10 111\n15 111").notes[0]
+    assert swapped.value.x.tolist() == [0, 5, 10] and "column 2 as distance" in str(swapped.notes[0])
+    assert "steeper" in str(read("0 100\n5 101\n6 110\n10 111\n15 111").notes[0])
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ def test_a_line_typed_at_random_is_read_right_or_refused(tmp_path, layout):
             refused += 1
             continue
         found = rows_of(loaded.value)
-        if "was assumed" in " ".join(loaded.notes):
+        if "shots_assumed" in [note.kind for note in loaded.notes]:
             found[:, :2] += truth[0, 0] - found[0, 0]
         assert found.shape == truth.shape and (abs(found - truth) < [2e-3, 2e-3, 1e-7]).all(), (
             seed,
@@ -81,7 +81,7 @@ def test_ground_typed_at_random_is_read_right(tmp_path):
 @pytest.mark.parametrize(
     ("text", "answers", "said"),
     [
-        ("Distance,Forward,Reverse\n" + lines(X, OUT, BACK), {}, "0 m and 14 m was assumed"),
+        ("Distance,Forward,Reverse\n" + lines(X, OUT, BACK), {}, "assumed to be at 0 m, 14 m"),
         ("Offset (m),Forward (ms),Reverse (ms)\n" + lines(X, OUT, OUT), {}, "distance from the shot"),
         ("Geophone x,Time (ms),\n,Forward,Reverse\n" + lines(X, OUT, BACK), {}, "assumed"),
         ("Forward,,Reverse,\nOffset,Time,Offset,Time\n" + lines(X, OUT, X, OUT), {}, "assumed"),
@@ -114,7 +114,7 @@ def test_ground_typed_at_random_is_read_right(tmp_path):
 def test_layouts_of_picks(tmp_path, text, answers, said):
     loaded = read_picks(saved(tmp_path / "a.csv", text), Reading.of(answers))
     np.testing.assert_allclose(rows_of(loaded.value) * [1, 1, 1000], in_order(PAIR))
-    assert said in " ".join(loaded.notes)
+    assert said in " ".join(map(str, loaded.notes))
 
 
 @pytest.mark.parametrize(
@@ -168,7 +168,7 @@ def test_bare_columns_keep_their_elevations(tmp_path):
     text = "".join(f"{shot} {100 + shot / 10} {x} {100 + x / 10} {t}\n" for shot, x, t in PAIR)
     loaded = read_picks(saved(tmp_path / "a.txt", text))
     np.testing.assert_allclose(loaded.value.receiver_elevation, 100 + loaded.value.receiver_x / 10)
-    assert "taken as elevation" in " ".join(loaded.notes)
+    assert "taken as elevation" in " ".join(map(str, loaded.notes))
 
 
 def test_a_resistivity_file_is_not_taken_for_picks(tmp_path):
@@ -192,7 +192,7 @@ def test_a_resistivity_file_is_not_taken_for_picks(tmp_path):
         ("Distance,Height,RL,Note\n0,1.5,100,peg\n25,1,101,", [0, 25], [100, 101], "not used: “Height”, “Note”"),
         ("Chainage,Level\nCh 1+250,100\nCh 1+260.5,101", [1250, 1260.5], [100, 101], ""),
         ("Sta,Elev (ft)\n10+00,100\n11+00,100", [304.8, 335.28], [30.48, 30.48], ""),
-        ("Spacing 5 m\nStation,Cota\n101,100\n102,101\n103,99", [0, 5, 10], [100, 101, 99], "station 101 at 0 m"),
+        ("Spacing 5 m\nStation,Cota\n101,100\n102,101\n103,99", [0, 5, 10], [100, 101, 99], "station 101 at the start"),
         ("0 310 0\n4 313 5\n8 313 9\n12 314 13.12", [0, 4, 8, 12], [310, 313, 313, 314], "not used: column 3"),
         ("0 310 0\n4 311 0\n8 313 0", [0, 4, 8], [310, 311, 313], "column 2 as elevation"),
     ],
@@ -200,7 +200,7 @@ def test_a_resistivity_file_is_not_taken_for_picks(tmp_path):
 def test_layouts_of_topography(tmp_path, text, x, elevation, said):
     loaded = read_topography(saved(tmp_path / "a.csv", text))
     np.testing.assert_allclose([loaded.value.x, loaded.value.elevation], [x, elevation])
-    assert said in " ".join(loaded.notes)
+    assert said in " ".join(map(str, loaded.notes))
 
 
 def test_a_point_file_has_its_northing_first(tmp_path):

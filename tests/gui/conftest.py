@@ -23,7 +23,7 @@ def new_window(qtbot, qapp, tmp_path, monkeypatch):
     drivers.clear()
     gc.collect(1)
     gc.enable()
-    assert not [thread for thread in threading.enumerate() if thread.name.startswith(("job", "results"))]
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith(("task", "results"))]
 
 
 @pytest.fixture

@@ -36,7 +36,7 @@ def test_refining_grades_the_layers_unless_they_are_to_be_uniform(on_rough):
     places = [panel.plot.canvas.position_of(31, top - share * model(user).depths([31.0])[1, 0]) for share in (0.2, 0.7)]
     shallow, deep = (np.median(pixels[int(at.y()), int(at.x()) - 9 : int(at.x()) + 9].sum(axis=1)) for at in places)
     assert deep < shallow - 10
-    user.press("Other fits", panel)
+    user.press("Equivalent models", panel)
     assert {"Deeper", "Shallower"} <= {entry.label for entry in panel.plot.legend.entries}
     user.press("Refinement", panel)
     user.press("Uniform layers", panel)
@@ -74,7 +74,7 @@ def test_a_tomogram_ignores_a_dragged_refractor_and_a_smooth_one_is_a_click_away
     user, section = on_rough, on_rough.panel("Section")
     user.keys("Ctrl+T")
     first = user.project.pick_set.tomograms[0].tomogram
-    user.choose(user.panel("Section"), "Grip", "Drag it all")
+    user.choose(user.panel("Section"), "What a drag moves", "Drag it all")
     z = float(model(user).layers[1].top.at(50.0))
     user.drag(section.plot, (50, z), (50, z - 0.5), (50, z - 1.5))
     user.press("Invert", panel := user.panel("Tomography"))

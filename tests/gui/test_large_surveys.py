@@ -44,7 +44,7 @@ def test_the_first_gather_is_shown_and_cannot_be_edited_until_all_are_in(held):
 
 def test_cancelling_leaves_no_part_of_the_line(held):
     user, go_on = held
-    user.session.jobs.cancel()
+    user.session.tasks.cancel()
     go_on.set()
     user.settle()
     assert not user.project.line.shots and user.window.welcome.isVisible()

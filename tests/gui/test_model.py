@@ -9,7 +9,7 @@ import mintrop
 from driver import LEFT, RIGHT
 from earths import DATA, depth_error, known_model, nearly_two_layers
 from mintrop.figures.palette import COMPARED, GUIDE
-from mintrop.gui.jobs import Job
+from mintrop.gui.tasks import Task
 from mintrop.layered.model.editing import faults_of
 
 
@@ -77,8 +77,8 @@ def test_refining_is_one_undo_step_whose_stages_can_be_seen_and_saved(on_picks, 
 
 
 def test_a_refinement_is_seen_converging_and_can_be_stopped(on_picks, monkeypatch, qtbot):
-    user, panel, go_on, show = on_picks, on_picks.panel("Section"), threading.Event(), Job.show
-    monkeypatch.setattr(Job, "show", lambda job, stages: (show(job, stages), len(stages) < 2 or go_on.wait(30)))
+    user, panel, go_on, show = on_picks, on_picks.panel("Section"), threading.Event(), Task.show
+    monkeypatch.setattr(Task, "show", lambda task, stages: (show(task, stages), len(stages) < 2 or go_on.wait(30)))
     user.window.commands["refine"].trigger()
     qtbot.waitUntil(lambda: panel.view.summary.text().startswith("Pass 1"), timeout=60000)
     threading.Timer(0.3, go_on.set).start()
@@ -100,7 +100,7 @@ def test_what_was_dragged_stays_through_a_refinement(on_picks):
 @pytest.mark.parametrize(("grip", "near", "far"), [("Drag a stretch", 0.75, 0), ("Drag it all", 1, 1)])
 def test_a_stretch_and_a_whole_refractor_are_dragged(on_picks, grip, near, far):
     user, panel, old = on_picks, on_picks.panel("Section"), model(on_picks).layers[1].top
-    user.choose(panel, "Grip", grip)
+    user.choose(panel, "What a drag moves", grip)
     x, z = on_refractor(user, 50.0)
     user.drag(panel.plot, (x, z), (x, z + 0.5), (x, z + 1))
     assert model(user).layers[1].top.at([50, 55, 100]) - old.at([50, 55, 100]) == pytest.approx(

@@ -53,8 +53,9 @@ def test_the_first_window_fits_a_scaled_screen(tmp_path):
     screen = {"name": "laptop", "x": 0, "y": 0, "width": 1920, "height": 1080, "logicalDpi": 96, "logicalBaseDpi": 96}
     (tmp_path / "screen.json").write_text(json.dumps({"screens": [screen]}))
     code = (
-        "from PySide6.QtWidgets import QApplication; app = QApplication([]); from mintrop.gui.window import Window;"
-        "w = Window(); w.show(); w.edit_geometry(); app.processEvents();"
+        "from PySide6.QtWidgets import QApplication; app = QApplication([]);"
+        "from mintrop.gui.window import MainWindow;"
+        "w = MainWindow(); w.show(); w.edit_geometry(); app.processEvents();"
         "print(*(round(1.5 * n) for each in (w, w.geometry_editor) for n in each.size().toTuple())); w.close()"
     )
     homes = {name: str(tmp_path) for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME")}

@@ -27,11 +27,11 @@ platformdirs.user_data_path = lambda name: folder / "user data"
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 from mintrop.gui.files import opening as files, saving
-from mintrop.gui.window import Window
+from mintrop.gui.window import MainWindow
 application = QApplication([])
 QSettings.setDefaultFormat(QSettings.Format.IniFormat)
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder / "settings"))
-window, timer = Window(), QTimer(interval=5)
+window, timer = MainWindow(), QTimer(interval=5)
 files.open_paths(window, [folder / "line.mintrop"])
 
 def step():
@@ -148,7 +148,7 @@ def test_a_fault_gets_a_dialog_and_a_log_and_keeps_the_work(on_picks, monkeypatc
 
 
 @pytest.mark.parametrize("meanwhile", ["edit", "undo", "new line", "close"])
-def test_what_is_done_during_a_job_is_not_lost_to_it(user, monkeypatch, meanwhile):
+def test_what_is_done_during_a_task_is_not_lost_to_it(user, monkeypatch, meanwhile):
     user.drop(DATA / "two_layers" / "picks.csv")
     user.session.edit("Level", lambda project: project.with_site(level=90.0))
     go_on, refined = threading.Event(), model.refined

@@ -3,7 +3,7 @@ import pytest
 
 from earths import random_model, survey
 from mintrop.geometry.preparation import prepare
-from mintrop.layered.inversion.ground import Grid, Ground
+from mintrop.layered.inversion.ground import Ground, NodeGrid
 from mintrop.layered.inversion.unknowns import Unknowns
 from mintrop.layered.model.editing import add_fault
 from mintrop.layered.model.gradient import Gradient, Variation
@@ -34,13 +34,14 @@ def test_derivatives_agree_with_finite_differences(model):
     pairs = survey([-20.0, -1, 44, 76, 121, 140], np.arange(0.0, 121, 2.5), model)
     pairs = pairs.put(pairs.shot_x == 44, shot_depth=1.5)
     arrivals = prepare(pairs.put(slice(None), time=trace(model, pairs).time))
-    ground = Ground.of(Grid(arrivals, model.ground, np.arange(-31.0, 160, 11)), model)
+    ground = Ground.of(NodeGrid(arrivals, model.ground, np.arange(-31.0, 160, 11)), model)
     unknowns = Unknowns(ground.values, ground.positions)
     vector = unknowns.vector(ground.values)
     found = (jacobian(ground.model, trace(ground.model, pairs, step=0.5)) @ ground.chain(unknowns)).toarray()
     # Curved rays are bent less exactly. A path that changes branch has a kink, and a fault has little but kinks.
     size, usual, worst = (0.003, 0.002, 0.03) if model.uniform else (0.02, 0.01, 0.1)
-    limits = {"contacts": (6 * usual, 2 * worst), "faults": (0.06, 0.5)}
+    # In the last layer one straight part of a ray passes several points of the variation.
+    limits = {"contacts": (6 * usual, 2 * worst), "faults": (0.06, 0.5), ("variation", 2): (0.04, 0.25)}
 
     def times(values):
         return trace(ground.with_values(unknowns.named(values)).model, pairs, step=0.5).time
@@ -52,5 +53,5 @@ def test_derivatives_agree_with_finite_differences(model):
         largest = abs(expected).max()
         matters = np.maximum(abs(expected), abs(found[:, columns])) > 0.02 * largest
         error = abs(found[:, columns] - expected)[matters] / largest
-        median, most = limits.get(key[0], (usual, worst))
+        median, most = limits.get(key) or limits.get(key[0], (usual, worst))
         assert np.median(error) < median and np.quantile(error, 0.9) < most, key

@@ -82,7 +82,7 @@ def test_other_models_fit_and_differ():
 
 def test_the_borehole_that_is_advised_narrows_the_band_as_promised():
     words = r"borehole to layer 2 at (\S+) m .* to about ± (\S+) m"
-    x, promised = map(float, re.search(words, usual().section.appraisal.advice[0]).groups())
+    x, promised = map(float, re.search(words, str(usual().section.appraisal.advice[0])).groups())
     found = results_of(line().picks, drilled([int(abs(line().x - x).argmin())])).section
     assert width(found) == pytest.approx(promised, rel=0.15) and promised < 0.9 * width(usual().section)
 
@@ -97,7 +97,7 @@ def test_a_borehole_moves_the_far_end_of_the_line_by_as_much_as_it_is_trusted():
 def test_each_borehole_is_predicted_from_the_others_and_a_wrong_one_stands_out():
     holes = drilled([6, 18, 30, 42], wrong=np.array([0, 0, 3.0, 0]))
     found = compare(holes, (results := results_of(line().picks, holes)).section)
-    assert "“BH30” disagrees" in " ".join(results.doubts)
+    assert "“BH30” disagrees" in " ".join(map(str, results.doubts))
     without = results_of(line().picks, holes.take([0, 1, 3])).section.model.depths(holes.x)[1]
     assert found.used.all() and found.outside[2] and abs(found.predicted - holes.top).argmax() == 2
     assert abs(found.predicted[2] - without[2]) < 0.3
@@ -176,7 +176,7 @@ def test_an_edited_mean_velocity_is_not_passed_over(tmp_path):
 def test_a_borehole_beyond_the_stations_is_left_out_and_said_to_be():
     found = results_of(line().picks, drilled([5], wrong=10.0).put(0, x=140.0))
     assert found.section.depth_error == pytest.approx(usual().section.depth_error)
-    assert "“BH5” lies beyond the stations" in " ".join(found.doubts)
+    assert "“BH5” lies beyond the stations" in " ".join(map(str, found.doubts))
 
 
 @pytest.mark.parametrize("held", [{"uniform": True, "layers": 2}, {"velocities": {1: 400}, "layers": 2}])

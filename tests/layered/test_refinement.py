@@ -70,7 +70,7 @@ def test_wild_picks_are_named_and_do_no_harm():
     true = random_model(7, 2)
     picks = noisy_picks(true, 7)
     results = refined(project_of(replace(picks, time=picks.time + 0.015 * (np.arange(len(picks)) % 53 == 20))))
-    assert error_of(results, true) < 0.015 and any("little weight: 10" in doubt for doubt in results.doubts)
+    assert error_of(results, true) < 0.015 and any("little weight: 10" in str(doubt) for doubt in results.doubts)
 
 
 def test_a_poor_fit_widens_the_bands_and_says_so():
@@ -80,7 +80,7 @@ def test_a_poor_fit_widens_the_bands_and_says_so():
     )
     good, poor = (refined(project_of(each, layer_count=2)) for each in (picks, bowed))
     assert np.median(poor.section.depth_error) > 3 * np.median(good.section.depth_error)
-    assert "wrong kind of model" in poor.doubts[-1] and not good.doubts
+    assert "wrong kind of model" in str(poor.doubts[-1]) and not good.doubts
 
 
 def test_a_layer_pinches_out_and_shots_are_buried():
@@ -127,7 +127,7 @@ def test_more_smoothing_gives_a_smoother_refractor():
 def test_a_changed_pick_takes_the_bands_away():
     done = refined(project_of(known_picks("two_layers")))
     later = interpret(done.project.with_picks(30, time=done.project.picks.time[30] + 0.001), done)
-    assert later.section.depth_error is None and "Refine it again" in later.doubts[0]
+    assert later.section.depth_error is None and "Refine it again" in str(later.doubts[0])
 
 
 def test_the_api_refines_by_default():
@@ -162,7 +162,7 @@ def test_a_layer_that_may_have_pinched_out_unseen_widens_the_band_below_it():
     results = refined(project_of(noisy_picks(true, 1)))
     section, absent = results.section, results.section.x < 30
     assert (abs(section.model.depths(section.x)[2] - 3) < section.depth_error[1])[absent].all()
-    assert not section.covered[0, absent].any() and "thinner there, or absent" in results.doubts[0]
+    assert not section.covered[0, absent].any() and "thinner there, or absent" in str(results.doubts[0])
 
 
 def test_holds_can_be_changed_and_taken_away_after_a_refinement():
@@ -170,7 +170,7 @@ def test_holds_can_be_changed_and_taken_away_after_a_refinement():
     project = project_of(known_picks("two_layers"), faults=(41.0,)).with_layer_settings(1, velocity=2000.0)
     held = refined(replace(project, boreholes=hole)).project
     changed = with_faults(held, ()).with_layer_settings(1, velocity=2500.0, contacts=(50.0,))
-    assert "have changed since" in " ".join(interpret(replace(held, boreholes=Boreholes.none())).doubts)
+    assert "have changed since" in " ".join(map(str, interpret(replace(held, boreholes=Boreholes.none())).doubts))
     rock = refined(changed).section.model.layers[1]
     assert set(rock.velocities) == {2500} and 50 in rock.contacts and 41 not in rock.top.steps
     freed = refined(replace(held, boreholes=Boreholes.none()).with_layer_settings(1, velocity=None))

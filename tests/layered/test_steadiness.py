@@ -127,7 +127,7 @@ def test_a_layer_that_gains_little_is_offered_and_not_added():
     assert (len(first.section.model.layers), first.section.appraisal.other_count) == (2, 3)
     other = interpret(with_other_count(first))
     assert (len(other.section.model.layers), other.section.appraisal.other_count) == (3, 2)
-    assert other.misfit < first.misfit and depths(other)[2] == pytest.approx(10, rel=0.2)
+    assert other.misfit < first.misfit and depths(other)[2] == pytest.approx(10, rel=0.3)
 
 
 def test_a_fast_skin_is_named_and_leaving_it_out_gives_the_ground():

@@ -49,7 +49,7 @@ def test_a_delay_that_every_shot_has_is_one_note_with_both_causes():
     picks = noisy_picks(random_model(1, 2), 1)
     quality = quality_of(replace(picks, time=picks.time + 0.03))
     assert kinds(quality) == ["Common delay"] and abs(quality.shifts.shift).max() < 0.001
-    assert all(words in quality.flaws[0].text for words in ("about 30.", "thin, slow soil", "trigger"))
+    assert all(words in str(quality.flaws[0].message) for words in ("about 30.", "thin, slow soil", "trigger"))
 
 
 def test_no_shift_would_make_a_pick_negative():
@@ -64,7 +64,7 @@ def test_swapped_channels_are_told_from_a_local_delay(pair):
     picks = noisy_picks(random_model(2, 2), 2, 0.0003)
     x = picks.receiver_x
     swapped = quality_of(replace(picks, receiver_x=np.select([x == pair[0], x == pair[1]], pair[::-1], x)))
-    assert f"The channels at {pair[0]:g} m and {pair[1]:g} m seem swapped." in [f.text for f in swapped.flaws]
+    assert f"The channels at {pair[0]:g} m and {pair[1]:g} m seem swapped." in [str(f.message) for f in swapped.flaws]
     assert "Swapped" not in kinds(quality_of(replace(picks, time=picks.time + 0.003 * (x == pair[0]))))
 
 
@@ -72,7 +72,7 @@ def test_swapped_channels_are_told_from_a_local_delay(pair):
 def test_a_wrong_shot_position_is_flagged(true, given):
     picks = noisy_picks(random_model(3, 2), 3)
     found = quality_of(replace(picks, shot_x=np.where(picks.shot_x == true, given, picks.shot_x))).flaws
-    assert found[0].kind == "Shot position" and f"at {given:g} m" in found[0].text
+    assert found[0].kind == "Shot position" and f"at {given:g} m" in str(found[0].message)
 
 
 def test_a_reversed_geophone_is_flagged(demo_records):
@@ -80,7 +80,7 @@ def test_a_reversed_geophone_is_flagged(demo_records):
     project = project.with_picks(slice(None), time=trace(demo_earth(), project.pick_table()).time)
     assert kinds(Quality(project)) == []
     turned = toggle_traces(project, at_same_geophones(project, np.array([10])), "flipped")
-    assert [finding.text for finding in Quality(turned).flaws] == ["The geophone at 25 m seems reversed."]
+    assert [str(finding.message) for finding in Quality(turned).flaws] == ["The geophone at 25 m seems reversed."]
 
 
 def test_the_four_early_triggers_of_fontaines_salees(shared_data):

@@ -10,6 +10,8 @@ from mintrop.demo import demo_earth
 from mintrop.formats.picks.files import write_picks
 from mintrop.formats.reading import Reading
 from mintrop.layered.rays.tracing import trace
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Position
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import load
@@ -46,7 +48,7 @@ def late(by, shot=3):
 def test_one_misplaced_shot_goes_to_its_loudest_trace_and_the_others_stay(demo):
     found = mended(set_shots(demo, [5], [20.0], "x"), "Place the shots")
     off = abs(found.line.shot_x - demo.line.shot_x)
-    assert 0 < off.max() <= 1.25 and not off[demo.line.traces.shot != 5].any() and "field notes" in found.notes[-1]
+    assert 0 < off.max() <= 1.25 and not off[demo.line.traces.shot != 5].any() and "field notes" in str(found.notes[-1])
 
 
 def test_reversed_channels_are_turned_back(demo):
@@ -88,9 +90,13 @@ def test_a_dismissal_does_not_cover_a_larger_error_or_another_shot(by, shot, sta
     assert (worst(changed) is None) == stays
 
 
-def test_advice_is_kept_apart_from_the_facts():
-    found = Finding.of("", Severity.WARNING, Stage.LINE, "Check.sg2 is 1.5 m off. Check it. The bands allow for that.")
-    assert (found.text, found.advice) == ("Check.sg2 is 1.5 m off. The bands allow for that.", "Check it.")
+def test_a_dismissal_at_one_place_does_not_cover_another_however_far_along_the_line():
+    def fault(x, throw=2.0):
+        return Finding.of("section", Stage.SECTION, Message("unmarked_fault", throw=Length(throw), x=Position(x)))
+
+    (dismissal,) = dismiss(Project(), fault(1010), "Known").pick_set.dismissed
+    assert fault(1010, 2.3).is_dismissed_by(dismissal)
+    assert not fault(1110).is_dismissed_by(dismissal) and not fault(1010, 3).is_dismissed_by(dismissal)
 
 
 @pytest.mark.parametrize("command", [["section", "--method", "time-term"], ["velocity"], ["check"], ["tomo"]])
@@ -110,7 +116,7 @@ def test_a_section_that_is_accepted_as_out_of_date_is_doubted_again_when_the_pic
     moved = shift_picks(refined.project, np.array([5]), 0.0002)
     accepted = dismiss(moved, open_findings(interpret(moved))[0], "One pick")
     for project, stale in ((moved, True), (accepted, False), (shift_picks(accepted, np.array([6]), 0.0002), True)):
-        assert any("picks have changed" in each.text for each in open_findings(interpret(project))) == stale
+        assert any("picks have changed" in each.facts() for each in open_findings(interpret(project))) == stale
 
 
 def test_a_shot_that_both_its_energy_and_its_picks_misplace_is_one_finding(demo):

@@ -29,7 +29,9 @@ def test_imported_picks_attach_and_strays_are_counted_and_kept(demo_records):
     attached = attach_picks(
         load([demo_records], Reading()).value, Picks([13.75, 13.75], [20.02, 21.2], [0.01, 0.011]), "a.sgt"
     )
-    assert attached.value.pick_table().channel.tolist() == [9, 0] and "1 of 2 picks match no trace" in attached.notes[0]
+    assert attached.value.pick_table().channel.tolist() == [9, 0] and "1 of 2 picks match no trace" in str(
+        attached.notes[0]
+    )
 
 
 def test_components_share_their_geophones(tmp_path):

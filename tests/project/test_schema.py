@@ -30,6 +30,8 @@ def test_the_schema_has_every_field_and_choice_of_a_project():
 
 
 def holds(new, old):
+    if isinstance(old, str) and isinstance(new, dict):  # a message, which was saved as text
+        return str(codec._message(new)) == old
     if isinstance(old, dict):
         return all(holds(new[key], value) for key, value in old.items())
     if isinstance(old, list):

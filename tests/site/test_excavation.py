@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from earths import flat_model, flat_times, survey
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.site import import_grade, set_excavation
@@ -20,7 +20,7 @@ X = np.arange(0.0, 101, 2)
 def section(depth, band):
     """Soil over 3000 m/s, whose top is known to within the band."""
     rows = np.ones((1, len(X)))
-    return Section(flat_model([500, 3000], [depth]), "raytrace", X, rows > 0, depth_error=band * rows)
+    return DepthSection(flat_model([500, 3000], [depth]), "raytrace", X, rows > 0, depth_error=band * rows)
 
 
 @pytest.fixture

@@ -46,7 +46,7 @@ def test_boreholes_in_feet_and_in_elevations(tmp_path):
     assert (holes.x[0], holes.top[0], holes.held[0]) == pytest.approx((30.48, 3.048, True))
     path.write_text("name,x_m,top_elevation_m,base_elevation_m\nA,5,98,95\n")
     read = read_boreholes(path, Topography([0.0, 10.0], [100.0, 102.0]))
-    assert (read.value.top[0], read.value.base[0]) == (3, 6) and "made depths" in read.notes[0]
+    assert (read.value.top[0], read.value.base[0]) == (3, 6) and "made depths" in str(read.notes[0])
 
 
 @pytest.mark.parametrize(

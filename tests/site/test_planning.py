@@ -3,7 +3,7 @@ import pytest
 
 from earths import flat_model, flat_times, survey
 from mintrop.layered.rays.tracing import trace
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.site.hidden import hidden_layer
 from mintrop.site.layout import Plan, lay_out
 from mintrop.site.planning import Earth, apparent_depths, branches, is_slow, rule_of_thumb
@@ -72,7 +72,7 @@ def test_an_earth_without_a_refractor_is_refused():
 @pytest.mark.parametrize("velocity", [2500.0, 900.0])
 def test_the_thickest_hidden_layer_changes_no_first_arrival_and_a_thicker_one_does(velocity):
     speeds, x = [400.0, 1500.0, 4000.0], np.arange(0.1, 150, 0.1)
-    section = Section(flat_model(speeds, [3, 9]), "", np.zeros(1), np.ones((2, 1), bool))
+    section = DepthSection(flat_model(speeds, [3, 9]), "", np.zeros(1), np.ones((2, 1), bool))
     (thickness,), (depth,) = hidden_layer(section, 2, velocity, 0.0)
     left = depth - thickness - 3 + 1e-9
 

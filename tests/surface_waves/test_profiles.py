@@ -7,8 +7,8 @@ import pytest
 
 from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil, record, soil, whole_records
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
-from mintrop.project.findings.surface_waves import _fit_doubts
 from mintrop.surface_waves.curve import DispersionCurve
+from mintrop.surface_waves.diagnostics import _fit_doubts
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.image import dispersion_image
 from mintrop.surface_waves.inversion import invert

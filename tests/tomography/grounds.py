@@ -7,7 +7,7 @@ import numpy as np
 from earths import survey
 from mintrop.geometry.preparation import prepare
 from mintrop.tomography.grid import grid_for
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 RECEIVERS = np.arange(0.0, 48.1, 2.0)
 SHOTS = np.r_[-7.3, np.arange(1.0, 48, 9.0), 55.0]
@@ -35,7 +35,7 @@ def filled(picks, velocity, cell_size=None):
     """A tomogram under the picks, with `velocity(x, depth)` in its cells and all of them sampled."""
     grid = grid_for(prepare(picks), cell_size)
     values = np.broadcast_to(velocity(grid.x, grid.depth[:, None]), grid.shape)
-    return Tomogram(grid.x_edges, grid.ground, grid.depth_edges, values, np.ones(grid.shape))
+    return VelocityGrid(grid.x_edges, grid.ground, grid.depth_edges, values, np.ones(grid.shape))
 
 
 def small_tomogram():
@@ -45,7 +45,7 @@ def small_tomogram():
     """
     x, depth = np.arange(0.0, 21, 2), np.arange(7.0)
     coverage = np.pad(np.full((5, 8), 3.0), ((0, 1), (0, 2)))
-    return Tomogram(x, 100 + x / 4, depth, np.tile(1000 / (2 - 0.25 * (depth[1:, None] - 0.5)), 10), coverage)
+    return VelocityGrid(x, 100 + x / 4, depth, np.tile(1000 / (2 - 0.25 * (depth[1:, None] - 0.5)), 10), coverage)
 
 
 def velocity_error(tomogram, true, x, depth):

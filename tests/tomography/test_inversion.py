@@ -43,7 +43,7 @@ def time_term_model(arrivals):
 
 
 def has_note(tomogram, words):
-    return any(words in note for note in tomogram.notes)
+    return any(words in str(note) for note in tomogram.notes)
 
 
 @pytest.mark.parametrize(("start", "limit"), [(gradient_start, 0.02), (delta_t_v_start, 0.08)])

@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.project.file import codec
 from mintrop.survey.errors import MintropError
 from mintrop.tomography.sampling import velocity_sampler
 from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.sharpness import unsharp_boundaries
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 from tomography.grounds import small_tomogram
 
 TOMOGRAM = small_tomogram()
@@ -52,12 +54,12 @@ def test_a_refractor_is_the_shallowest_crossing():
 
 @pytest.mark.parametrize("velocity", [100.0, 1500.0, 9000.0])
 def test_a_refractor_needs_a_sampled_crossing(velocity):
-    with pytest.raises(MintropError, match="between 533 and 1143"):
+    with pytest.raises(MintropError, match="between 533 m/s and 1143"):
         TOMOGRAM.refractor(velocity)
 
 
 def test_the_difference_is_taken_on_this_grid_where_both_are_sampled():
-    other = Tomogram([4.0, 30.0], [101.0, 107.5], [0.0, 2.0], [[500.0]], [[1.0]])
+    other = VelocityGrid([4.0, 30.0], [101.0, 107.5], [0.0, 2.0], [[500.0]], [[1.0]])
     difference = TOMOGRAM.difference(other)
     assert difference[0, 2:8] == pytest.approx(100 * (2 / 1.875 - 1))
     assert np.isfinite(difference).sum() == 2 * 6
@@ -72,11 +74,16 @@ def test_a_damaged_tomogram_is_refused():
 def test_the_project_codec_keeps_a_tomogram(monkeypatch, tmp_path):
     @dataclass
     class Holder:
-        tomogram: Tomogram
+        tomogram: VelocityGrid
 
     monkeypatch.setattr(codec, "Project", Holder)
     monkeypatch.setitem(codec.FIELDS, Holder, {"tomogram": "tomogram"})
-    saved = replace(TOMOGRAM, settings=TomographySettings(Start.LAYERED, 0.001), notes=("A doubt.",), iterations=3)
+    saved = replace(
+        TOMOGRAM,
+        settings=TomographySettings(Start.LAYERED, 0.001),
+        notes=(Message("stations_off_grid", off=Length(0.4)),),
+        iterations=3,
+    )
     loaded = codec.decode(codec.encode(Holder(saved), tmp_path)[0], str, tmp_path).tomogram
     assert (loaded.settings, loaded.notes, loaded.iterations) == (saved.settings, saved.notes, 3)
     assert np.array_equal(loaded.masked, saved.masked, equal_nan=True)
@@ -98,7 +105,7 @@ def test_a_boundary_is_doubted_only_if_a_smooth_tomogram_fits_alike_and_puts_it_
     def doubts(depth, misfit):
         tops = (Interface(x, smooth.ground_at(x) - each) for each in (0, depth))
         model = LayeredModel(tuple(Layer(top, (speed,)) for top, speed in zip(tops, (500.0, 850.0), strict=True)))
-        return list(unsharp_boundaries(Section(model, "", x, np.ones((1, len(x)), bool)), misfit, smooth))
+        return list(unsharp_boundaries(DepthSection(model, "", x, np.ones((1, len(x)), bool)), misfit, smooth))
 
-    assert "only at about 3.5 m, not at 1.0 m" in doubts(1, 0.001)[0]
+    assert "only at about 3.5 m, not at 1.0 m" in str(doubts(1, 0.001)[0])
     assert not doubts(3, 0.001) and not doubts(1, 0.0005)

@@ -14,7 +14,8 @@ def best_refractor(analysis: Analysis) -> int:
     """The index of the layer whose head wave reaches the most stations from both directions; the deeper of equals."""
 
     def reversed_stations(index: int) -> int:
-        arrivals, chosen = analysis.arrivals, analysis.chosen(index)
+        arrivals = analysis.arrivals
+        chosen = analysis.chosen(index)
         return len(np.intersect1d(*(arrivals.station_x[chosen & (arrivals.forward == side)] for side in (0, 1))))
 
     return max(range(max(analysis.count - 1, 1), 0, -1), key=reversed_stations)

@@ -5,15 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.layered.model.layers import FASTEST, SLOWEST
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 
 LIGHTEST, DENSEST = 100.0, 10_000.0
 """No ground has a density outside these, in kg/m³."""
 
+DENSITY_RANGE = 1.6
+"""Sound rock is at most about this many times as dense as the same rock weathered."""
+
 
 @dataclass(frozen=True)
-class Medium:
+class ElasticMedium:
     """P and S velocities in m/s, and density in kg/m³. A fluid has an S velocity of 0."""
 
     p: float
@@ -23,7 +28,7 @@ class Medium:
     def check(self, name: str) -> None:
         """Refuse what no material can be."""
         if not SLOWEST <= self.p <= FASTEST:
-            raise MintropError(f"The P velocity of the {name} must lie between {SLOWEST:.0f} and {FASTEST:.0f} m/s.")
+            raise MintropError(Message("medium_out_of_range", medium=name, least=Speed(SLOWEST), most=Speed(FASTEST)))
         if not 0 <= self.s < self.p * np.sqrt(0.75):
             raise MintropError(f"The S velocity of the {name} must lie between 0 and 0.866 of its P velocity.")
         if not LIGHTEST <= self.density <= DENSEST:
@@ -33,12 +38,12 @@ class Medium:
             )
 
 
-def impedance_ratio(cover: Medium, refractor: Medium) -> float:
+def impedance_ratio(cover: ElasticMedium, refractor: ElasticMedium) -> float:
     """ρ1 V1 / (ρ2 V2), to which the head coefficient is roughly proportional."""
     return cover.density * cover.p / (refractor.density * refractor.p)
 
 
-def head_coefficient(cover: Medium, refractor: Medium) -> float:
+def head_coefficient(cover: ElasticMedium, refractor: ElasticMedium) -> float:
     """The dimensionless coefficient K of the P head wave K V1 F(t) / √(r L³), for an incident wave F'(t) / distance.
 
     The head wave comes from the branch point of the plane-wave reflection coefficient R at the critical angle (Červený
@@ -66,13 +71,19 @@ def head_coefficient(cover: Medium, refractor: Medium) -> float:
     return float(-slope / np.sqrt(1 - (cover.p / refractor.p) ** 2))
 
 
-def _reflection_terms(cover: Medium, refractor: Medium, cosine: float) -> tuple[float, float]:
+def _reflection_terms(cover: ElasticMedium, refractor: ElasticMedium, cosine: float) -> tuple[float, float]:
     """The numerator and denominator of R at the critical slowness, were cos θ2 this."""
-    p2, s1, s2 = refractor.p**-2.0, max(cover.s, 1e-9 * cover.p), max(refractor.s, 1e-9 * refractor.p)
+    p2 = refractor.p**-2.0
+    s1 = max(cover.s, 1e-9 * cover.p)
+    s2 = max(refractor.s, 1e-9 * refractor.p)
     down_p1, down_s1, down_s2 = np.sqrt(np.array([cover.p, s1, s2]) ** -2.0 - p2)
-    down_p2, d = cosine / refractor.p, 2 * (refractor.density * s2**2 - cover.density * s1**2)
-    a, b, c = refractor.density - cover.density - d * p2, refractor.density - d * p2, cover.density + d * p2
-    f, h = b * down_s1 + c * down_s2, a - d * down_p2 * down_s1
+    down_p2 = cosine / refractor.p
+    d = 2 * (refractor.density * s2**2 - cover.density * s1**2)
+    a = refractor.density - cover.density - d * p2
+    b = refractor.density - d * p2
+    c = cover.density + d * p2
+    f = b * down_s1 + c * down_s2
+    h = a - d * down_p2 * down_s1
     return (
         (b * down_p1 - c * down_p2) * f - (a + d * down_p1 * down_s2) * h * p2,
         (b * down_p1 + c * down_p2) * f + (a - d * down_p1 * down_s2) * h * p2,

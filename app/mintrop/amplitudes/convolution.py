@@ -50,7 +50,8 @@ def convolve(products: Products, composite: Composite, read: Callable[[Ints], Ga
     read
         Gives the gather of some traces of one shot.
     """
-    waves, rows = products.waves, _best_rows(products)
+    waves = products.waves
+    rows = _best_rows(products)
     period = float(np.median(waves.period[rows]))
     lags = np.arange(-BEFORE * CYCLE, AFTER * CYCLE + 1) / CYCLE
     cut = np.zeros((*rows.shape, len(lags)))

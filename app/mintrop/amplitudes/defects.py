@@ -41,7 +41,8 @@ def clipped(gather: Gather, begin: Floats, end: Floats) -> Bools:
 
     A recorder's anti-alias filter makes a flat top ring, so a square lobe counts as well as equal samples.
     """
-    samples, found = gather.samples, np.zeros(len(gather), bool)
+    samples = gather.samples
+    found = np.zeros(len(gather), bool)
     level = samples.mean(axis=1)
     high = 0.7 * np.maximum(samples.max(axis=1) - level, level - samples.min(axis=1))
     first, last = (np.nan_to_num((time - gather.start) / gather.interval).clip(0).astype(int) for time in (begin, end))
@@ -61,7 +62,8 @@ def normalised(gather: Gather, live: Bools) -> bool:
     """Whether the live traces have one peak, or one power at very different distances, as no true record has."""
     if live.sum() < FEWEST_TRACES:
         return False
-    samples, allowed = gather.samples, 1.2 if _range(abs(gather.offset[live]) + 1e-3) > 2 else 1.01
+    samples = gather.samples
+    allowed = 1.2 if _range(abs(gather.offset[live]) + 1e-3) > 2 else 1.01
     peak = np.maximum(samples.max(axis=1), -samples.min(axis=1))[live]
     if _range(samples.std(axis=1)[live]) >= allowed and _range(peak) >= 1.01:
         return False
@@ -71,5 +73,6 @@ def normalised(gather: Gather, live: Bools) -> bool:
 
 def _range(values: Floats | Samples) -> float:
     """The greatest over the least, without the tenth at either end."""
-    ordered, tenth = np.sort(values), round(len(values) / 10)
+    ordered = np.sort(values)
+    tenth = round(len(values) / 10)
     return float(ordered[-1 - tenth] / max(ordered[tenth], 1e-30))

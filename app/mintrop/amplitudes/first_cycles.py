@@ -16,7 +16,8 @@ CYCLE = 64
 """Traces are searched at this many points to a period,"""
 LAGS = np.arange(-CYCLE * 3 // 2, 2 * CYCLE + 1) / CYCLE
 """at these times after the first break, in periods."""
-BREAK, HEAD = int(np.searchsorted(LAGS, 0)), slice(0, CYCLE * 3 // 4)
+BREAK = int(np.searchsorted(LAGS, 0))
+HEAD = slice(0, CYCLE * 3 // 4)
 NEIGHBOURS = 3
 """Traces on either side that decide the first motion. More resist noise, but blur a true change of polarity."""
 FAINTEST = 0.04
@@ -89,7 +90,8 @@ def measure(gather: Gather, breaks: Floats, peak: Floats, trough: Floats, blows:
 def values_at(gather: Gather, times: Floats, rows: Ints | None = None) -> Floats:
     """The traces at a row of times each, by cubic interpolation; NaN outside the record."""
     rows = np.arange(len(gather)) if rows is None else rows
-    place, last = (times - gather.start[rows, None]) / gather.interval, gather.samples.shape[1] - 1
+    place = (times - gather.start[rows, None]) / gather.interval
+    last = gather.samples.shape[1] - 1
     inside = (place >= 0) & (place <= last)
     whole = np.where(inside, place, 0).astype(np.int64)
     a, b, c, d = (gather.samples[rows[:, None], (whole + step).clip(0, last)].astype(float) for step in (-1, 0, 1, 2))
@@ -115,8 +117,10 @@ def _search(gather: Gather, breaks: Floats, wanted: Bools) -> FirstCycles:
 
 def _rough_period(gather: Gather, row: int, time: float) -> float:
     """The period after a break. Strong, slow waves behind it would make that too long, so the first lobe limits it."""
-    period, place = period_at(gather, row, time), max(round((time - gather.start[row]) / gather.interval), 0)
-    reach, trace = round(period / gather.interval), gather.samples[row]
+    period = period_at(gather, row, time)
+    place = max(round((time - gather.start[row]) / gather.interval), 0)
+    reach = round(period / gather.interval)
+    trace = gather.samples[row]
     before = trace[max(place - reach, 0) : place + 1]
     size = abs(trace[place : place + reach + 1] - before.mean())
     highest = np.maximum.accumulate(size)
@@ -130,7 +134,8 @@ def _first_cycles(gather: Gather, rows: Ints, breaks: Floats, period: float) -> 
     first, second = _extrema(sign[:, None] * waves, noise)
     clear = (second < waves.shape[1] - 1) & _in_step(first, second)
     early, late = (breaks + period * _interpolated_extremum(waves, place) / CYCLE for place in (first, second))
-    peak, trough = np.where(sign > 0, early, late), np.where(sign > 0, late, early)
+    peak = np.where(sign > 0, early, late)
+    trough = np.where(sign > 0, late, early)
     return FirstCycles(np.where(clear, Flag.GOOD, Flag.UNCLEAR), peak, trough, noise=noise)
 
 
@@ -161,10 +166,8 @@ def _polarity(waves: Floats, noise: Floats) -> Floats:
     """
     norm = np.linalg.norm(waves[:, HEAD], axis=1) + 1e-300
     unit = waves[:, HEAD] / norm[:, None]
-    pilot, pilot_noise = (
-        _running_sum(unit, NEIGHBOURS),
-        np.sqrt(_running_sum((noise / norm)[:, None] ** 2, NEIGHBOURS)),
-    )
+    pilot = _running_sum(unit, NEIGHBOURS)
+    pilot_noise = np.sqrt(_running_sum((noise / norm)[:, None] ** 2, NEIGHBOURS))
     risen = abs(pilot) >= np.clip(3 * pilot_noise, *np.multiply.outer([2 * FAINTEST, 0.5], abs(pilot).max(1)[:, None]))
     sign = np.where(pilot[np.arange(len(pilot)), risen.argmax(axis=1)] < 0, -1.0, 1.0)
     correlation = np.sum(unit * pilot, axis=1) / (np.linalg.norm(pilot, axis=1) + 1e-300)

@@ -60,10 +60,22 @@ class HeadWaves(Columns):
 
 
 def head_waves(refractor: Refractor, cycles: FirstCycles, shot: Ints) -> HeadWaves:
-    """The refractor's arrivals that have an amplitude. `cycles` and `shot` have a row for each trace of the line."""
+    """The refractor's arrivals that have an amplitude.
+
+    Parameters
+    ----------
+    refractor
+        Its arrivals, with its velocity in m/s and its delay times in seconds.
+    cycles
+        The first cycle of each trace of the line: times in seconds, and amplitudes in the record's unit.
+    shot
+        The number of each trace's shot.
+    """
     arrivals = refractor.arrivals
-    picks, own = arrivals.picks, cycles.take(arrivals.picks.trace)
-    time, end = picks.time + arrivals.offline, np.maximum(own.peak, own.trough)
+    picks = arrivals.picks
+    own = cycles.take(arrivals.picks.trace)
+    time = picks.time + arrivals.offline
+    end = np.maximum(own.peak, own.trough)
     run = np.maximum(arrivals.distance - critical_distance(refractor), SHORTEST_RUN * arrivals.distance)
     error_factor = 1 + np.minimum(
         ((end - time) / (S_LAG * run / refractor.terms.velocity.at(picks.receiver_x))) ** 4, 5
@@ -89,7 +101,8 @@ def overtaken(waves: HeadWaves, cover: Velocity) -> Bools:
 
 def group_medians(values: Floats, group: Ints) -> Floats:
     """For each value, the median of its group; of two middle values, the lower."""
-    ordered, count = values[np.lexsort((values, group))], np.bincount(group)
+    ordered = values[np.lexsort((values, group))]
+    count = np.bincount(group)
     return ordered[(np.cumsum(count) - count + (count - 1) // 2)[group]]
 
 
@@ -98,7 +111,9 @@ def critical_distance(refractor: Refractor) -> Floats:
 
     sum of h_k * tan i_k over the layers under the shot, plus the same under the receiver;   sin i_k = V_k / V_n
     """
-    nodes, picks, velocity = refractor.arrivals.nodes, refractor.arrivals.picks, refractor.terms.velocity
+    nodes = refractor.arrivals.nodes
+    picks = refractor.arrivals.picks
+    velocity = refractor.terms.velocity
     thickness, speeds = refractor.normal_thicknesses(nodes, refractor.terms.delay, velocity)
     reach = np.sum(thickness / (velocity.at(nodes) * vertical_slowness(speeds, velocity.at(nodes))), axis=0)
     return np.interp(picks.shot_x, nodes, reach) + np.interp(picks.receiver_x, nodes, reach)

@@ -125,7 +125,8 @@ def combine(waves: HeadWaves) -> Products:
     middle = np.median(terms.sum(axis=0))
     scatter = np.where(np.isnan(variance).all(axis=0), np.nan, np.sqrt(np.nansum(variance, axis=0)))
     place = np.where(both, np.cumsum(both) - 1, -1)[station]
-    product, corrected = np.exp(terms.sum(axis=0) - middle), np.exp(size - middle / 2)
+    product = np.exp(terms.sum(axis=0) - middle)
+    corrected = np.exp(size - middle / 2)
     return Products(x[both], product, scatter, waves, corrected, place, _untied(waves, x[both]))
 
 
@@ -134,8 +135,11 @@ def _levelled(waves: HeadWaves, cell: Ints, measured: Bools) -> tuple[Floats, Fl
 
     What spreading remains after (r L³)^(−1/2) shows where shots at different distances reach one station.
     """
-    curve, spreading = np.unique(waves.curve, return_inverse=True)[1], np.log(waves.spreading)
-    size, error, reach = np.log(waves.amplitude) - spreading, USUAL_ERROR * waves.error_factor, np.log(waves.distance)
+    curve = np.unique(waves.curve, return_inverse=True)[1]
+    spreading = np.log(waves.spreading)
+    size = np.log(waves.amplitude) - spreading
+    error = USUAL_ERROR * waves.error_factor
+    reach = np.log(waves.distance)
     size -= (np.bincount(curve, size) / np.bincount(curve))[curve]
     knot, share = between_nodes(np.linspace(reach.min(), reach.max() + 1e-6, KNOTS), reach)
     power = measured.size + curve.max() + 1
@@ -171,7 +175,8 @@ def _by_cell(size: Floats, weight: Floats, cell: Ints, count: int) -> tuple[Floa
 
 def _untied(waves: HeadWaves, x: Floats) -> tuple[float, ...]:
     """The places between stations that no forward curve, or no reverse one, reaches across."""
-    middles, curves = (x[1:] + x[:-1]) / 2, np.unique(waves.curve)
+    middles = (x[1:] + x[:-1]) / 2
+    curves = np.unique(waves.curve)
     low, high = np.array([(own.min(), own.max()) for own in (waves.x[waves.curve == each] for each in curves)]).T
     across = (low[:, None] < middles) & (high[:, None] > middles)
     return tuple(middles[~(across[curves % 2 == 0].any(axis=0) & across[curves % 2 == 1].any(axis=0))].tolist())

@@ -50,11 +50,18 @@ def fit_decay(waves: HeadWaves) -> Decay:
         ln A = level − ln(r L³) / 2 − attenuation * r
 
     r is the distance and L the run in the refractor, in metres (Nikrouz, 2015).
+
+    Parameters
+    ----------
+    waves
+        Amplitudes in any unit, with their distances in metres. The attenuation comes out in nepers per metre.
     """
-    curve, size = np.unique(waves.curve, return_inverse=True)[1], np.log(waves.amplitude)
+    curve = np.unique(waves.curve, return_inverse=True)[1]
+    size = np.log(waves.amplitude)
     if len(waves) < curve.max(initial=0) + 4:
         raise MintropError("Too few head waves have an amplitude to show how it falls with distance.")
-    weight, reach = waves.error_factor**-2.0, np.log(waves.distance)
+    weight = waves.error_factor**-2.0
+    reach = np.log(waves.distance)
     exponent = _slope(-reach, size, curve, weight)
     attenuation = _slope(-waves.distance, size - np.log(waves.spreading), curve, weight)
     strength = _means(size + exponent[0] * reach, curve, weight)
@@ -78,7 +85,8 @@ def _slope(x: Floats, y: Floats, group: Ints, given: Floats) -> tuple[float, flo
 
     Neighbouring geophones err together, so the error is the larger of the ordinary and the cluster-robust one.
     """
-    weight, groups = given, group.max() + 1
+    weight = given
+    groups = group.max() + 1
     for _ in range(3):
         dx, dy = x - _means(x, group, weight), y - _means(y, group, weight)
         if (spread := weight @ dx**2) < 1e-12:

@@ -36,16 +36,21 @@ def velocity_profile(refractor: Refractor) -> VelocityProfile:
 
     The slope (Hagedoorn, 1959) is fitted in a running window, and also in zones between its clear breaks.
     """
-    arrivals, composite = refractor.arrivals, refractor.composite
-    x, time, nodes = composite.x[composite.both], composite.minus[composite.both], arrivals.nodes
+    arrivals = refractor.arrivals
+    composite = refractor.composite
+    x = composite.x[composite.both]
+    time = composite.minus[composite.both]
+    nodes = arrivals.nodes
     along = np.interp(x, nodes, distance_along(arrivals, arrivals.ground.elevation_at(nodes), np.ptp(nodes) / 4))
     group = runs(x, arrivals.spacing)
     fit = fit_zones(x, along, time, group, refractor.proposed_contacts(Estimator.MINUS))
     if fit is None or not all(SLOWEST <= value <= FASTEST for value in fit[0].values):
-        raise MintropError(f"The minus times of layer {refractor.number} give no velocity. Check its picks.")
-    reach, slowness = _reach(along, time, arrivals.spacing, fit[0].mean(x)), np.zeros(len(x))
+        raise MintropError(f"The minus times of layer {refractor.number} give no velocity.", "Check its picks.")
+    reach = _reach(along, time, arrivals.spacing, fit[0].mean(x))
+    slowness = np.zeros(len(x))
     for here in (group == number for number in np.unique(group)):
-        own, half = along[here], min(reach, np.ptp(along[here]) / 2)
+        own = along[here]
+        half = min(reach, np.ptp(along[here]) / 2)
         centres = own.clip(own[0] + half, own[-1] - half)  # a window keeps its width at the ends
         slowness[here] = local_lines(own, time[here], centres, reach - 0.1 * arrivals.spacing)[1]
     return VelocityProfile(x, 1 / np.where(slowness > 1 / FASTEST, slowness, np.nan), reach, fit[0])

@@ -19,6 +19,9 @@ LEAST_VELOCITY_RATIO, LEAST_PRODUCT_RATIO = 1.15, 1.2
 """Factors by which weak rock is slower, and its product larger, than sound rock. Lower marks more false zones."""
 FEWEST_STATIONS = 3
 
+SAME_CONTACT = 2.0
+"""A contact within this many station spacings of a zone's edge is that edge."""
+
 
 @dataclass(frozen=True)
 class Zone:
@@ -26,8 +29,7 @@ class Zone:
 
     `product_ratio` is its median product over that of the sound rock, NaN if either is unknown. It is `weak` if that
     ratio is over `LEAST_PRODUCT_RATIO` and two standard errors above 1. `contacts` are those of its edges that have
-    other
-    rock beyond them.
+    other rock beyond them.
     """
 
     start: float
@@ -44,7 +46,9 @@ def find_spikes(x: Floats, product: Floats) -> Bools:
 
     A step is no spike, and a station with a neighbour on one side only cannot be judged.
     """
-    size, group, found = np.log(product), runs(x, spacing(x)), np.zeros(len(x), bool)
+    size = np.log(product)
+    group = runs(x, spacing(x))
+    found = np.zeros(len(x), bool)
     if len(x) < 5:
         return found
     beyond = size[1:-1] - np.median(sliding_window_view(size, 3), axis=1)
@@ -64,21 +68,34 @@ def slow_zones(
 ) -> tuple[Zone, ...]:
     """The slow zones of a velocity that is known between `ends`, each judged by the product at the stations `x`.
 
-    Edges come from the times, which place them more sharply than amplitudes do. Products are not compared across
-    the positions `untied`.
+    Edges come from the times, which place them more sharply than amplitudes do.
+
+    Parameters
+    ----------
+    x
+        The positions of the stations, in metres.
+    product
+        The amplitude product at each station, in any unit.
+    velocity
+        The refractor's velocity in m/s, zone by zone.
+    ends
+        The positions in metres between which that velocity is measured.
+    untied
+        Positions in metres across which products are not compared.
     """
-    speeds, edges = np.array(velocity.values), np.r_[ends[0], velocity.contacts, ends[1]]
-    slow, zone, widths = (
-        speeds < speeds.max() / LEAST_VELOCITY_RATIO,
-        np.searchsorted(velocity.contacts, x),
-        np.diff(edges),
-    )
+    speeds = np.array(velocity.values)
+    edges = np.r_[ends[0], velocity.contacts, ends[1]]
+    slow = speeds < speeds.max() / LEAST_VELOCITY_RATIO
+    zone = np.searchsorted(velocity.contacts, x)
+    widths = np.diff(edges)
     judge = partial(_product_ratio, np.log(product), np.searchsorted(untied, x), ~slow[zone])
-    sound, found = float(np.average(speeds[~slow], weights=widths[~slow])), []
+    sound = float(np.average(speeds[~slow], weights=widths[~slow]))
+    found = []
     for (is_slow, is_weak), members in groupby(range(len(speeds)), lambda n: (slow[n], judge(zone == n)[1])):
         own = np.array(list(members))
         start, end = edges[[own[0], own[-1] + 1]].tolist()
-        speed, contacts = (end - start) / np.sum(widths[own] / speeds[own]), tuple(sorted({start, end} - set(ends)))
+        speed = (end - start) / np.sum(widths[own] / speeds[own])
+        contacts = tuple(sorted({start, end} - set(ends)))
         if is_slow:
             found.append(Zone(start, end, float(speed), sound, judge(np.isin(zone, own))[0], is_weak, contacts))
     return tuple(found)

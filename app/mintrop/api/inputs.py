@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from mintrop.formats.reading import Question, Reading
 from mintrop.formats.records.streams import is_stream, line_of_streams
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import Kind, add_files, load
@@ -28,15 +29,15 @@ Answers = Mapping[str, Any] | None
 Records: TypeAlias = "File | Iterable[File] | Stream | Iterable[Stream]"
 
 
-def warn(notes: Iterable[str], stacklevel: int = 3) -> None:
+def warn(notes: Iterable[Message | str], stacklevel: int = 3) -> None:
     """Issue each note as a warning that points at the caller of the public function."""
     for note in notes:
-        warnings.warn(note, MintropWarning, stacklevel=stacklevel)
+        warnings.warn(str(note), MintropWarning, stacklevel=stacklevel)
 
 
 def warn_of_findings(results: Results, stages: Collection[Stage]) -> None:
     """Issue each finding that puts a result in doubt as a warning."""
-    warn((each.message for each in open_findings(results, stages) if each.casts_doubt), stacklevel=4)
+    warn((each.for_interpreter() for each in open_findings(results, stages) if each.casts_doubt), stacklevel=4)
 
 
 @contextmanager
@@ -65,7 +66,7 @@ def project_of_records(records: Records, geometry: File | None, topography: File
             loaded = add_files(Project().with_line(line_of_streams(given)), tables, Reading.of(answers), strict=True)
     else:
         raise MintropError("Give the records either all as paths or all as ObsPy streams, a stream for each shot.")
-    warn([*loaded.notes, *(doubt.text for doubt in geometry_doubts(loaded.value.line))], stacklevel=4)
+    warn([*loaded.notes, *(doubt.message for doubt in geometry_doubts(loaded.value.line))], stacklevel=4)
     return loaded.value
 
 

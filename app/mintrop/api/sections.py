@@ -36,7 +36,8 @@ class Section:
     """A depth section, as `section` and `read_section` return it. Its arrays have a row per layer, from the top."""
 
     def __init__(self, results: Results) -> None:
-        self._results, self._section = results, results.require_section()
+        self._results = results
+        self._section = results.require_section()
 
     @property
     def x(self) -> Floats:
@@ -98,7 +99,8 @@ class Section:
         depth
             Vertical depths under the ground in metres, which broadcast with `x`.
         """
-        model, (x, depth) = self._section.model, np.broadcast_arrays(np.asarray(x, float), np.asarray(depth, float))
+        model = self._section.model
+        x, depth = np.broadcast_arrays(np.asarray(x, float), np.asarray(depth, float))
         return model.velocity_at(x.ravel(), model.ground.at(x.ravel()) - depth.ravel()).reshape(x.shape)
 
     @property

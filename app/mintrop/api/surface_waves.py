@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.api.inputs import Answers, File, Records, project_of_records, warn, warn_of_findings
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.surface_waves import with_profiles, with_wave_settings
@@ -91,14 +92,16 @@ def masw(
     )
     results = interpret(project)
     if picks is not None and results.section is None:
-        warn([f"The picks give no section, so Vp is not known. {results.problem}"])
+        warn([Message("no_section_for_vp", cause=results.problem or "")])
     results = interpret(with_profiles(results), results)
     warn_of_findings(results, (Stage.SURFACE_WAVES,))
     return [_public(*each) for each in with_their_profiles(results.project.surface_waves.soundings)]
 
 
 def _public(sounding: Sounding, profile: Profile) -> VsProfile:
-    mean, slow, curve = profile.mean, profile.slow_layer, sounding.curve
+    mean = profile.mean
+    slow = profile.slow_layer
+    curve = sounding.curve
     return VsProfile(
         sounding.window.x,
         *profile.rows,

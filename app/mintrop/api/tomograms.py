@@ -26,7 +26,8 @@ class Tomogram:
     """A grid of velocities, as `tomogram` returns it. Its arrays have an entry per cell, in rows from the top."""
 
     def __init__(self, results: Results) -> None:
-        self._results, self._grid = results, latest(results.project).tomogram
+        self._results = results
+        self._grid = latest(results.project).tomogram
 
     @property
     def x(self) -> Floats:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import typer
 
 from mintrop.cli import importing, records, report, window
-from mintrop.cli.options import asked, begin
+from mintrop.cli.options import asked, begin, worded
 from mintrop.formats.reading import Question
 from mintrop.methods import brought_to
 from mintrop.survey.errors import MintropError
@@ -51,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(words, prog_name="mintrop")
     except MintropError as error:
-        print(f"mintrop: {asked(error) if isinstance(error, Question) else error}", file=sys.stderr)
+        print(f"mintrop: {asked(error) if isinstance(error, Question) else worded(error.message)}", file=sys.stderr)
         sys.exit(1)
 
 

@@ -16,6 +16,7 @@ from mintrop.figures.charts.amplitudes.parts import cautions
 from mintrop.figures.charts.page import Page
 from mintrop.figures.export import FIGURE_SUFFIXES, export_chart, require_suffix
 from mintrop.formats.output import write_csv
+from mintrop.messages.message import Message
 from mintrop.project.edits.importing import Kind, kind_of
 from mintrop.project.findings.listing import OF_PICKS
 from mintrop.project.results.amplitudes import Amplitudes
@@ -26,7 +27,7 @@ from mintrop.survey.units import Units
 SUFFIXES = (".csv", *FIGURE_SUFFIXES)
 
 
-class Plot(StrEnum):
+class AmplitudePlot(StrEnum):
     """The pages, as the command names them."""
 
     PRODUCT = "product"
@@ -53,7 +54,7 @@ def amplitudes(
     inputs: Annotated[list[Path], Argument(metavar="RECORDS...", help="Record files, folders of them, or a project.")],
     picks: Annotated[Path | None, Option(help="First breaks for the records; automatic ones if left out.")] = None,
     outputs: o.Outputs = None,
-    plot: Annotated[Plot, Option(help="What the outputs hold.")] = Plot.PRODUCT,
+    plot: Annotated[AmplitudePlot, Option(help="What the outputs hold.")] = AmplitudePlot.PRODUCT,
     refractor: Refractor = None,
     smooth: Smooth = False,
     layers: o.Layers = None,
@@ -66,7 +67,7 @@ def amplitudes(
     units: o.Lengths = None,
     as_json: o.Json = False,
 ) -> None:
-    """Multiply forward and reverse head-wave amplitudes, and mark where the refractor is slow and loud."""
+    """Multiply forward and reverse head-wave amplitudes, and mark the weak zones of the refractor."""
     require_suffix(outputs or [], SUFFIXES, "an amplitude plot")
     o.protect_inputs(outputs or [], [*inputs, picks, geometry, topography])
     if picks and picks.exists() and kind_of(picks, o.reading_of(answers, units)) not in (Kind.PICKS, Kind.TABLE):
@@ -76,7 +77,8 @@ def amplitudes(
     )
     results = interpret(o.with_choices(project, layers, velocities))
     found = Amplitudes(results, None if refractor is None else refractor - 1, smooth)
-    page, doubts = plot.make(found), [doubt.text for doubt in results.geometry_doubts]
+    page = plot.make(found)
+    doubts = [doubt.message for doubt in results.geometry_doubts]
     summary = _summary(found, doubts) if as_json else None
     told = o.tell_findings(results, OF_PICKS)
     o.warn(cautions(found) if summary else ())
@@ -113,7 +115,7 @@ def _write(page: Page, units: Units, outputs: Sequence[Path]) -> None:
             export_chart(page.chart, units, path)
 
 
-def _summary(found: Amplitudes, doubts: Sequence[str]) -> dict[str, Any]:
+def _summary(found: Amplitudes, doubts: Sequence[Message]) -> dict[str, Any]:
     products = found.products
     zones = [
         {

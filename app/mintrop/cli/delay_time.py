@@ -33,7 +33,7 @@ def velocity(
     )
     results = interpret(project)
     if (analysis := results.analysis) is None:
-        raise MintropError(results.problem)
+        raise results.refusal
     told = o.tell_findings(results, OF_SECTION)
     o.warn(analysis.arrivals.notes if results.section is None else ())
     if as_json:
@@ -54,7 +54,7 @@ def _or_none(get: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return get(*arguments)
     except MintropError as error:
-        o.warn([str(error)])
+        o.warn([error.message])
         return None
 
 
@@ -63,7 +63,8 @@ def _layer(analysis: Analysis, index: int) -> dict[str, Any]:
         error = np.array(found.errors)[np.searchsorted(found.contacts, x)].mean() if found else None
         return {f"{name}_m_s": found.mean(x) if found else None, f"{name}_error_m_s": error}
 
-    x, entry = analysis.arrivals.stations, dict[str, Any](layer=index + 1)
+    x = analysis.arrivals.stations
+    entry = dict[str, Any](layer=index + 1)
     entry |= numbers("velocity", _or_none(analysis.velocity, index))
     for estimator in estimators_of(index) if index else [Estimator.DIRECT]:
         entry |= numbers(estimator.name.lower(), _or_none(analysis.estimate, index, estimator))

@@ -17,7 +17,7 @@ from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.tables.section import read_section
 from mintrop.layered.inversion.priors import Cover, RockHead
 from mintrop.layered.rays.forward import modelled_picks
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.layered.summary import summarise
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file
@@ -93,7 +93,7 @@ def section(
         _print_summary(found, results.misfit, project.units)
 
 
-def _appraisal(found: Section) -> dict[str, Any]:
+def _appraisal(found: DepthSection) -> dict[str, Any]:
     if not (own := found.appraisal):
         return {}
     others = [
@@ -113,7 +113,7 @@ def _appraisal(found: Section) -> dict[str, Any]:
     }
 
 
-def _print_summary(found: Section, misfit: float, units: Units) -> None:
+def _print_summary(found: DepthSection, misfit: float, units: Units) -> None:
     own = summarise(found)
     for index, (least, _, most) in enumerate(np.transpose(own.depth) / units.metres):
         top = f"; top {least:.1f} to {most:.1f} {units} deep" if own.measured[index] > 0 else ""
@@ -133,7 +133,7 @@ def _print_summary(found: Section, misfit: float, units: Units) -> None:
     if found.appraisal and (count := found.appraisal.other_count):
         print(f"A section of {count} layers is nearly as probable. To see it: --layers {count}")
     for advice in found.appraisal.advice if found.appraisal else ():
-        print(units.worded(advice))
+        print(o.worded(advice))
 
 
 def _for_refinement(
@@ -157,7 +157,8 @@ def forward(
     require_suffix(outputs, PICK_SUFFIXES, "picks")
     o.protect_inputs(outputs, [section_file, picks_file])
     units = units or Units.METRES
-    model, picks = read_section(section_file), read_picks(picks_file, o.reading_of(answers, units))
+    model = read_section(section_file)
+    picks = read_picks(picks_file, o.reading_of(answers, units))
     modelled, notes = modelled_picks(model.value.model, picks.value)
     o.warn(model.notes + picks.notes + notes)
     for path in outputs:

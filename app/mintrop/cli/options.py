@@ -5,7 +5,7 @@ import math
 import re
 import sys
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,13 +13,16 @@ import numpy as np
 from typer import Argument, Option
 
 from mintrop.formats.reading import COLUMNS, SETTINGS, Question, Reading
+from mintrop.messages.english.entry import Severity
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_interpreter
 from mintrop.numerics.kernels import compile_ahead
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import load
 from mintrop.project.edits.picks import picked_automatically, set_layer_count
 from mintrop.project.edits.traces import drop_channels
 from mintrop.project.file.storage import SUFFIX
-from mintrop.project.findings.finding import Severity, Stage
+from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.listing import open_findings
 from mintrop.project.results.geometry import require_geometry
 from mintrop.project.results.interpretation import Results
@@ -60,36 +63,51 @@ Uniform = Annotated[bool, Option("--uniform", help="Refine with uniform layers, 
 WaveKind = Annotated[Wave | None, Option("--wave", case_sensitive=False, help="The kind of wave to pick.")]
 
 _PREFIXES = {Severity.SERIOUS: "serious warning", Severity.WARNING: "warning", Severity.NOTE: "note"}
-_said: list[str] = []
 
 
-def warn(notes: Iterable[str]) -> None:
+@dataclass
+class _Voice:
+    """What the running command has said, and the units in which it speaks."""
+
+    said: set[tuple[str, Message | str]] = field(default_factory=set)
+    units: Units = Units.METRES
+
+
+_VOICE = _Voice()
+
+
+def worded(message: Message | str) -> str:
+    """A message in the units of the running command."""
+    return for_interpreter(message, _VOICE.units)
+
+
+def warn(notes: Iterable[Message | str]) -> None:
     """Print warnings on standard error."""
     for note in notes:
-        _said.append(note)
-        print(f"warning: {note}", file=sys.stderr)
+        _VOICE.said.add(("", note))
+        print(f"warning: {worded(note)}", file=sys.stderr)
 
 
 def begin() -> None:
     """Start a command, which has said nothing yet."""
-    _said.clear()
+    _VOICE.said.clear()
+    _VOICE.units = Units.METRES
 
 
 def tell_findings(results: Results, stages: Collection[Stage], name: str = "") -> dict[str, Any]:
     """Print the open findings on standard error, but for those already told. Returns them as a part of the JSON."""
-    found, units = open_findings(results, stages), results.project.units
+    found = open_findings(results, stages)
     for each in found:
-        sentences = units.worded(name + each.text).split(". ")
-        if not any(all(sentence in units.worded(note) for sentence in sentences) for note in _said):
-            _said.append(name + each.message)
-            print(f"{_PREFIXES[each.severity]}: {name}{units.worded(each.message)}", file=sys.stderr)
+        if (name, each.message) not in _VOICE.said:
+            _VOICE.said.add((name, each.message))
+            print(f"{_PREFIXES[each.severity]}: {name}{each.for_interpreter(results.project.units)}", file=sys.stderr)
     entries = [
         {
             "kind": each.kind,
             "severity": str(each.severity),
             "about": each.stage.name.lower(),
-            "text": each.text,
-            "advice": each.advice,
+            "text": each.facts(),
+            "advice": each.advice(),
             "remedy": each.remedy.label.rstrip("…") if each.remedy else None,
             "x_m": each.x,
         }
@@ -106,6 +124,8 @@ def print_json(result: dict[str, Any]) -> None:
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
+    if isinstance(value, Message):
+        return str(value)
     if isinstance(value, dict):
         return {key: _plain(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
@@ -151,6 +171,7 @@ def opened(
 ) -> Project:
     """The project that the inputs make. In a saved one with picks, `wave` chooses the pick set."""
     loaded = load(inputs, reading_of(answers, units), geometry=geometry, topography=topography)
+    _VOICE.units = units or loaded.value.units
     warn(loaded.notes)
     project = without_channels(replace(loaded.value, units=units or loaded.value.units), dropped)
     if not wave or wave is project.pick_set.wave:
@@ -199,7 +220,8 @@ def with_choices(project: Project, layers: int | None, velocities: Sequence[str]
     for text in velocities or ():
         try:
             layer, value = text.split("=")
-            index, velocity = int(layer) - 1, float(value) * project.units.metres
+            index = int(layer) - 1
+            velocity = float(value) * project.units.metres
         except ValueError:
             raise MintropError(f"--velocity takes a layer and a value, such as 1=350, not {text}.") from None
         project = project.with_layer_settings(index, velocity=velocity)

@@ -21,8 +21,10 @@ def check(
 ) -> None:
     """Check reciprocal times, triggers, shot positions and channels. Records without picks are picked first."""
     project = o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers))
-    quality, told, worded = quality_of(project), o.tell_findings(Results(project), OF_PICKS), project.units.worded
-    mismatch, shifts = abs(quality.reciprocals.once.mismatch) / MS, quality.shifts
+    quality = quality_of(project)
+    told = o.tell_findings(Results(project), OF_PICKS)
+    mismatch = abs(quality.reciprocals.once.mismatch) / MS
+    shifts = quality.shifts
     median, largest = (np.median(mismatch), mismatch.max()) if len(mismatch) else (np.nan, np.nan)
     if as_json:
         o.print_json(
@@ -32,7 +34,7 @@ def check(
                     {"shot_x_m": x, "shift_ms": shift / MS, "error_ms": error / MS, "clear": clear}
                     for x, shift, error, clear in zip(shifts.x, shifts.shift, shifts.error, shifts.clear, strict=True)
                 ],
-                "findings": [worded(flaw.text) for flaw in quality.flaws],
+                "findings": [flaw.message for flaw in quality.flaws],
                 **told,
             }
         )
@@ -40,7 +42,7 @@ def check(
     sizes = f", median mismatch {median:.2f} ms, largest {largest:.2f} ms" * bool(len(mismatch))
     print(f"Reciprocal pairs: {len(mismatch)}{sizes}")
     for flaw in quality.flaws:
-        print(f"{flaw.kind}: {worded(flaw.text)}")
+        print(f"{flaw.kind}: {o.worded(flaw.message)}")
 
 
 COMMANDS = {"check": check}

@@ -54,7 +54,7 @@ def info(
     loaded = load(records, o.reading_of(answers, units), geometry=geometry)
     if not (found := _descriptions(loaded.value.line)):
         raise MintropError(f"{records[0].name} holds no seismic records.")
-    warnings = [*loaded.notes, *(doubt.text for doubt in geometry_doubts(loaded.value.line))]
+    warnings = [*loaded.notes, *(doubt.message for doubt in geometry_doubts(loaded.value.line))]
     o.warn(loaded.notes)
     told = o.tell_findings(Results(loaded.value), [Stage.LINE])
     if as_json:
@@ -109,7 +109,8 @@ def convert(
     o.protect_inputs(outputs, [source])
     if kind_of(source) is Kind.PROJECT:
         project = o.opened([source], None, None, units)
-        picks, units = project.pick_table(), project.units
+        picks = project.pick_table()
+        units = project.units
     else:
         units = units or Units.METRES
         given = [f"{name}={value}" for name, value in (("time_unit", time_unit), ("z", z)) if value]

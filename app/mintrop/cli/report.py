@@ -35,7 +35,8 @@ def report(
     o.protect_inputs(outputs, projects)
     from mintrop.figures.report.document import write_report
 
-    house, own = read_house_style(style) if style else None, list[Results]()
+    house = read_house_style(style) if style else None
+    own = list[Results]()
     for path in projects:
         opened = o.opened([path], None, None, units, answers=answers)
         opened = opened if has_profiles(opened) else o.picked(opened)

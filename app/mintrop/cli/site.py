@@ -9,7 +9,7 @@ from typer import Option
 from mintrop.cli import options as o
 from mintrop.demo import write_line
 from mintrop.figures.charts.site.plan import layout_words, warnings_about
-from mintrop.site.layout import Layout, Plan, lay_out
+from mintrop.site.layout import Plan, SpreadLayout, lay_out
 from mintrop.site.planning import Earth, apparent_depths, branches, is_slow, rule_of_thumb
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units, in_full
@@ -28,14 +28,17 @@ def plan(
 ) -> None:
     """Give the critical and crossover distances of expected layers, and a spread that sees them."""
     units = units or Units.METRES
-    heights, angles = _numbers("--thicknesses", thicknesses, units.metres), _numbers("--dips", dips, 1.0)
+    heights = _numbers("--thicknesses", thicknesses, units.metres)
+    angles = _numbers("--dips", dips, 1.0)
     earth = Earth(
         _numbers("--velocities", velocities, units.metres),
         heights,
         angles * len(heights) if len(angles) == 1 else angles,
     )
     wanted = Plan(earth, channels, *(None if value is None else value * units.metres for value in (depth, spacing)))
-    refractors, warnings, layout = _refractors(earth), warnings_about(earth, units), None
+    refractors = _refractors(earth)
+    warnings = warnings_about(earth, units)
+    layout = None
     try:
         layout = lay_out(wanted, units)
     except MintropError as error:
@@ -71,7 +74,9 @@ def _numbers(option: str, text: str, unit: float) -> tuple[float, ...]:
 
 
 def _refractors(earth: Earth) -> list[dict[str, Any]]:
-    ahead, back, apparent = branches(earth), branches(earth.mirrored()), apparent_depths(earth)
+    ahead = branches(earth)
+    back = branches(earth.mirrored())
+    apparent = apparent_depths(earth)
     return [
         {
             "layer": index + 1,
@@ -89,7 +94,7 @@ def _refractors(earth: Earth) -> list[dict[str, Any]]:
     ]
 
 
-def _layout(layout: Layout) -> dict[str, Any]:
+def _layout(layout: SpreadLayout) -> dict[str, Any]:
     return {
         "spacing_m": layout.spacing,
         "length_m": layout.length,

@@ -53,12 +53,14 @@ def masw(
     picked = [each for each in results.project.surface_waves.soundings if len(each.curve)]
     if has_moved(results.project) or not (picked and all(each.fresh for each in picked)):
         results = interpret(with_profiles(results), results)
-    told, soundings = o.tell_findings(results, OF_SURFACE_WAVES), results.project.surface_waves.soundings
+    told = o.tell_findings(results, OF_SURFACE_WAVES)
+    soundings = results.project.surface_waves.soundings
     if curve:
         export_curves(results.project, curve)
     for path in outputs or ():
         o.warn(export_surface_waves(results, path))
-    found, waves = with_their_profiles(soundings), "Love" if is_love(project) else "Rayleigh"
+    found = with_their_profiles(soundings)
+    waves = "Love" if is_love(project) else "Rayleigh"
     if as_json:
         o.print_json(_summary([_entry(*each) for each in found]) | {"waves": waves} | told)
         return
@@ -79,7 +81,8 @@ def _pair(option: str, text: str | None, names: tuple[str, str], unit: float) ->
 
 
 def _entry(sounding: Sounding, profile: Profile) -> dict[str, Any]:
-    mean, slow = profile.mean, profile.slow_layer
+    mean = profile.mean
+    slow = profile.slow_layer
     return {
         "x_m": sounding.window.x,
         "depth_reached_m": profile.depth,
@@ -95,7 +98,8 @@ def _entry(sounding: Sounding, profile: Profile) -> dict[str, Any]:
 
 def _summary(entries: list[dict[str, Any]]) -> dict[str, Any]:
     """Of several profiles, the least depth and the median Vs30, which needs them all to reach 30 m."""
-    depth, speeds = min(each["depth_reached_m"] for each in entries), [each["vs30_m_s"] for each in entries]
+    depth = min(each["depth_reached_m"] for each in entries)
+    speeds = [each["vs30_m_s"] for each in entries]
     return {"vs30_m_s": None if None in speeds else np.median(speeds), "depth_reached_m": depth, "profiles": entries}
 
 

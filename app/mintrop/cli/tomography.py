@@ -13,7 +13,7 @@ from mintrop.project.results.interpretation import interpret
 from mintrop.project.results.tomograms import latest, tomogram_doubts
 from mintrop.survey.units import MS, Units
 from mintrop.tomography.settings import Start, TomographySettings
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 
 def tomo(
@@ -22,7 +22,7 @@ def tomo(
     start: Annotated[Start, Option(case_sensitive=False, help="The starting model; auto goes by misfit.")] = Start.AUTO,
     error_ms: Annotated[float | None, Option(help="The error of every pick, instead of its own.")] = None,
     smoothing: Annotated[float | None, Option(help="Hold the smoothing; else it is found from the errors.")] = None,
-    robust: Annotated[bool, Option("--robust", help="Take the pull out of wild picks.")] = False,
+    robust: Annotated[bool, Option("--robust", help="Give outliers less weight.")] = False,
     slowest: Annotated[float | None, Option(help="The lower bound on velocities.")] = None,
     fastest: Annotated[float | None, Option(help="The upper bound on velocities.")] = None,
     frequency_hz: Annotated[float | None, Option(help="Use wavepaths of this frequency instead of thin rays.")] = None,
@@ -50,7 +50,8 @@ def tomo(
     start_from = interpret(o.with_uniform(project, uniform).with_pick_set(tomography=settings))
     results = interpret(inverted(start_from), start_from)
     found = latest(results.project)
-    tomogram, doubts = found.tomogram, tomogram_doubts(results, found)
+    tomogram = found.tomogram
+    doubts = tomogram_doubts(results, found)
     told = o.tell_findings(results, OF_TOMOGRAM)
     for path in outputs or ():
         o.warn(export_tomogram(results, path))
@@ -64,13 +65,13 @@ def _times(value: float | None, unit: float) -> float | None:
     return None if value is None else value * unit
 
 
-def _print_json(tomogram: Tomogram, doubts: dict[str, Any]) -> None:
+def _print_json(tomogram: VelocityGrid, doubts: dict[str, Any]) -> None:
     fit = {"rms_ms": tomogram.rms / MS, "chi2": tomogram.chi2, "cells": tomogram.cells, "seconds": tomogram.seconds}
     way = {"start": tomogram.start, "smoothing": tomogram.smoothing, "iterations": tomogram.iterations}
     o.print_json({**fit, **way, **doubts})
 
 
-def _print_summary(tomogram: Tomogram, units: Units) -> None:
+def _print_summary(tomogram: VelocityGrid, units: Units) -> None:
     velocity = tomogram.masked / units.metres
     deepest = tomogram.depth_edges[1:][tomogram.sampled.any(axis=1)].max() / units.metres
     print(f"Start: {tomogram.start}; {tomogram.iterations} iterations in {tomogram.seconds:.1f} s")

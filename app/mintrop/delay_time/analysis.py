@@ -13,6 +13,8 @@ from mintrop.delay_time.settings import Estimator, Method, Settings
 from mintrop.delay_time.time_term import TimeTermProblem, distance_along
 from mintrop.delay_time.velocity import Velocity, vertical_slowness
 from mintrop.layered.model.layers import FASTEST, SLOWEST
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Ordinal, Speed
 from mintrop.numerics.arrays import Bools, Ints
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
@@ -76,13 +78,18 @@ class Analysis:
         refractors that the first found, and allows for zones and buried shots.
         """
         self._require_head_waves()
-        arrivals, x, picks, found = self.arrivals, self.arrivals.nodes, self.arrivals.picks, list[Refractor]()
+        arrivals = self.arrivals
+        x = self.arrivals.nodes
+        picks = self.arrivals.picks
+        found = list[Refractor]()
         problem = TimeTermProblem(arrivals, distance_along(arrivals, arrivals.ground.elevation_at(x), np.ptp(x) / 4))
         first = [problem.solve(self.chosen(index), self.typed(index), passes=1) for index in range(1, self.count)]
         velocities = [self.cover, *(checked(terms.velocity, index) for index, terms in enumerate(first, 1))]
         tops = migrate(arrivals, thicknesses(x, [terms.delay for terms in first], velocities))
         for index in range(1, self.count):
-            own, chosen, typed = self.settings.layers[index], self.chosen(index), self.typed(index)
+            own = self.settings.layers[index]
+            chosen = self.chosen(index)
+            typed = self.typed(index)
             reach = max(np.ptp(arrivals.stations) / 4, 2 * np.mean(tops[0] - tops[index]))
             uphole = picks.shot_depth * vertical_slowness(
                 self.cover.at(picks.shot_x), velocities[index].at(picks.shot_x)
@@ -100,28 +107,29 @@ class Analysis:
         for index in range(1, self.count):
             if len(np.unique(self.arrivals.distance[self.chosen(index)].round(2))) < 2:
                 raise MintropError(
-                    f"Too few picks come from layer {index + 1}. Use fewer layers, or assign picks to that layer."
+                    f"Too few picks come from layer {index + 1}.", "Use fewer layers, or assign picks to that layer."
                 )
 
-    def _no_refractor(self) -> str:
+    def _no_refractor(self) -> Message:
         """What one straight branch says of the ground. The least depth is that of a crossover at the longest offset."""
         velocity = self.direct.mean.values[0]
-        branch = f"The picks lie on one straight branch at {velocity:.0f} m/s from the shot on, and show no refractor."
         if velocity > HARD_SURFACE:
-            return (
-                f"{branch} That is rock, pavement or frozen ground at the surface, which hides any slower ground "
-                "under it. Try surface waves, which can show such ground."
-            )
+            return Message("hard_surface", velocity=Speed(velocity))
         rock = max(HARD_SURFACE, 2 * velocity)
         depth = self.arrivals.distance.max() / 2 * np.sqrt((rock - velocity) / (rock + velocity))
-        return (
-            f"{branch} Rock of {rock:.0f} m/s or more would lie at least {depth:.0f} m deep. "
-            "Pick further from the shots, or set the number of layers."
-        )
+        return Message("no_refractor", velocity=Speed(velocity), rock=Speed(rock), depth=Length(depth))
 
 
 def analyse(arrivals: Arrivals, settings: Settings) -> Analysis:
-    """Assign the arrivals to layers. Everything else is computed when it is asked for."""
+    """Assign the arrivals to layers. Everything else is computed when it is asked for.
+
+    Parameters
+    ----------
+    arrivals
+        First breaks in seconds, at positions in metres in the plane of the line.
+    settings
+        The number of layers, and any velocities in m/s that are held.
+    """
     assignment = assign_layers(arrivals, settings.layer_count)
     return Analysis(arrivals, settings, assignment.layer, assignment.count)
 
@@ -130,8 +138,5 @@ def checked(velocity: Velocity, index: int) -> Velocity:
     """The velocity, if an earth material can have it."""
     for value in velocity.values:
         if not SLOWEST <= value <= FASTEST:
-            raise MintropError(
-                f"Layer {index + 1} comes out at {value:.0f} m/s, which no ground has. "
-                f"Check the geometry, the time unit{', the zones' * bool(velocity.contacts)} and the layer assignment."
-            )
+            raise MintropError(Message("impossible_layer", layer=Ordinal(index + 1), velocity=Speed(value)))
     return velocity

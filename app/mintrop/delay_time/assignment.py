@@ -116,7 +116,8 @@ class _LayerAssigner:
 
     def _by_distance(self, count: int) -> Ints:
         """Split all the picks, as one curve of time against distance, into straight pieces."""
-        distance, time = self._arrivals.distance, self._arrivals.picks.time
+        distance = self._arrivals.distance
+        time = self._arrivals.picks.time
         order = np.argsort(distance)
         cuts = np.unique(np.round(len(order) * np.linspace(0, 1, 60) ** 2).astype(np.int64))
         weight = 1 / (time[order] + 0.1 * np.median(time))  # far picks scatter more, as the depth varies
@@ -127,7 +128,8 @@ class _LayerAssigner:
     def _by_slope(self, rough: Assignment) -> Ints:
         """Give each pick the layer whose slowness is nearest to the slope by which its curve reaches it."""
         slowness = 1 / np.nan_to_num(rough.velocities, nan=np.inf).clip(1)
-        distance, time = self._arrivals.distance[self._order], self._arrivals.picks.time[self._order]
+        distance = self._arrivals.distance[self._order]
+        time = self._arrivals.picks.time[self._order]
         run, rise = np.diff(distance, prepend=0), np.diff(time, prepend=0)
         first = self._starts[:-1]
         run[first], rise[first] = distance[first], time[first]
@@ -147,7 +149,8 @@ class _LayerAssigner:
             velocities, predicted = self._fit(layer, count)
             first = predicted.min(axis=1, keepdims=True)
             cost = abs(picks.time[:, None] - predicted) + (predicted - first)
-            layer, before = self._assign(cost / picks.error[:, None]), layer
+            before = layer
+            layer = self._assign(cost / picks.error[:, None])
             if (layer == before).all():
                 break
         velocities[np.bincount(layer, minlength=count + 1)[1:] < np.r_[1, np.full(count - 1, 3)]] = np.nan
@@ -169,7 +172,8 @@ class _LayerAssigner:
         return velocities, predicted
 
     def _direct_wave(self, chosen: Bools) -> tuple[float, Floats]:
-        arrivals, direct = self._arrivals, fit_direct(self._arrivals, chosen)
+        arrivals = self._arrivals
+        direct = fit_direct(self._arrivals, chosen)
         return direct.mean.values[0], arrivals.distance * np.interp(arrivals.source_x, direct.x, direct.shrunk_slowness)
 
     def _head_wave(self, chosen: Bools) -> tuple[float, Floats]:
@@ -187,7 +191,8 @@ class _LayerAssigner:
 @kernel
 def _rising_layers(cost: Floats, starts: Ints) -> Ints:
     """The layers of least total cost that never fall along each run of rows."""
-    total, layer = cost.copy(), np.empty(len(cost), np.int64)
+    total = cost.copy()
+    layer = np.empty(len(cost), np.int64)
     for run in range(len(starts) - 1):
         for row in range(starts[run] + 1, starts[run + 1]):
             least = np.inf
@@ -208,7 +213,8 @@ def _straight_pieces(x: Floats, y: Floats, weight: Floats, cuts: Ints, count: in
     sums = np.cumsum(np.pad(weight * [x**0, x, y, x * x, x * y, y * y], ((0, 0), (1, 0))), axis=1)[:, cuts]
     w, sx, sy, sxx, sxy, syy = sums[:, None, :] - sums[:, :, None]
     w = np.maximum(w, 1e-30)
-    spread, joint = sxx - sx**2 / w, sxy - sx * sy / w
+    spread = sxx - sx**2 / w
+    joint = sxy - sx * sy / w
     cost = syy - sy**2 / w - joint**2 / np.maximum(spread, 1e-9 * w)
     cost[cuts[None, :] - cuts[:, None] < 3] = np.inf
     total = np.where(cuts > 0, syy[0] - sxy[0] ** 2 / np.maximum(sxx[0], 1e-30), np.inf)
@@ -216,7 +222,8 @@ def _straight_pieces(x: Floats, y: Floats, weight: Floats, cuts: Ints, count: in
     for _ in range(count - 1):
         choices.append((total[:, None] + cost).argmin(axis=0))
         total = (total[:, None] + cost).min(axis=0)
-    layer, end = np.ones(len(x), np.int64), len(cuts) - 1
+    layer = np.ones(len(x), np.int64)
+    end = len(cuts) - 1
     for choice in reversed(choices):
         end = choice[end]
         layer[cuts[end] :] += 1

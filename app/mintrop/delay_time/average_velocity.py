@@ -25,8 +25,14 @@ def grm_depths(refractor: Refractor) -> GrmDepths:
         z = t_G * V * Vn / sqrt(Vn**2 - V**2)
 
     t_G is the time-depth, Vn the refractor's velocity, and V the average velocity above it.
+
+    Parameters
+    ----------
+    refractor
+        Its time-depths in seconds, its velocity in m/s, and its XY distance in metres.
     """
-    curve, velocity = refractor.grm, refractor.slope_fit(Estimator.GRM).velocity
+    curve = refractor.grm
+    velocity = refractor.slope_fit(Estimator.GRM).velocity
     speed = velocity.at(curve.x)
     time_depth = curve.time_depth(speed)
     if not curve.xy or time_depth.mean() <= 0:

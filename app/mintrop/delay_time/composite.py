@@ -18,7 +18,7 @@ from mintrop.survey.arrivals import Arrivals
 class Composite:
     """Times at the stations `x` from sources at `first` and at `last`, and the `reciprocal` time between those.
 
-    Where a curve is not `measured` (row 0 is the reverse one), it is carried on at the refractor's velocity.
+    Where a curve is not `measured` (row 0 is the reverse one), it is extrapolated at the refractor's velocity.
     """
 
     x: Floats
@@ -64,14 +64,17 @@ def composite_curves(arrivals: Arrivals, chosen: Bools, time: Floats, transit: F
     transit
         Seconds along the refractor from each station to the next, which bridge what is not measured.
     """
-    x, count = arrivals.stations, len(arrivals.stations)
+    x = arrivals.stations
+    count = len(arrivals.stations)
     station = np.searchsorted((x[1:] + x[:-1]) / 2, arrivals.station_x[chosen])
-    forward, error = arrivals.forward[chosen], arrivals.picks.error[chosen]
+    forward = arrivals.forward[chosen]
+    error = arrivals.picks.error[chosen]
     measured = np.bincount(forward * count + station, minlength=2 * count).reshape(2, count) > 0
     if measured.all(axis=0).sum() < 2:
         return None
     curves, curve = np.unique(arrivals.curve[chosen], return_inverse=True)
-    source_x, usual = arrivals.sources[0][curves // 2], float(np.median(error))
+    source_x = arrivals.sources[0][curves // 2]
+    usual = float(np.median(error))
     data = Equations(
         np.column_stack([forward * count + station, 2 * count + curve]), np.ones((len(curve), 2)), time[chosen], error
     )
@@ -82,7 +85,8 @@ def composite_curves(arrivals: Arrivals, chosen: Bools, time: Floats, transit: F
             0
         ]
         data = data._replace(error=error * outlier_inflation((data.value - data.predict(found)) / error))
-    shift, (first, last) = found[2 * count :], _reference_pair(arrivals, source_x, curves % 2)
+    shift = found[2 * count :]
+    first, last = _reference_pair(arrivals, source_x, curves % 2)
     extrapolated = not any(
         abs(arrivals.station_x[chosen][curve == one] - source_x[other]).min() <= 0.55 * arrivals.spacing
         for one, other in ((first, last), (last, first))
@@ -103,12 +107,15 @@ def _reference_pair(arrivals: Arrivals, source_x: Floats, forward: Ints) -> tupl
 
 def _reciprocity(arrivals: Arrivals, measured: Bools, source_x: Floats, forward: Ints, error: float) -> Equations:
     """Each shift is the opposite composite at its source, the less surely the further that is from a measurement."""
-    x, count, opposite = arrivals.stations, len(arrivals.stations), 1 - forward
+    x = arrivals.stations
+    count = len(arrivals.stations)
+    opposite = 1 - forward
     index, share = between_nodes(x, source_x)
     inner = min(5, count - 1)
     for beyond, end, within in ((source_x < x[0], 0, inner), (source_x > x[-1], count - 1, count - 1 - inner)):
         reach = (source_x[beyond] - x[end]) / (x[end] - x[within])
-        index[beyond], share[beyond] = (end, within), np.column_stack([1 + reach, -reach])
+        index[beyond] = (end, within)
+        share[beyond] = np.column_stack([1 + reach, -reach])
     apart = np.where(measured[opposite], abs(source_x[:, None] - x), np.inf).min(axis=1) / arrivals.spacing
     index = np.column_stack([opposite[:, None] * count + index, 2 * count + np.arange(len(forward))])
     return Equations(
@@ -118,7 +125,9 @@ def _reciprocity(arrivals: Arrivals, measured: Bools, source_x: Floats, forward:
 
 def _gap_constraints(measured: Bools, transit: Floats, error: float) -> Iterator[Equations]:
     """Where a curve is missing, the minus time keeps the refractor's slope; where both are, the plus time stays."""
-    count, both, either = measured.shape[1], measured[0] & measured[1], measured[0] | measured[1]
+    count = measured.shape[1]
+    both = measured[0] & measured[1]
+    either = measured[0] | measured[1]
     index = np.arange(count - 1)[:, None] + [0, 1, count, count + 1]
     for factors, value, needed, tolerance in (
         ([0.5, -0.5, -0.5, 0.5], transit, ~(both[:-1] & both[1:]), 0.3 * transit + error),

@@ -62,6 +62,13 @@ def migrate(arrivals: Arrivals, thickness: Floats) -> Floats:
 
     An envelope follows the largest arcs, so scatter alone would deepen it. It is therefore taken of arcs that are
     smoothed over about their radius, and the remainder is added vertically.
+
+    Parameters
+    ----------
+    arrivals
+        They give the nodes along the line and the ground, in metres.
+    thickness
+        The normal thickness in metres of each layer but the last (row), at each node (column).
     """
     x = arrivals.nodes
     tops = [arrivals.ground.elevation_at(x)]

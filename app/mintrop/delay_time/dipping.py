@@ -48,11 +48,13 @@ def plane_from_slopes(speeds: Sequence[float], dips: Sequence[float], slowness: 
         if not max(abs(reverse), abs(forward)) < 1:
             return None
         top_dip = dips[index - 1] if index else 0.0
-        back, ahead = np.arcsin(reverse) - top_dip, np.arcsin(forward) + top_dip
+        back = np.arcsin(reverse) - top_dip
+        ahead = np.arcsin(forward) + top_dip
         rates.append((np.cos(back) + np.cos(ahead)) / speed)
         if index + 1 < len(speeds):
             ratio = speeds[index + 1] / speed
-            reverse, forward = ratio * np.sin(back + dips[index]), ratio * np.sin(ahead - dips[index])
+            reverse = ratio * np.sin(back + dips[index])
+            forward = ratio * np.sin(ahead - dips[index])
     critical = (ahead + back) / 2
     return (
         Plane(speeds[-1] / np.sin(critical), (ahead - back) / 2, slowness, np.array(rates)) if critical > 1e-3 else None

@@ -54,8 +54,10 @@ def fit_direct(arrivals: Arrivals, chosen: Bools) -> DirectWave:
         Which of the arrivals are direct waves. Those at the shot itself give no velocity, and are passed over.
     """
     if not (chosen := chosen & (arrivals.distance > SAME_PLACE)).any():
-        raise MintropError("No pick is a direct wave. Pick traces near a shot, or give layer 1 a velocity.")
-    distance, time, error = arrivals.distance[chosen], arrivals.picks.time[chosen], arrivals.picks.error[chosen]
+        raise MintropError("No pick is a direct wave.", "Pick traces near a shot, or give layer 1 a velocity.")
+    distance = arrivals.distance[chosen]
+    time = arrivals.picks.time[chosen]
+    error = arrivals.picks.error[chosen]
     used, source = np.unique(arrivals.sources[1][chosen], return_inverse=True)
     residual = np.zeros(len(time))
     for _ in range(2):

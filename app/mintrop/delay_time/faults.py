@@ -43,7 +43,9 @@ def step_at(refractor: Refractor, at: float) -> Step | None:
     x, delay = (values[max(middle - REACH, 0) : middle + REACH] for values in (x, delay))
     if min((x < at).sum(), (x > at).sum()) < 2:
         return None
-    place, spacing, u = np.array([at]), refractor.arrivals.spacing, (x - at) / np.ptp(x)
+    place = np.array([at])
+    spacing = refractor.arrivals.spacing
+    u = (x - at) / np.ptp(x)
     upper = refractor.above[-1].terms.velocity if refractor.above else refractor.cover
     rate = float(vertical_slowness(upper.at(place), refractor.terms.velocity.at(place))[0])
     fits = list[tuple[float, float]]()
@@ -52,7 +54,8 @@ def step_at(refractor: Refractor, at: float) -> Step | None:
         widest = np.sqrt(max(rise * (rise + 2 * shallow), 0)) / rate + refractor.family.calculated / 2
         if not fits or (rise > 0 and abs(width) <= widest):
             fits.append((variance, float(rise * np.sign(width))))
-    (stepped, offset), smooth = min(fits), _fit([u**power for power in range(4)], delay)[1]
+    stepped, offset = min(fits)
+    smooth = _fit([u**power for power in range(4)], delay)[1]
     floor = 0.25 * refractor.noise**2
     return Step(at, offset, offset / rate, (stepped + floor) / (smooth + floor))
 
@@ -65,7 +68,8 @@ def _fit(columns: list[Floats], values: Floats) -> tuple[Floats, float]:
 
 def likely_faults(refractor: Refractor) -> list[Step]:
     """The steps that no smooth curve explains as well, the clearest first."""
-    x, found = refractor.composite.x, list[Step]()
+    x = refractor.composite.x
+    found = list[Step]()
     steps = [step for at in ((x[1:] + x[:-1]) / 2).tolist() if (step := step_at(refractor, at))]
     for step in sorted(steps, key=lambda step: step.variance_ratio):
         apart = all(abs(step.x - other.x) > REACH / 2 * refractor.arrivals.spacing for other in found)

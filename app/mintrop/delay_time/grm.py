@@ -43,9 +43,11 @@ def grm_curve(composite: Composite, xy: float) -> GrmCurve:
     xy
         The distance from X to Y, in metres.
     """
-    x, y = composite.x, composite.x + xy
+    x = composite.x
+    y = composite.x + xy
     known = composite.measured[0] & (np.interp(y - 1e-6, x, composite.measured[1], right=0) > 0.99)
-    forward, reverse = np.interp(y, x, composite.forward)[known], composite.reverse[known]
+    forward = np.interp(y, x, composite.forward)[known]
+    reverse = composite.reverse[known]
     return GrmCurve(
         xy,
         x[known] + xy / 2,
@@ -110,7 +112,8 @@ def grm_family(composite: Composite, spacing: float, calculated: float, noise: f
     curves = every[:1] + [curve for curve in every[1:] if len(curve.x) >= FEWEST_POINTS]
     reach = max(4 * spacing, 1.5 * calculated)
     roughness = np.array([_roughness(curve.x, curve.analysis, reach) for curve in curves]) + 0.05 * noise**2
-    best, expected = int(roughness.argmin()), int(np.argmin([abs(curve.xy - calculated) for curve in curves]))
+    best = int(roughness.argmin())
+    expected = int(np.argmin([abs(curve.xy - calculated) for curve in curves]))
     resolved = roughness[expected] > roughness[best] * (1 + 7 / np.sqrt(len(curves[best].x)))
     step = float(steps[1] * spacing)
     return GrmFamily(curves, calculated, curves[best].xy, bool(resolved), step, reach)

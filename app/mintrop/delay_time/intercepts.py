@@ -8,6 +8,8 @@ from mintrop.delay_time.analysis import Analysis
 from mintrop.delay_time.datum import Datum
 from mintrop.delay_time.dipping import Plane, plane_with_velocity, thicknesses_from_intercepts
 from mintrop.delay_time.settings import Method
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Speed
 from mintrop.numerics.arrays import Columns, Floats, Ints, column
 from mintrop.numerics.fitting import fit_straight
 from mintrop.survey.errors import MintropError
@@ -17,7 +19,7 @@ NEAREST = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Branches(Columns):
+class StraightBranches(Columns):
     """A row for each refractor on each curve. Depths are vertical, under the source.
 
     `velocity` is the branch's own apparent one, and `crossover` is NaN where the layer above has no picks.
@@ -45,27 +47,35 @@ class Intercepts:
     """
 
     def __init__(self, analysis: Analysis) -> None:
-        self._analysis, self._datum = analysis, Datum.through(analysis.arrivals)
-        self.velocities, self.planes = [analysis.cover], list[Plane]()
+        self._analysis = analysis
+        self._datum = Datum.through(analysis.arrivals)
+        self.velocities = [analysis.cover]
+        self.planes = list[Plane]()
         for index in range(1, analysis.count):
             self._add_plane(index)
-        self.found = Branches(*np.array([row for index in range(1, analysis.count) for row in self._rows(index)]).T)
+        self.found = StraightBranches(
+            *np.array([row for index in range(1, analysis.count) for row in self._rows(index)]).T
+        )
 
     def _add_plane(self, index: int) -> None:
-        analysis, x = self._analysis, self._analysis.arrivals.stations
+        analysis = self._analysis
+        x = self._analysis.arrivals.stations
         slopes = [line.slope if line else np.nan for line in analysis.refractors[index - 1].slopes]
         self.velocities.append(analysis.velocity(index, Method.INTERCEPT))
         *speeds, own = (velocity.mean(x) for velocity in self.velocities)
         if (plane := plane_with_velocity(speeds, [p.dip for p in self.planes], (slopes[0], slopes[1]), own)) is None:
-            raise MintropError(f"No plane refractor of {own:.0f} m/s has the slopes of layer {index + 1}.")
+            raise MintropError(Message("no_plane_refractor", velocity=Speed(own), layer=Ordinal(index + 1)))
         self.planes.append(plane)
 
     def _rows(self, index: int) -> list[tuple[float, ...]]:
-        analysis, arrivals, rows = self._analysis, self._analysis.arrivals, list[tuple[float, ...]]()
+        analysis = self._analysis
+        arrivals = self._analysis.arrivals
+        rows = list[tuple[float, ...]]()
         distance, time = analysis.refractors[index - 1].on_datum
         for curve in np.unique(arrivals.curve[analysis.chosen(index)]):
             own, upper = (np.flatnonzero((arrivals.curve == curve) & analysis.chosen(n)) for n in (index, index - 1))
-            near, line = own[np.argsort(distance[own])[:NEAREST]], fit_straight(distance[own], time[own])
+            near = own[np.argsort(distance[own])[:NEAREST]]
+            line = fit_straight(distance[own], time[own])
             intercept = float(np.mean(time[near] - self.planes[index - 1].slowness[curve % 2] * distance[near]))
             velocity = 1 / line.slope if line and line.slope else np.nan
             rows.append(
@@ -75,14 +85,13 @@ class Intercepts:
 
     def _crossover(self, upper: Ints, lower: Ints) -> float:
         """Where the lines through two branches meet, kept between their picks."""
-        distance, time = self._analysis.arrivals.distance, self._analysis.arrivals.picks.time
+        distance = self._analysis.arrivals.distance
+        time = self._analysis.arrivals.picks.time
         if not len(upper):
             return np.nan
         origin = np.zeros(int(self._analysis.layer[upper[0]] == 1))
-        one, two = (
-            fit_straight(np.r_[origin, distance[upper]], np.r_[origin, time[upper]]),
-            fit_straight(distance[lower], time[lower]),
-        )
+        one = fit_straight(np.r_[origin, distance[upper]], np.r_[origin, time[upper]])
+        two = fit_straight(distance[lower], time[lower])
         low, high = sorted([distance[upper].max(), distance[lower].min()])
         if one and two and one.slope > two.slope:
             return float(np.clip((two.intercept - one.intercept) / (one.slope - two.slope), low, high))
@@ -90,9 +99,11 @@ class Intercepts:
 
     def _times_at(self, x: Floats) -> Floats:
         """Each refractor's intercept time at `x`, between the sources; beyond them it follows the dip."""
-        rows, along = [], self._datum.frame(x, self._analysis.arrivals.ground.elevation_at(x))[0]
+        rows = []
+        along = self._datum.frame(x, self._analysis.arrivals.ground.elevation_at(x))[0]
         for number, plane in enumerate(self.planes, 2):
-            own, trend = self.found.take(self.found.layer == number), plane.slowness[1] - plane.slowness[0]
+            own = self.found.take(self.found.layer == number)
+            trend = plane.slowness[1] - plane.slowness[0]
             sources, source = np.unique(own.x, return_inverse=True)
             at = self._datum.frame(sources, self._analysis.arrivals.ground.elevation_at(sources))[0]
             rows.append(
@@ -116,10 +127,13 @@ class Intercepts:
         """A row for each refractor."""
         return self._elevations(x, self._times_at(x))
 
-    def branches(self) -> Branches:
+    def branches(self) -> StraightBranches:
         """Every branch with its depth from its own intercept, and from its crossover distance."""
-        found, ground = self.found, self._analysis.arrivals.ground.elevation_at(self.found.x)
-        rows, columns, times = found.layer - 2, np.arange(len(found)), self._times_at(found.x)
+        found = self.found
+        ground = self._analysis.arrivals.ground.elevation_at(self.found.x)
+        rows = found.layer - 2
+        columns = np.arange(len(found))
+        times = self._times_at(found.x)
         cover = 1 / self.velocities[0].at(found.x)
         slowness = np.array(
             [[cover, cover], *(np.tile(np.array(p.slowness)[:, None], len(found)) for p in self.planes)]

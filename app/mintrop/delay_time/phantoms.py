@@ -41,12 +41,15 @@ def phantom_arrivals(arrivals: Arrivals, chosen: Bools) -> list[Phantoms]:
     chosen
         Which of the arrivals are head waves of this refractor.
     """
-    found, station, time = [], stations(arrivals.station_x)[1], arrivals.picks.time
+    found = []
+    station = stations(arrivals.station_x)[1]
+    time = arrivals.picks.time
     for side in (0, 1):
         numbers = np.unique(arrivals.curve[chosen & (arrivals.forward == side)])[:: 1 if side else -1]
         curves = [np.flatnonzero(chosen & (arrivals.curve == number)) for number in numbers]
         for place, own in enumerate(curves):
-            source, options = arrivals.source_x[own[0]], []
+            source = arrivals.source_x[own[0]]
+            options = []
             for donor in curves[max(place - NEAREST_DONORS, 0) : place]:
                 ahead = (arrivals.station_x[donor] - source) * (2 * side - 1)
                 gap = donor[(ahead >= 0) & (ahead < abs(arrivals.station_x[own] - source).min() - 0.01)]
@@ -55,7 +58,8 @@ def phantom_arrivals(arrivals: Arrivals, chosen: Bools) -> list[Phantoms]:
                     options.append((len(gap), len(mine), gap, time[donor[theirs]] - time[own[mine]]))
             if options:
                 _, shared, gap, lag = max(options, key=lambda option: option[:2])
-                shift, donor_x = float(lag.mean()), float(arrivals.source_x[gap[0]])
+                shift = float(lag.mean())
+                donor_x = float(arrivals.source_x[gap[0]])
                 scatter = float(lag.std(ddof=1))
                 found.append(
                     Phantoms(source, donor_x, shift, scatter, shared, gap, arrivals.station_x[gap], time[gap] - shift)

@@ -65,7 +65,8 @@ class Refractor:
             error = np.sqrt(sum(line.slope_error**2 for line in slopes)) / len(slopes)
             return Velocity.from_slowness(np.array([np.mean([line.slope for line in slopes])]), np.array([error]))
         if estimator is Estimator.DIP_CORRECTED:
-            speed, plain = self.plane.velocity, self.estimate(Estimator.REGRESSION)
+            speed = self.plane.velocity
+            plain = self.estimate(Estimator.REGRESSION)
             return Velocity((speed,), (plain.errors[0] * speed / plain.values[0],))
         if (found := hobson_overton(self.arrivals, self.chosen, self._along)) is None:
             raise self._lacks("a forward and a reverse shot whose head waves reach two of the same geophones")
@@ -76,7 +77,8 @@ class Refractor:
 
     @cached_property
     def _along(self) -> Floats:
-        arrivals, x = self.arrivals, self.arrivals.nodes
+        arrivals = self.arrivals
+        x = self.arrivals.nodes
         return distance_along(arrivals, arrivals.ground.elevation_at(x), np.ptp(x) / 4)[arrivals.is_station]
 
     @cached_property
@@ -106,7 +108,7 @@ class Refractor:
         if (
             found := plane_from_slopes(speeds, [u.plane.dip for u in self.above], (reverse.slope, forward.slope))
         ) is None:
-            raise MintropError(f"No plane refractor has the slopes of layer {self.number}. Check its picks.")
+            raise MintropError(f"No plane refractor has the slopes of layer {self.number}.", "Check its picks.")
         return found
 
     @property
@@ -141,7 +143,8 @@ class Refractor:
     @cached_property
     def family(self) -> GrmFamily:
         """The GRM's curves."""
-        composite, velocity = self.composite, self.terms.velocity
+        composite = self.composite
+        velocity = self.terms.velocity
         x = composite.x[composite.both]
         thickness, speeds = self.normal_thicknesses(x, composite.plus[composite.both], velocity)
         calculated = 2 * np.sum(thickness / (velocity.at(x) * vertical_slowness(speeds, velocity.at(x))), axis=0).mean()

@@ -5,6 +5,8 @@ from enum import StrEnum
 from typing import Any, Self
 
 from mintrop.layered.model.layers import FASTEST, MOST_LAYERS, SLOWEST
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.survey.errors import MintropError
 
 
@@ -61,7 +63,7 @@ class LayerSettings:
 
     def __post_init__(self) -> None:
         if self.velocity is not None and not SLOWEST <= self.velocity <= FASTEST:
-            raise MintropError(f"A velocity must lie between {SLOWEST:.0f} and {FASTEST:.0f} m/s.")
+            raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
         if (self.xy or 0) < 0 or (self.reciprocal_time is not None and self.reciprocal_time <= 0):
             raise MintropError("A reciprocal time must be positive, and XY cannot be negative.")
         object.__setattr__(self, "contacts", _in_order(self.contacts))

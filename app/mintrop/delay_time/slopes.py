@@ -49,7 +49,9 @@ def fit_zones(
     solution, _, rank, _ = np.linalg.lstsq(design, time)
     if rank < design.shape[1]:
         return None
-    fitted, zones, freedom = design @ solution, len(contacts) + 1, len(x) - rank
+    fitted = design @ solution
+    zones = len(contacts) + 1
+    freedom = len(x) - rank
     variance = np.sum((time - fitted) ** 2) / freedom if freedom else np.nan
     errors = np.sqrt(variance * np.linalg.inv(design.T @ design).diagonal()[:zones].clip(0))
     return Velocity.from_slowness(solution[:zones], errors, contacts), fitted
@@ -67,7 +69,9 @@ def propose_breaks(x: Floats, time: Floats, noise: float) -> tuple[float, ...]:
     """
     if len(x) < 2 * SHORTEST_ZONE:
         return ()
-    group, best, least = np.zeros(len(x), np.int64), tuple[float, ...](), np.inf
+    group = np.zeros(len(x), np.int64)
+    best = tuple[float, ...]()
+    least = np.inf
 
     def misfit(contacts: tuple[float, ...]) -> float:
         fit = fit_zones(x, x, time, group, contacts) if (np.diff(contacts) > 0).all() else None
@@ -84,7 +88,8 @@ def propose_breaks(x: Floats, time: Floats, noise: float) -> tuple[float, ...]:
             and (speeds > 0).all()
             and all(max(a / b, b / a) >= LEAST_CONTRAST for a, b in pairwise(speeds))
         ):
-            best, least = breaks, score
+            best = breaks
+            least = score
     return tuple(round(at, 2) for at in best)
 
 
@@ -94,9 +99,12 @@ def _best_pieces(x: Floats, y: Floats, most: int) -> list[tuple[float, ...]]:
     dx, dy = x - x.mean(), y - y.mean()
     sums = np.cumsum(np.pad([dx**0, dx, dy, dx * dx, dx * dy, dy * dy], ((0, 0), (1, 0))), axis=1)[:, cuts]
     n, sx, sy, sxx, sxy, syy = sums[:, None, :] - sums[:, :, None]
-    short, n = n < SHORTEST_ZONE, np.maximum(n, 1)
+    short = n < SHORTEST_ZONE
+    n = np.maximum(n, 1)
     cost = np.where(short, np.inf, syy - sy**2 / n - (sxy - sx * sy / n) ** 2 / np.maximum(sxx - sx**2 / n, 1e-12))
-    total, paths, found = cost[0], [tuple[float, ...]()] * len(cuts), [tuple[float, ...]()]
+    total = cost[0]
+    paths = [tuple[float, ...]()] * len(cuts)
+    found = [tuple[float, ...]()]
     for _ in range(most):
         before, total = (total[:, None] + cost).argmin(axis=0), (total[:, None] + cost).min(axis=0)
         paths = [(*paths[cut], float(x[max(cuts[cut] - 1, 0) : cuts[cut] + 1].mean())) for cut in before]
@@ -120,16 +128,21 @@ def hobson_overton(arrivals: Arrivals, chosen: Bools, along: Floats) -> Velocity
     along
         The distance of each station along the ground, in metres.
     """
-    x, sides = arrivals.stations, []
+    x = arrivals.stations
+    sides = []
     station = np.searchsorted((x[1:] + x[:-1]) / 2, arrivals.station_x)
     for here in (chosen & (arrivals.forward == side) for side in (1, 0)):
         curves, curve = np.unique(arrivals.curve[here], return_inverse=True)
         has, time = np.zeros((2, len(curves), len(x)))
-        has[curve, station[here]], time[curve, station[here]] = 1, arrivals.picks.time[here]
+        has[curve, station[here]] = 1
+        time[curve, station[here]] = arrivals.picks.time[here]
         sides.append((has, time))
-    ((f, tf), (r, tr)), d = sides, 2 * (along - along.mean())
+    (f, tf), (r, tr) = sides
+    d = 2 * (along - along.mean())
     count = f @ r.T
-    sum_d, sum_t, n = (f * d) @ r.T, tf @ r.T - f @ tr.T, np.maximum(count, 1)
+    sum_d = (f * d) @ r.T
+    sum_t = tf @ r.T - f @ tr.T
+    n = np.maximum(count, 1)
     dd = np.sum((f * d * d) @ r.T - sum_d**2 / n)
     dt = np.sum((tf * d) @ r.T - (f * d) @ tr.T - sum_d * sum_t / n)
     tt = np.sum(tf**2 @ r.T - 2 * tf @ tr.T + f @ (tr**2).T - sum_t**2 / n)

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from mintrop.delay_time.analysis import Analysis
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Position, Speed
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.speeds import SOUND_RANGE
-from mintrop.survey.units import in_full
 
 MOST_LEVERAGE = 0.7
 """A pick sets a velocity if it has more than this share in it."""
@@ -16,25 +17,20 @@ MOST_PULL = 0.1
 """So does one without which the slowness would differ by more than this share."""
 
 
-def support_doubts(analysis: Analysis) -> Iterator[str]:
+def support_doubts(analysis: Analysis) -> Iterator[Message]:
     """Warnings of a velocity that rests on one pick, and of a top layer that may be the air wave."""
-    picks, distance = analysis.arrivals.picks, analysis.arrivals.distance
+    picks = analysis.arrivals.picks
+    distance = analysis.arrivals.distance
     for index in range(analysis.count):
         rows = np.flatnonzero(analysis.chosen(index))
         if analysis.typed(index) or not len(rows):
             continue
         slowness, decisive = _fit(distance[rows], picks.time[rows], picks.error[rows], direct=index == 0)
         if decisive is not None:
-            shot, receiver = (in_full(x[rows[decisive]]) for x in (picks.shot_x, picks.receiver_x))
-            yield (
-                f"The velocity of layer {index + 1} rests on one pick, from the shot at {shot} m to the geophone at "
-                f"{receiver} m. Check that pick, or give the layer a velocity that is known."
-            )
+            shot, receiver = (Position(x[rows[decisive]]) for x in (picks.shot_x, picks.receiver_x))
+            yield Message("rests_on_one_pick", layer=Ordinal(index + 1), shot=shot, geophone=receiver)
         if index == 0 and SOUND_RANGE[0] * slowness <= 1 <= SOUND_RANGE[1] * slowness:
-            yield (
-                f"The direct wave travels at {1 / slowness:.0f} m/s, which is the speed of sound. If the picks near "
-                "the shots are on the air wave, the soil is slower and the depths are too great."
-            )
+            yield Message("air_wave", velocity=Speed(1 / slowness))
 
 
 def _fit(distance: Floats, time: Floats, error: Floats, *, direct: bool) -> tuple[float, int | None]:
@@ -50,7 +46,8 @@ def _fit(distance: Floats, time: Floats, error: Floats, *, direct: bool) -> tupl
     x, t = (distance, time) if direct else (distance - weight @ distance, time - weight @ time)
     if (spread := weight @ x**2) < 1e-12:
         return np.nan, None
-    slowness, share = float(weight @ (x * t) / spread), weight * x**2 / spread
+    slowness = float(weight @ (x * t) / spread)
+    share = weight * x**2 / spread
     leverage = share + (not direct) * weight
     pull = abs(weight * x * (t - slowness * x)) / (spread * np.maximum(1 - leverage, 1e-9) * (abs(slowness) + 1e-12))
     excess = np.maximum((share if direct else leverage) / MOST_LEVERAGE, pull / MOST_PULL)

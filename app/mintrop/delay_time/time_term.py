@@ -46,8 +46,11 @@ class TimeTermProblem:
     def __init__(
         self, arrivals: Arrivals, along: Floats, contacts: tuple[float, ...] = (), uphole: Floats | float = 0.0
     ) -> None:
-        self._arrivals, self._contacts, self.uphole = arrivals, contacts, uphole
-        nodes, picks = arrivals.nodes, arrivals.picks
+        self._arrivals = arrivals
+        self._contacts = contacts
+        self.uphole = uphole
+        nodes = arrivals.nodes
+        picks = arrivals.picks
         self._middles = np.r_[contacts, np.inf] - 1e-3  # a point of each zone
         ends = [between_nodes(nodes, x) for x in (picks.shot_x, picks.receiver_x)]
         self._index, self._factor = (np.hstack(part) for part in zip(*ends, strict=True))
@@ -59,9 +62,11 @@ class TimeTermProblem:
         shot, receiver = (
             np.clip(position(x)[:, None], edges[:-1], edges[1:]) for x in (picks.shot_x, picks.receiver_x)
         )
-        self._lengths, self._smoothness = abs(receiver - shot), _smoothness(arrivals)
+        self._lengths = abs(receiver - shot)
+        self._smoothness = _smoothness(arrivals)
         zones = np.broadcast_to(len(nodes) + np.arange(len(contacts) + 1), self._lengths.shape)
-        self._all_index, self._all_factors = np.hstack([self._index, zones]), np.hstack([self._factor, self._lengths])
+        self._all_index = np.hstack([self._index, zones])
+        self._all_factors = np.hstack([self._factor, self._lengths])
         self._length = self._lengths.sum(axis=1)
 
     def solve(self, chosen: Bools, held: Velocity | None = None, stiffness: float = 1.0, passes: int = 2) -> TimeTerms:
@@ -83,7 +88,9 @@ class TimeTermProblem:
         passes
             The number of solutions. Each after the first weighs outliers down.
         """
-        picks, count, zones = self._arrivals.picks, len(self._arrivals.nodes), self._lengths.shape[1]
+        picks = self._arrivals.picks
+        count = len(self._arrivals.nodes)
+        zones = self._lengths.shape[1]
         time = (picks.time + self.uphole)[chosen]
         slowness_index = count + np.arange(zones)
         data = Equations(self._all_index[chosen], self._all_factors[chosen], time, picks.error[chosen])
@@ -110,7 +117,8 @@ class TimeTermProblem:
 def _rough_fit(length: Floats, time: Floats) -> tuple[float, float]:
     """The order of size of the slowness and the delay, which scales the smoothing."""
     mean_length, mean_time = float(length.sum()) / len(time), float(time.sum()) / len(time)
-    apart, ceiling = length - mean_length, mean_time / max(mean_length, 1e-9)
+    apart = length - mean_length
+    ceiling = mean_time / max(mean_length, 1e-9)
     slowness = min(max(float(apart @ time / (apart @ apart + 1e-12)), 0.05 * ceiling), 0.9 * ceiling)
     return slowness, (mean_time - slowness * mean_length) / 2
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Wiggles
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
@@ -135,7 +135,8 @@ class Chart:
     def legend(self) -> list[Drawn]:
         """The last mark with each label, if it has anything to show."""
         labelled = [mark for mark in self.marks if isinstance(mark, Drawn) and mark.label and np.isfinite(mark.y).any()]
-        none, scale = np.empty(0), self._scale
+        none = np.empty(0)
+        scale = self._scale
         classes = (
             [Area(none, none, none, c, name, 1.0) for c, name in zip(scale.colours, scale.names, strict=False)]
             if scale
@@ -148,11 +149,11 @@ class Chart:
         ]
 
     @property
-    def _scale(self) -> Scale | None:
+    def _scale(self) -> ColourScale | None:
         return next((mark.scale for mark in self.marks[::-1] if isinstance(mark, Shading)), None)
 
     @property
-    def ramp(self) -> Scale | None:
+    def ramp(self) -> ColourScale | None:
         """The scale that needs a colour bar."""
         return None if self._scale is None or self._scale.names else self._scale
 

@@ -9,6 +9,7 @@ from mintrop.formats.exports.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
 from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.output import write_csv
 from mintrop.formats.tables.section import section_columns
+from mintrop.messages.message import Message
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.tomograms import latest
@@ -29,11 +30,14 @@ def require_suffix(paths: Sequence[Path], suffixes: Sequence[str], what: str) ->
             raise MintropError(f"{path.name} cannot be written: {what} goes in {', '.join(suffixes)} files.")
 
 
-def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> tuple[str, ...]:
+def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> tuple[Message, ...]:
     """Write the section as a table, a figure, a drawing or a project. Returns notes on what the file lacks."""
     require_suffix([path], SECTION_SUFFIXES, "a section")
-    project, section, suffix = results.project, results.require_section(), path.suffix.lower()
-    sheet, ground = sheet or project.sheet, project.line.topography
+    project = results.project
+    section = results.require_section()
+    suffix = path.suffix.lower()
+    sheet = sheet or project.sheet
+    ground = project.line.topography
     if suffix in FIGURE_SUFFIXES:
         return export_sheet(results, path, sheet, tomogram=False)
     if suffix == SUFFIX:
@@ -54,10 +58,11 @@ def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> 
     return ()
 
 
-def export_tomogram(results: Results, path: Path) -> tuple[str, ...]:
+def export_tomogram(results: Results, path: Path) -> tuple[Message, ...]:
     """Write the tomogram in use as a table, a grid, a figure or a project. Returns notes on what the file lacks."""
     require_suffix([path], TOMOGRAM_OUTPUTS, "a tomogram")
-    project, suffix = results.project, path.suffix.lower()
+    project = results.project
+    suffix = path.suffix.lower()
     if suffix in FIGURE_SUFFIXES:
         return export_sheet(results, path, project.sheet, tomogram=True)
     if suffix == SUFFIX:
@@ -67,7 +72,7 @@ def export_tomogram(results: Results, path: Path) -> tuple[str, ...]:
     return ()
 
 
-def export_sheet(results: Results, path: Path, sheet: Sheet, tomogram: bool) -> tuple[str, ...]:
+def export_sheet(results: Results, path: Path, sheet: Sheet, tomogram: bool) -> tuple[Message, ...]:
     """Write the section or the tomogram as a figure."""
     require_suffix([path], FIGURE_SUFFIXES, "a figure")
     from mintrop.figures.page import save_figure
@@ -76,7 +81,7 @@ def export_sheet(results: Results, path: Path, sheet: Sheet, tomogram: bool) -> 
     return save_figure(sheet_figure(results, sheet, tomogram), path, sheet.dpi)
 
 
-def export_chart(chart: Chart, units: Units, path: Path) -> tuple[str, ...]:
+def export_chart(chart: Chart, units: Units, path: Path) -> tuple[Message, ...]:
     """Write a chart as a figure, or its numbers as a table."""
     require_suffix([path], (*FIGURE_SUFFIXES, ".csv"), "a plot")
     if path.suffix.lower() == ".csv":

@@ -19,7 +19,7 @@ from mintrop.figures import chart as c
 from mintrop.figures import page
 from mintrop.figures.labels import place_texts
 from mintrop.figures.raster import Wiggles, colour_table, rasterise
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
 from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
 
@@ -80,7 +80,9 @@ class _Labels(Artist):
     def __init__(self, axes: Axes, marks: Sequence[c.Mark], across: float, up: float) -> None:
         super().__init__()
         self.set(zorder=0, in_layout=False)
-        self._on, self._marks, self._sizes = axes, marks, (across, up)
+        self._on = axes
+        self._marks = marks
+        self._sizes = (across, up)
         self._drawn = {text: self._write(text) for text in marks if isinstance(text, c.Text)}
 
     def _write(self, text: c.Text) -> Text:
@@ -90,7 +92,8 @@ class _Labels(Artist):
         return self._on.text(0.5, 0.5, text.text, transform=self._on.transAxes, **style)
 
     def draw(self, renderer: RendererBase) -> None:
-        frame, margin = self._on.bbox, 2 * self._on.figure.dpi / 72
+        frame = self._on.bbox
+        margin = 2 * self._on.figure.dpi / 72
 
         def size_of(text: c.Text) -> tuple[float, float]:
             self._drawn[text].set_visible(True)
@@ -122,7 +125,7 @@ def legend_entries(axes: Axes, marks: Sequence[c.Drawn]) -> list[Artist]:
     return entries
 
 
-def draw_ramp(axes: Axes, scale: Scale, units: Units, upright: bool = False) -> None:
+def draw_ramp(axes: Axes, scale: ColourScale, units: Units, upright: bool = False) -> None:
     """Fill `axes` with a colour bar."""
     colours = np.array([list(bytes.fromhex(colour[1:])) for colour in scale.colours], np.uint8)
     axes.imshow(colours[:, None] if upright else colours[None], extent=(0, 1, 0, 1), origin="lower", aspect="auto")
@@ -160,8 +163,10 @@ def fitted_legend(figure: Figure, handles: list[Artist], width: float, **place: 
 
 
 def _draw(axes: Axes, mark: c.Drawn, across: float, up: float, order: int) -> Artist:
-    colour, zorder = _COLOURS.get(mark.colour, mark.colour), 1 + order / 1000
-    x, y = mark.x / across, mark.y / up
+    colour = _COLOURS.get(mark.colour, mark.colour)
+    zorder = 1 + order / 1000
+    x = mark.x / across
+    y = mark.y / up
     if isinstance(mark, c.Area):
         return axes.fill_between(x, y, mark.base / up, zorder=zorder, **_fill(mark))
     if isinstance(mark, c.Curve) and mark.arrow:

@@ -78,10 +78,14 @@ def draw_wiggles(
     image: Colours, colours: Colours, wiggles: Wiggles, x: tuple[float, float], time: tuple[float, float], pen: float
 ) -> None:
     """Fill an image with the `colours` that the values of `rasterise` stand for. The cores share its rows."""
-    (height, width), samples = image.shape, frozen_view(np.require(wiggles.samples, np.float32, "C"))
-    across, down = width / (x[1] - x[0]), (time[1] - time[0]) / height
-    centre, gap = (wiggles.x - x[0]) * across, wiggles.spacing * across
-    first, stride = (time[0] - wiggles.start) / wiggles.interval, down / wiggles.interval
+    height, width = image.shape
+    samples = frozen_view(np.require(wiggles.samples, np.float32, "C"))
+    across = width / (x[1] - x[0])
+    down = (time[1] - time[0]) / height
+    centre = (wiggles.x - x[0]) * across
+    gap = wiggles.spacing * across
+    first = (time[0] - wiggles.start) / wiggles.interval
+    stride = down / wiggles.interval
     style = -1 if wiggles.style is Style.DENSITY else int(wiggles.style is Style.AREA)
     look = wiggles.scale * 1.0, np.where(wiggles.faint, FAINT, 1.0), gap, 1.0 * wiggles.clip, style, 1.0 * pen
     edges = [height * part // CORES for part in range(CORES + 1)]
@@ -108,8 +112,10 @@ def _draw(
     pen: float,
 ) -> None:
     """Each pixel row of a trace spans the least to the greatest of its samples. `style` is -1 for colour, 1 to fill."""
-    (height, width), paper = image.shape, 128 if style < 0 else 0
-    ink, spans = np.empty((BAND, width + 1), np.uint8), np.empty((2, BAND), np.float32)
+    height, width = image.shape
+    paper = 128 if style < 0 else 0
+    ink = np.empty((BAND, width + 1), np.uint8)
+    spans = np.empty((2, BAND), np.float32)
     for top in range(0, height, BAND):
         rows = min(BAND, height - top)
         for y in range(rows):
@@ -120,7 +126,8 @@ def _draw(
                 begin, end = _spans(samples, index, first[index] + top * stride, stride, rows, spans)
                 _ink_trace(ink, spans, begin, end, centre[index], scale[index], strength[index], gap, clip, style, pen)
         for y in range(rows):
-            row, own = image[top + y], ink[y]
+            row = image[top + y]
+            own = ink[y]
             for column in range(width):
                 row[column] = colours[own[column]]
 
@@ -128,20 +135,24 @@ def _draw(
 @subkernel
 def _spans(samples: Samples, index: int, first: float, stride: float, rows: int, spans: Samples) -> tuple[int, int]:
     """Note a trace's least and greatest value in each row. Returns the first row that it is in, and the row after."""
-    trace, last = samples[index], samples.shape[1] - 1
+    trace = samples[index]
+    last = samples.shape[1] - 1
     begin = int(min(max(np.floor(-first / stride), 0.0), rows))
     end = int(min(max(np.ceil((last - first) / stride), begin), rows))
     sample, below = np.uint64(0), np.float32(0)
     for y in range(begin - 1, end):
-        place, above = min(max(first + (y + 1) * stride, 0.0), 1.0 * last), below
+        place = min(max(first + (y + 1) * stride, 0.0), 1.0 * last)
+        above = below
         before = np.uint64(min(int(place), last - 1))
         below = trace[before] + np.float32(place - before) * (trace[before + np.uint64(1)] - trace[before])
         if y >= begin:
             low, high = min(above, below), max(above, below)
             while sample < before:
                 sample += np.uint64(1)
-                low, high = min(low, trace[sample]), max(high, trace[sample])
-            spans[0, y], spans[1, y] = low, high
+                low = min(low, trace[sample])
+                high = max(high, trace[sample])
+            spans[0, y] = low
+            spans[1, y] = high
         sample = before
     return begin, end
 
@@ -163,7 +174,9 @@ def _ink_trace(
     width = ink.shape[1] - 1.0
     for y in range(begin, end):
         one, other = min(max(spans[0, y] * scale, -clip), clip), min(max(spans[1, y] * scale, -clip), clip)
-        low, high, row = min(one, other), max(one, other), ink[y]
+        low = min(one, other)
+        high = max(one, other)
+        row = ink[y]
         if style < 0:
             value = int(128 + 127 * strength * (high if high > -low else low) / clip)
             for column in range(int(max(middle - gap / 2, 0.0)), int(min(middle + gap / 2 + 1, width))):
@@ -171,7 +184,8 @@ def _ink_trace(
             continue
         if style and high > 0:
             _ink(row, min(max(middle, 0.0), width), min(max(middle + high * gap, 0.0), width), FILL * strength)
-        left, right = middle + low * gap - pen / 2, middle + high * gap + pen / 2
+        left = middle + low * gap - pen / 2
+        right = middle + high * gap + pen / 2
         _ink(row, min(max(left, 0.0), width), min(max(right, 0.0), width), LINE * strength)
 
 
@@ -181,7 +195,8 @@ def _ink(row: Pixels, left: float, right: float, amount: float) -> None:
     first, last = np.uint32(left), np.uint32(right)
     row[first] = max(row[first], np.uint8(amount * (min(right, first + 1.0) - left)))
     row[last] = max(row[last], np.uint8(amount * (right - max(left, 1.0 * last))))
-    column, whole = first + np.uint32(1), np.uint8(amount)
+    column = first + np.uint32(1)
+    whole = np.uint8(amount)
     while column < last:
         row[column] = max(row[column], whole)
         column += np.uint32(1)

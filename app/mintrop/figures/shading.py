@@ -15,7 +15,7 @@ STEPS = 128
 
 
 @dataclass(frozen=True)
-class Scale:
+class ColourScale:
     """`colours[i]` stands for values from `edges[i]` to the next. With `names` they are classes, otherwise a ramp."""
 
     name: str
@@ -27,7 +27,7 @@ class Scale:
     @classmethod
     def ramp(
         cls, name: str, quantity: Quantity, low: float, high: float, colours: str = "viridis", log: bool = False
-    ) -> "Scale":
+    ) -> "ColourScale":
         """One of Matplotlib's colour maps between two values."""
         high = max(high, low + 1e-3 * abs(low) + 1e-9)
         return cls(
@@ -66,7 +66,7 @@ class Shading:
     """
 
     sample: Callable[[Floats, Floats], Floats]
-    scale: Scale
+    scale: ColourScale
     opacity: Callable[[Floats, Floats], Floats] | None = None
 
     def picture(self, x: tuple[float, float], y: tuple[float, float], width: int, height: int) -> Pixels:

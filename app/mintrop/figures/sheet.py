@@ -64,7 +64,8 @@ def _plan(results: Results, sheet: Sheet, tomogram: bool, room: Size | None) -> 
     )
     if height < LOW:  # the labels over the ground need their room however low the section is
         raised = replace(subject.chart.y, limits=(low, high + HEADROOM * (high - low) / height))
-        subject, height = replace(subject, chart=replace(subject.chart, y=raised)), height + HEADROOM
+        subject = replace(subject, chart=replace(subject.chart, y=raised))
+        height = height + HEADROOM
     total = paper[1] if paper and not room else TOP + height + below
     return _Plan(subject, notes, (page_width, total), (width, height), scale, exaggeration)
 
@@ -82,7 +83,8 @@ def fitting_scales(results: Results, sheet: Sheet, tomogram: bool, room: Size) -
 
 def sheet_figure(results: Results, sheet: Sheet, tomogram: bool = False, room: Size | None = None) -> Figure:
     """The layered section of these results, or their tomogram: on the sheet's paper, or in the `room` of a report."""
-    project, units = results.project, sheet.units or results.project.units
+    project = results.project
+    units = sheet.units or results.project.units
     subject, notes, (page_width, total), (width, height), scale, exaggeration = _plan(results, sheet, tomogram, room)
     facts = [
         f"{project.pick_set.wave}-wave refraction",
@@ -92,8 +94,11 @@ def sheet_figure(results: Results, sheet: Sheet, tomogram: bool = False, room: S
     ]
     with house_style():
         trim = TRIM if room else (0, 0, 0)
-        figure, left = Figure((page_width - trim[0] - trim[1], total - trim[2])), LEFT - trim[0]
-        inches, foot, size = figure.dpi_scale_trans, total - TOP - height, np.tile(figure.get_size_inches(), 2)
+        figure = Figure((page_width - trim[0] - trim[1], total - trim[2]))
+        left = LEFT - trim[0]
+        inches = figure.dpi_scale_trans
+        foot = total - TOP - height
+        size = np.tile(figure.get_size_inches(), 2)
         axes = figure.add_axes(tuple(np.array([left, foot, width, height]) / size))
         handles = draw_chart(axes, subject.chart, units)
         axes.tick_params(which="both", right=True)

@@ -3,6 +3,8 @@
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Position
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE
@@ -43,17 +45,14 @@ def along_line(x: Floats, y: Floats, name: str, on_line: Bools | None = None) ->
     off = abs((points - centre) @ [-direction[1], direction[0]])
     axis = int(abs(direction).argmax())
     if abs(direction[axis]) > _ALONG_AN_AXIS and abs(fitted).max() < MAP_SIZED:
-        note = f"{name}: the line runs along the {'xy'[axis]} axis, so {'xy'[axis]} was taken as distance along it"
+        note = Message("along_axis", name, axis="xy"[axis], off=Length(off.max()))
         along = points[:, axis]
     else:
         direction *= 1 if (fitted[0] - centre) @ direction <= 0 else -1
         start = fitted[((fitted - centre) @ direction).argmin()]
-        note = (
-            f"{name}: coordinates were projected onto the straight line that fits them best, "
-            f"with distance 0 at ({start[0]:.2f}, {start[1]:.2f}) m"
-        )
+        note = Message("projected", name, start=tuple(map(Position, start)), off=Length(off.max()))
         along = (points - start) @ direction
-    return Loaded((along, off), (f"{note}. Points lie up to {off.max():.2f} m off the line.",))
+    return Loaded((along, off), (note,))
 
 
 def is_bent(along: Floats, off: Floats) -> bool:
@@ -64,15 +63,15 @@ def is_bent(along: Floats, off: Floats) -> bool:
 def on_straight_line(x: Floats, y: Floats, name: str, on_line: Bools | None = None) -> Loaded[tuple[Floats, Floats]]:
     """As `along_line`, for stations that must lie on one line. Only others, such as shots, keep a distance off it."""
     line = along_line(x, y, name, on_line)
-    (along, off), stations = line.value, np.full(len(x), True) if on_line is None else on_line
+    along, off = line.value
+    stations = np.full(len(x), True) if on_line is None else on_line
     if is_bent(along[stations], off[stations]) and np.ptp(along[stations]) > SAME_PLACE:
         raise MintropError(
-            f"{name}: The stations are not on one line. They lie up to {off[stations].max():.1f} m off the line that "
-            f"fits them best, which is {np.ptp(along[stations]):.1f} m long. Give each straight line a file of its own."
+            Message("line_is_bent", name, off=Length(off[stations].max()), length=Length(np.ptp(along[stations])))
         )
     return Loaded((along, np.where(off > off[stations].max() + 1e-3, off, 0.0)), line.notes)
 
 
 def in_degrees(name: str) -> MintropError:
     """The error for a table of longitudes and latitudes."""
-    return MintropError(f"{name} gives longitude and latitude. Convert them to easting and northing, such as UTM.")
+    return MintropError(f"{name} gives longitude and latitude.", "Convert them to easting and northing, such as UTM.")

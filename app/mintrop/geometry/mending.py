@@ -7,7 +7,7 @@ import numpy as np
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import SAME_PLACE
 
-MOST = 0.8
+MAJORITY = 0.8
 """A rule must hold for this share of the shots or channels. Lower mends more lines, and mends some wrongly."""
 
 
@@ -36,16 +36,18 @@ def positions_of_numbered_shots(numbers: Floats, loudest: Floats, ends: Floats, 
     slope = np.median(further[apart > 0] / apart[apart > 0])
     line = np.median((loudest - slope * numbers)[inside]) + slope * numbers
     agrees = abs(line.clip(*ends.T) - loudest) <= 0.75 * step
-    return np.where(agrees, line, loudest).round(3) if agrees.mean() >= MOST else None
+    return np.where(agrees, line, loudest).round(3) if agrees.mean() >= MAJORITY else None
 
 
 def channels_are_reversed(claimed: Floats, loudest: Floats, ends: Floats, step: float) -> bool:
     """Whether most shots are loudest at the mirror image of their place in the spread."""
-    return bool(np.mean(abs((ends.sum(axis=1) - claimed).clip(*ends.T) - loudest) <= 1.5 * step) >= MOST)
+    return bool(np.mean(abs((ends.sum(axis=1) - claimed).clip(*ends.T) - loudest) <= 1.5 * step) >= MAJORITY)
 
 
 def usual_spread(own: Floats, others: list[Floats]) -> Floats | None:
     """The spread of most other shots, if this one differs from it in only a few channels."""
-    alike = Counter(tuple(x) for x in others if len(x) == len(own) and MOST <= np.mean(abs(x - own) <= SAME_PLACE) < 1)
+    alike = Counter(
+        tuple(x) for x in others if len(x) == len(own) and MAJORITY <= np.mean(abs(x - own) <= SAME_PLACE) < 1
+    )
     usual, count = alike.most_common(1)[0] if alike else ((), 0)
     return np.array(usual) if 2 * count > len(others) and len(set(usual)) == len(usual) else None

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.geometry.ground import ground_of, offline_delay, on_ground
+from mintrop.messages.message import Message
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE, Picks, State, stations
@@ -30,7 +31,7 @@ def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
     rows = np.flatnonzero(enabled & apart & (picks.time > 0))
     early = int((enabled & apart & (picks.time <= 0)).sum())
     if enabled.sum() >= FEWEST_PICKS and not apart.any():
-        raise MintropError("Every shot and receiver is at the same place. Give the line its geometry first.")
+        raise MintropError("Every shot and receiver is at the same place.", "Give the line its geometry first.")
     if len(rows) < FEWEST_PICKS:
         cause = f" Another {early} are at or before the time of the shot: check time zero." * bool(early)
         raise MintropError(
@@ -38,11 +39,11 @@ def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
         )
     notes = []
     if early:
-        notes.append(f"Picks at or before the time of the shot are left out: {early}.")
+        notes.append(Message("early_picks", count=early))
     ground = ground_of(picks, topography)
     usable = on_ground(picks.take(rows), ground)
     if buried := len(stations(usable.shot_x[usable.shot_depth > picks.shot_depth[rows]])[0]):
-        notes.append(f"Shots whose elevation is below the ground are taken as buried: {buried}.")
+        notes.append(Message("buried_shots", count=buried))
     known = usable.error > 0
     most_known = bool(known.mean() >= 0.5)  # A few errors say little about the others.
     usual = np.median(usable.error[known]) if most_known else 0.015 * np.median(usable.time)

@@ -153,8 +153,8 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         _key("next_sorting", "Gather by shot, receiver or offset", partial(picks.cycle, name="sorting"), "G"),
     ),
     "&Model": (
-        Action("stop", "Stop", lambda w: w.session.jobs.stop(), "Ctrl+.",
-               lambda s: any(job.shown is not None for job in s.jobs.running), "stop-circle-outline",
+        Action("stop", "Stop", lambda w: w.session.tasks.stop(), "Ctrl+.",
+               lambda s: any(task.shown is not None for task in s.tasks.running), "stop-circle-outline",
                tip="Stop, and keep the model as it is now"),
     ),
     "&View": (

@@ -27,5 +27,6 @@ class Application(QApplication):
         return True
 
     def _pass_on(self) -> None:
-        files, self._files = self._files, []
+        files = self._files
+        self._files = []
         self.wanted.emit(files)

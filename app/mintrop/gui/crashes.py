@@ -19,7 +19,8 @@ LOG = logging.getLogger("mintrop")
 
 def catch_crashes(window: Shell) -> Path:
     """Take over the errors that nothing else catches. Each kind gets one dialog. Returns the log's path."""
-    path, seen = platformdirs.user_data_path("mintrop") / "mintrop.log", set[object]()
+    path = platformdirs.user_data_path("mintrop") / "mintrop.log"
+    seen = set[object]()
     LOG.addHandler(logging.StreamHandler())
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -104,7 +104,9 @@ class _Page(QTextBrowser):
 
 def show_manual(parent: QWidget) -> None:
     """The pages of the manual, beside a list of them."""
-    dialog, titles, page = QDialog(parent), QListWidget(), _Page(openExternalLinks=True)
+    dialog = QDialog(parent)
+    titles = QListWidget()
+    page = _Page(openExternalLinks=True)
     paths = [installed("docs", f"{name}.md") for name in MANUAL]
     titles.addItems([path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for path in paths])
     titles.setFixedWidth(titles.sizeHintForColumn(0) + 24)

@@ -26,11 +26,9 @@ class Later(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._pool, self._slots, self._unseen = (
-            ThreadPoolExecutor(2, thread_name_prefix="results-later"),
-            dict[str, _Slot](),
-            0,
-        )
+        self._pool = ThreadPoolExecutor(2, thread_name_prefix="results-later")
+        self._slots = dict[str, _Slot]()
+        self._unseen = 0
         self._finished.connect(self._announce, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -44,13 +42,16 @@ class Later(QObject):
         """The last finished computation of this name, and whether it was made from these inputs."""
         slot = self._slots.setdefault(name, _Slot())
         if slot.pending and slot.pending[1].done():
-            (slot.inputs, slot.done), slot.pending = slot.pending, None
+            slot.inputs, slot.done = slot.pending
+            slot.pending = None
         if slot.inputs != inputs and not slot.pending:
             future = self._pool.submit(make, *inputs)
             if wait([future], PATIENCE * patient).done:
-                slot.inputs, slot.done = inputs, future
+                slot.inputs = inputs
+                slot.done = future
             else:
-                slot.pending, self._unseen = (inputs, future), self._unseen + 1
+                slot.pending = (inputs, future)
+                self._unseen = self._unseen + 1
                 future.add_done_callback(lambda _: self._finished.emit())
         return slot.done, slot.inputs == inputs
 

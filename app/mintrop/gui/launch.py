@@ -32,7 +32,7 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     from mintrop.gui.application import Application
     from mintrop.gui.crashes import catch_crashes
     from mintrop.gui.files.opening import offer_recovery, open_demo, open_paths
-    from mintrop.gui.window import Window
+    from mintrop.gui.window import MainWindow
     from mintrop.numerics.kernels import compile_ahead
 
     application = Application(sys.argv[:1])
@@ -40,7 +40,7 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     application.setApplicationName("mintrop")
     application.setDesktopFileName("mintrop")
     application.setWindowIcon(QIcon(str(installed("resources", "icon.png"))))
-    window = Window()
+    window = MainWindow()
     catch_crashes(window)
     application.wanted.connect(lambda files: open_paths(window, files))
     window.show()
@@ -55,7 +55,7 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
 
     def rehearse() -> None:
         compile_ahead()
-        window.session.jobs.changed.emit()  # the status bar shows any compiling
+        window.session.tasks.changed.emit()  # the status bar shows any compiling
         threading.Thread(target=_rehearse, name="rehearsal", daemon=True).start()
 
     QTimer.singleShot(50, window.prepare)

@@ -38,7 +38,7 @@ def _run(window: Shell, action: Action, _checked: bool = False) -> None:
     try:
         action.run(window)
     except MintropError as error:
-        window.session.refused.emit(str(error))
+        window.session.refused.emit(error.message)
 
 
 def add_menus(window: Shell) -> None:

@@ -12,6 +12,8 @@ from mintrop.delay_time.settings import method_label
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label, row
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_interpreter
 from mintrop.numerics.kernels import compiled_ahead
 
 LINES_SHOWN, LETTERS_SHOWN = 3, 480
@@ -26,10 +28,14 @@ class Banner(QToolBar):
         self.setObjectName("messages")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setProperty("kind", "notice")
-        self.text, self._label, self._passing = "", plain_label(wrap=True), False
+        self.text = ""
+        self._label = plain_label(wrap=True)
+        self._passing = False
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._offered: Callable[[], None] = lambda: None
-        self._offer, self._more, dismiss = QPushButton(), QPushButton("Show all"), QPushButton("Close")
+        self._offer = QPushButton()
+        self._more = QPushButton("Show all")
+        dismiss = QPushButton("Close")
         self._offer.clicked.connect(lambda: self._offered())
         self._more.clicked.connect(lambda: dialogs.tell(self, self.text))
         dismiss.clicked.connect(lambda: self.say(""))
@@ -39,7 +45,7 @@ class Banner(QToolBar):
         content.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.addWidget(content)
         session.warned.connect(self.say)
-        session.jobs.failed.connect(self.say)
+        session.tasks.failed.connect(self.say)
         session.refused.connect(partial(self.say, passing=True))
         session.edited.connect(self._pass)
         session.started.connect(lambda: self.say(""))
@@ -49,10 +55,12 @@ class Banner(QToolBar):
         if self._passing:
             self.say("")
 
-    def say(self, text: str, passing: bool = False) -> None:
-        """Show a message in place of the last."""
-        self._passing = bool(text) and (passing or set(text.splitlines()) <= set(self._session.project.notes))
-        text = self._session.project.units.worded(text)
+    def say(self, said: Message | str | tuple[Message, ...], passing: bool = False) -> None:
+        """Show a message or several, in place of the last."""
+        project = self._session.project
+        notes = said if isinstance(said, tuple) else (said,)
+        text = "\n".join(for_interpreter(note, project.units) for note in notes)
+        self._passing = bool(text) and (passing or set(notes) <= set(project.notes))
         shown = "\n".join(text.splitlines()[:LINES_SHOWN])[:LETTERS_SHOWN]
         self.text = text
         self._label.setText(shown + " …" * (shown != text))
@@ -79,47 +87,49 @@ class Banner(QToolBar):
 
 
 class Status(QStatusBar):
-    """What was last done, the running job, the mouse's position, and how well the section fits."""
+    """What was last done, the running task, the mouse's position, and how well the section fits."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._job, self._progress, self.cancel = plain_label(), QProgressBar(), QToolButton()
+        self._task, self._progress, self.cancel = plain_label(), QProgressBar(), QToolButton()
         self.cancel.setText("Cancel")
-        self._pointer, self.fit = plain_label(kind="muted"), plain_label()
+        self._pointer = plain_label(kind="muted")
+        self.fit = plain_label()
         self._progress.setFixedSize(140, 12)
         self._progress.setTextVisible(False)
         self.cancel.setFixedHeight(self.fontMetrics().height() + 4)
         self.setFixedHeight(self.fontMetrics().height() + 12)
         self.fit.setToolTip("The root mean square of picked minus ray-traced times")
-        for widget in (self._pointer, self._job, self._progress, self.cancel, self.fit):
+        for widget in (self._pointer, self._task, self._progress, self.cancel, self.fit):
             self.addPermanentWidget(widget)
         self._timer = QTimer(self, interval=100)
-        self._timer.timeout.connect(self._show_job)
-        self.cancel.clicked.connect(session.jobs.cancel)
-        session.jobs.changed.connect(self._show_job)
+        self._timer.timeout.connect(self._show_task)
+        self.cancel.clicked.connect(session.tasks.cancel)
+        session.tasks.changed.connect(self._show_task)
         session.changed.connect(self._show_fit)
         session.pointed.connect(partial(_set_steadily, self._pointer))
         session.said.connect(self._say)
         session.started.connect(self.clearMessage)
-        self._show_job()
+        self._show_task()
 
     def _say(self, text: str) -> None:
         self.showMessage(text, 8000)
 
-    def _show_job(self) -> None:
-        running, (done, count) = self._session.jobs.running, compiled_ahead()
+    def _show_task(self) -> None:
+        running = self._session.tasks.running
+        done, count = compiled_ahead()
         compiling = done < count
-        for widget in (self._job, self._progress):
+        for widget in (self._task, self._progress):
             widget.setVisible(bool(running) or compiling)
         self.cancel.setVisible(bool(running))
         if not (running or compiling):
             self._timer.stop()
             return
-        words = [f"{job.label}…" for job in running[:1]]
+        words = [f"{task.label}…" for task in running[:1]]
         words += [f"Compiling for this computer, once only: {done} of {count} done"] * compiling
         share = (done + 0.5) / count if compiling else running[0].share
-        self._job.setText("  ".join(words))
+        self._task.setText("  ".join(words))
         self._progress.setRange(0, 100 if share else 0)
         self._progress.setValue(round(100 * share))
         self._timer.start()

@@ -7,7 +7,7 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.panel import WAITING, Needs
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.line import Line
-from mintrop.tomography.rays import Rays, modelled
+from mintrop.tomography.rays import CellRays, modelled
 
 THROUGH_TOMOGRAM = "Through the tomogram"
 
@@ -22,7 +22,7 @@ def line(session: Session) -> Line:
 def geometry(session: Session) -> None:
     """Positions that can be right."""
     if any(doubt.certain for doubt in session.results.geometry_doubts):
-        raise Needs(session.results.geometry_doubts[0].text, "geometry")
+        raise Needs(session.results.geometry_doubts[0].message, "geometry")
 
 
 def picks(session: Session) -> None:
@@ -48,9 +48,10 @@ def analysis(session: Session) -> Analysis:
     return session.results.analysis
 
 
-def tomogram_rays(session: Session) -> Rays | None:
+def tomogram_rays(session: Session) -> CellRays | None:
     """The rays of the arrivals through the tomogram, while that is in sight and once they have been traced."""
-    tomograms, found = session.project.pick_set.tomograms, session.matching_results.arrivals
+    tomograms = session.project.pick_set.tomograms
+    found = session.matching_results.arrivals
     if not (session.tomogram_in_sight and tomograms and found):
         return None
     done, fresh = session.later.get(

@@ -32,12 +32,14 @@ class Recovery(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._folder = session, platformdirs.user_data_path("mintrop") / "recovery"
+        self._session = session
+        self._folder = platformdirs.user_data_path("mintrop") / "recovery"
         self.path = self._folder / f"{secrets.token_hex(8)}{SUFFIX}"
         self._lock: QLockFile | None = None
         self._kept: Project | None = None
         self._writing: Future[None] | None = None
-        self._pool, self._warned = ThreadPoolExecutor(1, thread_name_prefix="job-recovery"), False
+        self._pool = ThreadPoolExecutor(1, thread_name_prefix="task-recovery")
+        self._warned = False
         self._timer = QTimer(self, interval=EVERY)
         self._timer.timeout.connect(self.keep)
         self._timer.start()
@@ -47,22 +49,22 @@ class Recovery(QObject):
         if self._writing and not (wait or self._writing.done()):
             return False
         self._collect()
-        session, history = self._session, self._session.history
+        session = self._session
+        history = self._session.history
         if not history.modified:
             self._remove()
         elif history.project is not self._kept:
             self._lock = self._lock or held_lock(self.path.with_suffix(".lock"))
             view = session.view.to_json() | {ORIGIN: session.path and [str(session.path), session.stamp]}
-            self._kept, self._writing = (
-                history.project,
-                self._pool.submit(save_project, history.project, self.path, view),
-            )
+            self._kept = history.project
+            self._writing = self._pool.submit(save_project, history.project, self.path, view)
         if wait:
             self._collect()
         return self._writing is None and (not history.modified or self._kept is history.project)
 
     def _collect(self) -> None:
-        writing, self._writing = self._writing, None
+        writing = self._writing
+        self._writing = None
         try:
             if writing:
                 writing.result()

@@ -13,9 +13,10 @@ from PySide6.QtCore import QLockFile, QObject, Qt, Signal, Slot
 
 from mintrop.formats.loaded import Loaded
 from mintrop.gui.findings.watch import Watch
-from mintrop.gui.jobs import Job, Jobs
 from mintrop.gui.later import Later
+from mintrop.gui.tasks import Task, Tasks
 from mintrop.gui.view import View
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Edit, Project
 from mintrop.project.history import History
@@ -29,7 +30,7 @@ PATIENCE = 0.03
 
 
 class Glimpse(NamedTuple):
-    """The start of a line, which a job may show while it reads the rest. It can be looked at, but not edited."""
+    """The start of a line, which a task may show while it reads the rest. It can be looked at, but not edited."""
 
     project: Project
 
@@ -45,8 +46,8 @@ class Session(QObject):
     cursor_moved = Signal(float)
     pointed = Signal(str)
     said = Signal(str)
-    warned = Signal(str)
-    refused = Signal(str)
+    warned = Signal(object)  # a message, a text, or several of those
+    refused = Signal(object)
     edited = Signal()
     wanted = Signal(str)  # the title of a panel to bring up
     enlarged = Signal(object)
@@ -60,7 +61,7 @@ class Session(QObject):
         self.path: Path | None = None
         self.stamp = ""
         self.lock: QLockFile | None = None
-        self.jobs, self.later = Jobs(self), Later(self)
+        self.tasks, self.later = Tasks(self), Later(self)
         self.tomogram_in_sight = self.amplitudes_seen = False
         self.findings = Watch(self.later)
         self._preview: Project | None = None
@@ -68,8 +69,8 @@ class Session(QObject):
         self._pending: Future[Results] | None = None
         self._quick = True
         self._glimpse: Project | None = None
-        self.jobs.progressed.connect(self._follow_glimpse)
-        self.jobs.changed.connect(self._follow_glimpse)
+        self.tasks.progressed.connect(self._follow_glimpse)
+        self.tasks.changed.connect(self._follow_glimpse)
         self._computed.connect(self._collect_late, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -83,7 +84,7 @@ class Session(QObject):
         return self._glimpse is not None
 
     def _follow_glimpse(self) -> None:
-        shown = (job.shown for job in self.jobs.running if not job.cancelled)
+        shown = (task.shown for task in self.tasks.running if not task.cancelled)
         glimpse = next((each.project for each in shown if isinstance(each, Glimpse)), None)
         if glimpse is not self._glimpse:
             self._glimpse = glimpse
@@ -96,8 +97,8 @@ class Session(QObject):
 
     @property
     def busy(self) -> bool:
-        """Whether results or jobs are still to come."""
-        return self._pending is not None or bool(self.jobs.running) or self.later.busy or self.findings.busy
+        """Whether results or tasks are still to come."""
+        return self._pending is not None or bool(self.tasks.running) or self.later.busy or self.findings.busy
 
     @property
     def shot(self) -> int:
@@ -130,12 +131,19 @@ class Session(QObject):
 
     def start(self, project: Project, view: View | None = None, saved: bool = True) -> None:
         """Put another project in place of this one."""
-        self.jobs.cancel()
+        self.tasks.cancel()
         self.later.forget()
         self.findings.forget()
-        self.history, self.view = History(project, saved=saved), view or View()
-        self.path, self.stamp, self.lock, self.amplitudes_seen = None, "", None, False
-        self.results, self._preview, self._pending, self._glimpse = Results(Project()), None, None, None
+        self.history = History(project, saved=saved)
+        self.view = view or View()
+        self.path = None
+        self.stamp = ""
+        self.lock = None
+        self.amplitudes_seen = False
+        self.results = Results(Project())
+        self._preview = None
+        self._pending = None
+        self._glimpse = None
         self.started.emit()
         self._update()
 
@@ -148,7 +156,7 @@ class Session(QObject):
         try:
             self.history.commit(label, change(self.history.project))
         except MintropError as error:
-            self.refused.emit(str(error))
+            self.refused.emit(error.message)
         else:
             self.edited.emit()
         self._update()
@@ -156,7 +164,7 @@ class Session(QObject):
     def edit_later(
         self,
         label: str,
-        change: Callable[[Project, Job], Loaded[Project]],
+        change: Callable[[Project, Task], Loaded[Project]],
         then: Callable[[], None] | None = None,
     ) -> None:
         """Make a slow edit in the background, and again if the project changed meanwhile. Its notes are shown."""
@@ -172,21 +180,21 @@ class Session(QObject):
                 return
             self.edit(label, lambda _: result.value)
             if result.notes:
-                self.warned.emit("\n".join(result.notes))
+                self.warned.emit(result.notes)
             if then:
                 then()
 
-        self.jobs.start(label, lambda job: change(base, job), done)
+        self.tasks.start(label, lambda task: change(base, task), done)
 
-    def write(self, path: Path, work: Callable[[Job], tuple[str, ...] | None]) -> None:
+    def write(self, path: Path, work: Callable[[Task], tuple[Message, ...] | None]) -> None:
         """Write a file in the background. `work` may return notes on what the file could not hold."""
 
-        def done(notes: tuple[str, ...] | None) -> None:
+        def done(notes: tuple[Message, ...] | None) -> None:
             self.said.emit(f"Wrote {path}")
             if notes:
-                self.warned.emit("\n".join(notes))
+                self.warned.emit(notes)
 
-        self.jobs.start(f"Write {path.name}", work, done)
+        self.tasks.start(f"Write {path.name}", work, done)
 
     def preview(self, project: Project | None) -> None:
         """Show a state without making it an undo step; with None, the present state again."""
@@ -251,7 +259,7 @@ class Session(QObject):
 
     def close(self) -> None:
         """Wait for the threads."""
-        self.jobs.close()
+        self.tasks.close()
         self.findings.forget()
         self.later.close()
         self._pending = self.lock = None
@@ -282,7 +290,8 @@ class Session(QObject):
         self._pending = pending = self._pool.submit(_interpreted, self.project, self.results)
         self._quick = bool(wait([pending], PATIENCE if self._quick or self.project.pick_set.section else 0.002).done)
         if self._quick:
-            self._pending, self.results = None, pending.result()
+            self._pending = None
+            self.results = pending.result()
         else:
             pending.add_done_callback(lambda _: self._computed.emit())
 
@@ -300,4 +309,4 @@ def _interpreted(project: Project, previous: Results) -> Results:
         return interpret(project, previous)
     except Exception as error:
         logging.getLogger("mintrop").exception("The picks could not be interpreted")
-        return Results(project, problem=f"These picks could not be interpreted, through a fault in Mintrop: {error!r}")
+        return Results(project, problem=Message("not_interpreted", error=repr(error)))

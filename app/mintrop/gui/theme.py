@@ -80,7 +80,8 @@ def apply(name: str) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    theme, role = THEMES.get(name, THEMES["Dark" if dark else "Light"]), QPalette.ColorRole
+    theme = THEMES.get(name, THEMES["Dark" if dark else "Light"])
+    role = QPalette.ColorRole
     _in_use[0] = theme
     palette = QPalette(QColor(theme.window), QColor(theme.window))
     for roles, value in (

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from mintrop.formats.loaded import Loaded
-from mintrop.gui.jobs import Job
 from mintrop.gui.shell import Shell
+from mintrop.gui.tasks import Task
 from mintrop.project.document import Project
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.survey.errors import Cancelled, Progress
@@ -21,14 +21,14 @@ def run_in_sight(
     """Make an edit that shows its progress in a panel. If the user stops it, what it showed last is kept."""
     known = window.session.results
 
-    def work(project: Project, job: Job) -> Loaded[Project]:
+    def work(project: Project, task: Task) -> Loaded[Project]:
         start = interpret(project, known)
         try:
-            return Loaded(run(start, job.show, job))
+            return Loaded(run(start, task.show, task))
         except Cancelled:
-            if job.shown is None:
+            if task.shown is None:
                 raise
-            return Loaded(stopped(start, job.shown))
+            return Loaded(stopped(start, task.shown))
 
     window.show_panel(panel)
     window.session.edit_later(label, work)

@@ -18,14 +18,16 @@ class Welcome(QWidget):
 
     def __init__(self, commands: Actions) -> None:
         super().__init__()
-        title, buttons = plain_label("Mintrop"), QHBoxLayout()
+        title = plain_label("Mintrop")
+        buttons = QHBoxLayout()
         title.setStyleSheet("font-size: 30px; font-weight: 600")
         for name in ("open_folder", "open_picks", "open_project", "demo", "plan"):
             buttons.addWidget(button := action_button(commands[name], text=True))
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setIconSize(QSize(40, 40))
             button.setMinimumSize(140, 90)
-        self._heading, self.recent = plain_label("Recent projects", "muted"), QListWidget()
+        self._heading = plain_label("Recent projects", "muted")
+        self.recent = QListWidget()
         self.recent.setMaximumHeight(170)
         self.recent.itemClicked.connect(lambda item: self.chosen.emit(Path(item.text())))
         column = QVBoxLayout()

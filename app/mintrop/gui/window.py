@@ -26,21 +26,24 @@ from mintrop.methods import brought_to
 PANELS: list[type[Panel]] = [panel for panels in brought_to("gui", "PANELS") for panel in panels]
 
 
-class Window(Shell):
+class MainWindow(Shell):
     """One project in its panels; without one, the welcome page."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
-        self.session, self._may_close = Session(self), False
+        self.session = Session(self)
+        self._may_close = False
         self.recovery = Recovery(self.session)
         self.commands = menus.make_commands(self)
-        self.gather, self.welcome = GatherPanel(self.session, self.commands), Welcome(self.commands)
+        self.gather = GatherPanel(self.session, self.commands)
+        self.welcome = Welcome(self.commands)
         others = [kind(self.session, self.commands) for kind in (*PANELS, FindingsPanel)]
         self.panels = {panel.title: panel for panel in (self.gather, *others)}
         self.workspaces = Workspaces(self, list(self.panels.values()), WORKSPACES)
         self.banner, self.status = Banner(self.session), Status(self.session)
-        self.strip, self._strip_bar = Strip(self.session, self.commands), QToolBar("Findings", movable=False)
+        self.strip = Strip(self.session, self.commands)
+        self._strip_bar = QToolBar("Findings", movable=False)
         self._strip_bar.setObjectName("findings")
         self._strip_bar.addWidget(self.strip)
         self.geometry_editor = GeometryEditor(self, self.session, self.commands)
@@ -60,7 +63,7 @@ class Window(Shell):
         self.session.enlarged.connect(self.workspaces.enlarge)
         self.session.wanted.connect(self.show_panel)
         self.welcome.chosen.connect(lambda path: open_paths(self, [path]))
-        for signal in (self.session.changed, self.session.jobs.changed, self.session.jobs.progressed):
+        for signal in (self.session.changed, self.session.tasks.changed, self.session.tasks.progressed):
             signal.connect(self._follow)
         self.use_theme(preferences.theme_name())
 

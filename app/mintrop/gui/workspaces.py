@@ -1,4 +1,4 @@
-"""The arrangements of the docks, one for each step of the job."""
+"""The arrangements of the docks, one for each step of the task."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,7 +9,8 @@ from mintrop.gui.widgets.dock import Dock
 from mintrop.gui.widgets.panel import Panel
 
 Area = Qt.DockWidgetArea
-LEFT, RIGHT = Area.LeftDockWidgetArea, Area.RightDockWidgetArea
+LEFT = Area.LeftDockWidgetArea
+RIGHT = Area.RightDockWidgetArea
 
 Groups = tuple[tuple[str, ...], ...]
 """Groups of tabbed panels: that of the task, then a plot and a list to its right.
@@ -28,8 +29,11 @@ class Workspaces:
     """Shows one arrangement at a time, and remembers what the user makes of each."""
 
     def __init__(self, window: QMainWindow, panels: Sequence[Panel], standard: Mapping[str, Groups]) -> None:
-        self._window, self.docks, self.current = window, {panel.title: Dock(panel, window) for panel in panels}, ""
-        self._panels, self._standard = panels, standard
+        self._window = window
+        self.docks = {panel.title: Dock(panel, window) for panel in panels}
+        self.current = ""
+        self._panels = panels
+        self._standard = standard
         self._shrunk: QByteArray | None = None
         window.setDockNestingEnabled(True)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
@@ -76,7 +80,8 @@ class Workspaces:
         if self._shrunk is not None:
             self.shrink()
             return
-        self._shrunk, shown = self._window.saveState(), [self.docks[p.title] for p in self._panels if p.in_sight]
+        self._shrunk = self._window.saveState()
+        shown = [self.docks[p.title] for p in self._panels if p.in_sight]
         largest = max(shown, key=lambda dock: dock.width() * dock.height(), default=None)
         chosen = next((dock for dock in self.docks.values() if widget and dock.isAncestorOf(widget)), largest)
         for dock in self.docks.values():
@@ -96,7 +101,8 @@ class Workspaces:
     def reset(self) -> None:
         """Give the present workspace its standard arrangement."""
         self.shrink()
-        window, groups = self._window, self._groups(self.current)
+        window = self._window
+        groups = self._groups(self.current)
         for dock in self.docks.values():
             dock.setFloating(False)
             window.removeDockWidget(dock)
@@ -111,7 +117,8 @@ class Workspaces:
             QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)
             window.layout().activate()  # type: ignore[union-attr]
             main, *side = (self.docks[group[0]] for group in groups)
-            width, height = round(SIDE_SHARE * window.width()), window.height() - BARS
+            width = round(SIDE_SHARE * window.width())
+            height = window.height() - BARS
             window.resizeDocks([main, side[0]], [window.width() - width, width], Qt.Orientation.Horizontal)
             if len(side) > 1:
                 window.resizeDocks(

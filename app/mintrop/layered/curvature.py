@@ -19,7 +19,9 @@ def direct_wave_rise(arrivals: Arrivals, direct: Bools) -> tuple[float, float] |
     is fitted to the `direct` arrivals, with a slowness s for each source and one curvature c. The far end is the
     distance d within which nine in ten of them lie.
     """
-    distance, time, error = arrivals.distance[direct], arrivals.picks.time[direct], arrivals.picks.error[direct]
+    distance = arrivals.distance[direct]
+    time = arrivals.picks.time[direct]
+    error = arrivals.picks.error[direct]
     source = np.unique(arrivals.sources[1][direct], return_inverse=True)[1]
     if (freedom := len(time) - source.max(initial=0) - 2) < FEWEST - 2:
         return None

@@ -3,26 +3,39 @@
 import numpy as np
 
 from mintrop.layered.rays.tracing import Rays, rms
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration
 from mintrop.survey.arrivals import Arrivals
 
 POOR_FIT, POOR_REFINED_FIT = 2.0, 1.5
 """A misfit of this many times the pick errors is reported as a doubt."""
 
 
-def misfit_doubts(arrivals: Arrivals, rays: Rays, section: Section) -> tuple[str, ...]:
+def misfit_doubts(arrivals: Arrivals, rays: Rays, section: DepthSection) -> tuple[Message, ...]:
     """A warning if the RMS of the residuals, each over its pick's error, is too large.
 
-    In a refined section, the delays of the shots and geophones are taken off first.
+    In a refined section, the statics of the shots and geophones are taken off first.
     """
-    residual, error, refined = arrivals.picks.time - rays.time, arrivals.picks.error, bool(section.fitted_to)
+    residual = arrivals.picks.time - rays.time
+    error = arrivals.picks.error
+    refined = bool(section.fitted_to)
     if (np.sqrt(section.appraisal.chi2) if section.appraisal else rms(residual / error)) <= (
         POOR_REFINED_FIT if refined else POOR_FIT
     ):
         return ()
-    kind = "pick errors" if arrivals.errors_known else "assumed pick error"
-    return (
-        f"The section misses the picks by {1e3 * rms(residual):.2f} ms, well above the {kind} of "
-        f"{1e3 * np.median(error):.2f} ms. Layers may be the wrong kind of model here. Check the picks and the layers. "
-        + ("The bands are widened for it." if refined else "Refining may mend it."),
+    misfit = Message(
+        "misses_picks",
+        misfit=Duration(rms(residual)),
+        errors=pick_errors(float(np.median(error)), arrivals.errors_known),
     )
+    if refined:
+        return (Message("refined_misfit", misfit=misfit),)
+    return (Message("unrefined_misfit", misfit=misfit),)
+
+
+def pick_errors(error: float, stated: bool) -> Message:
+    """The usual error of the picks in seconds, as a part of another message."""
+    if stated:
+        return Message("stated_errors", error=Duration(error))
+    return Message("assumed_error", error=Duration(error))

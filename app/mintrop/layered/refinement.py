@@ -8,8 +8,8 @@ import numpy as np
 
 from mintrop.layered.bands.appraisal import appraised
 from mintrop.layered.inversion.data_terms import DepthTerm, PickTerm
-from mintrop.layered.inversion.fit import Fit, Problem
-from mintrop.layered.inversion.ground import Grid, Ground
+from mintrop.layered.inversion.fit import LayeredFit, LayeredProblem
+from mintrop.layered.inversion.ground import Ground, NodeGrid
 from mintrop.layered.inversion.holds import with_holds, with_locks_of, with_steps, with_variations
 from mintrop.layered.inversion.moves import graded
 from mintrop.layered.inversion.priors import Priors
@@ -17,7 +17,7 @@ from mintrop.layered.inversion.search import Search
 from mintrop.layered.inversion.starts import starts
 from mintrop.layered.model.layers import MOST_LAYERS, LayeredModel
 from mintrop.layered.rays.tracing import rms, traced
-from mintrop.layered.section import Holds, Section, Stage
+from mintrop.layered.section import DepthSection, Holds, ModelStage
 from mintrop.numerics.kernels import serial_algebra
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError, Progress, no_progress
@@ -25,7 +25,7 @@ from mintrop.survey.errors import MintropError, Progress, no_progress
 OUTLINE_STEPS, OUTLINE_PICKS = 5, 5000
 """An outline takes at most this many steps for each model, over at most this many picks, which are evenly spread."""
 
-POOR = 1.5
+POOR_CHI2 = 1.5
 """Layers whose chi-squared per pick stays above this are not taken further in an outline."""
 
 
@@ -50,18 +50,18 @@ class RefineSettings:
 class Refinement:
     """Fits layers to picks by ray tracing (Scott, 1973), with what the user holds and the `faults` that are marked.
 
-    `Fit` has the objective and the score, and `Search` chooses among models by that. `watch` gets each stage.
+    `LayeredFit` has the objective and the score, and `Search` chooses among models by that. `watch` gets each stage.
     """
 
     arrivals: Arrivals
     settings: RefineSettings = field(default_factory=RefineSettings)
     holds: Holds = field(default_factory=Holds)
     faults: tuple[float, ...] = ()
-    watch: Callable[[Stage], object] = lambda _: None
+    watch: Callable[[ModelStage], object] = lambda _: None
     progress: Progress = no_progress
 
     @serial_algebra()
-    def section(self, layers: int | None = None, drawn: LayeredModel | None = None) -> Section:
+    def section(self, layers: int | None = None, drawn: LayeredModel | None = None) -> DepthSection:
         """The most probable model, with its bands and the other models that fit.
 
         It depends on the set of picks, and not on their order.
@@ -80,15 +80,15 @@ class Refinement:
         first = drawn or next(starts(arrivals, counts[0]))
         groups = [[drawn]] if drawn else (starts(arrivals, each) for each in counts)
         passes = count(1)
-        shown = list[Fit]()
+        shown = list[LayeredFit]()
 
-        def report(fit: Fit) -> None:
+        def report(fit: LayeredFit) -> None:
             if fit not in shown[-1:]:
                 shown[:] = [fit]
-                self.watch(Stage(f"Pass {next(passes)}", with_locks_of(fit.model, drawn), fit.misfit))
+                self.watch(ModelStage(f"Pass {next(passes)}", with_locks_of(fit.model, drawn), fit.misfit))
             self._check(fit)
 
-        self.watch(Stage("Start", first, rms(arrivals.picks.time - traced(first, arrivals).time)))
+        self.watch(ModelStage("Start", first, rms(arrivals.picks.time - traced(first, arrivals).time)))
         search = Search(self._problem(arrivals, first), report, self._check, self.settings.find_zones)
         best = search.best((self._ground(arrivals, start) for start in group) for group in groups)
         found = appraised(best, search.tried, search.runner_up(best), self._check)
@@ -102,8 +102,8 @@ class Refinement:
     @serial_algebra()
     def outline(self, start: LayeredModel) -> LayeredModel:
         """Layers after a few steps: enough to start a tomogram from. Only those that fit well are taken further."""
-        fit = self._first_fit(start).settled(self._check, OUTLINE_STEPS)
-        if rms(fit.net_residual / fit.arrivals.picks.error) ** 2 > POOR:
+        fit = self._first_fit(start).converged(self._check, OUTLINE_STEPS)
+        if rms(fit.net_residual / fit.arrivals.picks.error) ** 2 > POOR_CHI2:
             return fit.model
         return (
             Search(fit.problem, self._check, self._check, self.settings.find_zones, OUTLINE_STEPS).improved(fit).model
@@ -115,21 +115,21 @@ class Refinement:
         effects = fit.problem.picks.effects(fit.unknowns)(fit.posterior.step) / fit.arrivals.picks.error
         return rms(fit.residual - fit.equations.design @ fit.posterior.step + effects) ** 2
 
-    def _first_fit(self, start: LayeredModel) -> Fit:
+    def _first_fit(self, start: LayeredModel) -> LayeredFit:
         spread = np.arange(len(self.arrivals)) * 0.618034 % 1 < OUTLINE_PICKS / len(self.arrivals)
         arrivals = self.arrivals.in_order().take(spread)
         problem = self._problem(arrivals, start)
-        return Fit.started(problem, graded(self._ground(arrivals, start), problem))
+        return LayeredFit.started(problem, graded(self._ground(arrivals, start), problem))
 
-    def _problem(self, arrivals: Arrivals, start: LayeredModel) -> Problem:
+    def _problem(self, arrivals: Arrivals, start: LayeredModel) -> LayeredProblem:
         settings = self.settings
         depths = DepthTerm.drilled(self.holds), DepthTerm.held(start)
-        return Problem(PickTerm(arrivals), *depths, settings.priors, 10**settings.smoothing, settings.uniform)
+        return LayeredProblem(PickTerm(arrivals), *depths, settings.priors, 10**settings.smoothing, settings.uniform)
 
     def _ground(self, arrivals: Arrivals, start: LayeredModel) -> Ground:
         held = [x for layer in start.layers for x in layer.top.steps if layer.top.locked[layer.top.x == x].any()]
         start = with_holds(with_steps(with_variations(start), self.faults, arrivals), self.holds, arrivals.spacing)
-        return Ground.of(Grid.of(arrivals, start), start, (*self.faults, *held))
+        return Ground.of(NodeGrid.of(arrivals, start), start, (*self.faults, *held))
 
-    def _check(self, _: Fit) -> None:
+    def _check(self, _: LayeredFit) -> None:
         self.progress(0.0)

@@ -8,6 +8,7 @@ from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.model.layers import HALF_STEP, LayeredModel
 from mintrop.layered.rays.tracing import Rays
 from mintrop.layered.rays.velocities import RayVelocities
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import between_nodes
 from mintrop.survey.boreholes import depth_error
@@ -36,7 +37,7 @@ class Holds:
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
+class ModelStage:
     """A model at one point of a refinement, or another that fits, with its name and its RMS misfit in seconds."""
 
     name: str
@@ -59,16 +60,16 @@ class Appraisal:
     """What a refinement found out beside its model.
 
     `alternatives` are other models that fit. `advice` says what would narrow the bands. `predictions` has an entry for
-    each held borehole. `triggers` and `geophones` are the RMS of the fitted statics in seconds, and `net_misfit` that
-    of the residuals without them; `chi2` is the mean square of those in units of the pick errors. `other_count` is a
-    number of layers that is nearly as probable, or 0.
+    each held borehole. `shot_statics` and `receiver_statics` are the RMS of the fitted statics in seconds, and
+    `net_misfit` that of the residuals without them; `chi2` is the mean square of those in units of the pick errors.
+    `other_count` is a number of layers that is nearly as probable, or 0.
     """
 
-    alternatives: tuple[Stage, ...] = ()
-    advice: tuple[str, ...] = ()
+    alternatives: tuple[ModelStage, ...] = ()
+    advice: tuple[Message, ...] = ()
     predictions: tuple[Prediction, ...] = ()
-    triggers: float = 0.0
-    geophones: float = 0.0
+    shot_statics: float = 0.0
+    receiver_statics: float = 0.0
     net_misfit: float = np.nan
     chi2: float = np.nan
     other_count: int = 0
@@ -92,7 +93,7 @@ class Recipe:
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class DepthSection:
     """`covered`, `normal_depth` and `depth_error` have a row per refractor and a column per station in `x`.
 
     `covered` is false where the refractor is interpolated. The 95 % band runs from `depth_low` to `depth_high`, and
@@ -109,7 +110,7 @@ class Section:
     normal_depth: Floats | None = None
     depth_error: Floats | None = None
     velocity_error: tuple[tuple[float, ...], ...] | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     fitted_to: str = ""
     recipe: Recipe | None = None
     depth_low: Floats | None = None
@@ -118,10 +119,8 @@ class Section:
     ray_velocities: RayVelocities | None = None
 
     def __post_init__(self) -> None:
-        layers, tables = (
-            self.model.layers,
-            (self.covered, self.normal_depth, self.depth_error, self.depth_low, self.depth_high),
-        )
+        layers = self.model.layers
+        tables = (self.covered, self.normal_depth, self.depth_error, self.depth_low, self.depth_high)
         zones = [len(layer.velocities) for layer in layers]
         if not (
             all(table is None or table.shape == (len(layers) - 1, len(self.x)) for table in tables)
@@ -140,12 +139,15 @@ class Section:
         """The least and the greatest depth of each refractor at `x`; NaN beyond the end stations."""
         if self.depth_error is None:
             return None
-        own, depths = self.model.depths(self.x)[1:], self.model.depths(x)[1:]
+        own = self.model.depths(self.x)[1:]
+        depths = self.model.depths(x)[1:]
         above = self.depth_error if self.depth_low is None else own - self.depth_low
         below = self.depth_error if self.depth_high is None else self.depth_high - own
         around = between_nodes(self.x, x)[0]  # beside a step, one side's width must not be hung on the other's depth
-        least, most = (own - above)[:, around].min(axis=2), (own + below)[:, around].max(axis=2)
-        low, high = depths - self.between_stations(above, x), depths + self.between_stations(below, x)
+        least = (own - above)[:, around].min(axis=2)
+        most = (own + below)[:, around].max(axis=2)
+        low = depths - self.between_stations(above, x)
+        high = depths + self.between_stations(below, x)
         return np.maximum(low, np.minimum(least, depths)).clip(0), np.minimum(high, np.maximum(most, depths))
 
     @property
@@ -180,7 +182,8 @@ def ray_coverage(model: LayeredModel, rays: Rays, x: Floats, counted: Bools | No
     layer = zone_layer[rays.zone]
     turns = np.flatnonzero(layer[:-1] != layer[1:])
     turns = turns if counted is None else turns[counted[rays.ray[turns]]]
-    on, own = rays.on[turns], rays.layer[rays.ray[turns]] - 1
+    on = rays.on[turns]
+    own = rays.layer[rays.ray[turns]] - 1
     reach = np.maximum(1.01 * spacing(x), 0.35 * model.depths(x))
     covered = np.zeros((len(model.layers) - 1, len(x)), bool)
     for index in range(1, len(model.layers)):

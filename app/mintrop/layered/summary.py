@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mintrop.layered.model.editing import faults_of
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 
 
@@ -37,7 +37,7 @@ class Summary(NamedTuple):
     faults: tuple[float, ...]
 
 
-def summarise(section: Section) -> Summary:
+def summarise(section: DepthSection) -> Summary:
     """The numbers of the section table's depth and velocity columns, at its stations."""
     model = section.model
     depths = model.depths(section.x)[1:]

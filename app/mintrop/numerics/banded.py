@@ -54,7 +54,9 @@ class Pattern:
         column = np.where(rank < self._padded, rank - block[row] * self.width, rank - self._padded + self._reach)
         entries = design.data * np.sqrt(weight)[row], column, design.indptr
         panels = scipy.sparse.csr_array(entries, shape=(design.shape[0], self._strip))
-        own, following, last = slice(self.width), slice(self.width, self._reach), slice(self._reach, None)
+        own = slice(self.width)
+        following = slice(self.width, self._reach)
+        last = slice(self._reach, None)
         for index in range(self.blocks):
             panel = (panels[block == index] if self.blocks > 1 else panels).toarray()
             product = panel.T @ panel
@@ -82,7 +84,8 @@ class Pattern:
 
     def parts(self, flat: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Views of the blocks on the diagonal, those to their right, the border's columns and its corner."""
-        strips, count = flat[: self._padded * self._strip].reshape(self.blocks, self.width, -1), len(self.border)
+        strips = flat[: self._padded * self._strip].reshape(self.blocks, self.width, -1)
+        count = len(self.border)
         border = flat[: self._padded * self._strip].reshape(self._padded, -1)[:, self._reach :]
         corner = flat[self._padded * self._strip : -1].reshape(count, count)
         return strips[:, :, : self.width], strips[:, :, self.width : self._reach], border, corner
@@ -92,7 +95,8 @@ class Factor:
     """A positive definite matrix, eliminated block by block."""
 
     def __init__(self, pattern: Pattern, flat: Floats) -> None:
-        self.pattern, self.log_determinant = pattern, 0.0
+        self.pattern = pattern
+        self.log_determinant = 0.0
         diagonal, beside, border, corner = pattern.parts(flat)
         self._inverses, self._carried = list[Floats](), list[Floats]()
         for block in range(pattern.blocks):
@@ -126,8 +130,10 @@ class Factor:
 
     def solve(self, sides: Floats) -> Floats:
         """The inverse times a vector, or times each column of a matrix."""
-        pattern, columns = self.pattern, sides.reshape(len(sides), -1)
-        local, found = np.zeros((len(self._response), columns.shape[1])), np.zeros(columns.shape)
+        pattern = self.pattern
+        columns = sides.reshape(len(sides), -1)
+        local = np.zeros((len(self._response), columns.shape[1]))
+        found = np.zeros(columns.shape)
         local[: len(pattern.local)] = columns[pattern.local]
         found[pattern.border] = border = self._corner @ (columns[pattern.border] - self._response.T @ local)
         found[pattern.local] = (self._solve_local(local) - self._response @ border)[: len(pattern.local)]
@@ -136,15 +142,18 @@ class Factor:
     @cached_property
     def inverse(self) -> Floats:
         """The entries of the inverse that the pattern has a place for, as a flat matrix."""
-        pattern, flat = self.pattern, np.zeros(self.pattern.size)
+        pattern = self.pattern
+        flat = np.zeros(self.pattern.size)
         diagonal, beside, border, corner = pattern.parts(flat)
         diagonal[-1] = self._inverses[-1]
         for block in range(pattern.blocks - 2, -1, -1):
             beside[block] = -self._carried[block] @ diagonal[block + 1]
             diagonal[block] = self._inverses[block] - beside[block] @ self._carried[block].T
-        border[:], corner[:] = -self._response @ self._corner, self._corner
+        border[:] = -self._response @ self._corner
+        corner[:] = self._corner
         shape = pattern.blocks, pattern.width, len(corner)
-        scaled, response = border.reshape(shape), self._response.reshape(shape).transpose(0, 2, 1)
+        scaled = border.reshape(shape)
+        response = self._response.reshape(shape).transpose(0, 2, 1)
         diagonal -= scaled @ response
         if pattern.blocks > 1:
             beside[:-1] -= scaled[:-1] @ response[1:]

@@ -69,12 +69,14 @@ def _add_equations(normal: Floats, right: Floats, index: Ints, factor: Floats, v
 
 
 def _solve_sparse(blocks: list[Equations], sides: Floats) -> Floats:
-    sparse, parts = scipy.sparse, []
+    sparse = scipy.sparse
+    parts = []
     for index, factor, _, error in blocks:
         cells = np.arange(len(index)).repeat(index.shape[1]), index.ravel()
         parts.append(sparse.csr_array(((factor / error[:, None]).ravel(), cells), shape=(len(index), sides.shape[1])))
     design = sparse.vstack(parts)
-    normal, sides[0] = design.T @ design, design.T @ np.concatenate([block.value / block.error for block in blocks])
+    normal = design.T @ design
+    sides[0] = design.T @ np.concatenate([block.value / block.error for block in blocks])
     return sparse.linalg.splu(sparse.csc_array(normal + sparse.diags_array(1e-11 * normal.diagonal() + 1e-12))).solve(
         sides.T
     )
@@ -86,8 +88,11 @@ def nonnegative(designs: Floats, values: Floats) -> Floats:
     All are solved at once, by block principal pivoting (Júdice and Pires, 1994). SciPy's solver takes one at a time,
     and importing it takes longer than a tomogram.
     """
-    normal, right = designs.mT @ designs, np.einsum("nij,ni->nj", designs, values)
-    count, free, least = right.shape[1], np.ones(right.shape, bool), -1e-12 * abs(right).max(axis=1, keepdims=True)
+    normal = designs.mT @ designs
+    right = np.einsum("nij,ni->nj", designs, values)
+    count = right.shape[1]
+    free = np.ones(right.shape, bool)
+    least = -1e-12 * abs(right).max(axis=1, keepdims=True)
     for turn in range(20 * count):
         kept = np.where(free[:, :, None] & free[:, None], normal, np.eye(count))
         found = np.linalg.solve(kept, (free * right)[..., None])[..., 0]
@@ -143,7 +148,8 @@ def fit_straight(x: Floats, y: Floats, groups: Ints | None = None) -> Straight |
     dx, dy = (values - (np.bincount(group, values) / sizes)[group] for values in (x, y))
     if (spread := dx @ dx) < 1e-10:
         return None
-    slope, freedom = dx @ dy / spread, len(x) - len(sizes) - 1
+    slope = dx @ dy / spread
+    freedom = len(x) - len(sizes) - 1
     scatter = np.sqrt(np.sum((dy - slope * dx) ** 2) / freedom) if freedom > 0 else np.nan
     return Straight(float(slope), float(np.mean(y - slope * x)), float(scatter / np.sqrt(spread)), float(scatter))
 
@@ -152,11 +158,15 @@ def local_lines(x: Floats, y: Floats, at: Floats, reach: float) -> tuple[Floats,
     """The value and slope at each of `at` of a line through the points within `reach`, and always the nearest two."""
     if len(x) < 2:
         return np.full(len(at), y[0]), np.zeros(len(at))
-    low, high = (at - reach).clip(x[0], x[-2]), (at + reach).clip(x[1], x[-1])
+    low = (at - reach).clip(x[0], x[-2])
+    high = (at + reach).clip(x[1], x[-1])
     first = np.searchsorted(x, low, "right") - 1
     last = np.maximum(np.searchsorted(x, high) + 1, first + 2)
-    middle, level, sums = x[len(x) // 2], y[len(y) // 2], np.zeros((5, len(x) + 1))
-    dx, dy = x - middle, y - level
+    middle = x[len(x) // 2]
+    level = y[len(y) // 2]
+    sums = np.zeros((5, len(x) + 1))
+    dx = x - middle
+    dy = y - level
     np.cumsum([np.ones(len(x)), dx, dy, dx * dx, dx * dy], axis=1, out=sums[:, 1:])
     count, sum_x, sum_y, sum_xx, sum_xy = sums[:, last] - sums[:, first]
     slope = (count * sum_xy - sum_x * sum_y) / np.maximum(count * sum_xx - sum_x**2, 1e-12)

@@ -10,8 +10,9 @@ import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import platformdirs
 
@@ -21,8 +22,6 @@ SHIPPED = Path(sys.prefix) / "share" / "mintrop" / "kernels"
 """Kernels that `run.py` or the build of the bundle compiled, for the processor of `portable_target`."""
 
 _X86_FEATURES = ("avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe", "popcnt", "xsave")
-_OTHER_LOCATORS = "UserProvidedCacheLocator,InTreeCacheLocator,UserWideCacheLocator,IPythonCacheLocator"
-_OWN_PACKAGES = ("mintrop", "disba")
 
 
 def root() -> Path:
@@ -43,9 +42,17 @@ def portable_target() -> tuple[str, str] | None:
 
 @cache
 def _name(source: str) -> str:
-    """A module's kernels are known by its text, so that they outlive a move and never an update."""
-    digest = hashlib.sha256(Path(source).read_bytes() + __version__.encode()).hexdigest()
+    """A module's kernels are known by its text, so that they outlive a move and never an update.
+
+    That holds for an update of Numba too, which cannot load another version's code.
+    """
+    digest = hashlib.sha256(Path(source).read_bytes() + f"{__version__} {_numba_version()}".encode()).hexdigest()
     return f"{Path(source).stem}-{digest[:16]}"
+
+
+@cache
+def _numba_version() -> str:
+    return version("numba")
 
 
 def is_cached(source: str) -> bool:
@@ -60,33 +67,49 @@ def _is_shipped(source: str) -> bool:
     return (SHIPPED / _name(source)).is_dir() and portable_target() is not None
 
 
-def configure(config: Any) -> None:
-    """Have Numba use this cache. Unless the user names a processor, it compiles for that of the shipped kernels."""
-    settings = {"CACHE_LOCATOR_CLASSES": f"{__name__}.Locator,{config.CACHE_LOCATOR_CLASSES or _OTHER_LOCATORS}"}
-    if SHIPPED.is_dir() and config.CPU_NAME is None and (target := portable_target()):
-        settings["CPU_NAME"], settings["CPU_FEATURES"] = target
-    for name, value in settings.items():
-        os.environ[f"NUMBA_{name}"] = value  # Numba reads its settings from there again at each compilation
-        setattr(config, name, value)
+def attach(dispatcher: Any) -> None:
+    """Have one of Numba's functions keep its code in this cache. Without a folder to write to, it has no cache.
+
+    Numba's own settings stay as they are, since the rest of the process may use it too.
+    """
+    with suppress(OSError):
+        dispatcher._cache = _cache_class()(dispatcher.py_func)
 
 
-class Locator:
+@cache
+def _cache_class() -> Any:
+    from numba.core import caching
+
+    class Folder(caching.CompileResultCacheImpl):
+        def __init__(self, function: Callable[..., Any]) -> None:
+            source = inspect.getfile(function)
+            self._lineno = function.__code__.co_firstlineno
+            self._locator = _Locator(source, self._lineno, root() / _name(source))
+            self._locator.ensure_cache_path()
+            name = f"{Path(source).stem}.{function.__qualname__}"
+            self._filename_base = self.get_filename_base(name, getattr(sys, "abiflags", ""))
+
+    class Cache(caching.FunctionCache):
+        _impl_class = Folder
+
+        def _load_overload(self, signature: Any, context: Any) -> Any:
+            """The code for this processor, or else that which was shipped for any processor of its kind."""
+            if (own := super()._load_overload(signature, context)) is not None or not (target := portable_target()):
+                return own
+            signature, (system, *_), *rest = self._index_key(signature, context.codegen())
+            shipped = self._cache_file.load((signature, (system, *target), *rest))
+            return None if shipped is None else self._impl.rebuild(context, shipped)
+
+    return Cache
+
+
+class _Locator:
     """Tells Numba the folder of one function's compiled code."""
 
     def __init__(self, source: str, line: int, folder: Path) -> None:
-        self._py_file, self._line, self._folder = source, line, folder
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], source: str) -> Self | None:
-        """None for a function of a library that Mintrop does not use, and if the cache cannot be written."""
-        if function.__module__.partition(".")[0] not in _OWN_PACKAGES:
-            return None
-        try:
-            locator = cls(source, function.__code__.co_firstlineno, root() / _name(inspect.getfile(function)))
-            locator.ensure_cache_path()
-        except OSError:
-            return None
-        return locator
+        self._py_file = source
+        self._line = line
+        self._folder = folder
 
     def ensure_cache_path(self) -> None:
         """Make the folder, as a copy of the shipped one if there is that."""

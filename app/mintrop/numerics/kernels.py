@@ -9,13 +9,13 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from mintrop.numerics.kernel_cache import configure, is_cached
+from mintrop.numerics.kernel_cache import attach, is_cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -33,8 +33,10 @@ LONGEST_COMPILING = 120  # seconds
 class _Deferred:
     """Stands for a kernel until one of its module is called. Then all of them are handed to Numba."""
 
-    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
-        self.function, self.options = function, options
+    def __init__(self, function: Callable[..., Any], cached: bool = False, **options: Any) -> None:
+        self.cached = cached
+        self.function = function
+        self.options = options
         self.compiled: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
@@ -70,7 +72,8 @@ def compile_ahead(*packages: str, tell: Callable[[int, int], object] = lambda *_
     ranks = {
         call: (soon, Path(source()).stat().st_size) for call, (source, soon) in SLOW_TO_COMPILE.items() if call in calls
     }
-    queue, done = sorted(calls, key=ranks.__getitem__), count(1)
+    queue = sorted(calls, key=ranks.__getitem__)
+    done = count(1)
 
     def work() -> None:
         with suppress(IndexError):
@@ -94,30 +97,26 @@ def compiled_ahead() -> tuple[int, int]:
     return sum(event.is_set() for event in list(_ELSEWHERE.values())), len(_ELSEWHERE)
 
 
-def prepare_numba(module: str) -> None:
-    """Set Numba to use the user's cache, once no other process is compiling for this module."""
+def wait_for_compiler(module: str) -> None:
+    """Return once no other process is compiling the kernels of this module."""
     if elsewhere := _ELSEWHERE.get(module):
         elsewhere.wait()
-    with _BINDING:
-        _numba()
-
-
-@cache
-def _numba() -> Any:
-    import numba
-
-    configure(numba.config)
-    return numba
 
 
 def _bind(names: dict[str, Any]) -> None:
-    prepare_numba(names["__name__"])
+    import numba
+
+    wait_for_compiler(names["__name__"])
     with _BINDING:
-        jit = partial(_numba().njit, error_model="numpy", no_cfunc_wrapper=True)
+        jit = partial(numba.njit, error_model="numpy", no_cfunc_wrapper=True)
         waiting = {name: k for name, k in names.items() if isinstance(k, _Deferred) and k.function.__globals__ is names}
-        names.update({name: jit(**k.options)(k.function) for name, k in waiting.items()})
+        compiled = {name: jit(**k.options)(k.function) for name, k in waiting.items()}
         for name, deferred in waiting.items():
-            deferred.compiled = names[name]
+            if deferred.cached:
+                attach(compiled[name])
+        names.update(compiled)
+        for name, deferred in waiting.items():
+            deferred.compiled = compiled[name]
 
 
 def kernel(function: Function) -> Function:
@@ -125,7 +124,7 @@ def kernel(function: Function) -> Function:
 
     Numba notices a change only in a kernel's own file, so a kernel calls only kernels of the same file.
     """
-    return cast(Function, _Deferred(function, cache=True, nogil=True))
+    return cast(Function, _Deferred(function, cached=True, nogil=True))
 
 
 def subkernel(function: Function) -> Function:
@@ -145,7 +144,7 @@ def inlined(function: Function) -> Function:
 def on_all_cores(function: Callable[[Item], Result], items: Iterable[Item], *, urgent: bool = False) -> list[Result]:
     """`function` of each item, in order. This thread works too, and takes the items that no other has begun.
 
-    `urgent` work, such as drawing, has threads of its own, so that it does not queue behind a long job.
+    `urgent` work, such as drawing, has threads of its own, so that it does not queue behind a long task.
     """
     items = list(items)
     others = [(_URGENT if urgent else _POOL).submit(function, item) for item in items[1:]]
@@ -164,11 +163,35 @@ def side_by_side(one: Callable[[], Item], other: Callable[[], Result]) -> tuple[
     return first, second
 
 
+class _SerialCalls:
+    """The calls that keep linear algebra to one thread. The first sets that limit, and the last lifts it."""
+
+    lock = threading.Lock()
+    running = 0
+    limit = ExitStack()
+
+
 @contextmanager
 def serial_algebra() -> Iterator[None]:
     """Keep linear algebra to one thread. Between small matrices its idle threads spin, and take the kernels' cores."""
-    with _algebra_libraries().limit(limits=1, user_api="blas"):
+    with _SerialCalls.lock:
+        if not _SerialCalls.running:
+            libraries = _algebra_libraries()
+            _on_own_thread(lambda: _SerialCalls.limit.enter_context(libraries.limit(limits=1, user_api="blas")))
+        _SerialCalls.running += 1
+    try:
         yield
+    finally:
+        with _SerialCalls.lock:
+            _SerialCalls.running -= 1
+            if not _SerialCalls.running:
+                _on_own_thread(_SerialCalls.limit.close)
+
+
+def _on_own_thread(call: Callable[[], object]) -> None:
+    """While the thread that set a limit lives, threadpoolctl lets no other thread lift it."""
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(call).result()
 
 
 @cache

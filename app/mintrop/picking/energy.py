@@ -20,7 +20,8 @@ def measure_energy(gather: Gather) -> Energy:
     """The RMS amplitude and rough onset of each trace. Dead traces have no onset."""
     size = abs(gather.samples - np.median(gather.samples[:, ::8], axis=1, keepdims=True))
     blocks = size[:, : size.shape[1] // 8 * 8].reshape(len(size), -1, 8).max(axis=2) if size.shape[1] >= 16 else size
-    peak, quiet = blocks.max(axis=1), np.quantile(blocks, 0.03, axis=1)
+    peak = blocks.max(axis=1)
+    quiet = np.quantile(blocks, 0.03, axis=1)
     threshold = np.minimum(np.maximum(0.06 * peak, 12 * quiet), 0.6 * peak)
     first = (size > threshold[:, None]).argmax(axis=1)
     onset = np.where(peak > 0, gather.start + first * gather.interval, np.nan)
@@ -42,13 +43,16 @@ class Framing:
 
 def frame_first_arrivals(gather: Gather, picked: Floats) -> Framing:
     """From the picks if there are enough, and otherwise from the traces."""
-    start, end, known = gather.start.min(), gather.end.max(), np.flatnonzero(np.isfinite(picked))
+    start = gather.start.min()
+    end = gather.end.max()
+    known = np.flatnonzero(np.isfinite(picked))
     if len(known) >= 0.5 * len(gather):
         arrival = np.interp(np.arange(len(gather)), known, picked[known])
     else:
         onsets = among_neighbours(np.nan_to_num(measure_energy(gather).onset))
         arrival = np.where(np.isfinite(picked), picked, np.minimum(onsets, 1.15 * np.median(onsets)))
-    latest, size = min(1.6 * arrival.max(), end), abs(gather.samples)
+    latest = min(1.6 * arrival.max(), end)
+    size = abs(gather.samples)
     if not start + 20 * gather.interval < latest:
         return Framing((float(start), float(max(end, start + gather.interval))), size.max(axis=1).astype(float))
     last = (arrival + 0.15 * latest - gather.start) / gather.interval
@@ -62,9 +66,11 @@ def apparent_source(energy: Energy, receiver_x: Floats, shot_x: float) -> float 
     order = np.argsort(receiver_x, kind="stable")
     if len(order) < 6:
         return None
-    x, rms = receiver_x[order], among_neighbours(energy.rms[order])
+    x = receiver_x[order]
+    rms = among_neighbours(energy.rms[order])
     onset = among_neighbours(np.nan_to_num(energy.onset[order], nan=np.nanmax(energy.onset, initial=0)))
-    loudest, claimed = loudest_trace(energy.rms[order]), abs(x - shot_x).argmin()
+    loudest = loudest_trace(energy.rms[order])
+    claimed = abs(x - shot_x).argmin()
     elsewhere = abs(loudest - claimed) > 2 and rms[loudest] > 1.5 * rms[claimed] and onset[loudest] < onset[claimed]
     return float(x[loudest]) if elsewhere else None
 

@@ -31,10 +31,19 @@ def filtered(gather: Gather, filters: Filters) -> Gather:
     """The gather after hum removal and a third-order Butterworth filter, which change the shape of its waves.
 
     The filter is causal. With `zero_phase` it is run backwards as well, which moves onsets earlier.
+
+    Parameters
+    ----------
+    gather
+        The traces, with their sample interval in seconds.
+    filters
+        The corner frequencies and the frequency of the mains, in Hz.
     """
     if filters.mains:
         gather = without_mains(gather, filters.mains)
-    low, high, nyquist = filters.low_cut, filters.high_cut, 0.5 / gather.interval
+    low = filters.low_cut
+    high = filters.high_cut
+    nyquist = 0.5 / gather.interval
     if low is None and high is None:
         return gather
     if not 0 < (low if low is not None else 1e-9) < (high if high is not None else 0.999 * nyquist) < nyquist:
@@ -51,8 +60,10 @@ def without_mains(gather: Gather, frequency: float) -> Gather:
     """Subtract the hum and its odd harmonics, as fitted where each trace is quiet. A notch filter would ring."""
     tones = [n * frequency for n in HARMONICS if n * frequency < 0.45 / gather.interval]
     phase = 2 * np.pi * np.outer(tones, np.arange(gather.samples.shape[1]) * gather.interval)
-    waves, rest = np.vstack([np.sin(phase), np.cos(phase), np.ones(phase.shape[1])]), gather.samples.astype(float)
-    cycle, hum = max(round(1 / (frequency * gather.interval)), 1), np.zeros(rest.shape)
+    waves = np.vstack([np.sin(phase), np.cos(phase), np.ones(phase.shape[1])])
+    rest = gather.samples.astype(float)
+    cycle = max(round(1 / (frequency * gather.interval)), 1)
+    hum = np.zeros(rest.shape)
     products = (waves[:, None] * waves).reshape(-1, waves.shape[1])
     for _ in range(3):
         power = scipy.ndimage.uniform_filter1d((rest - hum) ** 2, cycle, axis=1).clip(0)
@@ -82,7 +93,8 @@ def muted(gather: Gather, earliest: Floats, latest: Floats, quiet: bool = False)
     """
     if np.isinf(earliest).all() and np.isinf(latest).all():
         return gather
-    outside, fill = (gather.times < earliest[:, None]) | (gather.times > latest[:, None]), np.zeros((1, 1))
+    outside = (gather.times < earliest[:, None]) | (gather.times > latest[:, None])
+    fill = np.zeros((1, 1))
     if quiet:
         first = (~outside).argmax(axis=1)[:, None] + np.arange(8)
         edge = np.take_along_axis(gather.samples, first.clip(max=outside.shape[1] - 1), axis=1)

@@ -59,7 +59,9 @@ def _features(wave: Floats, snap: Snap) -> Floats:
         before = np.flatnonzero((wave[:-1] > 0) != (wave[1:] > 0))
         return before + wave[before] / (wave[before] - wave[before + 1])
     wave = wave if snap is Snap.PEAK else -wave
-    left, middle, right = wave[:-2], wave[1:-1], wave[2:]
+    left = wave[:-2]
+    middle = wave[1:-1]
+    right = wave[2:]
     tops = np.flatnonzero((middle > left) & (middle >= right))
     tops = tops[middle[tops] >= middle[tops].max(initial=-np.inf) - 0.3 * np.ptp(wave)]  # not ripples on a flank
     return tops + 1 + 0.5 * (left - right)[tops] / (left - 2 * middle + right)[tops]
@@ -75,7 +77,9 @@ def _onset(wave: Floats) -> float:
         count = np.arange(1, len(values) + 1)
         return np.cumsum(values**2) / count - (np.cumsum(values) / count) ** 2 + 1e-8 * np.ptp(values) ** 2
 
-    before, after, split = variances(wave)[1:-2], variances(wave[::-1])[::-1][2:-1], np.arange(2, len(wave) - 1)
+    before = variances(wave)[1:-2]
+    after = variances(wave[::-1])[::-1][2:-1]
+    split = np.arange(2, len(wave) - 1)
     return float(split[np.argmin(split * np.log(before) + (len(wave) - split) * np.log(after))] - 1)
 
 
@@ -94,10 +98,14 @@ def follow_phase(gather: Gather, row: int, time: float, fixed: Floats, usable: B
     usable
         Which traces may be picked.
     """
-    found, period = np.full(len(gather), np.nan), period_at(gather, row, time)
-    found[row], window = time, np.linspace(-0.3, 0.7, 48) * period
+    found = np.full(len(gather), np.nan)
+    period = period_at(gather, row, time)
+    found[row] = time
+    window = np.linspace(-0.3, 0.7, 48) * period
     for rows in (range(row + 1, len(gather)), range(row - 1, -1, -1)):
-        last, shape, slope = row, _unit(_cut(gather, row, time + window)), None
+        last = row
+        shape = _unit(_cut(gather, row, time + window))
+        slope = None
         for other in (other for other in rows if usable[other]):
             if abs(other - last) > MOST_SKIPPED + 1:
                 break
@@ -111,7 +119,8 @@ def follow_phase(gather: Gather, row: int, time: float, fixed: Floats, usable: B
                 found[other] = tried[best]
             run = abs(gather.offset[other]) - abs(gather.offset[last])
             slope = (found[other] - found[last]) / run if abs(run) > 1e-6 else slope
-            last, shape = other, _unit(0.6 * shape + 0.4 * _unit(_cut(gather, other, found[other] + window)))
+            last = other
+            shape = _unit(0.6 * shape + 0.4 * _unit(_cut(gather, other, found[other] + window)))
     return found
 
 

@@ -13,7 +13,15 @@ OPPOSITE = -0.2
 
 
 def stacked(blows: Iterable[tuple[Samples, int, float]], shape: tuple[int, int]) -> Samples:
-    """The weighted sum of blows, each given as its samples, the number of samples that it starts late, and a weight."""
+    """The weighted sum of blows, each given as its samples, the number of samples that it starts late, and a weight.
+
+    Parameters
+    ----------
+    blows
+        For each blow: its samples, its delay as a number of samples, and a weight whose sign is its polarity.
+    shape
+        The numbers of traces and of samples in the stack.
+    """
     total = np.zeros(shape, np.float32)
     for samples, late, weight in blows:
         part = samples[:, max(-late, 0) : max(shape[1] - late, 0)]
@@ -27,7 +35,8 @@ def blow_polarity(one: Gather, other: Gather) -> int:
     Each pair of traces is correlated at zero lag, over the samples after the shot at which both stand out from their
     noise. Only the third of the traces that stand out the most have a say, so traffic and hum have none.
     """
-    start, end = max(one.start.max(), other.start.max(), 0.0), min(one.end.min(), other.end.min())
+    start = max(one.start.max(), other.start.max(), 0.0)
+    end = min(one.end.min(), other.end.min())
     times = np.arange(start if start < end else one.start.min(), end, one.interval)
     if len(times) < 2:
         return 1
@@ -46,6 +55,7 @@ def blow_polarity(one: Gather, other: Gather) -> int:
 
 
 def _centred(gather: Gather, times: Floats) -> Floats:
-    places, rows = np.arange(gather.samples.shape[1]), zip(gather.start, gather.samples, strict=True)
+    places = np.arange(gather.samples.shape[1])
+    rows = zip(gather.start, gather.samples, strict=True)
     values = np.array([np.interp((times - start) / gather.interval, places, row) for start, row in rows])
     return values - np.median(values, axis=1, keepdims=True)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from mintrop.delay_time.settings import Settings
 from mintrop.layered.refinement import RefineSettings
-from mintrop.layered.section import Section, Stage
+from mintrop.layered.section import DepthSection, ModelStage
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Rows, column
 from mintrop.project.appearance import Appearance
 from mintrop.project.report import Report
@@ -21,7 +22,7 @@ from mintrop.survey.line import Line
 from mintrop.survey.picks import Gap, Picks, State, Wave
 from mintrop.survey.units import Units
 from mintrop.tomography.settings import TomographySettings
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +62,7 @@ class KeptModel:
     """A section that the user named, to come back to and to compare with."""
 
     name: str
-    section: Section
+    section: DepthSection
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,16 +70,16 @@ class Inverted:
     """A tomogram, the name of its starting model, and the fingerprint of the picks that it was fitted to."""
 
     name: str
-    tomogram: Tomogram
+    tomogram: VelocityGrid
     fitted_to: str
 
 
 @dataclass(frozen=True)
 class Dismissal:
-    """A finding that the user has set aside, as it then read, and the reason."""
+    """A finding that the user has set aside, by its `key` and what it then said, and the reason."""
 
     key: str
-    text: str
+    message: Message
     reason: str
 
 
@@ -94,9 +95,9 @@ class PickSet:
     wave: Wave = Wave.P
     picks: TracePicks = field(default_factory=lambda: TracePicks.blank(0))
     settings: Settings = field(default_factory=Settings)
-    section: Section | None = None
+    section: DepthSection | None = None
     refining: RefineSettings = field(default_factory=RefineSettings)
-    stages: tuple[Stage, ...] = ()
+    stages: tuple[ModelStage, ...] = ()
     kept: tuple[KeptModel, ...] = ()
     tomography: TomographySettings = field(default_factory=TomographySettings)
     tomograms: tuple[Inverted, ...] = ()
@@ -113,7 +114,7 @@ class Project:
     pick_sets: tuple[PickSet, ...] = (PickSet(),)
     active: int = 0
     units: Units = Units.METRES
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     boreholes: Boreholes = field(default_factory=Boreholes.none)
     site: Site = field(default_factory=Site)
     sheet: Sheet = field(default_factory=Sheet)
@@ -143,7 +144,8 @@ class Project:
 
     def pick_table(self, index: int | None = None) -> Picks:
         """The picks of a set (the active one by default) with their positions. Those of killed traces are disabled."""
-        line, picks = self.line, self.pick_sets[self.active if index is None else index].picks
+        line = self.line
+        picks = self.pick_sets[self.active if index is None else index].picks
         files, channels, _ = line.origins
         return Picks(
             shot_x=line.shot_x,
@@ -196,7 +198,7 @@ class Project:
         sets = tuple(replace(s, picks=TracePicks.join([s.picks.take(rows), blank])) for s in self.pick_sets)
         return replace(self, line=line, pick_sets=sets)
 
-    def with_notes(self, notes: tuple[str, ...]) -> Self:
+    def with_notes(self, notes: tuple[Message, ...]) -> Self:
         """A copy with these notes too."""
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 

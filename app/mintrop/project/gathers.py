@@ -31,7 +31,8 @@ def gather_of(line: Line, traces: Ints, blow: int | None = None) -> Gather:
     records = [shot.blows[0].record for shot in shots.values()]
     interval = min(record.interval for record in records)
     length = max(round(record.sample_count * record.interval / interval) for record in records)
-    samples, start = np.zeros((len(traces), length), np.float32), chosen.time_shift.copy()
+    samples = np.zeros((len(traces), length), np.float32)
+    start = chosen.time_shift.copy()
     for (index, shot), record in zip(shots.items(), records, strict=True):
         here = chosen.shot == index
         stack, first_sample = _stack(shot, chosen.row[here], blow)
@@ -63,7 +64,8 @@ class ShotGathers(Sequence[Gather]):
     """
 
     def __init__(self, line: Line, shots: Sequence[int] | None = None, mains: float | None = None) -> None:
-        self._line, self._mains = line, mains
+        self._line = line
+        self._mains = mains
         wanted = range(len(line.shots)) if shots is None else shots
         self.shots = [shot for shot in wanted if len(line.recorded_traces_of(shot))]
         self.traces = [line.recorded_traces_of(shot) for shot in self.shots]

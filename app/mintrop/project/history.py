@@ -17,7 +17,8 @@ class History:
     """The states that a project has been through, and which of them is on disk."""
 
     def __init__(self, project: Project, *, saved: bool = True) -> None:
-        self._done, self._undone = [_Step("", project)], list[_Step]()
+        self._done = [_Step("", project)]
+        self._undone = list[_Step]()
         self._saved = project if saved else None
 
     @property

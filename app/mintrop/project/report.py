@@ -26,7 +26,7 @@ class ReportPaper(StrEnum):
 
 
 @dataclass(frozen=True)
-class Layout:
+class ReportLayout:
     """What the reports of one firm share. `logo` is a PNG in base 64. Without `units`, they are the project's.
 
     Parts go by their keys: those in `order` come in that order. A part that is neither `included` nor `left_out` is in
@@ -51,7 +51,7 @@ class Layout:
 class Report:
     """The title, client, site, author and date are the sheet's. `lines` are the projects of the job's other lines."""
 
-    layout: Layout = field(default_factory=Layout)
+    layout: ReportLayout = field(default_factory=ReportLayout)
     job: str = ""
     checked_by: str = ""
     introduction: str = ""
@@ -63,5 +63,5 @@ class Report:
 class HouseStyle:
     """What can be carried from one project to another. Nothing in it speaks of a site or a client."""
 
-    layout: Layout = field(default_factory=Layout)
+    layout: ReportLayout = field(default_factory=ReportLayout)
     tomogram: TomogramStyle = field(default_factory=TomogramStyle)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Ordinal
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.survey.boreholes import Boreholes, depth_error
 
@@ -29,7 +31,7 @@ class Comparison(NamedTuple):
     outside: Bools
 
 
-def compare(holes: Boreholes, section: Section | None) -> Comparison:
+def compare(holes: Boreholes, section: DepthSection | None) -> Comparison:
     """The section's depth of the layer that each stratum names."""
     depth, low, high = np.full((3, len(holes)), np.nan)
     if section:
@@ -38,11 +40,14 @@ def compare(holes: Boreholes, section: Section | None) -> Comparison:
         depth[rows] = section.model.depths(holes.x)[holes.layer[rows] - 1, rows]
         if len(rows) and (limits := section.band(holes.x)):
             low[rows], high[rows] = (limit[holes.layer[rows] - 2, rows] for limit in limits)
-    band, predicted, used = np.maximum(depth - low, high - depth), depth.copy(), np.zeros(len(holes), bool)
+    band = np.maximum(depth - low, high - depth)
+    predicted = depth.copy()
+    used = np.zeros(len(holes), bool)
     if section and section.appraisal and section.recipe:
         for (index, x, top), own in zip(section.recipe.holds.depths, section.appraisal.predictions, strict=True):
             here = holes.held & (holes.layer == index + 1) & (holes.x == x) & (holes.top == top)
-            used[here], predicted[here] = True, own.depth
+            used[here] = True
+            predicted[here] = own.depth
             low[here], high[here] = own.depth - own.error, own.depth + own.error
     side = np.where(holes.top < predicted, predicted - low, high - predicted)
     allowed = np.hypot(np.where(np.isnan(side), WITHOUT_BAND * depth, side), 1.96 * depth_error(holes.top, holes.error))
@@ -50,14 +55,15 @@ def compare(holes: Boreholes, section: Section | None) -> Comparison:
     return Comparison(depth, band, used, predicted, wider, abs(predicted - holes.top) > allowed)
 
 
-def disagreements(holes: Boreholes, section: Section) -> Iterator[str]:
+def disagreements(holes: Boreholes, section: DepthSection) -> Iterator[Message]:
     """A warning for each stratum that the section, or the rest of its evidence, contradicts."""
     found = compare(holes, section)
     for row in np.flatnonzero(found.outside):
-        drilled = f"“{holes.name[row]}” disagrees: it has layer {holes.layer[row]} at {holes.top[row]:.1f} m"
-        yield (
-            f"{drilled}, where the rest of the evidence gives {found.predicted[row]:.1f} m. The section has been bent "
-            "to meet it. Check its log and its position."
-            if found.used[row]
-            else f"{drilled}, and the section at {found.predicted[row]:.1f} m."
-        )
+        name = str(holes.name[row])
+        layer = Ordinal(holes.layer[row])
+        drilled = Length(holes.top[row])
+        own = Length(found.predicted[row])
+        if found.used[row]:
+            yield Message("held_borehole_disagrees", name=name, layer=layer, drilled=drilled, predicted=own)
+        else:
+            yield Message("borehole_disagrees", name=name, layer=layer, drilled=drilled, predicted=own)

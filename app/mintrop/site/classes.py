@@ -5,11 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.layered.model.layers import SLOWEST
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.survey.errors import MintropError
 
 MOST_CLASSES = 9
+
+NEGLIGIBLE = 0.002
+"""A share of an excavation that is too small to mention."""
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,7 @@ class ClassTable:
         if self.lowest[0] != 0 or not (np.diff(self.lowest) > 0).all():
             raise MintropError("The classes must start from a velocity of 0, and their velocities must rise.")
         if self.lowest[1] < SLOWEST:
-            raise MintropError(
-                f"No ground is as slow as {self.lowest[1]:g} m/s. Write velocities without a thousands mark."
-            )
+            raise MintropError(Message("class_too_slow", velocity=Speed(self.lowest[1])))
 
     def name_of(self, velocity: float) -> str:
         """The class of a velocity."""
@@ -38,7 +41,16 @@ class ClassTable:
 def class_areas(table: ClassTable, sample: Sampler, x: Floats, ground: Floats, floor: Floats | float) -> Floats:
     """The area in m² of each class between the ground and the elevations `floor`, and last that without a velocity.
 
-    `x` are the middles of equal strips.
+    Parameters
+    ----------
+    table
+        The classes, with their limits in m/s.
+    sample
+        Gives the P velocity in m/s at positions and elevations, and NaN where it is not known.
+    x
+        The middles of equal strips along the line, in metres.
+    ground, floor
+        The elevations of the top and the bottom of the excavation in each strip, in metres.
     """
     height = np.fmax(ground - floor, 0)
     velocity = sample(x, ground - height * (np.arange(400)[:, None] + 0.5) / 400)

@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.survey.topography import Topography
+
+SAME_GROUND = 0.5
+"""Metres by which the ground of two lines may differ at their crossing, before their positions are doubted."""
 
 
 class Tie(NamedTuple):
@@ -36,8 +39,11 @@ def crossings(
     one: Topography, one_x: tuple[float, float], two: Topography, two_x: tuple[float, float]
 ) -> list[tuple[float, float]]:
     """The position along each of two mapped lines at which they cross, within these stretches of them."""
-    (x, a), (y, b) = _path(one, one_x), _path(two, two_x)
-    along, across, apart = np.diff(a)[:, None], np.diff(b)[None], b[None, :-1] - a[:-1, None]
+    x, a = _path(one, one_x)
+    y, b = _path(two, two_x)
+    along = np.diff(a)[:, None]
+    across = np.diff(b)[None]
+    apart = b[None, :-1] - a[:-1, None]
     turn = (along.conj() * across).imag
     turn = np.where(abs(turn) > 1e-3 * abs(along) * abs(across), turn, np.nan)  # parallel legs do not cross
     s, t = (apart.conj() * across).imag / turn, (apart.conj() * along).imag / turn
@@ -52,7 +58,7 @@ def _path(line: Topography, ends: tuple[float, float]) -> tuple[np.ndarray, np.n
     return x, easting + 1j * northing
 
 
-def ties(one: Section, two: Section, at: tuple[float, float]) -> Iterator[Tie]:
+def ties(one: DepthSection, two: DepthSection, at: tuple[float, float]) -> Iterator[Tie]:
     """Each refractor's depths at a crossing. With unlike numbers of layers, only the deepest are compared."""
     counts = len(one.model.layers), len(two.model.layers)
     pairs = [(n, n) for n in range(2, counts[0] + 1)] if counts[0] == counts[1] else [counts]

@@ -26,6 +26,13 @@ def vs30(shear: Sampler, x: Floats, ground: Floats) -> Vs30:
         Vs30 = 30 m / sum(h / Vs)
 
     The sum runs over slices of thickness h, from the elevation `ground` down.
+
+    Parameters
+    ----------
+    shear
+        Gives the S velocity in m/s at positions and elevations, and NaN where it is not known.
+    x, ground
+        Positions along the line and the elevation of the ground there, in metres.
     """
     thickness = VS30_DEPTH / SLICES
     velocity = shear(x, ground - thickness * (np.arange(SLICES)[:, None] + 0.5))

@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 
 from mintrop.layered.model.layers import FASTEST, SLOWEST, Interface, LayeredModel
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 
 
-def band_models(section: Section) -> list[LayeredModel]:
+def band_models(section: DepthSection) -> list[LayeredModel]:
     """Four models: the refractors at the top or the base of their 95 % bands, and the velocities at either end.
 
     The whole line is seldom at one edge at once, so a range over these is wider than a 95 % range. A section without

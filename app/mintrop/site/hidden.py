@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mintrop.layered.model.layers import SLOWEST
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Speed
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 
@@ -21,7 +23,7 @@ def _vertical_slowness(upper: Floats | float, lower: Floats | float) -> Floats:
     return np.sqrt(np.maximum(np.square(1 / upper) - np.square(1 / lower), 1e-18))
 
 
-def hidden_layer(section: Section, index: int, velocity: float, tolerance: float) -> HiddenLayer:
+def hidden_layer(section: DepthSection, index: int, velocity: float, tolerance: float) -> HiddenLayer:
     """The thickest layer that first arrivals could miss just above a refractor (the blind zone; Redpath, 1973).
 
     It replaces part of the layer above, of thickness h, and leaves the refractor's delay as it is:
@@ -42,9 +44,11 @@ def hidden_layer(section: Section, index: int, velocity: float, tolerance: float
         In seconds.
     """
     speeds, depths = section.model.velocities(section.x), section.model.depths(section.x)
-    upper, lower, thick = speeds[index - 1], speeds[index], np.diff(depths, axis=0)[:index]
+    upper = speeds[index - 1]
+    lower = speeds[index]
+    thick = np.diff(depths, axis=0)[:index]
     if not SLOWEST <= velocity < lower.max():
-        raise MintropError(f"A layer hidden above layer {index + 1} must be slower than its {lower.max():.0f} m/s.")
+        raise MintropError(Message("hidden_too_fast", layer=Ordinal(index + 1), velocity=Speed(lower.max())))
     possible = (velocity < lower) & (upper < lower)
 
     def intercept(speed: Floats | float, count: int) -> Floats:

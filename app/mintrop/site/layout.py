@@ -7,6 +7,8 @@ import numpy as np
 
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.rays.tracing import Rays, trace
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.site.planning import DEEPEST, Earth, branches
 from mintrop.survey.errors import MintropError
@@ -33,11 +35,11 @@ class Plan:
         if not 6 <= self.channels <= 1000:
             raise MintropError("A spread has 6 to 1000 channels.")
         if not all(value is None or 0.05 <= value <= DEEPEST for value in (self.target, self.spacing)):
-            raise MintropError(f"A target depth and a spacing must lie between 0.05 and {DEEPEST:.0f} m.")
+            raise MintropError(Message("target_out_of_range", least=Length(0.05), most=Length(DEEPEST)))
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class SpreadLayout:
     """The earth's thicknesses are those under the middle of the spread. `index` is the layer aimed at."""
 
     earth: Earth
@@ -88,10 +90,17 @@ class Layout:
         return depth_reached(self.earth, self.index, self.length - (FEWEST_SEEING - 1.5) * self.spacing)
 
 
-def lay_out(plan: Plan, units: Units = Units.METRES) -> Layout:
+def lay_out(plan: Plan, units: Units = Units.METRES) -> SpreadLayout:
     """A spread twice as long as the target's crossover distance, and at least five times as long as it is deep.
 
     The off-end shots stand one crossover distance out, so that every geophone has the target from both sides.
+
+    Parameters
+    ----------
+    plan
+        The expected velocities in m/s and thicknesses in metres, the target layer, and the equipment.
+    units
+        The unit in which the spacing is a round number. The result is in metres.
     """
     earth = plan.earth
     seen = [index for index, wave in enumerate(branches(earth)) if index and not wave.hidden]
@@ -106,10 +115,11 @@ def lay_out(plan: Plan, units: Units = Units.METRES) -> Layout:
         raise MintropError(f"With these dips, layer {index + 1} gives first arrivals in one direction only.")
     needed = max(2 * crossover, LENGTH_OVER_DEPTH * target) / (plan.channels - 1) / units.metres
     spacing = plan.spacing or units.metres * ROUND_SPACINGS[needed <= ROUND_SPACINGS].min(initial=max(needed, 7500))
-    length, out = spacing * (plan.channels - 1), spacing * (np.ceil(crossover / spacing) + 0.5)
+    length = spacing * (plan.channels - 1)
+    out = spacing * (np.ceil(crossover / spacing) + 0.5)
     middle = spacing * (plan.channels // 2 - 0.5)
     shots = np.array([-out, -spacing / 2, middle, length + spacing / 2, length + out])
-    return Layout(earth, index, np.linspace(0, length, plan.channels), shots)
+    return SpreadLayout(earth, index, np.linspace(0, length, plan.channels), shots)
 
 
 def _deepened(earth: Earth, index: int, depth: float) -> Earth:
@@ -126,7 +136,8 @@ def _crossover(earth: Earth, index: int) -> float:
 
 def depth_reached(earth: Earth, index: int, offset: float) -> float:
     """The depth at which a layer's crossover distance is `offset`; NaN if it is further out at any depth."""
-    low, high = float(earth.depths[index - 1]), float(earth.depths[index - 1]) + offset
+    low = float(earth.depths[index - 1])
+    high = float(earth.depths[index - 1]) + offset
     if not _crossover(_deepened(earth, index, low), index) <= offset:
         return np.nan
     for _ in range(20):

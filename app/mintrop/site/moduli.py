@@ -8,6 +8,8 @@ from mintrop.numerics.arrays import Floats
 
 LEAST_RATIO = float(np.sqrt(2))
 """Below this Vp/Vs, Poisson's ratio is negative, as in no soil or rock."""
+WIDEST_VS_RANGE = 2.0
+"""A modulus is marked as unsure where the greatest Vs that fits is over this many times the least."""
 LIGHTEST, DENSEST = 500.0, 6000.0  # kg/m³
 
 
@@ -35,7 +37,8 @@ def moduli(p: Floats, s: Floats, density: Floats) -> Moduli:
         ρ, in kg/m³.
     """
     ratio = np.where(p / s >= LEAST_RATIO - 1e-12, p / s, np.nan)
-    poisson, shear = (ratio**2 - 2) / (2 * ratio**2 - 2), density * s**2 + 0 * ratio
+    poisson = (ratio**2 - 2) / (2 * ratio**2 - 2)
+    shear = density * s**2 + 0 * ratio
     return Moduli(ratio, poisson, shear, 2 * shear * (1 + poisson), shear * (ratio**2 - 4 / 3))
 
 

@@ -8,10 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mintrop.layered.model.layers import FASTEST, SLOWEST, Interface, Layer, LayeredModel
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Speed
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 
-STEEPEST, DEEPEST, MOST_LAYERS = 45.0, 10_000.0, 20
+STEEPEST = 45.0
+DEEPEST = 10_000.0
+MOST_LAYERS = 20
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,9 @@ class Earth:
         if not (2 <= count <= MOST_LAYERS and len(self.thicknesses) == len(self.dips) == count - 1):
             raise MintropError(f"Give 2 to {MOST_LAYERS} velocities, and a thickness and a dip for all but the last.")
         if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):
-            raise MintropError(f"A velocity must lie between {SLOWEST:.0f} and {FASTEST:.0f} m/s.")
+            raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
         if not all(0.01 <= thickness <= DEEPEST for thickness in self.thicknesses):
-            raise MintropError(f"A thickness must lie between 0.01 and {DEEPEST:.0f} m.")
+            raise MintropError(Message("thickness_out_of_range", least=Length(0.01), most=Length(DEEPEST)))
         if not all(abs(dip) <= STEEPEST for dip in self.dips):
             raise MintropError(f"A dip must lie between -{STEEPEST:.0f} and {STEEPEST:.0f} degrees.")
 
@@ -44,7 +48,8 @@ class Earth:
 
     def model(self, centre: float, reach: float) -> LayeredModel:
         """The same layers with x = 0 moved to `centre`, out to `reach` on either side."""
-        x, slopes = np.array([-reach, reach]), np.tan(np.radians([0.0, *self.dips]))
+        x = np.array([-reach, reach])
+        slopes = np.tan(np.radians([0.0, *self.dips]))
         tops = (Interface(centre + x, -depth - slope * x) for depth, slope in zip(self.depths, slopes, strict=True))
         return LayeredModel(tuple(Layer(top, (v,)) for top, v in zip(tops, self.velocities, strict=True)))
 
@@ -81,6 +86,11 @@ def branches(earth: Earth) -> list[Branch]:
         critical distance = 2 * sum over k < n of h_k * tan(asin(V_k / V_n))
 
     A wave's crossover is the least offset at which it exists and is the earliest of all.
+
+    Parameters
+    ----------
+    earth
+        Plane layers: velocities in m/s, thicknesses under the shot in metres, and dips in degrees.
     """
     waves = [
         Branch(0.0, 1 / earth.velocities[0], 0.0),
@@ -104,7 +114,8 @@ def branches(earth: Earth) -> list[Branch]:
 
 def _head_wave(earth: Earth, index: int) -> Branch:
     """Snell's law is carried up from the refractor, for the leg that goes down and for the one that comes up."""
-    along, points = np.exp(-1j * np.radians([0.0, *earth.dips])), -1j * earth.depths
+    along = np.exp(-1j * np.radians([0.0, *earth.dips]))
+    points = -1j * earth.depths
     down, up = [along[index] / earth.velocities[index]], [along[index] / earth.velocities[index]]
     for layer in range(index, 0, -1):
         for legs, side in ((down, -1j), (up, 1j)):
@@ -135,7 +146,8 @@ def apparent_depths(earth: Earth) -> Floats:
     """The depth that first arrivals would give each layer's top, were the layers flat; NaN for those they miss."""
     waves = branches(replace(earth, dips=(0.0,) * len(earth.dips)))
     seen = [index for index, wave in enumerate(waves) if not wave.hidden]
-    depths, thicknesses = np.full(len(waves), np.nan), list[float]()
+    depths = np.full(len(waves), np.nan)
+    thicknesses = list[float]()
     for place, index in enumerate(seen):
         rates = 2 * np.sqrt([waves[upper].slowness ** 2 - waves[index].slowness ** 2 for upper in seen[:place]])
         thicknesses += [(waves[index].intercept - rates[:-1] @ thicknesses) / rates[-1]] if place else []

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mintrop.layered.model.layers import FASTEST, LayeredModel
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.site.layout import depth_reached
@@ -18,14 +18,15 @@ SATURATED = (1400.0, 1900.0)
 """The range of P velocity in saturated soil, in m/s."""
 
 
-def depth_of_investigation(section: Section, arrivals: Arrivals) -> float:
+def depth_of_investigation(section: DepthSection, arrivals: Arrivals) -> float:
     """The depth in metres to which the layers are known.
 
     It is the depth at which a layer `SEEN_CONTRAST` times as fast as the fastest would just give first arrivals at the
     longest offset, under flat layers of the section's mean thicknesses and velocities. It is at most a quarter of
     that offset, and at least one station spacing under the deepest refractor.
     """
-    speeds, depths = section.mean_velocities, section.model.depths(section.x)
+    speeds = section.mean_velocities
+    depths = section.model.depths(section.x)
     thicknesses = (*np.diff(depths.mean(axis=1)).clip(0.01).tolist(), 1.0)
     earth = Earth((*speeds.tolist(), min(SEEN_CONTRAST * speeds.max(), FASTEST)), thicknesses, (0.0,) * len(speeds))
     offset = min(float(arrivals.distance.max()), 1.2 * float(np.ptp(section.x)))
@@ -42,13 +43,13 @@ def layered_sampler(model: LayeredModel, reach: float) -> Sampler:
     return sample
 
 
-def may_be_water_table(section: Section) -> bool:
+def may_be_water_table(section: DepthSection) -> bool:
     """Whether a refractor of a P-wave section has the velocity of saturated soil."""
     speeds = section.mean_velocities[1:]
     return bool(((speeds > SATURATED[0]) & (speeds < SATURATED[1])).any())
 
 
-def velocity_between(section: Section, index: int) -> float:
+def velocity_between(section: DepthSection, index: int) -> float:
     """The geometric mean of the velocities of layer `index` and the one above: a guess at a layer hidden there."""
     speeds = section.mean_velocities
     return float(np.sqrt(speeds[index - 1] * speeds[index]))

@@ -1,21 +1,27 @@
 """The phase velocities of flat layers, from disba (Luu, 2021), which follows Herrmann's surf96."""
 
+import sys
+import threading
 from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
+from importlib import import_module
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from mintrop.numerics.arrays import Floats
-from mintrop.numerics.kernels import ahead_of, prepare_numba
+from mintrop.numerics.kernel_cache import attach
+from mintrop.numerics.kernels import ahead_of, wait_for_compiler
 from mintrop.surface_waves.curve import HIGHEST_MODE
 
 FINE, COARSE = 0.002, 0.012
 """Steps in the search for a mode, as shares of the least Vs. Two modes within one step are both missed."""
 
 _LOVE, _RAYLEIGH = 1, 2
+_COPY = "disba._cps._surf96_of_mintrop"
+_LOADING = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +43,31 @@ def phase_velocities(
 ) -> Floats:
     """The velocity in m/s of one mode at rising frequencies in Hz; NaN where the layers do not guide it.
 
-    It is a root of the period equation of the layers over a half-space (Haskell, 1953; Dunkin, 1965). `top` has each
-    layer's depth in metres, from 0, and `vs` its velocity. The waves are Rayleigh's, or without `p` Love's.
+    It is a root of the period equation of the layers over a half-space (Haskell, 1953; Dunkin, 1965).
+
+    Parameters
+    ----------
+    frequency
+        Rising frequencies, in Hz.
+    top
+        The depth of each layer's top in metres, from 0.
+    vs
+        The S velocity of each layer, in m/s.
+    p
+        The P velocities in m/s for Rayleigh waves, or None for Love waves.
+    mode
+        The number of the mode; 0 is the fundamental.
+    step
+        The step of the search for a root, as a share of the least Vs.
     """
     if p is not None and len(p.top) > 1:
         every = np.sort(np.concatenate([top, p.top[1:]]))
-        top, vs = every, vs[np.searchsorted(top, every, "right") - 1]
+        vs = vs[np.searchsorted(top, every, "right") - 1]
+        top = every
     vp = 2 * vs if p is None else np.maximum(p.velocity[np.searchsorted(p.top, top, "right") - 1], p.ratio * vs)
     layers = np.append(top[1:] - top[:-1], 1.0) / 1e3, vp / 1e3, vs / 1e3, density(vs) / 1e3
-    disba, wave = _disba(), _LOVE if p is None else _RAYLEIGH
+    disba = _disba()
+    wave = _LOVE if p is None else _RAYLEIGH
     try:
         found = 1e3 * disba.surf96(1 / frequency[::-1], *layers, int(mode), 0, wave, step * vs.min() / 1e3, 0.025)[::-1]
     except (disba.DispersionError, ZeroDivisionError):
@@ -79,7 +101,17 @@ def _compile() -> None:
 
 @cache
 def _disba() -> Any:
-    prepare_numba(__name__)
-    import disba
-
-    return disba
+    """A copy of disba's solver that uses Mintrop's cache of kernels. Whoever else imports disba gets it unchanged."""
+    wait_for_compiler(__name__)
+    with _LOADING:
+        if _COPY not in sys.modules:
+            spec = spec_from_file_location(_COPY, _source())
+            assert spec is not None and spec.loader is not None
+            import_module("disba")
+            module = module_from_spec(spec)
+            spec.loader.exec_module(module)
+            for function in vars(module).values():
+                if hasattr(function, "py_func"):
+                    attach(function)
+            sys.modules[_COPY] = module
+    return sys.modules[_COPY]

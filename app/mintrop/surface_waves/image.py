@@ -61,7 +61,8 @@ class Image:
     def at(self, frequency: Floats, velocity: Floats) -> Floats:
         """The root of the stacked power at any points; NaN outside the image."""
         row = np.interp(np.log(frequency), np.log(self.frequency), np.arange(len(self.frequency)), np.nan, np.nan)
-        below, share = np.nan_to_num(row).astype(np.int64).clip(0, len(self.frequency) - 2), row % 1
+        below = np.nan_to_num(row).astype(np.int64).clip(0, len(self.frequency) - 2)
+        share = row % 1
         value = 0.0 * velocity
         for rows, weight in ((below, 1 - share), (below + 1, share)):
             place = self.frequency[rows] / velocity / self.wavenumber[1]
@@ -80,13 +81,26 @@ def dispersion_image(sides: Iterable[Gather], settings: SurfaceWaveSettings) -> 
 
     U is a trace's spectrum within the time window, x its offset in metres, and k = f / c the wavenumber of the phase
     velocity c. Powers are stacked, and not traces, so blows need neither the same place nor the same trigger.
+
+    Parameters
+    ----------
+    sides
+        The traces on one side of each shot, with positions in metres and times in seconds.
+    settings
+        The time window of the ground roll.
     """
-    spectra, offsets, durations, cut, short = list[Samples](), list[Floats](), list[float](), 0, ""
+    spectra = list[Samples]()
+    offsets = list[Floats]()
+    durations = list[float]()
+    cut = 0
+    short = ""
     for side in sides:
         side = taken(side, np.flatnonzero(np.ptp(side.samples, axis=1) > 0))
         if len(side) < FEWEST_CHANNELS:
             continue
-        kept, start, end = reached_in_time(side), settings.start or 0.0, min(settings.end or np.inf, side.end.min())
+        kept = reached_in_time(side)
+        start = settings.start or 0.0
+        end = min(settings.end or np.inf, side.end.min())
         if len(kept) < FEWEST_CHANNELS or end - start < SHORTEST_TIME:
             short = _too_short(side, start, end)
             cut += len(side)
@@ -97,13 +111,16 @@ def dispersion_image(sides: Iterable[Gather], settings: SurfaceWaveSettings) -> 
         durations.append(end - start)
     if not spectra:
         raise MintropError(short or f"Surface waves need at least {FEWEST_CHANNELS} channels that hold a signal.")
-    step, length = float(np.median([spacing(x) for x in offsets])), float(np.mean([np.ptp(x) for x in offsets]))
-    wavenumber, rows = np.arange(0, 1.06 / step, 1 / (STEPS * length)), min(map(len, spectra))
+    step = float(np.median([spacing(x) for x in offsets]))
+    length = float(np.mean([np.ptp(x) for x in offsets]))
+    wavenumber = np.arange(0, 1.06 / step, 1 / (STEPS * length))
+    rows = min(map(len, spectra))
     powers = [
         abs(phases[:rows] @ np.exp(2j * np.pi * np.outer(x, wavenumber)).astype(np.complex64) / len(x)) ** 2
         for phases, x in zip(spectra, offsets, strict=True)
     ]
-    channels, offset = float(np.mean([len(x) for x in offsets])), float(np.mean([x.mean() for x in offsets]))
+    channels = float(np.mean([len(x) for x in offsets]))
+    offset = float(np.mean([x.mean() for x in offsets]))
     share = cut / (cut + channels * len(offsets))
     return Image(
         FREQUENCIES[:rows], wavenumber, np.array(powers), channels, step, length, offset, min(durations), share
@@ -122,7 +139,8 @@ def _too_short(side: Gather, start: float, end: float) -> str:
 
 def _phases(side: Gather, start: float, end: float) -> Samples:
     """Each trace's spectrum over its own size: a row per frequency that is sampled, and a column per trace."""
-    times, fade = side.times, TAPER * (end - start)
+    times = side.times
+    fade = TAPER * (end - start)
     weight = np.minimum((end - times) / fade, (times - start) / (min(fade, start / 2) + 1e-9)).clip(0, 1)
     weight = np.sin(np.pi / 2 * weight) ** 2
     level = (side.samples * weight).sum(axis=1, keepdims=True) / weight.sum(axis=1, keepdims=True)

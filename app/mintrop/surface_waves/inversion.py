@@ -23,7 +23,7 @@ FEWEST_LAYERS, MOST_LAYERS = 3, 7
 SHARED_ERROR = 0.012
 """The share by which a whole curve may be off, as when the geophones are not quite where they should be."""
 
-FITS = 1.0
+CHI2_MARGIN = 1.0
 """A profile fits if its chi-squared per point exceeds the least by at most this, or by half if that is more."""
 
 DRY_RATIO, SATURATED, WET_SHARE = (1.6, 1.8, 4.0), 1550.0, 0.65
@@ -66,10 +66,13 @@ def invert(
     """
     if len(np.unique(curve.frequency)) < FEWEST_POINTS or not (depth := curve.depth_reached(longest)):
         raise MintropError(
-            f"A Vs profile needs a dispersion curve with points at {FEWEST_POINTS} frequencies or more, within the "
-            "wavelengths that the spread can measure. Add points where the image shows a ridge."
+            f"A Vs profile needs a dispersion curve with points at {FEWEST_POINTS} frequencies or more, "
+            "within the wavelengths that the spread can measure.",
+            "Add points where the image shows a ridge.",
         )
-    target, random, done = Target(_thinned(curve)), np.random.default_rng(0), list[tuple[float, Trial]]()
+    target = Target(_thinned(curve))
+    random = np.random.default_rng(0)
+    done = list[tuple[float, Trial]]()
     rounds = [trials, trials, *[trials // 2] * bool(target.open.any())]
 
     def run(trial: Trial) -> tuple[float, Trial]:
@@ -99,7 +102,7 @@ def invert(
 
 
 def _fits(misfit: float, least: float) -> bool:
-    return misfit <= least + max(FITS, least / 2)
+    return misfit <= least + max(CHI2_MARGIN, least / 2)
 
 
 def _leaders(found: list[tuple[float, Trial]], count: int) -> list[Trial]:
@@ -142,10 +145,12 @@ def _without_noise(trial: Trial) -> Trial:
 
 def _thinned(curve: DispersionCurve) -> DispersionCurve:
     """The curve by frequency, with neighbouring points of a mode averaged until there are few enough."""
-    width, group = 0.01, np.arange(len(curve))
+    width = 0.01
+    group = np.arange(len(curve))
     while group.max() >= MOST_POINTS:
         keys = [curve.mode, curve.manual, np.log(curve.frequency) // width]
-        group, width = np.unique(keys, axis=1, return_inverse=True)[1], 1.1 * width
+        group = np.unique(keys, axis=1, return_inverse=True)[1]
+        width = 1.1 * width
     count = np.bincount(group)
     frequency, velocity, error = (
         np.exp(np.bincount(group, np.log(each)) / count) for each in (curve.frequency, curve.velocity, curve.error)
@@ -175,8 +180,10 @@ def _drawn(
     Half of the trials may have slow layers, and three quarters if the curve passes to higher modes. The
     refractors of a `guide` become boundaries, and where it has rock, the prior has the Vs of rock.
     """
-    curve, count = target.curve, int(random.integers(FEWEST_LAYERS, MOST_LAYERS + 1))
-    shallowest, deepest = curve.wavelength.min() / 3, 1.3 * curve.depth_reached()
+    curve = target.curve
+    count = int(random.integers(FEWEST_LAYERS, MOST_LAYERS + 1))
+    shallowest = curve.wavelength.min() / 3
+    deepest = 1.3 * curve.depth_reached()
     shares = (np.arange(count - 1) + random.uniform(0.15, 0.85, count - 1)) / (count - 1)
     top = np.append(0, (np.sqrt(shallowest) + shares * (np.sqrt(deepest) - np.sqrt(shallowest))) ** 2)
     rising = number % (4 if target.open.any() else 2) == 0
@@ -187,7 +194,8 @@ def _drawn(
         contrasts = abs(np.diff(np.log(like.layers[1]))).round(DECIMALS)  # equal ones must stay equal
         kept = own[np.sort(np.argsort(-contrasts, kind="stable")[: count - 1])] * random.lognormal(0, 0.1)
         spare = sorted(top[1:], key=lambda depth: -abs(np.log(depth / kept)).min())[: count - 1 - len(kept)]
-        top, rising = np.sort(np.concatenate([[0], kept, spare])), rising and like.rising
+        top = np.sort(np.concatenate([[0], kept, spare]))
+        rising = rising and like.rising
         top = top + 0.02 * shallowest * np.arange(count)
     middle = (top + np.append(top[1:], 1.6 * top[-1])) / 2
     lowest = curve.take((curve.mode == curve.mode.min()) & (~target.open | (curve.mode > 0)))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.surface_waves.curve import HIGHEST_MODE, DispersionCurve
 from mintrop.surface_waves.image import STEPS, Image
@@ -17,26 +18,16 @@ WIDTH_ERROR = 0.07
 NEAR_FIELD = 0.045
 """The share by which a velocity is usually off at a wavelength of the mean offset. It grows with the square of that."""
 
-NO_RIDGE = (
-    "The dispersion image shows no clear ridge, so there is no curve. The ground roll may be weak or filtered out, "
-    "the geophones too far apart for it, or the ground too uneven along the spread."
-)
+NO_RIDGE = Message("no_ridge")
 
-TOO_SHORT = (
-    "The records are too short for surface waves: most traces end before the ground roll reaches them, and the others "
-    "show no clear ridge. Record for 1 s or more."
-)
+TOO_SHORT = Message("records_too_short")
 
-SPLIT = (
-    "The ridge is split into strands of about equal strength, so the curve may follow the wrong one. Check for "
-    "reversed geophones and wrong positions. Use shorter windows where the ground is uneven."
-)
+SPLIT = Message("split_ridge")
 
-DISAGREE = (
-    "Some shots have their ridge at quite another velocity than the curve, so the ground is not the same along the "
-    "spread and the range of Vs is too narrow. Use shorter windows, or one shot at a time."
-)
+DISAGREE = Message("shots_disagree")
 
+MOST_CUT = 0.25
+"""Short records are reported if they leave out more than this share of the traces."""
 RIVAL = 0.6
 """A strand with this share of its ridge's power is reported."""
 
@@ -46,8 +37,14 @@ def picked_curve(image: Image) -> DispersionCurve:
 
     Wavelengths run from `Image.longest` down to twice the spacing. Waves from a shot all run one way, so a ridge that
     is clear there is followed on to just over one spacing, where it meets its own alias.
+
+    Parameters
+    ----------
+    image
+        Power by frequency in Hz and wavenumber in cycles per metre. The curve has velocities and errors in m/s.
     """
-    (ridges, strands), curves = clear_ridges(image), []
+    ridges, strands = clear_ridges(image)
+    curves = []
     for ridge, mode in zip(ridges, _modes(ridges), strict=True):
         split = [np.nan_to_num(abs(separation(ridge, strand))) / 3 for strand in strands if is_strand(strand, ridge)]
         error = np.hypot(_errors(image, ridge), np.max(split, axis=0) if split else 0.0)
@@ -59,9 +56,14 @@ def picked_curve(image: Image) -> DispersionCurve:
     return DispersionCurve.join(curves).in_order()
 
 
-def doubts_about(image: Image) -> tuple[str, ...]:
+def doubts_about(image: Image) -> tuple[Message, ...]:
     """What in an image puts its picked curve in doubt."""
-    (ridges, strands), doubts = clear_ridges(image), []
+    return (*_ridge_doubts(image), *[Message("short_records")] * (image.cut > MOST_CUT))
+
+
+def _ridge_doubts(image: Image) -> tuple[Message, ...]:
+    ridges, strands = clear_ridges(image)
+    doubts = []
     if not ridges:
         return ()
     main = max(ridges, key=lambda ridge: ridge.power.sum())
@@ -71,7 +73,8 @@ def doubts_about(image: Image) -> tuple[str, ...]:
     near = (columns[:, None] + np.rint(np.outer(columns, np.linspace(-0.12, 0.12, 25))).astype(np.int64)).clip(
         0, len(image.wavenumber) - 1
     )
-    on_it, best = image.powers[:, main.rows[:, None], near].max(axis=2), image.powers[:, main.rows].max(axis=2)
+    on_it = image.powers[:, main.rows[:, None], near].max(axis=2)
+    best = image.powers[:, main.rows].max(axis=2)
     elsewhere = np.mean((best > 0.5) & (on_it < 0.3 * best), axis=1) > 0.5
     return (*doubts, DISAGREE) if elsewhere.mean() >= 0.25 else tuple(doubts)
 
@@ -79,7 +82,8 @@ def doubts_about(image: Image) -> tuple[str, ...]:
 def nearest_peak(image: Image, frequency: float, velocity: float) -> tuple[float, float]:
     """The velocity of the peak up the slope from a point, or the point's own if that is far; and its error in m/s."""
     row = int(abs(np.log(image.frequency / frequency)).argmin())
-    wanted, step = image.frequency[row] / velocity, image.wavenumber[1]
+    wanted = image.frequency[row] / velocity
+    step = image.wavenumber[1]
     places = peaks_of(image.power[row])[0] * step
     if len(places) and abs(places - wanted).min() < min(0.5 / image.length, 0.1 * wanted):
         velocity = float(image.frequency[row] / places[abs(places - wanted).argmin()])
@@ -106,7 +110,8 @@ def _lies_over(one: Ridge, other: Ridge) -> bool:
         return bool(np.nanmedian(apart) > 0)
     if one.frequency[0] > other.frequency[-1]:
         return bool(np.median(one.velocity[:3]) > 1.08 * np.median(other.velocity[-3:]))
-    fall, gap = np.log(one.velocity[-1] / other.velocity[0]), np.log(other.frequency[0] / one.frequency[-1])
+    fall = np.log(one.velocity[-1] / other.velocity[0])
+    gap = np.log(other.frequency[0] / one.frequency[-1])
     return bool(fall > 0.05 + 2.5 * gap)
 
 

@@ -80,10 +80,12 @@ class Profile:
     @cached_property
     def rows(self) -> tuple[Floats, Floats, Floats, Floats]:
         """The top, Vs, and least and greatest Vs that fit, of thin layers down to the depth reached."""
-        own, even = self.top[self.top < self.depth], np.round(self.depth * (np.arange(ROWS) / ROWS) ** 1.4, 2)
+        own = self.top[self.top < self.depth]
+        even = np.round(self.depth * (np.arange(ROWS) / ROWS) ** 1.4, 2)
         top = np.sort(np.append(own, even[abs(even[:, None] - own).min(axis=1) > 0.01 * self.depth]))
         within = top + np.diff(top, append=self.depth) * np.array([[0.2], [0.5], [0.8]])
-        others, vs = self.others_at(within.ravel()).reshape(-1, len(top)), self.at(within[1])
+        others = self.others_at(within.ravel()).reshape(-1, len(top))
+        vs = self.at(within[1])
         return top, vs, others.min(axis=0), others.max(axis=0)
 
     def limits_at(self, depth: Floats) -> tuple[Floats, Floats]:

@@ -24,7 +24,9 @@ class DepthError(NamedTuple):
 def p_waves_under(model: LayeredModel, window: Window) -> PWaves:
     """A section's mean layers under a window. A graded one is cut in two; the water table is one of its refractors."""
     x = np.linspace(*window, 25)
-    depths, tops, speeds = model.depths(x).mean(axis=1), list[float](), list[float]()
+    depths = model.depths(x).mean(axis=1)
+    tops = list[float]()
+    speeds = list[float]()
     for layer, top, base in zip(model.layers, depths, [*depths[1:], 2 * depths[-1] + 1], strict=True):
         edges = np.linspace(0, base - top, 3 if layer.gradient.power else 2)
         if base - top > 0.05:

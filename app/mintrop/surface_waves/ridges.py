@@ -63,7 +63,9 @@ def clear_ridges(image: Image) -> tuple[list[Ridge], list[Ridge]]:
 def peaks_of(power: Floats) -> tuple[Floats, Floats]:
     """The place of each maximum, between the samples by a parabola, and its power."""
     at = np.flatnonzero((power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:])) + 1
-    before, own, after = power[at - 1], power[at], power[at + 1]
+    before = power[at - 1]
+    own = power[at]
+    after = power[at + 1]
     return at + 0.5 * (before - after) / (before - 2 * own + after), own
 
 
@@ -94,16 +96,19 @@ def _onwards(
     image: Image, peaks: list[dict[float, float]], row: int, k: float, way: int
 ) -> list[tuple[int, float, float]]:
     """Take the peaks that carry a ridge on, over gaps of at most one row."""
-    found, ahead = [], row + way
+    found = []
+    ahead = row + way
     while 0 <= ahead < len(peaks) and abs(ahead - row) <= 2:
         even = k * (image.frequency[ahead] / image.frequency[row] - 1)  # the change at a constant velocity
-        slack, (low, high) = min(0.25 / image.length, 0.08 * k), sorted([even / MOST_GROUP, even / LEAST_GROUP])
+        slack = min(0.25 / image.length, 0.08 * k)
+        low, high = sorted([even / MOST_GROUP, even / LEAST_GROUP])
         near = [
             other for other in peaks[ahead] if max(low - slack, -0.2 * k) <= other - k <= min(high + slack, 0.2 * k)
         ]
         near = [other for other in near if abs(other - k - even) < max(0.8 / image.length, 0.02 * k)]
         if near:
-            row, k = ahead, min(near, key=lambda other: abs(other - k - even))
+            row = ahead
+            k = min(near, key=lambda other: abs(other - k - even))
             found.append((row, k, peaks[row].pop(k)))
         ahead += way
     return found
@@ -116,7 +121,8 @@ def _without_leakage(ridge: Ridge) -> Ridge:
     places = np.arange(len(frequency))
     if not len(moving):
         return ridge.take(places < 0)
-    first, last = moving[0] + (moving[0] > 0), moving[-1] + 3 - (moving[-1] + 4 < len(places))
+    first = moving[0] + (moving[0] > 0)
+    last = moving[-1] + 3 - (moving[-1] + 4 < len(places))
     return ridge.take((places >= first) & (places <= last))
 
 

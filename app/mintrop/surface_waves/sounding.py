@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.profile import Profile
@@ -25,9 +26,9 @@ class Sounding:
     right: float
     curve: DispersionCurve = field(default_factory=DispersionCurve.blank)
     profile: Profile | None = None
-    problem: str = ""
+    problem: Message | None = None
     longest: float | None = None
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()
     picked_with: str = ""
     edited: bool = False
 
@@ -67,7 +68,8 @@ def vs_along(soundings: Sequence[Sounding], x: Floats, depth: Floats, limit: int
     Between the middles of neighbouring windows its logarithm is interpolated, depth by depth. A window without a
     profile leaves a gap. With a `limit` of 0 or 1, it is the least or the greatest Vs that fits.
     """
-    middles, total = [each.window.x for each in soundings], np.zeros(np.broadcast_shapes(np.shape(x), np.shape(depth)))
+    middles = [each.window.x for each in soundings]
+    total = np.zeros(np.broadcast_shapes(np.shape(x), np.shape(depth)))
     weights, reach = np.zeros(len(x)), np.zeros(len(x))
     for own, sounding in zip(np.eye(len(middles)), soundings, strict=True):
         if profile := sounding.fresh:
@@ -75,6 +77,7 @@ def vs_along(soundings: Sequence[Sounding], x: Floats, depth: Floats, limit: int
             here = weight > 0
             at = np.broadcast_to(depth, total.shape)[..., here]
             total[..., here] += weight[here] * np.log(profile.at(at) if limit is None else profile.limits_at(at)[limit])
-            weights, reach = weights + weight, reach + weight * profile.depth
+            weights = weights + weight
+            reach = reach + weight * profile.depth
     weights = np.where(weights >= 0.5, weights, np.nan)
     return np.where((depth >= 0) & (depth <= reach / weights), np.exp(total / weights), np.nan)

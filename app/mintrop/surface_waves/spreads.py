@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.surface_waves.settings import SurfaceWaveSettings
 from mintrop.survey.errors import MintropError
@@ -42,13 +44,15 @@ class Window(NamedTuple):
 def windows(receivers: Sequence[Floats], length: float | None) -> list[Window]:
     """Windows of a `length` that overlap by half, given the geophones of each shot. A single spread needs only one."""
     x = np.concatenate(receivers)
-    first, last, spread = float(x.min()), float(x.max()), float(np.median([np.ptp(each) for each in receivers]))
+    first = float(x.min())
+    last = float(x.max())
+    spread = float(np.median([np.ptp(each) for each in receivers]))
     length = length or (spread if last - first > LONG_LINE * spread else np.inf)
     if not 0 < length < last - first - SAME_PLACE:
         return [Window(first, last)]
     least = (FEWEST_CHANNELS - 1) * float(np.median([spacing(each) for each in receivers]))
     if length < least - SAME_PLACE:
-        raise MintropError(f"A window needs {FEWEST_CHANNELS} geophones, which on this line takes {least:.4g} m.")
+        raise MintropError(Message("window_too_short", count=FEWEST_CHANNELS, length=Length(least)))
     count = min(round(2 * (last - first - length) / length) + 1, MOST_WINDOWS)
     return [Window(left, left + length) for left in np.linspace(first, last - length, max(count, 2)).tolist()]
 
@@ -59,7 +63,8 @@ def sides(shot: Ints, shot_x: Floats, x: Floats, window: Window, settings: Surfa
     Unless the user has chosen offsets, shots further from the window than it is long are used only if there are no
     others: their short waves have died away.
     """
-    offset, slack = x - shot_x, 0.25 * spacing(x)
+    offset = x - shot_x
+    slack = 0.25 * spacing(x)
     inside = (x >= window.left - slack) & (x <= window.right + slack) & (abs(offset) > SAME_PLACE)
     inside &= (abs(offset) >= (settings.nearest or 0) - SAME_PLACE) & (abs(offset) <= (settings.farthest or np.inf))
     rows = np.flatnonzero(inside)

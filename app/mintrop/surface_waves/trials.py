@@ -41,7 +41,7 @@ The forward solver's roots jump by up to 1e-6 when the last digit of a layer cha
 further step magnify that, until two runs end in different profiles. Rounding each step stops it at the source.
 """
 
-NUDGE = 0.01
+DIFFERENCE_STEP = 0.01
 SLOWEST_VS, FASTEST_VS = 30.0, 4500.0
 
 
@@ -49,7 +49,8 @@ class Target:
     """A curve as the trials fit it. Points that are `open` may be on a higher mode than they were picked as."""
 
     def __init__(self, curve: DispersionCurve) -> None:
-        self.curve, self.spread = curve, curve.error / curve.velocity
+        self.curve = curve
+        self.spread = curve.error / curve.velocity
         first = curve.mode == 0
         least = np.array([curve.velocity[first & (curve.frequency <= f)].min(initial=np.inf) for f in curve.frequency])
         self.open: Bools = ~curve.manual & (~first | (curve.velocity > 1.05 * least + curve.error))
@@ -81,7 +82,7 @@ class Trial:
     """`values` are the logarithms of the layers' Vs and then of their thicknesses, and `centre` those of the prior.
 
     `data` are the logarithms of the curve's velocities, with this trial's own noise. In a trial that is `rising`, no
-    layer is slower than the one above. A `wary` one heeds a far higher ridge only where it nearly fits it.
+    layer is slower than the one above. A `robust` one heeds a far higher ridge only where it nearly fits it.
     """
 
     target: Target
@@ -90,7 +91,7 @@ class Trial:
     data: Floats
     p: PWaves | None
     rising: bool
-    wary: bool
+    robust: bool
 
     @property
     def layers(self) -> tuple[Floats, Floats]:
@@ -99,16 +100,19 @@ class Trial:
 
     def matched(self, values: Floats, data: Floats) -> Match:
         """Each point on the mode that suits it best."""
-        target, (top, vs) = self.target, layers_of(values)
+        target = self.target
+        top, vs = layers_of(values)
         modelled = target.modelled(top, vs, self.p, target.allowed)
         penalty = target.penalty + NO_MODE * np.isnan(modelled)
         modelled = np.nan_to_num(modelled, nan=np.log(vs[-1]))
-        mode, points = (((data - modelled) / target.spread) ** 2 + penalty).argmin(axis=0), np.arange(len(data))
+        mode = (((data - modelled) / target.spread) ** 2 + penalty).argmin(axis=0)
+        points = np.arange(len(data))
         return Match(mode, modelled[mode, points], penalty[mode, points])
 
     def misfit(self) -> float:
         """The mean loss per point of the picked curve, about a chi-squared; and the cost of any slow layers."""
-        data, falls = np.log(self.target.curve.velocity), -np.diff(np.log(self.layers[1])).clip(max=0).sum()
+        data = np.log(self.target.curve.velocity)
+        falls = -np.diff(np.log(self.layers[1])).clip(max=0).sum()
         return float(self._loss(self.matched(self.values, data), data, self.target.most) / len(data) + REVERSAL * falls)
 
     def _loss(self, match: Match, data: Floats, most: Floats | float = np.inf) -> float:
@@ -133,14 +137,15 @@ class Trial:
         return replace(self, values=fit.values)
 
     def _jacobian(self, values: Floats, match: Match) -> Floats:
-        wanted, points = np.arange(len(self.target.allowed))[:, None] == match.mode, np.arange(len(match.mode))
+        wanted = np.arange(len(self.target.allowed))[:, None] == match.mode
+        points = np.arange(len(match.mode))
         columns = []
-        for nudged in values + NUDGE * np.eye(len(values)):
+        for nudged in values + DIFFERENCE_STEP * np.eye(len(values)):
             top, vs = layers_of(nudged)
             columns.append(
                 np.nan_to_num(self.target.modelled(top, vs, self.p, wanted), nan=np.log(vs[-1]))[match.mode, points]
             )
-        slopes = (np.array(columns) - match.modelled) / NUDGE
+        slopes = (np.array(columns) - match.modelled) / DIFFERENCE_STEP
         return np.where(abs(slopes) < 6, slopes, 0.0).T / self.target.spread[:, None]  # more is a jump to another mode
 
     def _allowed(self, values: Floats) -> Floats:
@@ -163,7 +168,7 @@ class _TrialFit:
         self.values = values
         self._trial = trial
         self._match = trial.matched(values, trial.data)
-        self._most = trial.target.most if trial.wary else np.inf
+        self._most = trial.target.most if trial.robust else np.inf
         self._prior = _prior(len(values))
         self._departure = self._prior @ (values - trial.centre)
         self.cost = trial._loss(self._match, trial.data, self._most) + float(self._departure @ self._departure)
@@ -193,7 +198,8 @@ class _TrialFit:
 
 def layers_of(values: Floats) -> tuple[Floats, Floats]:
     """The top and the Vs of each layer, from the values of a trial."""
-    count, sizes = (len(values) + 1) // 2, np.exp(values)
+    count = (len(values) + 1) // 2
+    sizes = np.exp(values)
     return np.append(0.0, np.cumsum(sizes[count:])), sizes[:count]
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.survey.picks import Picks, spacing, stations
 from mintrop.survey.topography import Topography
@@ -25,7 +26,7 @@ class Arrivals:
     rows: Ints
     offline: Floats
     errors_known: bool
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
     def __len__(self) -> int:
         return len(self.picks)
@@ -74,7 +75,8 @@ class Arrivals:
     @cached_property
     def nodes(self) -> Floats:
         """Where a section has depths: at the stations, and at the sources beyond them."""
-        x, margin = self.sources[0], 0.55 * self.spacing
+        x = self.sources[0]
+        margin = 0.55 * self.spacing
         return np.r_[x[x < self.stations[0] - margin], self.stations, x[x > self.stations[-1] + margin]]
 
     @cached_property

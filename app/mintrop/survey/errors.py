@@ -4,11 +4,22 @@ from collections.abc import Callable
 from enum import StrEnum
 from typing import TypeVar
 
+from mintrop.messages.message import Message
+
 Named = TypeVar("Named", bound=StrEnum)
 
 
 class MintropError(Exception):
-    """A fault in the input or the request, in words that can be shown to the user as they are."""
+    """A fault in the input or the request, in words that can be shown to the user as they are.
+
+    `message` has it as a value, whose `advice` is kept out of a client's report.
+    """
+
+    def __init__(self, message: Message | str = "", advice: str = "") -> None:
+        if not isinstance(message, Message):
+            message = Message("text", facts=str(message), advice=advice)
+        super().__init__(str(message))
+        self.message = message
 
 
 class MintropWarning(UserWarning):

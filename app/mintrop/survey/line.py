@@ -126,12 +126,16 @@ class Line:
     def origins(self) -> tuple[Texts, Ints, Texts]:
         """Each trace's file name, channel and component; empty or 0 without samples."""
         count = len(self.traces)
-        files, channels, components = np.full(count, "", object), np.zeros(count, np.int64), np.full(count, "", object)
+        files = np.full(count, "", object)
+        channels = np.zeros(count, np.int64)
+        components = np.full(count, "", object)
         for shot, traces in zip(self.shots, self._rows, strict=False):
             if shot.blows:
-                record, traces = shot.blows[0].record, traces[self.traces.row[traces] >= 0]
+                record = shot.blows[0].record
+                traces = traces[self.traces.row[traces] >= 0]
                 rows = self.traces.row[traces]
-                files[traces], channels[traces] = record.path.name, record.channels.number[rows]
+                files[traces] = record.path.name
+                channels[traces] = record.channels.number[rows]
                 components[traces] = record.channels.component[rows]
         return files.astype(str), channels, components.astype(str)
 
@@ -147,11 +151,13 @@ class Line:
 
     def unmuted(self, traces: Ints) -> tuple[Floats, Floats]:
         """The earliest and the latest time that the mutes leave of each trace. A mute acts only where it was drawn."""
-        limits, shots = np.array([[-np.inf], [np.inf]]).repeat(len(traces), axis=1), self.traces.shot[traces]
+        limits = np.array([[-np.inf], [np.inf]]).repeat(len(traces), axis=1)
+        shots = self.traces.shot[traces]
         for index in np.unique(shots):
             for limit, points in zip(limits, (self.shots[index].mute_above, self.shots[index].mute_below), strict=True):
                 if points:
-                    here, (x, time) = shots == index, np.array(points).T
+                    here = shots == index
+                    x, time = np.array(points).T
                     free = limit[here][0]
                     limit[here] = np.interp(self.traces.receiver_x[traces[here]], x, time, free, free)
         return limits[0], limits[1]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Samples, Texts, column
 
 
@@ -52,7 +53,7 @@ class Record:
     index: int = 0  # which shot of a file that holds several
     instrument: str = ""
     geographic: bool = False
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     off_line: float = 0.0  # how far its receivers are from the line, where the headers' do not make one
     samples: Samples | None = None  # only of a record that is in no file; never saved
 

@@ -1,5 +1,7 @@
 """Velocities in m/s that bound what a shallow survey can record."""
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.survey.picks import Wave
 
 SOUND = 340.0
@@ -18,14 +20,11 @@ VS30_DEPTH = 30.0
 """The depth in metres over which Vs30 is the time average."""
 
 
-def implausible(velocity: float, wave: Wave) -> str:
-    """What to say after a velocity that no shallow ground has; empty for one that some has."""
+def implausible(velocity: float, wave: Wave) -> Message | None:
+    """A velocity that no shallow ground has, as a part of another message; None for one that some has."""
     slowest, fastest = P_RANGE if wave == Wave.P else S_RANGE
-    if slowest <= velocity <= fastest:
-        return ""
-    fast = velocity > fastest
-    causes = "the positions and their unit, and whether the picks are on noise or the refractor dips"
-    return (
-        f"{'faster' if fast else 'slower'} than {wave} waves in any shallow {'rock' if fast else 'soil'}. "
-        f"Check {causes if fast else 'the positions, the time unit, the triggers and the wave type'}."
-    )
+    if velocity > fastest:
+        return Message("too_fast", velocity=Speed(velocity), wave=str(wave))
+    if velocity < slowest:
+        return Message("too_slow", velocity=Speed(velocity), wave=str(wave))
+    return None

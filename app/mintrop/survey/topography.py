@@ -34,7 +34,8 @@ class Topography(Columns):
 
     def nearest(self, easting: Floats, northing: Floats) -> tuple[Floats, Floats]:
         """The position along the line that is nearest to each point on the map, and the distance to it."""
-        nodes, points = self.easting + 1j * self.northing, (easting + 1j * northing)[:, None]
+        nodes = self.easting + 1j * self.northing
+        points = (easting + 1j * northing)[:, None]
         legs = np.diff(nodes)
         share = ((points - nodes[:-1]) * legs.conj()).real / (abs(legs) ** 2 + 1e-12)
         inner = np.arange(len(legs))

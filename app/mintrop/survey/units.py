@@ -1,11 +1,9 @@
 """Units of length. Inside Mintrop everything is in metres; feet exist only in files and on screen."""
 
-import re
 from enum import StrEnum
 
 FOOT = 0.3048
 MS = 1e-3
-_METRES = re.compile(r"(?<![\w.])(-?\d+(?:\.\d+)?) m(/s)?(?![\w/²]|\.\w| \()")
 
 
 def in_full(position: float, digits: int = 2) -> str:
@@ -23,15 +21,6 @@ class Units(StrEnum):
     def metres(self) -> float:
         """The length of one unit in metres."""
         return FOOT if self is Units.FEET else 1.0
-
-    def worded(self, text: str) -> str:
-        """A message whose metres are followed by feet, if those are the unit."""
-
-        def both(found: re.Match[str]) -> str:
-            feet = float(found[1]) / FOOT
-            return f"{found[0]} ({feet:.{0 if abs(feet) >= 100 else 1}f} ft{found[2] or ''})"
-
-        return _METRES.sub(both, text) if self is Units.FEET else text
 
     @property
     def speed(self) -> str:

@@ -37,7 +37,7 @@ MISFIT_TOLERANCE = 1.1
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class TomographyProblem:
     """Times and their errors in seconds. `start` and `bounds` (least, most) are log slownesses in flat order."""
 
     tracer: Tracer
@@ -49,17 +49,17 @@ class Problem:
     robust: bool = False
     frequency: float | None = None
 
-    def at(self, model: Floats, smoothing: float = np.nan) -> "Fit":
+    def at(self, model: Floats, smoothing: float = np.nan) -> "TomogramFit":
         """The fit of a model, which is first brought within the bounds."""
         model = model.clip(*self.bounds)
-        return Fit(self, model, self.tracer.trace(np.exp(model)), smoothing)
+        return TomogramFit(self, model, self.tracer.trace(np.exp(model)), smoothing)
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class TomogramFit:
     """A model of log slownesses, its rays, and the smoothing that led to it."""
 
-    problem: Problem
+    problem: TomographyProblem
     model: Floats
     traced: Traced
     smoothing: float
@@ -91,7 +91,9 @@ class Fit:
 
     def sensitivity(self) -> Sparse:
         """The Jacobian J = d time / d ln(slowness), which is the seconds that each ray spends in each cell."""
-        slowness, thin, frequency = np.exp(self.model), self.lengths(), self.problem.frequency
+        slowness = np.exp(self.model)
+        thin = self.lengths()
+        frequency = self.problem.frequency
         thin.data *= slowness[thin.indices]
         return fresnel_sensitivity(self.problem.tracer, slowness, thin, frequency) if frequency else thin
 
@@ -101,7 +103,7 @@ class Fit:
         return self.problem.tracer.grid.shaped(np.exp(-self.model))
 
 
-def descend(fit: Fit, smoothing: float | None, report: Callable[[Fit], None]) -> Fit:
+def descend(fit: TomogramFit, smoothing: float | None, report: Callable[[TomogramFit], None]) -> TomogramFit:
     """Minimise the regularised misfit by damped Gauss-Newton steps, lowering its weight λ from step to step.
 
         sum(((t - T(m)) / pick error)**2) + λ (m - m0)' R (m - m0)
@@ -119,7 +121,8 @@ def descend(fit: Fit, smoothing: float | None, report: Callable[[Fit], None]) ->
     report
         Is called with the fit after each step.
     """
-    misfits, models = [fit.misfit], []
+    misfits = [fit.misfit]
+    models = []
     fit, damping = _first_step(fit, smoothing)
     while True:
         report(fit)
@@ -147,7 +150,7 @@ def _good_enough(misfits: Floats) -> int:
     return int(np.argmax(misfits <= best * (MISFIT_TOLERANCE if best > MISFIT_TOLERANCE else 1.0)))
 
 
-def _first_step(start: Fit, smoothing: float | None) -> tuple[Fit, float]:
+def _first_step(start: TomogramFit, smoothing: float | None) -> tuple[TomogramFit, float]:
     """A very smooth step; and smoother ones instead, while they fit the picks better than their errors warrant."""
     found = _stepped(start, max(len(start.residual) * max(start.misfit, 1.0), smoothing or 0.0), 0.0)
     for _ in range(0 if smoothing else 3):
@@ -160,7 +163,7 @@ def _first_step(start: Fit, smoothing: float | None) -> tuple[Fit, float]:
     return found
 
 
-def _stepped(fit: Fit, smoothing: float, damping: float) -> tuple[Fit, float]:
+def _stepped(fit: TomogramFit, smoothing: float, damping: float) -> tuple[TomogramFit, float]:
     """One step that lowers the cost, and the damping for the next. Damping rises when rays move more than predicted."""
     outcome = damped_step(_LinearisedTomogram(fit, smoothing), damping)
     return outcome.state or replace(fit, smoothing=smoothing), outcome.damping
@@ -169,7 +172,7 @@ def _stepped(fit: Fit, smoothing: float, damping: float) -> tuple[Fit, float]:
 class _LinearisedTomogram:
     """The objective of `descend` along the rays of one fit. The damping matrix is the roughness."""
 
-    def __init__(self, fit: Fit, smoothing: float) -> None:
+    def __init__(self, fit: TomogramFit, smoothing: float) -> None:
         self._fit = fit
         self._smoothing = smoothing
         self._sensitivity = fit.sensitivity()
@@ -182,7 +185,7 @@ class _LinearisedTomogram:
         step = _step(fit, self._sensitivity, self._smoothing, damping)
         return step, self.cost - self._objective(fit.residual - self._sensitivity @ step, fit.model + step)
 
-    def trial(self, step: Floats) -> tuple[Fit, float]:
+    def trial(self, step: Floats) -> tuple[TomogramFit, float]:
         """The fit after a step, with its rays traced again, and its objective."""
         moved = self._fit.problem.at(self._fit.model + step, self._smoothing)
         return moved, self._objective(moved.residual, moved.model)
@@ -193,12 +196,14 @@ class _LinearisedTomogram:
         return misfit + self._smoothing * problem.roughness(model - problem.start)
 
 
-def _step(fit: Fit, sensitivity: Sparse, smoothing: float, damping: float) -> Floats:
+def _step(fit: TomogramFit, sensitivity: Sparse, smoothing: float, damping: float) -> Floats:
     """Solve for the step by preconditioned conjugate gradients. Cells that press against a bound stay on it.
 
     (J' W J + (λ + damping) R) step = J' W (t - T) - λ R (m - m0),   W = 1 / pick error**2
     """
-    problem, weight, back = fit.problem, fit.error**-2.0, sensitivity.T
+    problem = fit.problem
+    weight = fit.error**-2.0
+    back = sensitivity.T
     matrix = problem.roughness.matrix
     negative_gradient = back @ (weight * fit.residual) - smoothing * (matrix @ (fit.model - problem.start))
     free = ~np.where(negative_gradient < 0, fit.model <= problem.bounds[0], fit.model >= problem.bounds[1])

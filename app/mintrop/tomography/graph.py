@@ -34,7 +34,7 @@ EDGE_OFFSET = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Graph:
+class CellGraph:
     """Nodes are the grid's corners in flat order, and then the places of shots and receivers.
 
     Node n has the entries from `first[n]` to `first[n + 1]` of `neighbour` and `link`. `lengths` has a row per link and
@@ -58,10 +58,11 @@ class Graph:
         return np.r_[there, there[::-1]]
 
 
-def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:
+def build_graph(grid: Grid, x: Floats, depth: Floats) -> CellGraph:
     """The graph of a grid and of places in it, which are in order of x. No link passes above the ground."""
     corner_x, corner_z = map(flat, grid.corners)
-    node_x, node_z = np.r_[corner_x, x], np.r_[corner_z, grid.ground_at(x) - depth]
+    node_x = np.r_[corner_x, x]
+    node_z = np.r_[corner_z, grid.ground_at(x) - depth]
     node_row, node_column = grid.cell_at(node_x, grid.ground_at(node_x) - node_z)
     along = _edge_links(grid)
     near = np.hstack([along, along, _place_links(grid, x, depth)])
@@ -69,7 +70,8 @@ def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:
     edge_count = 2 * along.shape[1]
     one, other = np.hstack([near[:, :edge_count], _corner_links(grid), near[:, edge_count:]])
     edges = (frozen(grid.x_edges), frozen(grid.ground), frozen(grid.depth_edges))  # writable ones would compile anew
-    links, starts = (*edges, node_x, node_z, node_row, node_column, one, other), np.zeros(len(one) + 1, np.int32)
+    links = (*edges, node_x, node_z, node_row, node_column, one, other)
+    starts = np.zeros(len(one) + 1, np.int32)
     room = USUAL_CELLS * len(one)
     while True:
         _cut_links(*links, along.shape[1], starts, cell := np.empty(room, np.int32), length := np.empty(room))
@@ -77,7 +79,7 @@ def build_graph(grid: Grid, x: Floats, depth: Floats) -> Graph:
             break
         room = int(starts[-1])
     lengths = scipy.sparse.csr_array((length[: starts[-1]], cell[: starts[-1]], starts), shape=(len(one), grid.cells))
-    return Graph(node_x, node_z, *_neighbours(one, other, starts, len(node_x)), lengths)
+    return CellGraph(node_x, node_z, *_neighbours(one, other, starts, len(node_x)), lengths)
 
 
 @ahead
@@ -97,7 +99,9 @@ def _edge_links(grid: Grid) -> Ints:
 
 def _corner_links(grid: Grid) -> Ints:
     """Links towards larger x, in the same pattern from every corner of a row."""
-    rows, columns, width = len(grid.depth_edges), len(grid.x_edges), grid.cell_size
+    rows = len(grid.depth_edges)
+    columns = len(grid.x_edges)
+    width = grid.cell_size
     thickness = np.gradient(grid.depth_edges)
     rise = grid.depth_edges - grid.depth_edges[:, None]
     reach = LONGEST_LINK * np.maximum(width, thickness)
@@ -114,10 +118,12 @@ def _corner_links(grid: Grid) -> Ints:
 
 def _place_links(grid: Grid, x: Floats, depth: Floats) -> Ints:
     """Links from each place to the corners around it, and to the next few places."""
-    node, (rows, columns) = _corner_numbers(grid), grid.shape
+    node = _corner_numbers(grid)
+    rows, columns = grid.shape
     row, column = grid.cell_at(x, depth)
     down, across = (a.ravel() for a in np.mgrid[-PLACE_REACH : PLACE_REACH + 2, -PLACE_REACH : PLACE_REACH + 2])
-    row, column = row[:, None] + down, column[:, None] + across
+    row = row[:, None] + down
+    column = column[:, None] + across
     inside = (row >= 0) & (row <= rows) & (column >= 0) & (column <= columns)
     to_corners = [node.size + np.nonzero(inside)[0], node[row[inside], column[inside]]]
     place, step = np.nonzero(np.arange(len(x))[:, None] + np.arange(1, PLACE_REACH) < len(x))
@@ -145,12 +151,19 @@ def _cut_links(
     `starts` is right even if the others lack room. Links run towards larger x, and the first `raised` of them lie just
     above or to the left of their edge.
     """
-    rows, count = len(depth_edges) - 1, 0
+    rows = len(depth_edges) - 1
+    count = 0
     for link in range(len(one)):
         shift = -EDGE_OFFSET if link < raised else EDGE_OFFSET
-        a, b, begun = one[link], other[link], count
-        run, rise, row, column = x[b] - x[a], z[b] - z[a], node_row[a], node_column[a]
-        whole, done = np.sqrt(run * run + rise * rise), 0.0
+        a = one[link]
+        b = other[link]
+        begun = count
+        run = x[b] - x[a]
+        rise = z[b] - z[a]
+        row = node_row[a]
+        column = node_column[a]
+        whole = np.sqrt(run * run + rise * rise)
+        done = 0.0
         depth = _ground(x_edges, ground, column, x[a]) - z[a] + shift
         if run == 0 and shift < 0 and column > 0 and x[a] == x_edges[column]:
             column -= 1
@@ -172,10 +185,14 @@ def _cut_links(
                 length = whole * (share - done) * (below - above)
                 if length > 20 * EDGE_OFFSET or (last and count == begun):
                     if count < len(cells):
-                        cells[count], lengths[count] = column * rows + row, length
+                        cells[count] = column * rows + row
+                        lengths[count] = length
                     count += 1
-                above, row = below, row + (not last)
-            done, depth, column = share, end, column + 1
+                above = below
+                row = row + (not last)
+            done = share
+            depth = end
+            column = column + 1
         starts[link + 1] = count
 
 
@@ -200,5 +217,6 @@ def _neighbours(one: Ints, other: Ints, starts: Indices, nodes: int) -> tuple[In
         if starts[link + 1] > starts[link]:
             for node, far in ((one[link], other[link]), (other[link], one[link])):
                 first[node] -= 1
-                neighbour[first[node]], links[first[node]] = far, link
+                neighbour[first[node]] = far
+                links[first[node]] = link
     return first, neighbour, links

@@ -6,6 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
@@ -99,12 +101,11 @@ def flat(values: Floats) -> Floats:
 def grid_for(arrivals: Arrivals, cell_size: float | None = None) -> Grid:
     """A grid from the first to the last shot or receiver, with cell edges at the stations where there is room."""
     picks = arrivals.picks
-    reach, x = picks.distance.max(), np.r_[picks.shot_x, picks.receiver_x]
+    reach = picks.distance.max()
+    x = np.r_[picks.shot_x, picks.receiver_x]
     size = cell_size or float(np.clip(arrivals.spacing / 2, reach / MOST_COLUMNS, reach / USUAL_COLUMNS))
     if size > (largest := min(reach, np.ptp(x)) / FEWEST_COLUMNS):
-        raise MintropError(
-            f"Cells of {size:.3g} m are too large for this line. Check its geometry, or use {largest:.3g} m or less."
-        )
+        raise MintropError(Message("cells_too_large", size=Length(size), largest=Length(largest)))
     depth_edges = _depth_edges(TOP_ROW * size, DEPTH_REACH * reach + _deepest_chord(arrivals))
     _require_memory(size, np.ptp(x) / size * len(depth_edges), (abs(picks.offset) / size + len(depth_edges)).sum())
     x_edges = _x_edges(x.min(), x.max(), [arrivals.stations, arrivals.sources[0]], size)
@@ -136,6 +137,5 @@ def _x_edges(low: float, high: float, wanted: list[Floats], size: float) -> Floa
 def _require_memory(size: float, cells: float, crossings: float) -> None:
     if (excess := max(cells / MOST_CELLS, crossings / MOST_CROSSINGS)) > 1:
         raise MintropError(
-            f"A grid of {cells:,.0f} cells, each {size:.3g} m wide, needs too much memory for these picks. "
-            f"Use a cell size of at least {1.2 * excess * size:.2g} m, or invert a part of the line."
+            Message("too_many_cells", cells=float(cells), size=Length(size), least=Length(1.2 * excess * size))
         )

@@ -11,19 +11,21 @@ import numpy as np
 from mintrop.layered.model.layers import FASTEST, SLOWEST, LayeredModel
 from mintrop.layered.rays.tracing import rms
 from mintrop.layered.refinement import Refinement
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.kernels import serial_algebra, side_by_side
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.picks import SAME_PLACE, Picks
-from mintrop.tomography.descent import MISFIT_TOLERANCE, Fit, Problem, descend
-from mintrop.tomography.doubts import doubts_about
+from mintrop.tomography.descent import MISFIT_TOLERANCE, TomogramFit, TomographyProblem, descend
+from mintrop.tomography.diagnostics import doubts_about
 from mintrop.tomography.grid import Grid, flat, grid_for
 from mintrop.tomography.rays import Tracer
 from mintrop.tomography.roughness import Roughness
 from mintrop.tomography.settings import Start, TomographySettings
 from mintrop.tomography.starts import delta_t_v_start, gradient_start, layered_start, velocity_range
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 FEWEST_PICKS = 12
 SMOOTH_STARTS = {Start.GRADIENT: gradient_start, Start.DELTA_T_V: delta_t_v_start}
@@ -37,7 +39,7 @@ LAYERS_NEARLY_EXPLAIN = 3.0
 GRID_ERROR = 0.005
 """The share of a time by which cells misrepresent layers. It is not held against a layered start."""
 
-UNFINISHED = "The inversion had not finished when this tomogram was made."
+UNFINISHED = Message("tomogram_unfinished")
 
 
 def invert(
@@ -48,18 +50,32 @@ def invert(
     refinement: Refinement | None = None,
     refined: bool = False,
     progress: Progress = no_progress,
-    show: Callable[[Tomogram], None] | None = None,
-) -> Tomogram:
+    show: Callable[[VelocityGrid], None] | None = None,
+) -> VelocityGrid:
     """Fit a grid of velocities to the arrivals, by shortest paths and regularised steps (Zhang and Toksöz, 1998).
 
-    `descend` has the objective. `layered` is a section to start from. Smooth changes to cells cannot move a boundary,
-    so unless it is `refined` it is first fitted to the picks as graded layers, with the holds of any `refinement`.
-    `show` gets the tomogram of each iteration, noted as unfinished.
+    `descend` has the objective.
+
+    Parameters
+    ----------
+    arrivals
+        First breaks and their errors in seconds, at positions in metres.
+    settings
+        The start, the cell size in metres, the smoothing, and the bounds in m/s.
+    layered
+        A section to start from.
+    refinement, refined
+        Smooth changes to cells cannot move a boundary. So unless that section is `refined`, it is first fitted to the
+        picks as graded layers, with the holds of any `refinement`.
+    progress
+        Is called with the share done, from 0 to 1, and may raise to cancel.
+    show
+        Gets the tomogram of each iteration, noted as unfinished.
     """
     arrivals = invertible(arrivals)
     run = _Run(arrivals, settings, progress, show)
     if settings.start is Start.LAYERED and layered is None:
-        raise MintropError("A layered start needs a depth section. Make one first, or choose another start.")
+        raise MintropError("A layered start needs a depth section.", "Make one first, or choose another start.")
     progress(0.0)
     grid = grid_for(arrivals, settings.cell_size)
     layers = None
@@ -67,19 +83,21 @@ def invert(
         weighted = replace(arrivals.picks, error=np.full(len(arrivals), settings.error)) if settings.error else None
         given = replace(arrivals, picks=weighted, errors_known=True) if weighted else arrivals
         fitting = replace(refinement, arrivals=given) if refinement else Refinement(given, progress=progress)
-        layers = _Layers(layered, None if refined else fitting)
+        layers = _LayeredStart(layered, None if refined else fitting)
     with serial_algebra():
         tomogram = run.tomogram(*_solved(run, grid, layers))
     progress(1.0)
     return tomogram
 
 
-def problem_for(grid: Grid, picks: Picks, settings: TomographySettings) -> Problem:
+def problem_for(grid: Grid, picks: Picks, settings: TomographySettings) -> TomographyProblem:
     """What is to be fitted, with a start that is yet to be replaced."""
     error = np.full(len(picks), settings.error) if settings.error else picks.error
-    start, bounds = np.zeros(grid.cells), _bounds(picks, settings)
-    tracer, roughness = Tracer(grid, picks), Roughness.of(grid)
-    return Problem(tracer, picks.time, error, start, roughness, bounds, settings.robust, settings.frequency)
+    start = np.zeros(grid.cells)
+    bounds = _bounds(picks, settings)
+    tracer = Tracer(grid, picks)
+    roughness = Roughness.of(grid)
+    return TomographyProblem(tracer, picks.time, error, start, roughness, bounds, settings.robust, settings.frequency)
 
 
 def _bounds(picks: Picks, settings: TomographySettings, needed: float = 0.0) -> tuple[float, float]:
@@ -91,7 +109,7 @@ def _bounds(picks: Picks, settings: TomographySettings, needed: float = 0.0) -> 
     return -np.log(fastest), -np.log(slowest)
 
 
-def started(problem: Problem, velocity: Floats) -> Fit:
+def started(problem: TomographyProblem, velocity: Floats) -> TomogramFit:
     """The fit of these velocities, as the start of the problem."""
     model = -np.log(flat(velocity))
     return replace(problem, start=model.clip(*problem.bounds)).at(model)
@@ -104,12 +122,12 @@ class _Run:
     arrivals: Arrivals
     settings: TomographySettings
     progress: Progress
-    show: Callable[[Tomogram], None] | None
+    show: Callable[[VelocityGrid], None] | None
     began: float = field(default_factory=time.perf_counter)
     iterations: int = 0
 
-    def reporter(self, start: Start) -> Callable[[Fit], None]:
-        def report(fit: Fit) -> None:
+    def reporter(self, start: Start) -> Callable[[TomogramFit], None]:
+        def report(fit: TomogramFit) -> None:
             self.iterations += 1
             if self.show:
                 tomogram = self.tomogram(start, fit)
@@ -118,12 +136,12 @@ class _Run:
 
         return report
 
-    def descend(self, start: Start, fit: Fit) -> Fit:
+    def descend(self, start: Start, fit: TomogramFit) -> TomogramFit:
         return descend(fit, self.settings.smoothing, self.reporter(start))
 
-    def tomogram(self, start: Start, fit: Fit) -> Tomogram:
+    def tomogram(self, start: Start, fit: TomogramFit) -> VelocityGrid:
         grid = fit.problem.tracer.grid
-        tomogram = Tomogram(
+        tomogram = VelocityGrid(
             grid.x_edges,
             grid.ground,
             grid.depth_edges,
@@ -141,7 +159,7 @@ class _Run:
         return replace(tomogram, notes=notes, seconds=time.perf_counter() - self.began)
 
 
-class _Layers(NamedTuple):
+class _LayeredStart(NamedTuple):
     """A section to start from, and the refinement that it still needs."""
 
     model: LayeredModel
@@ -150,30 +168,34 @@ class _Layers(NamedTuple):
     def forecast(self) -> float:
         return self.refinement.forecast(self.model) if self.refinement else 0.0
 
-    def start(self, run: _Run, problem: Problem) -> Fit:
+    def start(self, run: _Run, problem: TomographyProblem) -> TomogramFit:
         """The layers as the start of the problem, with little smoothing across their boundaries."""
-        model, grid = self.refinement.outline(self.model) if self.refinement else self.model, problem.tracer.grid
+        model = self.refinement.outline(self.model) if self.refinement else self.model
+        grid = problem.tracer.grid
         bounds = _bounds(run.arrivals.picks, run.settings, model.velocities(grid.x).max())
         fit = started(replace(problem, bounds=bounds), layered_start(grid, model))
         return replace(fit, problem=replace(fit.problem, roughness=Roughness.of(grid, fit.velocity)))
 
 
-def _smooth_start(run: _Run, grid: Grid) -> tuple[Start, Fit]:
+def _smooth_start(run: _Run, grid: Grid) -> tuple[Start, TomogramFit]:
     """The smooth start that is asked for, or else the one that fits better."""
-    wanted, picks = run.settings.start, run.arrivals.picks
-    problem, names = problem_for(grid, picks, run.settings), list(SMOOTH_STARTS) if wanted is Start.AUTO else [wanted]
+    wanted = run.settings.start
+    picks = run.arrivals.picks
+    problem = problem_for(grid, picks, run.settings)
+    names = list(SMOOTH_STARTS) if wanted is Start.AUTO else [wanted]
     fits = {name: started(problem, SMOOTH_STARTS[name](grid, picks)) for name in names}
     return min(fits.items(), key=lambda item: item[1].misfit)
 
 
-def _solved(run: _Run, grid: Grid, layers: _Layers | None) -> tuple[Start, Fit]:
+def _solved(run: _Run, grid: Grid, layers: _LayeredStart | None) -> tuple[Start, TomogramFit]:
     """Sharp boundaries are put into a tomogram unasked only where layers explain the picks and no smooth start does."""
     if layers and run.settings.start is Start.LAYERED:
         problem = problem_for(grid, run.arrivals.picks, run.settings)
         return Start.LAYERED, run.descend(Start.LAYERED, layers.start(run, problem))
     best, forecast = side_by_side(lambda: _smooth_start(run, grid), layers.forecast if layers else float)
     name, start = best
-    problem, smooth = start.problem, cache(partial(run.descend, name, start))
+    problem = start.problem
+    smooth = cache(partial(run.descend, name, start))
     if not layers or start.misfit <= LAYERS_EXPLAIN:
         return name, smooth()
     if forecast > LAYERS_NEARLY_EXPLAIN and forecast > LAYERS_NEARLY_EXPLAIN * smooth().misfit:
@@ -181,7 +203,8 @@ def _solved(run: _Run, grid: Grid, layers: _Layers | None) -> tuple[Start, Fit]:
     sharp = layers.start(run, problem)
     if start.misfit <= LAYERS_EXPLAIN * max(sharp.misfit, 1.0):
         return name, smooth()
-    least_smoothing, rival = 0.0, start
+    least_smoothing = 0.0
+    rival = start
     if sharp.misfit > LAYERS_EXPLAIN * (1 + rms(GRID_ERROR * problem.time / problem.error) ** 2):
         rival = smooth()
         if sharp.misfit > LAYERS_NEARLY_EXPLAIN * max(rival.misfit, 1.0):
@@ -195,10 +218,11 @@ def _solved(run: _Run, grid: Grid, layers: _Layers | None) -> tuple[Start, Fit]:
 
 def invertible(arrivals: Arrivals) -> Arrivals:
     """The arrivals that have a path and a time. A shot beside the line has neither to the geophone abreast of it."""
-    apart, notes = arrivals.distance > SAME_PLACE, arrivals.notes
+    apart = arrivals.distance > SAME_PLACE
+    notes = arrivals.notes
     kept = apart & (arrivals.picks.time > 0)
     if early := int((apart & ~kept).sum()):
-        notes += (f"Picks whose time is zero or less once their shot is moved onto the line are left out: {early}.",)
+        notes += (Message("early_once_in_line", count=early),)
     usable = replace(arrivals.take(kept), notes=notes)
     _require_enough(usable.picks)
     return usable
@@ -207,12 +231,11 @@ def invertible(arrivals: Arrivals) -> Arrivals:
 def _require_enough(picks: Picks) -> None:
     if len(picks) < FEWEST_PICKS:
         raise MintropError(
-            f"Tomography needs at least {FEWEST_PICKS} picks away from the shot and later than it; "
-            f"there are {len(picks)}. Pick more traces, or make a layered section."
+            f"Tomography needs at least {FEWEST_PICKS} picks away from the shot and later than it; there are "
+            f"{len(picks)}.",
+            "Pick more traces, or make a layered section.",
         )
     if abs(picks.offset).max() <= SAME_PLACE:
         raise MintropError("Every shot is right under its receiver. Tomography needs distances along the line.")
     if not SLOWEST <= (usual := np.median(picks.distance / picks.time)) <= FASTEST:
-        raise MintropError(
-            f"The picks imply about {usual:.3g} m/s, which no ground has. Check the geometry and the time unit."
-        )
+        raise MintropError(Message("impossible_picks", velocity=Speed(usual)))

@@ -16,7 +16,7 @@ from mintrop.tomography.inversion import invertible, problem_for, started
 from mintrop.tomography.rays import within
 from mintrop.tomography.roughness import Roughness
 from mintrop.tomography.settings import Start
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 
 class Checkerboard(NamedTuple):
@@ -27,7 +27,7 @@ class Checkerboard(NamedTuple):
 
 
 def checkerboard(
-    tomogram: Tomogram,
+    tomogram: VelocityGrid,
     arrivals: Arrivals,
     *,
     width: float | None = None,
@@ -38,14 +38,28 @@ def checkerboard(
     """Add fast and slow blocks to a tomogram, and invert their times from it with its own settings.
 
     The times get noise of the size of the pick errors, or of the misfit if that is larger; it is the same each time.
-    Blocks are `width` by `height` metres; by default six station spacings, by a third of the usual sampled depth.
+
+    Parameters
+    ----------
+    tomogram
+        The velocities in m/s to which the blocks are added.
+    arrivals
+        The picks whose rays and errors are used.
+    width, height
+        The size of a block in metres; by default six station spacings, by a third of the usual sampled depth.
+    percent
+        How much faster or slower a block is.
+    progress
+        Is called with the share done, from 0 to 1, and may raise to cancel.
     """
     arrivals = invertible(arrivals)
-    picks, steps = arrivals.picks, count(1)
+    picks = arrivals.picks
+    steps = count(1)
     if not within(tomogram, picks).all():
-        raise MintropError("Some picks lie outside this tomogram. Invert them again first.")
+        raise MintropError("Some picks lie outside this tomogram.", "Invert them again first.")
     put = _pattern(tomogram, arrivals, width, height, percent)
-    changed, problem = tomogram.velocity * (1 + put / 100), problem_for(tomogram, picks, tomogram.settings)
+    changed = tomogram.velocity * (1 + put / 100)
+    problem = problem_for(tomogram, picks, tomogram.settings)
     residual = picks.time - problem.tracer.trace(1 / flat(tomogram.velocity)).time
     error = problem.error * max(robust_scale(residual / problem.error), 1.0)
     noise = np.random.default_rng(0).normal(size=len(picks))
@@ -63,7 +77,7 @@ def checkerboard(
 
 
 def _pattern(
-    tomogram: Tomogram, arrivals: Arrivals, width: float | None, height: float | None, percent: float
+    tomogram: VelocityGrid, arrivals: Arrivals, width: float | None, height: float | None, percent: float
 ) -> Floats:
     if not 0 < percent <= 50:
         raise MintropError("The blocks of a checkerboard must differ by more than 0 and at most 50 %.")

@@ -46,7 +46,8 @@ class Roughness:
     @classmethod
     def of(cls, grid: Grid, boundaries: Floats | None = None) -> Self:
         """The penalty on a grid. It is weakened across the steps in the velocities `boundaries`."""
-        rows, areas = grid.shape[0], grid.areas
+        rows = grid.shape[0]
+        areas = grid.areas
         down = (
             VERTICAL_WEIGHT
             * np.diff(grid.x_edges)
@@ -56,7 +57,8 @@ class Roughness:
         if boundaries is not None:
             down, along = (weights * _boundary_weight(boundaries, axis) for axis, weights in enumerate((down, along)))
         band = np.zeros((rows + 1, grid.cells), order="F")
-        band[1], band[rows] = -flat(np.pad(down, ((0, 1), (0, 0)))), -flat(np.pad(along, ((0, 0), (0, 1))))
+        band[1] = -flat(np.pad(down, ((0, 1), (0, 0))))
+        band[rows] = -flat(np.pad(along, ((0, 0), (0, 1))))
         band[0] = SMALLNESS * flat(areas) / areas.sum() - sum(band[k] + np.roll(band[k], k) for k in (1, rows))
         diagonals = [band[abs(k), : grid.cells - abs(k)] for k in (-rows, -1, 0, 1, rows)]
         return cls(scipy.sparse.diags_array(diagonals, offsets=(-rows, -1, 0, 1, rows), format="csr"), band)

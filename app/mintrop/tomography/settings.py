@@ -22,7 +22,7 @@ class TomographySettings:
     """In seconds, metres, m/s and Hz.
 
     `error` replaces every pick's own. `smoothing` is held fixed instead of being lowered until the picks are fitted.
-    `robust` takes the pull out of wild picks. `slowest` and `fastest` bound the velocities. With a `frequency`, a pick
+    `robust` gives outliers less weight. `slowest` and `fastest` bound the velocities. With a `frequency`, a pick
     acts on its Fresnel volume instead of on a thin ray. `cell_size` is the width of the cells.
     """
 

@@ -15,33 +15,37 @@ from mintrop.tomography.graph import Indices
 Ticks = NDArray[np.int32]
 
 NEVER = 2**30
-"""Later than any arrival. Every delay must be at least one tick, and every path shorter than this."""
+"""Later than any arrival. Every link must take at least one tick, and every path shorter than this."""
 
 
 @ahead
 def _compile() -> None:
-    first, none, only = np.zeros(2, np.int32), np.empty(0, np.int32), np.zeros(1, np.int64)
-    delay = delays(np.empty(0), none, 1.0)
-    paths_to(first, none, delay, times_from(first, none, delay, only, only), only, only)
+    first = np.zeros(2, np.int32)
+    none = np.empty(0, np.int32)
+    only = np.zeros(1, np.int64)
+    ticks = link_ticks(np.empty(0), none, 1.0)
+    paths_to(first, none, ticks, times_from(first, none, ticks, only, only), only, only)
 
 
 @kernel
-def delays(link_times: Floats, link: Indices, tick: float) -> Ticks:
+def link_ticks(link_times: Floats, link: Indices, tick: float) -> Ticks:
     """The time of each of these links in ticks, rounded up."""
-    delay = np.empty(len(link), np.int32)
+    ticks = np.empty(len(link), np.int32)
     for entry in range(len(link)):
-        delay[entry] = np.int32(link_times[np.uint32(link[entry])] / tick + 1)
-    return delay
+        ticks[entry] = np.int32(link_times[np.uint32(link[entry])] / tick + 1)
+    return ticks
 
 
 @kernel
-def times_from(first: Indices, neighbour: Indices, delay: Ticks, sweep: Ints, sources: Ints) -> Ticks:
-    """The time at each node (row) from each source (column). `delay` is the time to each neighbour.
+def times_from(first: Indices, neighbour: Indices, ticks: Ticks, sweep: Ints, sources: Ints) -> Ticks:
+    """The time at each node (row) from each source (column). `ticks` is the time to each neighbour.
 
     Nodes are visited in the order of `sweep`, over and over until none changes.
     """
-    nodes, lanes = len(first) - 1, len(sources)
-    time, best = np.empty((nodes, lanes), np.int32), np.empty(lanes, np.int32)
+    nodes = len(first) - 1
+    lanes = len(sources)
+    time = np.empty((nodes, lanes), np.int32)
+    best = np.empty(lanes, np.int32)
     changed, seen = np.empty(nodes, np.int64), np.empty(nodes, np.int64)
     for row in range(nodes):
         changed[row] = seen[row] = 0
@@ -52,7 +56,9 @@ def times_from(first: Indices, neighbour: Indices, delay: Ticks, sweep: Ints, so
     clock = latest = 1
     while clock - latest < len(sweep):
         node = np.uint32(sweep[(clock - 1) % len(sweep)])  # unsigned indices need no test for wrapping round
-        clock, since, fresh = clock + 1, seen[node], False
+        clock = clock + 1
+        since = seen[node]
+        fresh = False
         for entry in range(np.uint32(first[node]), np.uint32(first[node + 1])):
             near = np.uint32(neighbour[entry])
             if changed[near] > since:
@@ -60,10 +66,11 @@ def times_from(first: Indices, neighbour: Indices, delay: Ticks, sweep: Ints, so
                     fresh = True
                     for lane in range(lanes):
                         best[lane] = time[node, lane]
-                step = delay[entry]
+                step = ticks[entry]
                 for lane in range(lanes):
                     best[lane] = min(best[lane], np.int32(time[near, lane] + step))
-        seen[node], gains = clock, 0
+        seen[node] = clock
+        gains = 0
         if fresh:
             for lane in range(lanes):
                 gains += best[lane] < time[node, lane]
@@ -75,29 +82,36 @@ def times_from(first: Indices, neighbour: Indices, delay: Ticks, sweep: Ints, so
 
 @kernel
 def paths_to(
-    first: Indices, neighbour: Indices, delay: Ticks, time: Ticks, lanes: Ints, targets: Ints
+    first: Indices, neighbour: Indices, ticks: Ticks, time: Ticks, lanes: Ints, targets: Ints
 ) -> tuple[Ints, Indices]:
     """The path from each target back to the source of its lane: the number of steps in each, and the steps' entries.
 
     It is quickest with the targets of each lane together.
     """
     way, known = np.empty(len(time), np.int32), np.empty(len(time), np.int64)
-    sizes, entries, count = np.empty(len(targets), np.int64), np.empty(64 * len(targets), np.int32), 0
+    sizes = np.empty(len(targets), np.int64)
+    entries = np.empty(64 * len(targets), np.int32)
+    count = 0
     for node in range(len(time)):
         known[node] = -1
     for ray in range(len(targets)):
-        node, lane, begun = targets[ray], lanes[ray], count
+        node = targets[ray]
+        lane = lanes[ray]
+        begun = count
         while 0 < time[node, lane] < NEVER:
             if known[node] != lane:
                 known[node] = lane
                 for entry in range(first[node], first[node + 1]):
-                    if time[neighbour[entry], lane] + delay[entry] == time[node, lane]:
+                    if time[neighbour[entry], lane] + ticks[entry] == time[node, lane]:
                         way[node] = entry
                         break
             if count == len(entries):
-                full, entries = entries, np.empty(2 * count, np.int32)
+                full = entries
+                entries = np.empty(2 * count, np.int32)
                 for step in range(count):
                     entries[step] = full[step]
-            entries[count], node, count = way[node], neighbour[way[node]], count + 1
+            entries[count] = way[node]
+            node = neighbour[way[node]]
+            count = count + 1
         sizes[ray] = count - begun
     return sizes, entries[:count]

@@ -24,6 +24,13 @@ def gradient_start(grid: Grid, picks: Picks) -> Floats:
         t = (2 / g) * asinh(g * d / (2 * v0))      at the distance d (Slotnick, 1959)
 
     Below the depth at which the longest ray turns, the velocity is constant.
+
+    Parameters
+    ----------
+    grid
+        The cells, with their depths in metres.
+    picks
+        Times in seconds, at positions in metres.
     """
     distance, time = _mean_curve(picks)
     scales = distance.max() * np.geomspace(1e-3, 1e2, 200)[:, None]  # v0 / g
@@ -43,11 +50,23 @@ def delta_t_v_start(grid: Grid, picks: Picks) -> Floats:
         T_n = 2 * sum over k < n of h_k * sqrt(p_k**2 - p_n**2)
 
     give the thicknesses h from the top down, and the soundings are then smoothed along the line.
+
+    Parameters
+    ----------
+    grid
+        The cells, with their positions and depths in metres.
+    picks
+        Times in seconds, at positions in metres.
     """
-    middle, distance = picks.shot_x + picks.offset / 2, picks.distance
-    step, fastest, group = distance.max() / MIDPOINTS, velocity_range(picks)[1], _ranges(distance)
-    places, member = np.arange(middle.min(), middle.max() + step, step), group[:, None] == np.unique(group)
-    sums, curves = np.hstack([member, member * distance[:, None], member * picks.time[:, None]]), []
+    middle = picks.shot_x + picks.offset / 2
+    distance = picks.distance
+    step = distance.max() / MIDPOINTS
+    fastest = velocity_range(picks)[1]
+    group = _ranges(distance)
+    places = np.arange(middle.min(), middle.max() + step, step)
+    member = group[:, None] == np.unique(group)
+    sums = np.hstack([member, member * distance[:, None], member * picks.time[:, None]])
+    curves = []
     for x in places:
         weight = np.exp(-0.5 * ((middle - x) / (2 * step + 0.1 * distance)) ** 2) + 1e-9
         curves.append((weight @ sums).reshape(3, -1))
@@ -68,7 +87,9 @@ def _blurred(rows: Floats) -> Floats:
 
 def layered_start(grid: Grid, model: LayeredModel) -> Floats:
     """A layered model in cells. One that an interface cuts keeps the delay of a head wave along its fastest part."""
-    tops, edges, parts = model.depths(grid.x), grid.depth_edges[:, None], []
+    tops = model.depths(grid.x)
+    edges = grid.depth_edges[:, None]
+    parts = []
     for layer, top, base in zip(model.layers, tops, [*tops[1:], np.inf], strict=True):
         within = np.clip(edges, top, base) - top
         velocity = layer.velocity_at(grid.x) * layer.gradient.ratio((within[1:] + within[:-1]) / 2)
@@ -81,7 +102,8 @@ def layered_start(grid: Grid, model: LayeredModel) -> Floats:
 def velocity_range(picks: Picks) -> tuple[float, float]:
     """Generous bounds on the velocities that these picks can show, in m/s."""
     distance, time = _mean_curve(picks)
-    slowest, typical = np.quantile(picks.distance / picks.time, 0.01), (distance / time).max()
+    slowest = np.quantile(picks.distance / picks.time, 0.01)
+    typical = (distance / time).max()
     far = distance >= distance.max() / 3
     slope = np.polyfit(distance[far], time[far], 1)[0] if far.sum() > 1 else 1 / typical
     fastest = 2 / np.clip(slope, 0.2 / typical, 1 / typical)
@@ -96,7 +118,8 @@ def _ranges(distance: Floats) -> Ints:
 @lru_cache(1)
 def _mean_curve(picks: Picks) -> tuple[Floats, Floats]:
     """The line's travel-time curve, as medians in ranges of distance, which outliers do not move."""
-    distance, group = picks.distance, _ranges(picks.distance)
+    distance = picks.distance
+    group = _ranges(picks.distance)
     medians = [(np.median(distance[group == n]), np.median(picks.time[group == n])) for n in np.unique(group)]
     return np.array(medians)[:, 0], np.array(medians)[:, 1]
 

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Bools, Floats, frozen
 from mintrop.survey.errors import MintropError
 from mintrop.tomography.grid import Grid
@@ -21,7 +23,7 @@ ON_EDGE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Tomogram(Grid):
+class VelocityGrid(Grid):
     """`velocity` (m/s) and `coverage` are [row, column]. Outside `sampled`, velocities are not measured.
 
     `coverage` is the length of all rays in a cell over the root of its area: roughly the number that cross it.
@@ -39,7 +41,7 @@ class Tomogram(Grid):
     chi2: float = np.nan
     seconds: float = 0.0
     iterations: int = 0
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     spacing: float = 0.0
 
     def __post_init__(self) -> None:
@@ -55,8 +57,10 @@ class Tomogram(Grid):
     @cached_property
     def sampled(self) -> Bools:
         """The cells that rays cross, and narrow gaps between them."""
-        down, along = GAP_CELLS, max(GAP_CELLS, round(GAP_SPACINGS * self.spacing / self.cell_size))
-        crossed, window = np.pad(self.coverage > 0, ((down, down), (along, along))), (down + 1, along + 1)
+        down = GAP_CELLS
+        along = max(GAP_CELLS, round(GAP_SPACINGS * self.spacing / self.cell_size))
+        crossed = np.pad(self.coverage > 0, ((down, down), (along, along)))
+        window = (down + 1, along + 1)
         near = sliding_window_view(crossed, window).any(axis=(2, 3))
         return frozen(sliding_window_view(near, window).all(axis=(2, 3)), bool)
 
@@ -101,20 +105,25 @@ class Tomogram(Grid):
 
         Where they do not, the depth is interpolated from the columns where they do.
         """
-        reached, columns = self.velocity >= velocity, np.arange(self.shape[1])
+        reached = self.velocity >= velocity
+        columns = np.arange(self.shape[1])
         below = reached.argmax(axis=0)
         above = (below - 1).clip(0)
         covered = reached.any(axis=0) & self.sampled[below, columns] & self.sampled[above, columns]
         if not (covered & (below > 0)).any():
             raise MintropError(
-                f"The velocity does not rise through {velocity:.0f} m/s anywhere that rays sample. "
-                f"Choose one between {np.nanmin(self.masked):.0f} and {np.nanmax(self.masked):.0f} m/s."
+                Message(
+                    "no_such_contour",
+                    velocity=Speed(velocity),
+                    least=Speed(np.nanmin(self.masked)),
+                    most=Speed(np.nanmax(self.masked)),
+                )
             )
         upper, lower = 1 / self.velocity[above, columns], 1 / self.velocity[below, columns]
         share = np.divide(upper - 1 / velocity, upper - lower, out=np.zeros(len(columns)), where=below > 0)
         depth = np.where(below > 0, self.depth[above] + share * (self.depth[below] - self.depth[above]), 0.0)
         return self.x, self.ground_at(self.x) - np.interp(self.x, self.x[covered], depth[covered]), covered
 
-    def difference(self, other: "Tomogram") -> Floats:
+    def difference(self, other: "VelocityGrid") -> Floats:
         """By how many percent each cell is faster than `other` is there; NaN where either is masked."""
         return 100 * (self.masked / other.velocity_at(*self.centres) - 1)

@@ -33,9 +33,12 @@ def fresnel_sensitivity(tracer: Tracer, slowness: Floats, thin: Sparse, frequenc
     """
     nodes, index = np.unique(np.r_[tracer.sources, tracer.targets], return_inverse=True)
     _require_memory(len(nodes) * tracer.grid.cells, frequency)
-    times, areas, (one, other) = tracer.cell_times(slowness, nodes), flat(tracer.grid.areas), np.split(index, 2)
+    times = tracer.cell_times(slowness, nodes)
+    areas = flat(tracer.grid.areas)
+    one, other = np.split(index, 2)
     rays = (thin.indptr.astype(np.int32), thin.indices.astype(np.int32), thin.data, thin.sum(axis=1))
-    starts, parts = np.zeros(len(one) + 1, np.int32), np.array_split(np.arange(len(one)), CORES)
+    starts = np.zeros(len(one) + 1, np.int32)
+    parts = np.array_split(np.arange(len(one)), CORES)
 
     def spread(sizes: Ints, cells: Indices, values: Floats) -> None:
         shared = (times, one, other, *rays, areas, 0.5 / frequency, starts, sizes, cells, values)
@@ -51,8 +54,8 @@ def fresnel_sensitivity(tracer: Tracer, slowness: Floats, thin: Sparse, frequenc
 def _require_memory(entries: int, frequency: float) -> None:
     if entries > 2 * MOST_CROSSINGS:
         raise MintropError(
-            f"Wavepaths of {frequency:g} Hz need too much memory for these picks on this grid. "
-            "Use larger cells, a higher frequency or thin rays."
+            f"Wavepaths of {frequency:g} Hz need too much memory for these picks on this grid.",
+            "Use larger cells, a higher frequency or thin rays.",
         )
 
 
@@ -74,10 +77,14 @@ def _spread(
     values: Floats,
 ) -> None:
     """Count each pick's cells into `sizes`, and fill `cells` and `values` unless they are empty."""
-    weight, part = np.empty(len(areas)), np.empty(len(areas), np.int64)
+    weight = np.empty(len(areas))
+    part = np.empty(len(areas), np.int64)
     spent, held = np.empty(SLICES), np.empty(SLICES)
     for pick in picks:
-        there, back, total, count = times[one[pick]], times[other[pick]], totals[pick], 0
+        there = times[one[pick]]
+        back = times[other[pick]]
+        total = totals[pick]
+        count = 0
         for cell in range(len(areas)):
             weight[cell] = areas[cell] * min(1 - (there[cell] + back[cell] - total) / half_period, 1.0)
             part[cell] = int(min(max(0.5 * SLICES * (1 + (there[cell] - back[cell]) / total), 0.0), SLICES - 1.0))

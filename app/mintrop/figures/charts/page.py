@@ -6,6 +6,7 @@ import numpy as np
 
 from mintrop.figures.chart import Chart
 from mintrop.figures.listing import Listing
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Ints
 
 
@@ -20,4 +21,4 @@ class Page:
     chart: Chart | None
     listing: Listing | None = None
     traces: Ints = field(default_factory=lambda: np.empty(0, np.int64))
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()

@@ -33,7 +33,6 @@ from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import p_velocities, rippability_table
 from mintrop.project.results.tomograms import latest
 from mintrop.project.sheet import Overlay, Sheet
-from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 from mintrop.tomography.rays import modelled
@@ -57,7 +56,9 @@ def subject_of(results: Results, sheet: Sheet, tomogram: bool, units: Units) -> 
 
 
 def _with_section(subject: Subject, results: Results, sheet: Sheet, tomogram: bool, units: Units) -> Chart:
-    (across, (floor, top)), section, marks = subject.chart.limits(), results.section, list(subject.chart.marks)
+    across, (floor, top) = subject.chart.limits()
+    section = results.section
+    marks = list(subject.chart.marks)
     look = results.project.pick_set.appearance
     if section and not tomogram and Overlay.RIPPABILITY not in sheet.overlays:
         marks[:0] = layer_marks(section, across, floor, units, look)
@@ -72,9 +73,12 @@ def _with_section(subject: Subject, results: Results, sheet: Sheet, tomogram: bo
 
 
 def _layered(results: Results, sheet: Sheet) -> Subject:
-    section, picks = results.require_section(), results.arrivals.picks if results.arrivals else None
-    across, floor = extent(section, picks), floor_of(section)
-    peak, marks = float(section.model.ground.at(section.model.outline_x(*across)).max()), list[Mark]()
+    section = results.require_section()
+    picks = results.arrivals.picks if results.arrivals else None
+    across = extent(section, picks)
+    floor = floor_of(section)
+    peak = float(section.model.ground.at(section.model.outline_x(*across)).max())
+    marks = list[Mark]()
     if Overlay.RAYS in sheet.overlays and results.rays:
         marks += ray_marks(results.rays, np.isfinite(results.rays.time))
     facts = [
@@ -92,9 +96,11 @@ def _layered(results: Results, sheet: Sheet) -> Subject:
 
 def _tomographic(results: Results, sheet: Sheet, units: Units) -> Subject:
     if results.arrivals is None:
-        raise MintropError(results.problem)
-    found, picks = latest(results.project), results.arrivals.picks
-    tomogram, (x, y) = found.tomogram, frame_of(found.tomogram, picks)
+        raise results.refusal
+    found = latest(results.project)
+    picks = results.arrivals.picks
+    tomogram = found.tomogram
+    x, y = frame_of(found.tomogram, picks)
     style = results.project.pick_set.appearance.tomogram
     scale = velocity_scale(tomogram, style=style)
     marks: list[Mark] = [velocity_shading(tomogram, scale)] * (Overlay.RIPPABILITY not in sheet.overlays)
@@ -112,8 +118,12 @@ def _tomographic(results: Results, sheet: Sheet, units: Units) -> Subject:
 
 
 def _with_site(subject: Subject, results: Results, sheet: Sheet, tomogram: bool) -> Subject:
-    project, chart, (across, (low, high)) = results.project, subject.chart, subject.chart.limits()
-    marks, doubts, lows = list(chart.marks), subject.doubts, [low]
+    project = results.project
+    chart = subject.chart
+    across, (low, high) = subject.chart.limits()
+    marks = list(chart.marks)
+    doubts = subject.doubts
+    lows = [low]
     if Overlay.RIPPABILITY in sheet.overlays:
         table = rippability_table(project)
         marks.insert(0, class_shading(table, p_velocities(results, tomogram).sample))

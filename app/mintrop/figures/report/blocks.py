@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from mintrop.figures.listing import Listing
 from mintrop.figures.page import PAPER, find_fonts, house_style
+from mintrop.messages.message import Message
 from mintrop.survey.units import Units
 
 MARGIN, TURNED_MARGIN = 0.8, 0.6
@@ -55,7 +56,7 @@ class Facts:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TableBlock:
     """A listing under its caption."""
 
     listing: Listing
@@ -83,7 +84,7 @@ class Drawn:
 
     png: bytes
     size: tuple[float, float]
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +110,7 @@ class NewPage:
     turned: bool = False
 
 
-Block = Title | Heading | Paragraph | Facts | Table | Picture | NewPage
+Block = Title | Heading | Paragraph | Facts | TableBlock | Picture | NewPage
 
 
 @dataclass(frozen=True)
@@ -120,13 +121,13 @@ class Content:
     author: str
     paper: tuple[float, float]
     blocks: tuple[Block, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
     @cached_property
-    def captions(self) -> dict[Table | Picture, str]:
+    def captions(self) -> dict[TableBlock | Picture, str]:
         """The caption of each table and figure, with its number."""
-        found: dict[Table | Picture, str] = {}
-        for kind, name in ((Table, "Table"), (Picture, "Figure")):
-            own = (block for block in self.blocks if isinstance(block, Table | Picture) and type(block) is kind)
+        found: dict[TableBlock | Picture, str] = {}
+        for kind, name in ((TableBlock, "Table"), (Picture, "Figure")):
+            own = (block for block in self.blocks if isinstance(block, TableBlock | Picture) and type(block) is kind)
             found |= {b: f"{name} {n}. {b.caption}" for n, b in enumerate((b for b in own if b.caption), 1)}
         return found

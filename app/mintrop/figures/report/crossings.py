@@ -11,16 +11,14 @@ from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import SERIES, SHOT
 from mintrop.figures.plotting import chart_figure
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.report.blocks import MARGIN, Block, Paragraph, Picture, Table
+from mintrop.figures.report.blocks import MARGIN, Block, Paragraph, Picture, TableBlock
 from mintrop.figures.report.job import Job, Part
 from mintrop.project.results.interpretation import Results
-from mintrop.site.crossings import Tie, crossings, ties
+from mintrop.site.crossings import SAME_GROUND, Tie, crossings, ties
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
 
 LENGTH = Quantity.LENGTH
-SAME_GROUND = 0.5
-"""Metres by which the ground of two lines may differ at their crossing, before their positions are doubted."""
 
 
 def _mapped(job: Job) -> dict[Results, Topography]:
@@ -60,7 +58,7 @@ def verdict(job: Job) -> Iterator[Block]:
 def _lines(job: Job, _: Results) -> Iterator[Block]:
     mapped, found = _mapped(job), _ties(job)
     if not mapped:
-        raise MintropError("No line has map coordinates. Give each a topography with easting and northing.")
+        raise MintropError("No line has map coordinates.", "Give each a topography with easting and northing.")
     if others := [job.name_of(line) for line in job.with_sections if line not in mapped]:
         yield Paragraph(
             f"These lines have no map coordinates, and are neither drawn nor compared: {', '.join(others)}."
@@ -76,14 +74,15 @@ def _lines(job: Job, _: Results) -> Iterator[Block]:
         "second, and the bands allow a mismatch up to the root of the sum of their squares. Where two lines have "
         "unlike numbers of layers, only their deepest are compared."
     )
-    yield Table(_listing(job, found), job.units, "Depths where lines cross.")
+    yield TableBlock(_listing(job, found), job.units, "Depths where lines cross.")
 
 
 def _listing(job: Job, found: list[tuple[Results, Results, Tie]]) -> Listing:
     def lengths(name: str, values: list[float]) -> Field:
         return Field(name, values, LENGTH, 1)
 
-    every, fields = [tie for *_, tie in found], []
+    every = [tie for *_, tie in found]
+    fields = []
     for side, word in enumerate(("First", "Second")):
         fields += [
             Field(f"{word} line", [job.name_of(row[0] if side == 0 else row[1]) for row in found]),
@@ -102,7 +101,9 @@ def _listing(job: Job, found: list[tuple[Results, Results, Tie]]) -> Listing:
 
 
 def _map(job: Job, found: list[tuple[Results, Results, Tie]]) -> Figure:
-    mapped, width, marks = _mapped(job), job.paper.inches[0] - 2 * MARGIN, list[Mark]()
+    mapped = _mapped(job)
+    width = job.paper.inches[0] - 2 * MARGIN
+    marks = list[Mark]()
     paths = {line: np.array(ground.map_position(line.require_section().x)) for line, ground in mapped.items()}
     for place, (line, (east, north)) in enumerate(paths.items()):
         colour = SERIES[place % len(SERIES)]

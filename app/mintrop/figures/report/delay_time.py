@@ -22,7 +22,7 @@ def _curves(job: Job, results: Results) -> Iterator[Block]:
     try:
         page = quality.reciprocal_page(quality_of(results.project))
     except MintropError as error:
-        yield job.say(str(error))
+        yield job.say(error.message)
     else:
         page = replace(page, summary=f"A wave takes as long from A to B as back. {page.summary}")
         yield from job.page(results, page, 1.8, "The mismatch of reciprocal times")

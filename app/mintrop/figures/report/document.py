@@ -10,16 +10,16 @@ from string import ascii_uppercase
 
 from mintrop.figures.export import REPORT_SUFFIXES, require_suffix
 from mintrop.figures.report import crossings, summary
-from mintrop.figures.report.blocks import Block, Content, Heading, NewPage, Paragraph, Picture, Table, Title
+from mintrop.figures.report.blocks import Block, Content, Heading, NewPage, Paragraph, Picture, TableBlock, Title
 from mintrop.figures.report.job import Job, Part
 from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.names import readable
 from mintrop.formats.output import assembling
+from mintrop.messages.message import Message
 from mintrop.methods import brought_to
 from mintrop.project.document import Project
 from mintrop.project.file.house_style import logo_size
-from mintrop.project.findings.finding import facts_and_advice
-from mintrop.project.report import Layout, ReportPaper
+from mintrop.project.report import ReportLayout, ReportPaper
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import has_profiles
 from mintrop.survey.errors import MintropError, Progress, no_progress
@@ -34,7 +34,7 @@ PARTS = tuple(part for _, part in sorted(_RANKED.items(), key=itemgetter(0)))
 LOGO_ROOM = (2.0, 0.75)
 
 
-def ordered_parts(layout: Layout) -> list[Part]:
+def ordered_parts(layout: ReportLayout) -> list[Part]:
     """Every part, in the author's order. One that the order does not name follows the part that it usually follows."""
     found = [part for key in dict.fromkeys(layout.order) for part in PARTS if part.key == key]
     for place, part in enumerate(PARTS):
@@ -46,7 +46,8 @@ def ordered_parts(layout: Layout) -> list[Part]:
 def lines_with(part: Part, lines: Sequence[Results], project: Project) -> list[Results]:
     """The lines for which a part is wanted: all if the author asked for it, and else those that have what it shows."""
     lines = [line for line in lines if line.section or not part.needs_section]
-    layout, every = project.report.layout, lines[:1] if part.whole else lines
+    layout = project.report.layout
+    every = lines[:1] if part.whole else lines
     if part.key in (*layout.left_out, *layout.included):
         return list(every) * (part.key in layout.included)
     if part in (INTRODUCTION, CONCLUSIONS):
@@ -61,7 +62,10 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
     title = readable(project.sheet.title or ", ".join(job.names))
     head = _title(title, "Seismic refraction report" if job.with_sections else "Surface-wave report", project)
     blocks: list[Block] = [head, Heading("Summary"), *_made(job, summary.part(layout), job.lines[0])]
-    notes, numbers, letters, turned = list[str](), iter(range(1, 99)), iter(ascii_uppercase), False
+    notes = list[Message]()
+    numbers = iter(range(1, 99))
+    letters = iter(ascii_uppercase)
+    turned = False
     for part in ordered_parts(layout):
         progress(0.0)
         if body := list(_body(job, part, project, notes)):
@@ -82,7 +86,7 @@ def _job(lines: tuple[Results, ...], paper: ReportPaper, units: Units) -> Job:
     names = [f"{name} ({n})" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
     for name, line in zip(names, lines, strict=True):
         if (line.section is None or line.arrivals is None) and not has_profiles(line.project):
-            raise MintropError(f"{name} has no section to report. {line.problem}")
+            raise MintropError(Message("nothing_to_report", line=name, cause=line.problem or ""))
     return Job(tuple(replace(line, project=replace(line.project, units=units)) for line in lines), tuple(names), paper)
 
 
@@ -92,16 +96,17 @@ def _made(job: Job, part: Part, line: Results) -> tuple[Block, ...]:
     return job.made[part.key, line]
 
 
-def _body(job: Job, part: Part, project: Project, notes: list[str]) -> Iterator[Block]:
+def _body(job: Job, part: Part, project: Project, notes: list[Message]) -> Iterator[Block]:
     """A part for each of its lines. Where it cannot be made, the reader is told why, and the author in `notes`."""
     several = len(job.lines) > 1 and not part.whole
     for line in lines_with(part, job.lines, project):
         try:
             blocks = _own_text(part, project) if part in (INTRODUCTION, CONCLUSIONS) else _made(job, part, line)
         except MintropError as error:
-            notes.append(f"“{part.title}” is missing{f' for {job.name_of(line)}' * several}. {error}")
+            note = Message("part_missing", part=part.title, cause=error.message)
+            notes.append(note.about(job.name_of(line) * several))
             lead = f"Not given{f' for {job.name_of(line)}' * several}."
-            yield Paragraph(job.units.worded(facts_and_advice(str(error))[0]), lead=lead)
+            yield job.say(error.message, lead=lead)
         else:
             yield from [Heading(job.name_of(line), 2)] * (several and not part.drawings)
             yield from blocks
@@ -115,7 +120,8 @@ def _own_text(part: Part, project: Project) -> tuple[Block, ...]:
 
 
 def _title(title: str, kind: str, project: Project) -> Title:
-    sheet, report = project.sheet, project.report
+    sheet = project.sheet
+    report = project.report
     width, height = logo_size(report.layout.logo)
     inch = min(LOGO_ROOM[0] / width, LOGO_ROOM[1] / height) if width else 0
     facts = {"Client": sheet.client, "Site": sheet.site, "Job": report.job, "Date": sheet.date}
@@ -127,12 +133,13 @@ def _title(title: str, kind: str, project: Project) -> Title:
 
 def write_report(
     lines: Sequence[Results], project: Project, path: Path, progress: Progress = no_progress
-) -> tuple[str, ...]:
+) -> tuple[Message, ...]:
     """Write a report as PDF or for Word, or its tables as a workbook. Returns notes on what it lacks."""
     require_suffix([path], REPORT_SUFFIXES, "a report")
-    content, suffix = compose(lines, project, progress), path.suffix.lower()
+    content = compose(lines, project, progress)
+    suffix = path.suffix.lower()
     if suffix == ".xlsx":
-        tables = [block for block in content.blocks if isinstance(block, Table)]
+        tables = [block for block in content.blocks if isinstance(block, TableBlock)]
         names = [f"{number} {table.listing.title}" for number, table in enumerate(tables, 1)]
         write_workbook(path, {name: t.listing.columns(t.units) for name, t in zip(names, tables, strict=True)})
         return content.notes

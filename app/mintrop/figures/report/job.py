@@ -9,8 +9,9 @@ from mintrop.figures.charts.layered.appearance import own_colours, recoloured
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Listing
 from mintrop.figures.plotting import chart_figure
-from mintrop.figures.report.blocks import MARGIN, TURNED_MARGIN, Block, Paragraph, Picture, Table
-from mintrop.project.findings.finding import facts_and_advice
+from mintrop.figures.report.blocks import MARGIN, TURNED_MARGIN, Block, Paragraph, Picture, TableBlock
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_client
 from mintrop.project.report import ReportPaper
 from mintrop.project.results.interpretation import Results
 from mintrop.survey.units import Units
@@ -51,13 +52,13 @@ class Job:
         """What a caption adds to name its line, if there are several."""
         return f", {self.name_of(results)}" * (len(self.lines) > 1)
 
-    def say(self, message: str, bullet: bool = False, lead: str = "") -> Paragraph:
-        """A message of the program's, without what it tells the interpreter to do."""
-        return Paragraph(self.units.worded(facts_and_advice(message)[0]), bullet, lead)
+    def say(self, message: Message | str, bullet: bool = False, lead: str = "") -> Paragraph:
+        """A paragraph of the report's own words, or of a message as the client reads it."""
+        return Paragraph(message if isinstance(message, str) else for_client(message, self.units), bullet, lead)
 
-    def table(self, results: Results, listing: Listing, caption: str) -> Table:
+    def table(self, results: Results, listing: Listing, caption: str) -> TableBlock:
         """A table of one line."""
-        return Table(listing, self.units, f"{caption}{self.of(results)}.")
+        return TableBlock(listing, self.units, f"{caption}{self.of(results)}.")
 
     def chart(self, results: Results, chart: Chart, height: float, caption: str) -> Picture:
         """A chart of one line across the page, and this many inches high on A4."""

@@ -58,7 +58,8 @@ def _section(job: Job, results: Results) -> Iterator[Block]:
 
 
 def _depths(job: Job, results: Results) -> Iterator[Block]:
-    section, text = results.require_section(), "Depths are vertical, from the ground to the top of each layer."
+    section = results.require_section()
+    text = "Depths are vertical, from the ground to the top of each layer."
     yield Paragraph(text + " From and To are the limits of the 95 % band." * (section.depth_error is not None))
     count = len(section.model.layers)
     for first in range(1, count, 2):  # a page has room for two refractors
@@ -69,8 +70,11 @@ def _depths(job: Job, results: Results) -> Iterator[Block]:
 
 def depth_listing(results: Results, refractors: range) -> Listing:
     """A row per station, for the layers of these indices."""
-    section, ground = results.require_section(), results.project.line.topography
-    x, model, band = section.x, section.model, section.band(section.x)
+    section = results.require_section()
+    ground = results.project.line.topography
+    x = section.x
+    model = section.model
+    band = section.band(section.x)
     fields = [Field("Chainage", x, LENGTH), Field("Ground", model.ground.at(x), LENGTH)]
     if ground and ground.mapped:
         names = ("Easting", "Northing")

@@ -12,6 +12,7 @@ from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
 from mintrop.figures.page import FONT, fonts_with
 from mintrop.formats.names import plain_text
+from mintrop.messages.message import Message
 
 REGULAR, BOLD = "Regular", "Bold"
 
@@ -47,7 +48,8 @@ class Lettering:
 
     def __init__(self) -> None:
         _register()
-        self._missing, self._right_to_left = set[str](), False
+        self._missing = set[str]()
+        self._right_to_left = False
 
     def marked_up(self, text: str) -> str:
         """Text in which no sign is taken for markup, and each letter has a font that holds it."""
@@ -65,12 +67,9 @@ class Lettering:
         return sum(pdfmetrics.stringWidth("".join(run), font or REGULAR, 1) for font, run in groupby(text, _font_of))
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         """What the author must be told."""
         letters = "".join(sorted(self._missing))[:20]
-        return (
-            *[f"No installed TrueType font has the letters {letters}. Install one, or write the report for Word."]
-            * bool(letters),
-            *["The PDF sets every script from left to right. For Arabic or Hebrew, write it for Word."]
-            * self._right_to_left,
-        )
+        missing = Message("no_truetype_font", letters=letters)
+        turned = Message("left_to_right")
+        return (missing,) * bool(letters) + (turned,) * self._right_to_left

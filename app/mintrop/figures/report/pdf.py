@@ -14,6 +14,7 @@ from mintrop import __version__
 from mintrop.figures.page import INK, MUTED
 from mintrop.figures.report import blocks as b
 from mintrop.figures.report.lettering import BOLD, REGULAR, Lettering
+from mintrop.messages.message import Message
 
 STRIPE, PADDING = "#F1F3F5", 3.0
 
@@ -41,7 +42,7 @@ class _Heading(p.Paragraph):
         super().draw()
 
 
-def pdf_of(content: b.Content) -> tuple[bytes, tuple[str, ...]]:
+def pdf_of(content: b.Content) -> tuple[bytes, tuple[Message, ...]]:
     """The PDF, and notes on what it could not hold."""
     writer = _Writer(content)
     return writer.write(), writer.letters.notes
@@ -49,15 +50,20 @@ def pdf_of(content: b.Content) -> tuple[bytes, tuple[str, ...]]:
 
 class _Writer:
     def __init__(self, content: b.Content) -> None:
-        self._content, self.letters = content, Lettering()
+        self._content = content
+        self.letters = Lettering()
         self._width = (content.paper[0] - 2 * b.MARGIN) * inch
 
     def write(self) -> bytes:
-        content, (width, height) = self._content, np.multiply(self._content.paper, inch)
+        content = self._content
+        width, height = np.multiply(self._content.paper, inch)
         pages = [self._page("upright", width, height, b.MARGIN), self._page("turned", height, width, b.TURNED_MARGIN)]
         document = p.BaseDocTemplate(file := io.BytesIO(), pagesize=(width, height), pageTemplates=pages)
-        document.title, document.author, document.creator = content.title, content.author, f"Mintrop {__version__}"
-        document.subject, document.initialFontName = "Seismic survey report", REGULAR
+        document.title = content.title
+        document.author = content.author
+        document.creator = f"Mintrop {__version__}"
+        document.subject = "Seismic survey report"
+        document.initialFontName = REGULAR
         document.build([flowable for block in content.blocks for flowable in self._flowables(block)])
         return file.getvalue()
 
@@ -90,7 +96,7 @@ class _Writer:
             return [p.Paragraph(text, BULLET, "•") if block.bullet else p.Paragraph(text, BODY)]
         if isinstance(block, b.Facts):
             return self._facts(block.values, 1)
-        if isinstance(block, b.Table):
+        if isinstance(block, b.TableBlock):
             return self._table(block)
         if isinstance(block, b.Picture):
             return self._picture(block)
@@ -129,9 +135,10 @@ class _Writer:
         table.setStyle([*_sides(0), *_ends(1), ("VALIGN", (0, 0), (-1, -1), "TOP")])
         return [p.KeepTogether([table])] if abreast == 1 else [table]
 
-    def _table(self, block: b.Table) -> list[p.Flowable]:
+    def _table(self, block: b.TableBlock) -> list[p.Flowable]:
         """Columns are as wide as their text. If that is too wide, words wrap, and then the letters shrink."""
-        columns, measure = block.columns, self.letters.width
+        columns = block.columns
+        measure = self.letters.width
         least = np.array(
             [
                 max(map(measure, [*head.split(), *(w[:18] for c in cells for w in c.split())]))

@@ -19,7 +19,8 @@ def _acquisition(job: Job, results: Results) -> Iterator[Block]:
 
 
 def _gathers(job: Job, results: Results) -> Iterator[Block]:
-    line, units = results.project.line, results.project.units
+    line = results.project.line
+    units = results.project.units
     if not line.records:
         raise MintropError("The line has picks only, and no records.")
     shots = sorted((n for n, shot in enumerate(line.shots) if shot.blows), key=lambda n: line.shots[n].x)
@@ -28,7 +29,7 @@ def _gathers(job: Job, results: Results) -> Iterator[Block]:
     ] or shots
     for shot in dict.fromkeys(inside[place] for place in (0, len(inside) // 2, -1) if inside):
         if not (display := display_of(line, Sorting.SHOT, shot, Processing())).drawn:
-            raise MintropError(f"The record {line.shots[shot].name} cannot be read. Check that it has not moved.")
+            raise MintropError(f"The record {line.shots[shot].name} cannot be read.", "Check that it has not moved.")
         framing = display.first_arrivals(results.project.picks)
         marks = (
             *display.wiggles(Look(), framing),

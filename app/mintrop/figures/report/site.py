@@ -20,15 +20,12 @@ _HOLE_COLUMNS = {"x": "Chainage", "Seismic": "Seismic depth", "Band": "Band ±",
 def _boreholes(job: Job, results: Results) -> Iterator[Block]:
     if not len(results.project.boreholes):
         raise MintropError("The line has no boreholes.")
-    listing = borehole_listing(results.project.boreholes, results.section)
+    listing = borehole_listing(results.project.boreholes, results.section, unheld="Not yet held")
     fields = [
         replace(each, name=_HOLE_COLUMNS.get(each.name, each.name), decimals=min(each.decimals, 1))
         for each in listing.fields
         if each.name not in ("Hold", "Error", "Difference", "Its band")
     ]
-    fields[-1] = replace(
-        fields[-1], values=[text.replace("Refine to hold it", "Not yet held") for text in fields[-1].values]
-    )
     yield job.table(results, replace(listing, fields=tuple(fields)), "Drilled depths beside the seismic ones")
 
 
@@ -48,7 +45,7 @@ def _constants(job: Job, results: Results) -> Iterator[Block]:
     try:
         yield job.say(moduli.vs30_page(results).summary)
     except MintropError as error:
-        yield job.say(str(error))
+        yield job.say(error.message)
     yield from (job.say(doubt, bullet=True) for doubt in page.doubts)
 
 

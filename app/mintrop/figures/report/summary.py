@@ -12,20 +12,24 @@ from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.report import crossings, surface_waves
-from mintrop.figures.report.blocks import Block, Heading, Paragraph, Table
+from mintrop.figures.report.blocks import Block, Heading, Paragraph, TableBlock
 from mintrop.figures.report.job import Job, Part
-from mintrop.formats.loaded import counted
 from mintrop.layered.summary import summarise
-from mintrop.project.findings.finding import Finding, Severity, Stage, facts_and_advice
+from mintrop.messages.english.entry import Severity
+from mintrop.messages.wording import counted, for_client
+from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.findings.listing import findings
 from mintrop.project.findings.surface_waves import reported_stages
-from mintrop.project.report import Layout
+from mintrop.project.report import ReportLayout
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import excavation, p_velocities, rippability_table
 from mintrop.project.results.surface_waves import has_profiles
+from mintrop.site.classes import NEGLIGIBLE
 from mintrop.survey.errors import MintropError
 
-LENGTH, SPEED, AREA = Quantity.LENGTH, Quantity.SPEED, Quantity.AREA
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
+AREA = Quantity.AREA
 MEANINGS = {
     "trigger": "The recording did not start at the moment of the blow",
     "common delay": "The recordings may all have started too soon",
@@ -85,9 +89,10 @@ def _summary(job: Job, _: Results, digging: bool, shear: bool) -> Iterator[Block
 
 def _sections(job: Job) -> Iterator[Block]:
     yield from crossings.verdict(job)
-    yield Table(_layers(job), job.units, "The layers.")
+    yield TableBlock(_layers(job), job.units, "The layers.")
     if len(job.lines) == 1:
-        project, arrivals = job.lines[0].project, job.lines[0].arrivals
+        project = job.lines[0].project
+        arrivals = job.lines[0].arrivals
         assert arrivals is not None
         looks = job.units, project.boreholes, project.pick_set.appearance
         chart = section_chart(job.lines[0].require_section(), arrivals.picks, [], *looks)
@@ -101,15 +106,16 @@ def _alarm(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
         if each.severity is Severity.SERIOUS and each.reason is None:
             what = {Stage.TOMOGRAM: "tomogram is", Stage.SURFACE_WAVES: "Vs profile is"}.get(each.stage, "results are")
             meaning = f"{MEANINGS[each.kind]}. " if each.stage <= Stage.PICKS else ""
-            yield job.say(meaning + each.text, lead=f"The {what} not reliable{job.of(line)}.")
+            yield job.say(meaning + for_client(each.message, job.units), lead=f"The {what} not reliable{job.of(line)}.")
 
 
 def _result(line: Results) -> Iterator[str]:
-    section, units = line.section, line.project.units
+    section = line.section
+    units = line.project.units
     if section is None:
         yield "This line has no refraction section, so no depths to layers are given."
-        if np.isfinite(line.project.picks.time).any():
-            yield units.worded(facts_and_advice(line.problem)[0])
+        if line.problem and np.isfinite(line.project.picks.time).any():
+            yield for_client(line.problem, units)
         return
     own = summarise(section)
     last = len(section.model.layers) - 1
@@ -139,15 +145,18 @@ def _result(line: Results) -> Iterator[str]:
 
 def _digging(line: Results) -> Iterator[str]:
     """The hardest class that any model which fits puts in the excavation."""
-    project, units = line.project, line.project.units
+    project = line.project
+    units = line.project.units
     if not project.site.excavated:
         return
     try:
-        found, words = excavation(line), cut_words(p_velocities(line, project.site.from_tomogram))
+        found = excavation(line)
+        words = cut_words(p_velocities(line, project.site.from_tomogram))
     except MintropError:
         yield "The ground in the excavation could not be classed; the part on rippability says why."
         return
-    (least, most), total = found.range, found.areas.sum()
+    least, most = found.range
+    total = found.areas.sum()
     if len(met := np.flatnonzero(np.fmax(found.areas, most)[:-1] >= 0.5 * AREA.size(units))):
         area, low, high = (AREA.text(values[met[-1]], units) for values in (found.areas, least, most))
         limits = f", and the models that fit give {low} to {high}" * bool(np.isfinite(least[0]))
@@ -155,24 +164,24 @@ def _digging(line: Results) -> Iterator[str]:
             f"The excavation's section is {AREA.text(total, units)}. The hardest class that it may meet is "
             f"“{rippability_table(project).names[met[-1]]}”: the best estimate is {area}{limits}."
         )
-    if found.areas[-1] > 0.002 * total:
+    if found.areas[-1] > NEGLIGIBLE * total:
         yield f"The survey does not reach {AREA.text(found.areas[-1], units)} of it."
     yield words
 
 
-def _names(line: Results) -> list[str]:
+def _names(line: Results, noun: str = "Layer ") -> list[str]:
     styles = line.project.pick_set.appearance.styles(len(line.require_section().model.layers))
-    return [layer_name(index, style) for index, style in enumerate(styles)]
+    return [layer_name(index, style, noun) for index, style in enumerate(styles)]
 
 
 def _layers(job: Job) -> Listing:
     own = [summarise(line.require_section()) for line in job.with_sections]
-    names = [(job.name_of(line), name) for line in job.with_sections for name in _names(line)]
+    names = [(job.name_of(line), name) for line in job.with_sections for name in _names(line, "")]
     depths, speeds = (np.hstack([getattr(each, name) for each in own]) for name in ("depth", "velocity"))
     words = ("Least", "Mean", "Greatest")
     fields = (
         *[Field("Line", [line for line, _ in names])] * (len(job.lines) > 1),
-        Field("Layer", [name.removeprefix("Layer ") for _, name in names]),
+        Field("Layer", [name for _, name in names]),
         Field("Velocity", np.hstack([each.ray_velocity for each in own]), SPEED, 0),
         Field("Least velocity", speeds[0], SPEED, 0),
         Field("Greatest velocity", speeds[2], SPEED, 0),
@@ -187,11 +196,15 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
     section = line.section
     for each in found:
         if each.reason is not None:
-            text = f"{job.units.worded(each.text)} The reason given: {each.reason}"
+            text = f"{for_client(each.message, job.units)} The reason given: {each.reason}"
             yield Paragraph(text, True, "Set aside by the interpreter.")
         elif each.severity is not Severity.SERIOUS:
             follows = " This may follow from the fault named at the head of the summary." * each.suspect
-            yield job.say(each.text + follows, True, f"{each.meaning or MEANINGS.get(each.kind, 'A note')}.")
+            yield job.say(
+                for_client(each.message, job.units) + follows,
+                True,
+                f"{each.meaning or MEANINGS.get(each.kind, 'A note')}.",
+            )
     if section and (held := section.held):
         places = (
             f"layer {index + 1} at chainage {LENGTH.text(x, job.units, 1)}, "
@@ -201,7 +214,7 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
         yield Paragraph(f"These are not measurements: {'; '.join(places)}.", True, "Depths held by hand.")
 
 
-def part(layout: Layout) -> Part:
+def part(layout: ReportLayout) -> Part:
     """The summary, which speaks of the excavation and of Vs unless their parts are left out."""
     digging, shear = (key not in layout.left_out for key in ("rippability", "surface waves"))
     key = "summary" + " with digging" * digging + " with Vs" * shear

@@ -34,12 +34,14 @@ def verdict(results: Results) -> Iterator[Block]:
         soundings = profiled(results.project)
     except MintropError:
         return
-    found, units = [profile for _, profile in with_their_profiles(soundings)], results.project.units
+    found = [profile for _, profile in with_their_profiles(soundings)]
+    units = results.project.units
     if len(found) == 1:
         text = profiles.profile_words(found[0], units)
     else:
         depth = min(each.mean.depth for each in found)
-        means, slow = [each.mean_to(depth) for each in found], sum(bool(each.slow_layer) for each in found)
+        means = [each.mean_to(depth) for each in found]
+        slow = sum(bool(each.slow_layer) for each in found)
         speeds = [each.velocity for each in means]
         values = min(speeds), max(speeds), min(each.low for each in means), max(each.high for each in means)
         least, most, low, high = (SPEED.text(value, units) for value in values)

@@ -15,6 +15,7 @@ from mintrop import __version__
 from mintrop.figures.page import INK, MUTED
 from mintrop.figures.report import blocks as b
 from mintrop.formats.names import plain_text
+from mintrop.messages.message import Message
 
 CELL = "Table Text"
 _SIZES = {
@@ -29,7 +30,7 @@ _SIZES = {
 }
 
 
-def docx_of(content: b.Content) -> tuple[bytes, tuple[str, ...]]:
+def docx_of(content: b.Content) -> tuple[bytes, tuple[Message, ...]]:
     """The document, and notes on what it could not hold, of which there are none."""
     document = docx.Document()
     _set_up(document, content)
@@ -42,17 +43,20 @@ def docx_of(content: b.Content) -> tuple[bytes, tuple[str, ...]]:
 def _set_up(document: Any, content: b.Content) -> None:
     about = document.core_properties
     about.title, about.author = plain_text(content.title)[:250], plain_text(content.author)[:250]
-    about.comments, about.last_modified_by = f"Written by Mintrop {__version__}", about.author
+    about.comments = f"Written by Mintrop {__version__}"
+    about.last_modified_by = about.author
     about.created = about.modified = datetime.now(UTC)
     document.styles.add_style(CELL, document.styles["Normal"].type).base_style = document.styles["Normal"]
     for name, size in _SIZES.items():
         font = document.styles[name].font
-        font.size, font.italic = Pt(size), False
+        font.size = Pt(size)
+        font.italic = False
         font.color.rgb = RGBColor.from_string((MUTED if name in ("Subtitle", "Footer") else INK)[1:])
     document.styles["Normal"].font.name = "Calibri"
     for name, after in (("Normal", 6), (CELL, 0), ("Caption", 6), ("Title", 6), ("Subtitle", 0)):
         spacing = document.styles[name].paragraph_format
-        spacing.space_after, spacing.line_spacing = Pt(after), 1.0
+        spacing.space_after = Pt(after)
+        spacing.line_spacing = 1.0
     _lay_page(document.sections[0], content.paper, turned=False)
     foot = document.sections[0].footer.paragraphs[0]
     foot.add_run(f"{plain_text(content.title)}  ·  page ")
@@ -83,7 +87,7 @@ def _add(document: Any, content: b.Content, block: b.Block) -> None:
         paragraph.add_run(plain_text(block.text))
     elif isinstance(block, b.Facts):
         _add_facts(document, block.values)
-    elif isinstance(block, b.Table):
+    elif isinstance(block, b.TableBlock):
         document.add_paragraph(plain_text(content.captions[block]), "Caption").paragraph_format.keep_with_next = True
         _add_table(document, block)
     elif isinstance(block, b.Picture):
@@ -104,12 +108,16 @@ def _add_facts(document: Any, facts: dict[str, str]) -> None:
             paragraph.add_run(f"{name}\t").font.color.rgb = RGBColor.from_string(MUTED[1:])
             paragraph.add_run(plain_text(value))
             hang = paragraph.paragraph_format
-            hang.left_indent, hang.first_line_indent, hang.space_after = Inches(1.4), Inches(-1.4), Pt(1)
+            hang.left_indent = Inches(1.4)
+            hang.first_line_indent = Inches(-1.4)
+            hang.space_after = Pt(1)
 
 
-def _add_table(document: Any, block: b.Table) -> None:
-    columns, section = block.columns, document.sections[-1]
-    table, style = document.add_table(0, len(columns), "Table Grid"), document.styles[CELL]
+def _add_table(document: Any, block: b.TableBlock) -> None:
+    columns = block.columns
+    section = document.sections[-1]
+    table = document.add_table(0, len(columns), "Table Grid")
+    style = document.styles[CELL]
     letters = [
         max(*(1.3 * len(word) for word in head.split()), *(min(len(cell), 16) for cell in cells)) + 3
         for head, cells, _ in columns

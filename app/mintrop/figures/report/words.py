@@ -10,7 +10,8 @@ from mintrop.figures.quantity import Quantity
 from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.model.editing import faults_of
 from mintrop.layered.section import Holds
-from mintrop.project.edits.refining import STOPPED
+from mintrop.messages.wording import for_client
+from mintrop.project.edits.refining import REFINED, STOPPED
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results
 from mintrop.project.results.site import Velocities
 from mintrop.site.boreholes import compare
@@ -18,20 +19,22 @@ from mintrop.site.velocities import SATURATED, may_be_water_table
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import State, Wave, spacing, stations
 
-LENGTH, SPEED, TIME = Quantity.LENGTH, Quantity.SPEED, Quantity.TIME
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
+TIME = Quantity.TIME
 METHODS = {
     "raytrace": "Rays were traced through a model of layers, whose interfaces and velocities were adjusted until their "
     "times fitted the picks. The picks were weighted by their errors, and they chose the smoothing. "
     "Each shot and each geophone was allowed a small static correction.",
-    "time-term": "Each head-wave time was split into a delay at either end and the time along the refractor, for all "
-    "picks at once. The delays give the thickness of each layer.",
-    "plus-minus": "The sum of forward and reverse times gives the delay under each geophone, "
+    "time-term": "Each head-wave time was split into a delay time at each end and the time along the refractor, for "
+    "all picks at once. The delay times give the thickness of each layer.",
+    "plus-minus": "The sum of forward and reverse times gives the delay time under each geophone, "
     "and their difference gives "
     "the refractor's velocity.",
     "grm": "The generalised reciprocal method combines forward and reverse times whose rays leave the refractor at "
     "one point, to give its velocity and its depth.",
     "intercept": "Each refractor is taken as a plane. Its depth under each shot follows from the intercept time.",
-    STOPPED: "A refinement by ray tracing was stopped before it had settled.",
+    STOPPED: "A refinement by ray tracing was stopped before it had converged.",
     OUT_OF_DATE: "The model was refined by ray tracing, but the picks have changed since.",
     "tomogram contours": "The refractors are contours of a tomogram's velocity.",
 }
@@ -49,9 +52,12 @@ OWN_MODEL = (
 
 def acquisition(results: Results) -> dict[str, str]:
     """The line in facts."""
-    units, line = results.project.units, results.project.line
-    receivers, shots = stations(line.traces.receiver_x)[0], stations(line.shot_x)[0]
-    ground, records = line.traces.receiver_elevation, line.records
+    units = results.project.units
+    line = results.project.line
+    receivers = stations(line.traces.receiver_x)[0]
+    shots = stations(line.shot_x)[0]
+    ground = line.traces.receiver_elevation
+    records = line.records
 
     def span(values: np.ndarray) -> str:
         return f"{values.min() / units.metres:.1f} to {values.max() / units.metres:.1f} {units}"
@@ -76,7 +82,8 @@ def acquisition(results: Results) -> dict[str, str]:
 def _picks(results: Results) -> str:
     if not (arrivals := results.arrivals):
         return ""
-    picks, project = arrivals.picks, results.project
+    picks = arrivals.picks
+    project = results.project
     automatic = int((picks.state == State.AUTOMATIC).sum())
     error = TIME.text(float(np.median(picks.error)), project.units)
     return (
@@ -87,8 +94,11 @@ def _picks(results: Results) -> str:
 
 def settings(results: Results) -> dict[str, str]:
     """What the section was made with, which need not be what is set now."""
-    project, units, section = results.project, results.project.units, results.require_section()
-    layers, own = section.model.layers, project.pick_set.section
+    project = results.project
+    units = results.project.units
+    section = results.require_section()
+    layers = section.model.layers
+    own = project.pick_set.section
     recipe = own.recipe if own else None  # a section that is out of date is shown without it
     holds = recipe.holds if recipe else Holds() if own else replace(results.holds, depths=())
     locked = [(n, v) for n, each in enumerate(layers) for v in np.compress(each.locked_velocities, each.velocities)]
@@ -117,13 +127,14 @@ def settings(results: Results) -> dict[str, str]:
             ". At a depth h in its layer, the velocity is that at the top times (1 + h / scale)^power."
         )
     if found_out := section.appraisal:
-        triggers, geophones = (TIME.text(delay, units) for delay in (found_out.triggers, found_out.geophones))
+        shots = TIME.text(found_out.shot_statics, units)
+        geophones = TIME.text(found_out.receiver_statics, units)
         facts["Misfit"] += (
-            f"; {TIME.text(found_out.net_misfit, units)} after the statics of the shots ({triggers} RMS) and of the "
+            f"; {TIME.text(found_out.net_misfit, units)} after the statics of the shots ({shots} RMS) and of the "
             f"geophones ({geophones})"
         )
     if recipe:
-        start = "an earlier refinement" if recipe.start.startswith("raytrace") else recipe.start
+        start = "an earlier refinement" if recipe.start in REFINED else recipe.start
         facts["Refinement"] = f"start: {start}; passes: {recipe.passes}" + "; uniform layers" * recipe.uniform
         facts["Smoothing"] = (
             f"{10**recipe.smoothing:.4g} times that which the picks choose"
@@ -149,8 +160,10 @@ def tomography(results: Results) -> dict[str, str]:
     """How the tomogram was made, if there is one."""
     if not results.project.pick_set.tomograms:
         return {}
-    found, units = results.project.pick_set.tomograms[0], results.project.units
-    tomogram, own = found.tomogram, found.tomogram.settings
+    found = results.project.pick_set.tomograms[0]
+    units = results.project.units
+    tomogram = found.tomogram
+    own = found.tomogram.settings
     parts = [
         f"start: {found.name.lower()}",
         f"{tomogram.cells} cells {LENGTH.text(tomogram.cell_size, units)} wide",
@@ -164,7 +177,9 @@ def tomography(results: Results) -> dict[str, str]:
 
 def limits(results: Results) -> Iterator[str]:
     """The limits of the method that apply to this line."""
-    project, units, section = results.project, results.project.units, results.require_section()
+    project = results.project
+    units = results.project.units
+    section = results.require_section()
     if section.depth_error is not None:
         yield BANDS[not section.recipe or section.recipe.uniform]
     for number, covered in enumerate(section.covered, 2):
@@ -176,7 +191,7 @@ def limits(results: Results) -> Iterator[str]:
     try:
         yield hidden_page(results, len(section.model.layers) - 1).summary
     except MintropError as error:
-        yield f"The effect of a hidden layer could not be found. {error}"
+        yield f"The effect of a hidden layer could not be found. {for_client(error.message, units)}"
     yield (
         "A layer slower than the one above it gives no first arrival. If there is one, "
         "what lies below is drawn too deep."
@@ -185,7 +200,7 @@ def limits(results: Results) -> Iterator[str]:
         reach = LENGTH.text(Velocities(results, False).reach, units, 0)
         yield f"The layers are not known below a depth of about {reach}."
     except MintropError as error:
-        yield f"The depth that the survey reaches could not be found. {error}"
+        yield f"The depth that the survey reaches could not be found. {for_client(error.message, units)}"
     if project.pick_set.wave is Wave.P and may_be_water_table(section):
         yield (
             f"Saturated soil has a P velocity of about {SATURATED[0]:.0f} to {SATURATED[1]:.0f} m/s, "
@@ -193,11 +208,12 @@ def limits(results: Results) -> Iterator[str]:
         )
     yield "The ground is taken not to change to either side of the line. The nearest rock may lie beside it."
     yield from _against_boreholes(results)
-    yield from map(units.worded, section.appraisal.advice if section.appraisal else ())
+    yield from (for_client(each, units) for each in (section.appraisal.advice if section.appraisal else ()))
 
 
 def _against_boreholes(results: Results) -> Iterator[str]:
-    holes, units = results.project.boreholes, results.project.units
+    holes = results.project.boreholes
+    units = results.project.units
     found = compare(holes, results.require_section())
     if np.isnan(found.predicted).all():
         yield "No borehole checks these depths."

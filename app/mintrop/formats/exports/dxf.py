@@ -9,14 +9,17 @@ import numpy as np
 from mintrop.formats.names import plain_text
 from mintrop.formats.output import replacing
 from mintrop.layered.model.contours import contour_elevations, contour_levels
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
 from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 
-GROUND_COLOUR, FAINT_COLOUR, SHOT_COLOUR, REFRACTOR_COLOURS = 7, 8, 1, (3, 5, 6, 30, 4)
+GROUND_COLOUR = 7
+FAINT_COLOUR = 8
+SHOT_COLOUR = 1
+REFRACTOR_COLOURS = (3, 5, 6, 30, 4)
 
 
 class _Drawing:
@@ -26,12 +29,10 @@ class _Drawing:
         from ezdxf.filemanagement import new
 
         self.document = new("R2010", setup=["linetypes"], units=2 if units is Units.FEET else 6)
-        self._space, self._unit, self._mapped, self._height = (
-            self.document.modelspace(),
-            units.metres,
-            mapped,
-            text_height,
-        )
+        self._space = self.document.modelspace()
+        self._unit = units.metres
+        self._mapped = mapped
+        self._height = text_height
         self._drawn = list[Floats]()
 
     def _points(self, x: Any, elevation: Any) -> list[list[float]]:
@@ -55,7 +56,8 @@ class _Drawing:
 
     def line(self, layer: str, colour: int, x: Any, elevation: Floats, dashed: bool = False) -> None:
         """A polyline for each run of points without NaN."""
-        real, x = np.flatnonzero(np.isfinite(elevation)), np.broadcast_to(x, elevation.shape)
+        real = np.flatnonzero(np.isfinite(elevation))
+        x = np.broadcast_to(x, elevation.shape)
         add = self._space.add_polyline3d if self._mapped else self._space.add_lwpolyline
         for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
             if len(run) > 1:
@@ -77,12 +79,14 @@ class _Drawing:
 
 
 def write_dxf(
-    section: Section, picks: Picks | None, holes: Boreholes, path: Path, units: Units, mapped: Topography | None
+    section: DepthSection, picks: Picks | None, holes: Boreholes, path: Path, units: Units, mapped: Topography | None
 ) -> None:
     """Each kind of thing is on a CAD layer of its own. With `mapped`, the drawing is in map coordinates."""
-    model, drawing = section.model, _Drawing(units, mapped, np.ptp(section.x) / 200 + 0.01)
+    model = section.model
+    drawing = _Drawing(units, mapped, np.ptp(section.x) / 200 + 0.01)
     x = np.unique(np.r_[model.outline_x(*section.x[[0, -1]]), section.x])
-    tops, covered = model.elevations(x), section.covered_at(x)
+    tops = model.elevations(x)
+    covered = section.covered_at(x)
     drawing.line("GROUND", GROUND_COLOUR, x, tops[0])
     for index, layer in enumerate(model.layers):
         edges = np.clip([x[0], *layer.contacts, x[-1]], x[0], x[-1])
@@ -94,7 +98,9 @@ def write_dxf(
         for contact in edges[1:-1]:
             drawing.line("CONTACTS", FAINT_COLOUR, contact, _span(section, index, contact), dashed=True)
         if index:
-            name, colour, open_ = f"REFRACTOR_{index + 1}", REFRACTOR_COLOURS[(index - 1) % 5], ~covered[index - 1]
+            name = f"REFRACTOR_{index + 1}"
+            colour = REFRACTOR_COLOURS[(index - 1) % 5]
+            open_ = ~covered[index - 1]
             drawing.line(name, colour, x, np.where(open_, np.nan, tops[index]))
             open_ = open_ | np.r_[open_[1:], False] | np.r_[False, open_[:-1]]
             drawing.line(f"{name}_NOT_CONSTRAINED", colour, x, np.where(open_, tops[index], np.nan), dashed=True)
@@ -105,7 +111,8 @@ def write_dxf(
         drawing.points("HELD_BY_HAND", SHOT_COLOUR, np.array([at]), model.elevations([at])[index])
         drawing.text("HELD_BY_HAND", at, model.elevations([at])[index, 0], "held")
     if picks:
-        receivers, shots = np.unique(picks.receiver_x), np.unique(picks.shot_x + 1j * picks.shot_depth)
+        receivers = np.unique(picks.receiver_x)
+        shots = np.unique(picks.shot_x + 1j * picks.shot_depth)
         drawing.points("GEOPHONES", GROUND_COLOUR, receivers, model.ground.at(receivers))
         drawing.points("SHOTS", SHOT_COLOUR, shots.real, model.ground.at(shots.real) - shots.imag)
     _draw_boreholes(drawing, holes, model.ground.at(holes.x))
@@ -114,14 +121,14 @@ def write_dxf(
         drawing.document.saveas(temporary)
 
 
-def _velocity(section: Section, index: int, x: float, units: Units) -> str:
+def _velocity(section: DepthSection, index: int, x: float, units: Units) -> str:
     """That of a layer under `x`: in a graded one, at its top and at the base that is drawn."""
     layer = section.model.layers[index]
     top, base = layer.velocity_at(x) * layer.gradient.ratio([0, np.ptp(_span(section, index, x))]) / units.metres
     return f"{top:.0f}" + f" to {base:.0f}" * bool(layer.gradient.power) + f" {units.speed}"
 
 
-def _draw_contours(drawing: _Drawing, section: Section, index: int, x: Floats, units: Units) -> None:
+def _draw_contours(drawing: _Drawing, section: DepthSection, index: int, x: Floats, units: Units) -> None:
     model = section.model
     floor = min(_span(section, len(model.layers) - 1, at)[1] for at in section.x)
     tops = np.vstack([model.elevations(x), np.full(len(x), floor)])
@@ -132,7 +139,7 @@ def _draw_contours(drawing: _Drawing, section: Section, index: int, x: Floats, u
             drawing.text("VELOCITY_CONTOURS", x[inside[0]], z[inside[0]], f"{level / units.metres:.0f}")
 
 
-def _span(section: Section, index: int, x: float) -> Floats:
+def _span(section: DepthSection, index: int, x: float) -> Floats:
     """The top and the base of a layer. The last is given a third of its depth."""
     tops = section.model.elevations([x])[:, 0]
     return np.r_[tops, tops[-1] - (tops[0] - tops[-1]) / 3 - 1][index : index + 2]

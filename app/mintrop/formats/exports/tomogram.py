@@ -9,7 +9,7 @@ from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 TOMOGRAM_SUFFIXES = (".csv", ".grd", ".vtk")
 
@@ -21,7 +21,7 @@ VTK_QUAD = 9
 
 
 def write_tomogram(
-    tomogram: Tomogram, path: Path, units: Units = Units.METRES, mapped: Topography | None = None
+    tomogram: VelocityGrid, path: Path, units: Units = Units.METRES, mapped: Topography | None = None
 ) -> None:
     """Write the format that the extension names. `mapped` puts the table and the mesh on a map, if it can."""
     mapped = mapped if mapped is not None and mapped.mapped else None
@@ -38,7 +38,7 @@ def write_tomogram(
             )
 
 
-def tomogram_columns(tomogram: Tomogram, units: Units, mapped: Topography | None = None) -> dict[str, Floats]:
+def tomogram_columns(tomogram: VelocityGrid, units: Units, mapped: Topography | None = None) -> dict[str, Floats]:
     """A row per cell, at its centre. Where `sampled` is 0 the velocity is not measured."""
     x, elevation = (values.ravel() for values in tomogram.centres)
     columns = {
@@ -55,7 +55,7 @@ def tomogram_columns(tomogram: Tomogram, units: Units, mapped: Topography | None
     return {name: values.round(4) for name, values in columns.items()}
 
 
-def _surfer_text(tomogram: Tomogram, units: Units) -> str:
+def _surfer_text(tomogram: VelocityGrid, units: Units) -> str:
     """Surfer 6 text: evenly spaced nodes, in rows from the lowest up. Those in the air or masked are blank."""
     lowest = tomogram.corners[1][1:, 1:][tomogram.sampled].min(initial=tomogram.ground.min() - tomogram.depth_edges[1])
     x = _nodes(tomogram.x[0], tomogram.x[-1], tomogram.cell_size)
@@ -71,14 +71,15 @@ def _nodes(low: float, high: float, step: float) -> Floats:
     return np.linspace(low, high, np.clip(round((high - low) / step) + 1, 2, MOST_NODES))
 
 
-def _vtk_text(tomogram: Tomogram, units: Units, mapped: Topography | None) -> str:
+def _vtk_text(tomogram: VelocityGrid, units: Units, mapped: Topography | None) -> str:
     """Legacy VTK: a quadrilateral per sampled cell. Points are x, 0, elevation; or easting, northing, elevation."""
     x, elevation = (values.ravel() for values in tomogram.corners)
     corner = np.arange(len(x)).reshape(-1, len(tomogram.x_edges))
     quads = np.stack([corner[1:, :-1], corner[1:, 1:], corner[:-1, 1:], corner[:-1, :-1]], axis=-1)[tomogram.sampled]
     used, quads = np.unique(quads, return_inverse=True)
     plan = (x, 0 * x) if mapped is None else mapped.map_position(x)
-    points, cells = np.column_stack([*plan, elevation])[used] / units.metres, quads.size // 4
+    points = np.column_stack([*plan, elevation])[used] / units.metres
+    cells = quads.size // 4
     lines = [
         "# vtk DataFile Version 3.0",
         f"Mintrop tomogram, lengths in {units}",

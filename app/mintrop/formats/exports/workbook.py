@@ -26,7 +26,8 @@ def write_workbook(path: Path, tables: Mapping[str, Mapping[str, ArrayLike]]) ->
             for row, value in enumerate([name, *np.asarray(values).tolist()], 1):
                 cell = sheet.cell(row, place)
                 if isinstance(value, str):
-                    cell.value, cell.data_type = plain_text(value), "s"
+                    cell.value = plain_text(value)
+                    cell.data_type = "s"
                 elif math.isfinite(value):
                     cell.value = value
             sheet.cell(1, place).font = Font(bold=True)

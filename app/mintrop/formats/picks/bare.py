@@ -10,7 +10,9 @@ from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 
 _NEEDED = ("shot_x", "receiver_x", "time")
-_FEWEST_ROWS, _SAMPLED_ROWS, _WIDEST = 5, 1500, 12
+_FEWEST_ROWS = 5
+_SAMPLED_ROWS = 1500
+_WIDEST = 12
 _ALIKE = 0.02
 """Readings whose growth differs by less than this are told apart by how tables are usually laid out."""
 
@@ -55,10 +57,12 @@ def _changes(values: Floats) -> int:
 
 def _could_be(shot: Floats, receiver: Floats, time: Floats, shot_first: bool) -> bool:
     """Shots have several picks each; times are neither the distances nor a count of the rows."""
-    shots, timed = len(np.unique(shot)), np.isfinite(shot + receiver + time)
+    shots = len(np.unique(shot))
+    timed = np.isfinite(shot + receiver + time)
     if timed.sum() < _FEWEST_ROWS or 2 * shots > len(shot) or not np.ptp(receiver[timed]):
         return False
-    distance, time = abs(receiver - shot)[timed], time[timed]
+    distance = abs(receiver - shot)[timed]
+    time = time[timed]
     if np.allclose(abs(time), distance, atol=0.011) or (np.diff(time) == 1).all() or np.mean(time < 0) > 0.2:
         return False
     return shots > 1 or (shot_first and starts_at_shot(distance, time) and time.min() < time.max() / 2)

@@ -8,7 +8,7 @@ from mintrop.formats.reading import Question
 from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.numerals import is_number
 from mintrop.formats.tables.position_columns import is_numbered
-from mintrop.formats.tables.vocabulary import ALONG, DIRECTIONS, Heading, understood
+from mintrop.formats.tables.vocabulary import ALONG, DIRECTIONS, ColumnHeading, understood
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 
@@ -16,10 +16,10 @@ _CURVE_WORDS = DIRECTIONS | {"shot", "receiver", "time", "pick", "number", "top"
 
 
 @dataclass(frozen=True)
-class Curve:
+class TableCurve:
     """Some rows of one column of times. `x` is in metres, from the shot or along the line; `label` names the shot."""
 
-    label: Heading
+    label: ColumnHeading
     rows: Ints
     column: int
     x_column: int
@@ -39,15 +39,16 @@ def time_columns(fields: Fields) -> list[int]:
     return named if len(named) > 1 else sorted({*named, *timed})
 
 
-def _names_a_shot(heading: Heading) -> bool:
+def _names_a_shot(heading: ColumnHeading) -> bool:
     if heading.meanings & DIRECTIONS or is_number(heading.text) or heading.place is not None:
         return True
     return "shot" in heading.meanings and bool(heading.numbers or heading.strange or "time" in heading.meanings)
 
 
-def curves_of(fields: Fields, columns: list[int], labels: int | None) -> list[Curve]:
+def curves_of(fields: Fields, columns: list[int], labels: int | None) -> list[TableCurve]:
     """The curves in these columns of times, from left to right and then downward. `labels` has the shots' names."""
-    table, found = fields.table, []
+    table = fields.table
+    found = []
     for column in columns:
         x_column = _positions_for(fields, column)
         time = table.numbers(column, required=False)
@@ -64,7 +65,7 @@ def curves_of(fields: Fields, columns: list[int], labels: int | None) -> list[Cu
             for label, rows in _blocks(fields, x, labels):
                 words = understood(f"{label} {table.headings[column].text * (len(columns) > 1 or not label)}".strip())
                 if np.isfinite(time[rows]).any():
-                    found.append((rows[0], Curve(words, rows, column, x_column, x[rows], time[rows])))
+                    found.append((rows[0], TableCurve(words, rows, column, x_column, x[rows], time[rows])))
     if not found:
         raise MintropError(f"{table.name} has no times under {table.labels(columns)}.")
     return [curve for _, curve in sorted(found, key=lambda each: each[0] if len(columns) == 1 else 0)]
@@ -91,7 +92,7 @@ def _positions_for(fields: Fields, column: int) -> int:
     )
 
 
-def _is_position(heading: Heading) -> bool:
+def _is_position(heading: ColumnHeading) -> bool:
     return bool(heading.meanings & ALONG) and heading.meanings <= ALONG | DIRECTIONS | {"shot", "receiver"}
 
 
@@ -105,7 +106,8 @@ def has_pairs(fields: Fields) -> bool:
 
 def _blocks(fields: Fields, x: Floats, labels: int | None) -> list[tuple[str, Ints]]:
     """The label and the rows of each shot. Without labels, a shot ends at a caption or where a position comes again."""
-    table, rows = fields.table, np.flatnonzero(np.isfinite(x))
+    table = fields.table
+    rows = np.flatnonzero(np.isfinite(x))
     if labels is not None:
         names = np.array(table.texts(labels))[rows]
         for row in rows[names == ""][:1]:
@@ -116,10 +118,12 @@ def _blocks(fields: Fields, x: Floats, labels: int | None) -> list[tuple[str, In
         if understood(caption.text).meanings & {"shot", *DIRECTIONS}:
             following = int(np.searchsorted(np.array(table.lines)[rows], caption.line))
             captions[following] = f"{captions.get(following, '')} {caption.text}".strip()
-    starts, seen = [0], set[float]()
+    starts = [0]
+    seen = set[float]()
     for index, position in enumerate(x[rows].tolist()):
         if index and (index in captions or position in seen):
-            starts, seen = [*starts, index], set()
+            starts = [*starts, index]
+            seen = set()
         seen.add(position)
     if len(starts) == 1:
         return [("", rows)]

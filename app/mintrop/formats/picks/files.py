@@ -11,6 +11,7 @@ from mintrop.formats.picks.table import holds_picks, picks_of
 from mintrop.formats.reading import PICK_COLUMNS, Reading
 from mintrop.formats.tables.table import Table, peek_table, read_table
 from mintrop.formats.tables.text import peek_text
+from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
 from mintrop.survey.units import Units
@@ -72,7 +73,8 @@ def own_reader(path: Path, reading: Reading) -> Reader | None:
     ):
         if recognises(start):
             return reader
-    table, named = peek_table(path), _BY_EXTENSION.get(path.suffix.lower())
+    table = peek_table(path)
+    named = _BY_EXTENSION.get(path.suffix.lower())
     if table is None:
         return named
     if reading.columns.keys() & set(PICK_COLUMNS) or (table.titles and holds_picks(table, reading)):
@@ -85,7 +87,7 @@ def own_reader(path: Path, reading: Reading) -> Reader | None:
     return None if named and even and named is not vs.read_vs and holds_picks(table, reading) else named
 
 
-def write_picks(picks: Picks, path: Path, *, units: Units = Units.METRES) -> tuple[str, ...]:
+def write_picks(picks: Picks, path: Path, *, units: Units = Units.METRES) -> tuple[Message, ...]:
     """Write picks in the format of the extension. The notes say what that format could not hold."""
     writer = _WRITERS.get(path.suffix.lower())
     if writer is None:

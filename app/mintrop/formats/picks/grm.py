@@ -12,6 +12,8 @@ from mintrop.formats.picks.rules import in_seconds, trends
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables.numerals import Spelling, is_number
 from mintrop.formats.tables.text import read_text, split_lines
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
@@ -36,13 +38,9 @@ def read_grm(path: Path, reading: Reading) -> Loaded[Picks]:
     written, turned = (_with_shots(picks, order[shot] * metres) for order in (shots, shots[::-1]))
     notes = list(text.notes)
     if lines[-1].strip():
-        notes.append(f"{path.name} ends in the middle of line {len(lines)}, and may be cut short.")
+        notes.append(Message("ends_in_line", file=path.name, line=Ordinal(len(lines))))
     if backwards := not reading.as_written and _is_backwards(written, turned):
-        notes.append(
-            f"{path.name} lists its shot positions in the opposite order to its times: as written, times fall with "
-            "distance, and in reverse order they rise for every shot. The order was reversed; read the file as "
-            "written to prevent that."
-        )
+        notes.append(Message("shots_reversed", file=path.name))
     timed = in_seconds(turned if backwards else written, path.name, reading, usual="ms")
     return Loaded(timed.value, (*notes, *timed.notes))
 
@@ -55,7 +53,9 @@ def _units(first_line: str, otherwise: Units) -> Units:
 
 def _blocks(lines: list[str], name: str) -> tuple[Floats, Ints, Floats]:
     """Position, elevation and depth of each shot; the shot of each pick; and the three numbers of each pick."""
-    shots, owners, rows = [], [], []
+    shots = []
+    owners = []
+    rows = []
     for number, line in enumerate(lines, 1):
         words = words_of(line)
         try:

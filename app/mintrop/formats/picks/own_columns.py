@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from mintrop.formats.output import write_csv
 from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.table import Table
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.picks import Picks, State
 from mintrop.survey.units import MS, Units
@@ -28,7 +29,7 @@ _STATES = {
 }
 
 
-def write_pick_table(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
+def write_pick_table(picks: Picks, path: Path, units: Units) -> tuple[Message, ...]:
     """Write everything. A disabled time goes in a column of its own, where no other program will use it."""
     disabled = picks.state == State.DISABLED
     columns: dict[str, ArrayLike] = {

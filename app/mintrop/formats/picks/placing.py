@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from mintrop.formats.loaded import counted
-from mintrop.formats.picks.curves import Curve
+from mintrop.formats.picks.curves import TableCurve
 from mintrop.formats.picks.sense import SENSIBLE, growth, starts_at_shot
 from mintrop.formats.reading import Question
 from mintrop.formats.tables.fields import Fields
-from mintrop.formats.tables.vocabulary import DIRECTIONS, Heading, understood
+from mintrop.formats.tables.vocabulary import DIRECTIONS, ColumnHeading, understood
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Position
+from mintrop.messages.wording import counted
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import stations
 from mintrop.survey.units import in_full
@@ -19,9 +21,10 @@ _FLATTEST_START, _STEEPEST_START = 0.7, 3.5
 """A first time outside these multiples of what the slope after it suggests may be from a shot that lay elsewhere."""
 
 
-def shot_positions(fields: Fields, curves: list[Curve]) -> Floats:
+def shot_positions(fields: Fields, curves: list[TableCurve]) -> Floats:
     """The position of each curve's shot in metres; NaN for one that the user leaves out."""
-    table, reading = fields.table, fields.reading
+    table = fields.table
+    reading = fields.reading
     if reading.shots:
         if len(reading.shots) != len(curves):
             raise _ask(fields, curves, f"{len(reading.shots)} shot positions were given")
@@ -29,14 +32,13 @@ def shot_positions(fields: Fields, curves: list[Curve]) -> Floats:
     shots = _stated(fields, [curve.label for curve in curves])
     shots = _in_captions(fields, curves) if shots is None else shots
     if shots is None and (shots := _assumed(curves)) is not None:
-        places = " and ".join(f"{in_full(x)} m" for x in shots)
-        table.remark(f"it does not say where its shots were, and {places} was assumed. If not, give their positions.")
+        table.remark(Message("shots_assumed", x=tuple(map(Position, shots))))
     if shots is None:
         raise _ask(fields, curves, "it does not say where they were")
     return shots
 
 
-def _ask(fields: Fields, curves: list[Curve], cause: str) -> Question:
+def _ask(fields: Fields, curves: list[TableCurve], cause: str) -> Question:
     names = ", ".join(f"“{curve.label.text}”" for curve in curves[:8] if curve.label.text)
     x = np.concatenate([curve.x for curve in curves]) / fields.reading.units.metres
     example = np.linspace(x.min() - 2, x.max() + 2, len(curves)).round(1).tolist()
@@ -48,7 +50,7 @@ def _ask(fields: Fields, curves: list[Curve], cause: str) -> Question:
     )
 
 
-def _stated(fields: Fields, labels: list[Heading]) -> Floats | None:
+def _stated(fields: Fields, labels: list[ColumnHeading]) -> Floats | None:
     """The position in each label. Bare numbers that run on by ones only count the shots."""
     values = [each.place if each.place is not None else (each.numbers or (None,))[-1] for each in labels]
     if None in values:
@@ -62,7 +64,7 @@ def _stated(fields: Fields, labels: list[Heading]) -> Floats | None:
     return numbers * units
 
 
-def _in_captions(fields: Fields, curves: list[Curve]) -> Floats | None:
+def _in_captions(fields: Fields, curves: list[TableCurve]) -> Floats | None:
     """From a row of shot positions, or from titles such as "Reverse shot at 48 m"."""
     titles = [understood(row.text) for row in fields.table.captions]
     titles = [each for each in titles if each.meanings & {"shot", *DIRECTIONS} and each.numbers]
@@ -73,7 +75,8 @@ def _in_captions(fields: Fields, curves: list[Curve]) -> Floats | None:
             return _stated(fields, [title._replace(numbers=(x,), place=x if sure else None) for x in title.numbers])
     matched = []
     for curve in curves:
-        direction, number = curve.label.meanings & DIRECTIONS, curve.label.numbers[:1]
+        direction = curve.label.meanings & DIRECTIONS
+        number = curve.label.numbers[:1]
         matched += [
             title
             for title in titles
@@ -87,7 +90,7 @@ def _in_captions(fields: Fields, curves: list[Curve]) -> Floats | None:
     return shots
 
 
-def _assumed(curves: list[Curve]) -> Floats | None:
+def _assumed(curves: list[TableCurve]) -> Floats | None:
     """One shot at zero, or a reversed pair that lie equally far beyond the geophones; None if the times deny that."""
     timed = [(curve.x[np.isfinite(curve.time)], curve.time[np.isfinite(curve.time)]) for curve in curves]
     rising = [growth(np.full(len(x), x.min() - 1e-3), x, time) > 0 for x, time in timed]
@@ -97,7 +100,8 @@ def _assumed(curves: list[Curve]) -> Floats | None:
     if len(curves) > 2 or (sum(rising) != 1 and not (all(rising) and sum(named) == 1)):
         return None
     back = named.index(True) if all(rising) else rising.index(False)
-    (x, time), (back_x, back_time) = timed[1 - back], timed[back]
+    x, time = timed[1 - back]
+    back_x, back_time = timed[back]
     every = np.concatenate([curve.x for curve in curves])
     on_last = not all(rising) and (back_x.max() < every.max() or back_time[back_x.argmax()] <= 0)
     far = every.max() + (0.0 if on_last else every.min())
@@ -125,27 +129,29 @@ def _direct_waves_agree(ends: list[tuple[Floats, Floats]], placed: bool) -> bool
 
 def receiver_positions(fields: Fields, column: int, shot_x: Floats, x: Floats, time: Floats) -> Floats | None:
     """The receivers' positions, where `x` may be those or the distances from the shot; None if neither makes sense."""
-    table, meanings = fields.table, fields.table.headings[column].meanings
+    table = fields.table
+    meanings = fields.table.headings[column].meanings
     named_offset = column == fields.get("offset") or ("offset" in meanings and "receiver_x" not in fields.given)
     may_be_offset = named_offset or ("distance" in meanings and "receiver_x" not in fields.given)
     as_given = growth(shot_x, x, time) if "offset" not in fields.given else 0.0
     as_offsets = growth(shot_x, shot_x + x, time) if may_be_offset else 0.0
     if "offset" not in fields.given and as_given + (-1e-6 if named_offset else 0.02) >= as_offsets:
         if named_offset and shot_x.any():
-            table.remark(f"{table.label(column)} was taken as position along the line, as only then do times grow.")
+            table.remark(Message("offset_as_position", column=table.label(column)))
         return x if as_given >= SENSIBLE else None
     if as_offsets < SENSIBLE and "offset" not in fields.given:
         return None
     if x.min() < 0 or not np.ptp(shot_x):
-        receivers, which = shot_x + x, "towards larger x where positive"
+        receivers = shot_x + x
+        side = Message("signed_offsets")
     else:
-        receivers, which = _directed(fields, column, shot_x, x)
+        receivers, side = _directed(fields, column, shot_x, x)
     if shot_x.any():
-        table.remark(f"{table.label(column)} was taken as distance from the shot, {which}.")
+        table.remark(Message("taken_as_offset", column=table.label(column), side=side))
     return receivers
 
 
-def _directed(fields: Fields, column: int, shot_x: Floats, distance: Floats) -> tuple[Floats, str]:
+def _directed(fields: Fields, column: int, shot_x: Floats, distance: Floats) -> tuple[Floats, Message]:
     """Distances without a sign: outer shots face each other, unless all shooting one way shares more geophones."""
     inward = shot_x + distance * np.where(shot_x > (shot_x.min() + shot_x.max()) / 2, -1, 1)
     onward = shot_x + distance
@@ -154,9 +160,9 @@ def _directed(fields: Fields, column: int, shot_x: Floats, distance: Floats) -> 
     ends_only = all(x <= inward.min() + 1e-6 or x >= inward.max() - 1e-6 for x in np.unique(shot_x))
     if len(np.unique(shot_x + 1j * distance)) == len(distance):
         if between and (ends_only or len(np.unique(shot_x)) == 2):
-            return inward, "towards the other shots"
+            return inward, Message("offsets_inward")
         if counts[1] < min(counts[0], len(distance)) and onward.min() >= shot_x.max():
-            return onward, "towards larger x"
+            return onward, Message("offsets_onward")
     raise Question(
         f"{fields.table.name}: {fields.table.label(column)} gives distances from the shots, but not to which side. "
         "Make those towards smaller x negative, or give a column of the geophones' positions.",
@@ -164,7 +170,7 @@ def _directed(fields: Fields, column: int, shot_x: Floats, distance: Floats) -> 
     )
 
 
-def ask_for_shots(fields: Fields, curves: list[Curve], shots: Floats) -> Question:
+def ask_for_shots(fields: Fields, curves: list[TableCurve], shots: Floats) -> Question:
     """The question for shot positions that the times deny."""
     places = ", ".join(in_full(x) for x in shots[:8])
     return _ask(fields, curves, f"they do not grow with distance from {places} m")

@@ -6,18 +6,21 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.formats.loaded import Loaded, counted, reading
+from mintrop.formats.loaded import Loaded, reading
 from mintrop.formats.output import number_text, replacing
 from mintrop.formats.picks.rules import enabled, from_points, in_seconds, losses
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables.table import Table, read_table
 from mintrop.formats.tables.text import read_text
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
 from mintrop.survey.units import Units
 
-PICKS, SHOTS, RECEIVERS = "picks.dat", "shots.geo", "receivers.geo"
+PICKS = "picks.dat"
+SHOTS = "shots.geo"
+RECEIVERS = "receivers.geo"
 
 Stations = dict[int, tuple[float, ...]]
 """x, y and z by station number."""
@@ -45,18 +48,20 @@ def read_pyrefra(path: Path, reading: Reading) -> Loaded[Picks]:
     return Loaded(timed.value, (*table.notes, *placed.notes, *timed.notes))
 
 
-def write_pyrefra(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
+def write_pyrefra(picks: Picks, path: Path, units: Units) -> tuple[Message, ...]:
     """Write the enabled picks and both lists of stations.
 
     Lists that are already there are only added to, since records and other picks may refer to their numbers.
     """
     usable = enabled(picks, path.name)
-    picks, notes = usable.value, list(usable.notes)
+    picks = usable.value
+    notes = list(usable.notes)
     places = {
         SHOTS: (picks.shot_x, picks.shot_offline, picks.shot_elevation),
         RECEIVERS: (picks.receiver_x, np.zeros(len(picks)), picks.receiver_elevation),
     }
-    texts, numbers = {}, []
+    texts = {}
+    numbers = []
     for name, coordinates in places.items():
         listing = beside(path.parent, name)
         station_numbers, added = _numbered(np.column_stack(coordinates) / units.metres, listing)
@@ -66,9 +71,7 @@ def write_pyrefra(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
             texts[listing] = earlier + [
                 "\t".join(map(number_text, (number, *point))) for number, point in added.items()
             ]
-            notes.append(
-                f"{path.name}: {counted(len(added), 'station')} {'added' if earlier else 'written'} to {listing.name}."
-            )
+            notes.append(Message("stations_listed", path.name, count=len(added), file=listing.name))
     error = np.nan_to_num(picks.error)
     rows = np.column_stack([*numbers, picks.time, picks.time - error, picks.time + error])
     _write_together({path: [" ".join(map(number_text, row)) for row in rows.tolist()], **texts})
@@ -97,7 +100,8 @@ def _stations(path: Path) -> Stations:
 def _points(table: Table, column: int, listing: Path) -> Floats:
     if not listing.exists():
         raise MintropError(f"{table.name} gives only station numbers. Put {listing.name} in the same folder.")
-    stations, numbers = _stations(listing), table.whole_numbers(column).tolist()
+    stations = _stations(listing)
+    numbers = table.whole_numbers(column).tolist()
     for row, number in enumerate(numbers):
         if number not in stations:
             raise table.fault(row, f"station {number} is not in {listing.name}")

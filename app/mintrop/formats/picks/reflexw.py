@@ -10,6 +10,7 @@ from mintrop.formats.picks.rules import enabled, from_points, in_seconds, losses
 from mintrop.formats.picks.sense import SENSIBLE, growth
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables.table import Table, read_table
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
@@ -47,7 +48,7 @@ def read_reflexw(path: Path, reading: Reading) -> Loaded[Picks]:
     values = _values(table)
     if table.width == 7:
         if unused := [column for column in (3, 4, 6) if values[:, column].any()]:
-            table.remark(f"these columns were not used: {table.labels(unused)}.")
+            table.remark(Message("unused_columns", columns=table.labels(unused)))
         shot, receiver, time = values[:, _LAYOUTS[7]].T
         placed = Loaded(Picks(shot * reading.units.metres, receiver * reading.units.metres, time))
     else:
@@ -57,10 +58,11 @@ def read_reflexw(path: Path, reading: Reading) -> Loaded[Picks]:
     return Loaded(timed.value, (*table.notes, *placed.notes, *timed.notes))
 
 
-def write_tom(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
+def write_tom(picks: Picks, path: Path, units: Units) -> tuple[Message, ...]:
     """Write the enabled picks in eight columns, with z as elevation."""
     usable = enabled(picks, path.name)
-    picks, zeros = usable.value, np.zeros(len(usable.value))
+    picks = usable.value
+    zeros = np.zeros(len(usable.value))
     shots = (picks.shot_x, picks.shot_offline, picks.shot_elevation)
     positions = np.column_stack([*shots, picks.receiver_x, zeros, picks.receiver_elevation]) / units.metres
     rows = (

@@ -6,14 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.formats.coordinates import on_straight_line
-from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables.vocabulary import SECONDS_PER
 from mintrop.geometry.plausibility import surface_problem
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration, Length, Position, Speed
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks, State, stations
-from mintrop.survey.units import MS, Units, in_full
+from mintrop.survey.units import Units
 
 _SLOWEST, _FASTEST = 20.0, 20_000.0
 """Apparent velocities in m/s. The range is a thousandfold, so only one unit of time fits a file."""
@@ -34,17 +36,16 @@ def in_seconds(
     speed = float(np.median(picks.distance[timed] / picks.time[timed])) if timed.any() else None
     fitting = (usual or "ms") if speed is None else "s" if speed >= _SLOWEST else "ms"
     unit = reading.time_unit or stated or fitting
-    factor, words, notes = SECONDS_PER[unit], _TIME_WORDS[unit], []
+    factor = SECONDS_PER[unit]
+    words = _TIME_WORDS[unit]
+    notes = []
     if speed is not None and not _SLOWEST <= speed / factor <= _FASTEST:
-        notes.append(
-            f"{name}: with times in {words} the apparent velocity is about {speed / factor:.3g} m/s, which no ground "
-            "has. Check the units of time and length."
-        )
+        notes.append(Message("impossible_time_unit", name, unit=words, velocity=Speed(speed / factor)))
     elif not (reading.time_unit or stated) and unit != usual:
-        reason = (
-            "nothing shows the unit" if speed is None else f"that gives velocities of about {speed / factor:.0f} m/s"
-        )
-        notes.append(f"{name}: times were taken as {words}, as {reason}. Set the unit of time if that is wrong.")
+        reason = Message("no_sign_of_unit")
+        if speed is not None:
+            reason = Message("unit_gives_velocity", velocity=Speed(speed / factor))
+        notes.append(Message("time_unit_guessed", name, unit=words, reason=reason))
     return Loaded(replace(picks, time=picks.time * factor, error=picks.error * factor), tuple(notes))
 
 
@@ -53,14 +54,12 @@ def from_points(shots: Floats, receivers: Floats, times: Floats, name: str, read
     points = np.concatenate([receivers, shots]) * reading.units.metres
     count = len(times)
     line = on_straight_line(points[:, 0], points[:, 1], name, np.arange(2 * count) < count)
-    (x, off), z = line.value, points[:, 2] * (-1 if reading.z_is_depth else 1) + 0.0
+    x, off = line.value
+    z = points[:, 2] * (-1 if reading.z_is_depth else 1) + 0.0
     picks = Picks(x[count:], x[:count], times, z[count:], z[:count], shot_offline=off[count:])
     if reading.z_is_depth is not None or not z.any():
         return Loaded(picks, line.notes)
-    note = (
-        f"{name}: z ({z.min():g} to {z.max():g} m) was taken as elevation, positive up; the format does not say. "
-        "If the ground looks upside down, read it again with z as depth."
-    )
+    note = Message("z_as_elevation", name, low=Position(z.min()), high=Position(z.max()))
     return Loaded(picks, (*line.notes, note))
 
 
@@ -73,31 +72,27 @@ def checked(picks: Picks, name: str) -> Loaded[Picks]:
     """The picks without exact repeats, with notes on what deserves a look."""
     positions = (picks.shot_x, picks.receiver_x, picks.shot_elevation, picks.receiver_elevation)
     if max(abs(values).max() for values in positions) > _FARTHEST:
-        raise MintropError(f"{name} has positions beyond {_FARTHEST:g} m. Check its columns and units.")
+        raise MintropError(Message("positions_too_large", file=name, limit=Length(_FARTHEST)))
     notes = []
     first = np.sort(np.unique(np.column_stack([_traces(picks), picks.time, picks.state]), axis=0, return_index=True)[1])
     if len(first) < len(picks):
-        notes.append(f"{name}: {counted(len(picks) - len(first), 'exact repeat')} of a pick left out.")
+        notes.append(Message("repeated_picks", name, count=len(picks) - len(first)))
         picks = picks.take(first)
     usable = picks.take(picks.state != State.DISABLED)
     notes += _disagreements(usable, name)
     if problem := surface_problem(usable.receiver_x, usable.receiver_elevation):
-        notes.append(f"{name}: {problem[0]}")
+        notes.append(problem[0].about(name))
     if early := int(((usable.time <= 0) & (usable.distance > 0)).sum()):
-        notes.append(
-            f"{name}: {counted(early, 'pick')} away from the shot with a time of zero or less, kept as written."
-        )
-    if backward := [in_full(x) for x, trend in trends(usable).items() if trend < 0]:
-        notes.append(
-            f"{name}: times fall with distance from the shot at x = {', '.join(backward[:8])} m. "
-            "Check the shot positions and the order of the channels."
-        )
+        notes.append(Message("early_picks_kept", name, count=early))
+    if backward := tuple(Position(x) for x, trend in trends(usable).items() if trend < 0):
+        notes.append(Message("times_fall", name, x=backward))
     return Loaded(picks, tuple(notes))
 
 
 def trends(picks: Picks) -> dict[float, float]:
     """For each shot position with enough picks, the correlation of time with distance."""
-    distance, result = picks.distance, {}
+    distance = picks.distance
+    result = {}
     for rows in shot_rows(picks):
         if len(rows) >= _FEWEST_FOR_A_TREND and min(np.ptp(distance[rows]), np.ptp(picks.time[rows])) > 1e-9:
             result[float(picks.shot_x[rows[0]])] = float(np.corrcoef(distance[rows], picks.time[rows])[0, 1])
@@ -119,18 +114,15 @@ def _traces(picks: Picks) -> Ints:
     return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
 
 
-def _disagreements(picks: Picks, name: str) -> list[str]:
+def _disagreements(picks: Picks, name: str) -> list[Message]:
     trace = _traces(picks)
     order = np.lexsort((picks.time, trace))
     repeated = np.diff(trace[order]) == 0
     if not repeated.any():
         return []
     pairs = len(np.unique(trace[order][1:][repeated]))
-    largest = np.diff(picks.time[order])[repeated].max() / MS
-    return [
-        f"{name}: {counted(pairs, 'pair')} of shot and receiver with more than one time, up to {largest:.3g} ms apart. "
-        "All were kept; disable those that are wrong."
-    ]
+    largest = Duration(np.diff(picks.time[order])[repeated].max())
+    return [Message("several_times", name, count=pairs, apart=largest)]
 
 
 def enabled(picks: Picks, name: str) -> Loaded[Picks]:
@@ -139,10 +131,10 @@ def enabled(picks: Picks, name: str) -> Loaded[Picks]:
     if not len(kept):
         raise MintropError(f"{name} was not written: there are no enabled picks.")
     left_out = len(picks) - len(kept)
-    return Loaded(kept, (f"{name}: {counted(left_out, 'disabled pick')} left out.",) if left_out else ())
+    return Loaded(kept, (Message("disabled_left_out", name, count=left_out),) if left_out else ())
 
 
-def losses(picks: Picks, name: str, units: Units, holds: Collection[str]) -> tuple[str, ...]:
+def losses(picks: Picks, name: str, units: Units, holds: Collection[str]) -> tuple[Message, ...]:
     """Notes on what the picks have and a format, which `holds` only some things, does not."""
     present = {
         "elevations": picks.shot_elevation.any() or picks.receiver_elevation.any(),
@@ -153,7 +145,7 @@ def losses(picks: Picks, name: str, units: Units, holds: Collection[str]) -> tup
         "amplitudes": np.isfinite(picks.amplitude).any(),
     }
     lost = [what for what, has in present.items() if has and what not in holds]
-    notes = [f"{name} does not hold the {', '.join(lost)}. CSV keeps everything."] if lost else []
+    notes = [Message("format_lacks", file=name, lost=tuple(lost))] if lost else []
     if units is Units.FEET:
-        notes.append(f"{name} is in feet, and the format cannot say so. Choose feet when you read it.")
+        notes.append(Message("written_in_feet", file=name))
     return tuple(notes)

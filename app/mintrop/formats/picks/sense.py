@@ -19,11 +19,9 @@ def growth(shot_x: Floats, receiver_x: Floats, time: Floats) -> float:
     known = np.isfinite(shot_x + receiver_x + time)
     if known.sum() < 2:
         return float(known.any())
-    distance, time, shot = (
-        abs(receiver_x - shot_x)[known],
-        time[known],
-        np.unique(shot_x[known], return_inverse=True)[1],
-    )
+    distance = abs(receiver_x - shot_x)[known]
+    time = time[known]
+    shot = np.unique(shot_x[known], return_inverse=True)[1]
     if distance.min() > _FURTHEST * np.ptp(receiver_x[known]) > 0:
         return 0.0
     ranks = _ranks(distance.round(6)), _ranks(time)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.formats.coordinates import HIGHEST, along_line, is_bent, on_straight_line
-from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.output import number_text, write_text
 from mintrop.formats.picks.counted_lines import CountedLines, numeric_lines
 from mintrop.formats.picks.rules import enabled, in_seconds, losses, shot_offline
@@ -15,6 +15,8 @@ from mintrop.formats.reading import Reading
 from mintrop.formats.tables.numerals import is_number
 from mintrop.formats.tables.text import peek_text
 from mintrop.formats.tables.vocabulary import METRES_PER, SECONDS_PER
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE, Picks, State
@@ -51,7 +53,7 @@ def read_sgt(path: Path, reading: Reading) -> Loaded[Picks]:
     shot, receiver = data["s"].astype(int) - 1, data["g"].astype(int) - 1
     x, off, elevation = _along_line(points, np.isin(np.arange(len(points["x"])), receiver), lines, reading)
     if unused := [name for name in data if name not in ("s", "g", "t", "err", "valid") and data[name].any()]:
-        lines.notes.append(f"{path.name}: these columns were not used: {', '.join(unused)}.")
+        lines.notes.append(Message("unused_columns", path.name, columns=tuple(unused)))
     errors = data.get("err", np.zeros(len(shot)))
     picks = Picks(
         shot_x=x[shot],
@@ -68,14 +70,15 @@ def read_sgt(path: Path, reading: Reading) -> Loaded[Picks]:
     return Loaded(_with_error_unit(timed.value, picks.error, units.get("err", "")), (*lines.notes, *timed.notes))
 
 
-def write_sgt(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
+def write_sgt(picks: Picks, path: Path, units: Units) -> tuple[Message, ...]:
     """Write the picks that pyGIMLi can use: enabled, and later than the shot."""
     usable = enabled(picks, path.name)
-    picks, notes = usable.value.take(usable.value.time > 0), list(usable.notes)
+    picks = usable.value.take(usable.value.time > 0)
+    notes = list(usable.notes)
     if not len(picks):
         raise MintropError(f"{path.name} was not written: .sgt needs times greater than zero, and there are none.")
     if early := len(usable.value) - len(picks):
-        notes.append(f"{path.name}: {counted(early, 'pick')} with a time of zero or less left out.")
+        notes.append(Message("early_picks_not_written", path.name, count=early))
     x = np.concatenate([picks.shot_x, picks.receiver_x])
     elevation = np.concatenate([picks.shot_elevation, picks.receiver_elevation])
     points = np.column_stack([x, elevation]) / units.metres
@@ -151,19 +154,15 @@ def _data(lines: CountedLines, station_count: int) -> tuple[Block, dict[str, str
         raise lines.fault("its columns are those of a resistivity survey, and not s, g and t")
     if not names:
         names = dict.fromkeys("sgt", "")
-        lines.notes.append(
-            f"{lines.name} does not name its columns; the first three were read as shot, geophone, time."
-        )
+        lines.notes.append(Message("unnamed_columns", file=lines.name))
     if count > len(lines):
         lines.drop_unfinished_line()
         if not len(lines):
             raise lines.fault("the file is cut short before its first pick")
-        lines.notes.append(f"{lines.name} is cut short: it claims {count} picks and holds {len(lines)}.")
+        lines.notes.append(Message("too_few_picks", file=lines.name, claimed=count, held=len(lines)))
     rows = [_pick(lines, list(names), station_count) for _ in range(min(count, len(lines)))]
     if len(lines.peek()) >= len(names):
-        lines.notes.append(
-            f"{lines.name}: what follows line {lines.line} was left out, as it claims only {count} picks."
-        )
+        lines.notes.append(Message("too_many_picks", lines.name, line=Ordinal(lines.line), claimed=count))
     return dict(zip(names, np.array(rows).T, strict=True)), names
 
 

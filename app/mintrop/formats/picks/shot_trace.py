@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.formats.loaded import Loaded, listed
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks.counted_lines import CountedLines
 from mintrop.formats.picks.rules import from_points, in_seconds
 from mintrop.formats.reading import Reading
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.survey.picks import Picks
 
 
@@ -19,9 +21,14 @@ def is_shot_trace(start: str) -> bool:
 
 def read_shot_trace(path: Path, reading: Reading) -> Loaded[Picks]:
     """The picks of such a file."""
-    lines, shot, rows, skipped, more = CountedLines(path), None, [], [], False
+    lines = CountedLines(path)
+    shot = None
+    rows = []
+    skipped = []
+    more = False
     while len(lines):
-        keyword, count = lines.peek()[0].upper(), len(lines.peek())
+        keyword = lines.peek()[0].upper()
+        count = len(lines.peek())
         if keyword == "SHOT":
             more |= any(word.strip("0.,") for word in lines.peek()[5:])
             shot = lines.numbers(4, "the shot's number, x, y and z", skip=1)[1:]
@@ -34,9 +41,9 @@ def read_shot_trace(path: Path, reading: Reading) -> Loaded[Picks]:
     if not rows:
         raise lines.fault("there are no picks")
     if skipped:
-        lines.notes.append(f"{path.name}: {listed('line', skipped)} left out, as no part of a SHOT block.")
+        lines.notes.append(Message("outside_blocks", path.name, lines=tuple(map(Ordinal, skipped))))
     if more:
-        lines.notes.append(f"{path.name}: what follows a shot's z, or a trace's time, was not used.")
+        lines.notes.append(Message("further_numbers", path.name))
     values = np.array(rows)
     placed = from_points(values[:, :3], values[:, 3:6], values[:, 6], path.name, reading)
     timed = in_seconds(placed.value, path.name, reading, usual="ms")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mintrop.formats.loaded import Loaded, listed
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks.bare import guess_columns
 from mintrop.formats.picks.curves import curves_of, has_pairs, time_columns
 from mintrop.formats.picks.own_columns import DETAILS, errors_under, with_details
@@ -24,6 +24,8 @@ from mintrop.formats.tables.position_columns import (
 )
 from mintrop.formats.tables.table import Table
 from mintrop.formats.tables.vocabulary import ALONG, DIRECTIONS, SECONDS_PER, understood
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
@@ -57,7 +59,8 @@ def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
             time=3,
         )
     values = _row_by_row(fields, columns[0]) if "shot_x" in fields and len(columns) == 1 else None
-    rows, used = np.arange(len(table.rows)), columns
+    rows = np.arange(len(table.rows))
+    used = columns
     if values is None:
         values, rows, used = _curve_by_curve(fields, columns)
     put_shots_on_ground(fields, values)
@@ -73,7 +76,7 @@ def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
     if not np.isfinite(picks.time).any():
         raise MintropError(f"{table.name} has no times under {table.labels(columns)}.")
     if len(untimed := np.setdiff1d(np.arange(len(table.rows)), rows[np.isfinite(picks.time)])):
-        table.remark(f"{listed('line', [table.lines[row] for row in untimed])} left out, for want of a time.")
+        table.remark(Message("rows_without_time", lines=tuple(Ordinal(table.lines[row]) for row in untimed)))
     return Loaded(picks.take(np.isfinite(picks.time)), (*fields.notes(used), *timed.notes))
 
 
@@ -125,21 +128,22 @@ def _unnamed_curves(fields: Fields) -> list[int]:
 def _time_unit(table: Table, columns: list[int]) -> str | None:
     units = {table.headings[column].time_unit for column in columns} - {""}
     if len(units) > 1:
-        raise MintropError(f"{table.name} has times in {' and in '.join(sorted(units))}. Give them all in one unit.")
+        raise MintropError(f"{table.name} has times in {' and in '.join(sorted(units))}.", "Give them all in one unit.")
     return next(iter(units), None)
 
 
 def _row_by_row(fields: Fields, time_column: int) -> dict[str, Any] | None:
     """The positions and the time of each row; None if the column of shots only names them."""
     fill_shots(fields)
-    table, shots = fields.table, fields.table.headings[fields["shot_x"]]
+    table = fields.table
+    shots = fields.table.headings[fields["shot_x"]]
     certain = "shot_x" in fields.given or bool(
         shots.length_unit or shots.meanings & (ALONG - {"station"} | {"easting"})
     )
     if not certain and (fields.reading.shots or _counts_shots(fields)):
         return None
     if fields.reading.shots:
-        table.remark("it has its own shot positions, so those that were given were not used.")
+        table.remark(Message("own_shot_positions"))
     if not fields.keys() & {"receiver_x", "offset"}:
         text = f"{table.name} has no column of geophone positions or of offsets: {fields.listing}."
         raise Question(f"{text} Say which column that is.", receiver_x=2)

@@ -5,11 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.output import write_text
 from mintrop.formats.picks.counted_lines import CountedLines, numeric_lines
 from mintrop.formats.picks.rules import enabled, in_seconds, losses, shot_rows
 from mintrop.formats.reading import Reading
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.survey.picks import Picks, State, spacing
 from mintrop.survey.units import MS, Units
 
@@ -30,19 +32,21 @@ def read_vs(path: Path, reading: Reading) -> Loaded[Picks]:
     shot_count = lines.count(lines.numbers(2, "0 and the number of shots")[1], "shots")
     shot_x, receiver_x, times, flags = np.array(_rows(lines, shot_count)).T
     if any(word.strip("0.,") for _ in range(len(lines)) for word in lines.words()):
-        lines.notes.append(f"{path.name}: what follows the picks, which may be elevations or a model, was not read.")
+        lines.notes.append(Message("after_the_picks", path.name))
     if unflagged := int((flags == 0).sum()):
-        lines.notes.append(f"{path.name}: {counted(unflagged, 'pick')} marked 0 instead of 1, and so disabled.")
-    metres, state = reading.units.metres, np.where(flags == 0, State.DISABLED, State.MANUAL)
+        lines.notes.append(Message("flagged_picks", path.name, count=unflagged))
+    metres = reading.units.metres
+    state = np.where(flags == 0, State.DISABLED, State.MANUAL)
     timed = in_seconds(Picks(shot_x * metres, receiver_x * metres, times, state=state), path.name, reading, usual="ms")
-    level = f"{path.name} gives no elevations, so the ground is level until topography is added."
+    level = Message("no_elevations", file=path.name)
     return Loaded(timed.value, (*lines.notes, *timed.notes, level))
 
 
-def write_vs(picks: Picks, path: Path, units: Units) -> tuple[str, ...]:
+def write_vs(picks: Picks, path: Path, units: Units) -> tuple[Message, ...]:
     """Write the enabled picks, shot by shot."""
     usable = enabled(picks, path.name)
-    picks, metres = usable.value, units.metres
+    picks = usable.value
+    metres = units.metres
     shots = shot_rows(picks)
     text = ["1996 0 3.0", f"0 {len(shots)} {spacing(picks.receiver_x) / metres:.6f}"]
     for rows in shots:
@@ -62,9 +66,7 @@ def _rows(lines: CountedLines, shot_count: int) -> list[list[float]]:
         present = min(count, len(lines))
         rows += [[shot_x, *lines.numbers(3, "position, time and 1")] for _ in range(present)]
         if present < count:
-            lines.notes.append(
-                f"{lines.name} is cut short at shot {shot} of {shot_count}; the picks up to there were read."
-            )
+            lines.notes.append(Message("cut_short_at_shot", file=lines.name, shot=Ordinal(shot), shots=shot_count))
             break
     if not rows:
         raise lines.fault("there are no picks")

@@ -17,8 +17,10 @@ from mintrop.formats.reading import Question, Reading
 from mintrop.formats.records import seg2, segy, segy_traces, seismological, su, text
 from mintrop.formats.records.cache import SampleCache
 from mintrop.formats.records.checksum import checksum_ahead, file_checksum
-from mintrop.formats.records.shots import Shot, on_one_line, shots_of
+from mintrop.formats.records.shots import ScannedShot, on_one_line, shots_of
 from mintrop.formats.records.traces import MOST_SAMPLES, Contents, Trace
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration
 from mintrop.numerics.arrays import Samples
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.records import HeaderBytes, Record
@@ -30,7 +32,8 @@ RECORD_SUFFIXES = (".dat", ".sg2", ".seg2", *segy.SUFFIXES, ".su", ".mseed", ".m
 
 LARGEST_FILE = 16 * 2**30
 
-MANY_FILES, _HEAD = 40, 8 * 2**20
+MANY_FILES = 40
+_HEAD = 8 * 2**20
 
 _TEXT = "text"
 _STANDARD_BYTES = HeaderBytes()
@@ -69,7 +72,7 @@ def scan_records(
     A file that cannot be read gets a note, and the others still load.
     """
     files = _files(paths, how := how or Reading())
-    shots, questions = list[Shot](), list[Question]()
+    shots, questions = list[ScannedShot](), list[Question]()
     notes = list(files.notes)
     for done, path in enumerate(files.value):
         progress(done / len(files.value))
@@ -78,7 +81,7 @@ def scan_records(
         try:
             shots += _scan(path, how)
         except MintropError as error:
-            notes.append(str(error))
+            notes.append(error.message)
             questions += [error] if isinstance(error, Question) else []
     if questions and not shots:
         raise questions[0]
@@ -107,14 +110,15 @@ def read_samples(record: Record) -> Samples:
     if record.samples is not None:
         return record.samples
     if file_checksum(record.path) != record.checksum:
-        raise MintropError(f"{record.path} has changed since it was opened. Restore the original, or open it again.")
+        raise MintropError(f"{record.path} has changed since it was opened.", "Restore the original, or open it again.")
     key = (record.checksum, record.sample_count, record.channels.number.tobytes())
     return _CACHE.get(key, lambda: _load(record))
 
 
 def _files(paths: Sequence[Path], how: Reading) -> Loaded[list[Path]]:
     """The files that were named, and those in the named folders that are records or are meant to be."""
-    files, notes = [], []
+    files = []
+    notes = []
     for given in paths:
         try:
             with reading(given):
@@ -124,10 +128,10 @@ def _files(paths: Sequence[Path], how: Reading) -> Loaded[list[Path]]:
                     shown = (entry for entry in path.iterdir() if not entry.name.startswith("."))
                     found += [entry for entry in shown if text.is_text_record(entry, how)]
         except MintropError as error:
-            notes.append(str(error))
+            notes.append(error.message)
             continue
         if not found:
-            notes.append(f"{path} holds no seismic records. Folders inside it are not searched.")
+            notes.append(Message("empty_folder", folder=str(path)))
         files += found
     return Loaded(sorted(set(files), key=_natural_order), tuple(notes))
 
@@ -154,7 +158,7 @@ def _format_of(path: Path) -> str | None:
     return None
 
 
-def _scan(path: Path, how: Reading) -> list[Shot]:
+def _scan(path: Path, how: Reading) -> list[ScannedShot]:
     with reading(path):
         size = path.stat().st_size
         if not size:
@@ -178,7 +182,7 @@ def _contents(path: Path, checksum: str, name: str, header_bytes: HeaderBytes) -
     return contents, {trace.number: trace for trace in contents.traces}
 
 
-def _comparisons(records: Sequence[Record]) -> list[str]:
+def _comparisons(records: Sequence[Record]) -> list[Message]:
     """What shows only between records: copies, and mixed sample intervals."""
     notes = []
     originals: dict[str, Path] = {}
@@ -186,16 +190,19 @@ def _comparisons(records: Sequence[Record]) -> list[str]:
     for record in records:
         intervals.setdefault(round(1e3 * record.interval, 9), record.path.name)
         if (original := originals.setdefault(record.checksum, record.path)) != record.path:
-            notes.append(f"{record.path.name} is an exact copy of {original}.")
+            notes.append(Message("copy_of_record", file=record.path.name, original=str(original)))
     if len(intervals) > 1:
-        examples = ", ".join(f"{interval:g} ms in {name}" for interval, name in intervals.items())
-        notes.append(f"The records have different sample intervals: {examples}. Each keeps its own.")
+        examples = tuple(
+            Message("interval_in_file", interval=Duration(interval / 1e3), file=name)
+            for interval, name in intervals.items()
+        )
+        notes.append(Message("mixed_intervals", examples=examples))
     return notes
 
 
 def _load(record: Record) -> Samples:
     numbers = record.channels.number.tolist()
-    unknown = MintropError(f"{record.path.name} does not hold the traces that the project expects. Open it again.")
+    unknown = MintropError(f"{record.path.name} does not hold the traces that the project expects.", "Open it again.")
     if record.format not in _FORMATS or not 0 < len(numbers) * record.sample_count <= MOST_SAMPLES:
         raise unknown
     with reading(record.path), record.path.open("rb") as file:

@@ -29,6 +29,8 @@ from mintrop.formats.records.traces import (
     Trace,
     all_finite,
 )
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import Gather, HeaderBytes
 from mintrop.survey.units import FOOT
@@ -77,14 +79,14 @@ def read_contents(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
     for number, pointer in enumerate(pointers, 1):
         try:
             if pointer in seen:
-                raise ValueError(DAMAGED)
+                raise MintropError(DAMAGED)
             seen.add(pointer)
             file.seek(pointer)
             encoding, count, block = _trace_block(file, order, size - pointer, following.get(pointer, size) - pointer)
             keywords = shared | _keywords(block, order, terminator)
             trace = _trace(keywords, Trace(number, count, 0.0, 0.0, file.tell(), encoding), metres, contents)
-        except ValueError as fault:
-            contents.faults[str(fault)].append(number)
+        except MintropError as fault:
+            contents.faults[fault.message].append(number)
             continue
         contents.traces.append(trace)
         if encoding in _FLOATS and not all_finite(file.read(_data_size(encoding, count)), order + _FLOATS[encoding]):
@@ -97,7 +99,8 @@ def decode(file: BinaryIO, path: Path, contents: Contents, traces: Sequence[Trac
     """The samples of these traces as they are stored."""
     from obspy.io.seg2.seg2 import SEG2
 
-    order, blocks = contents.byte_order, []
+    order = contents.byte_order
+    blocks = []
     for trace in traces:
         file.seek(trace.position)
         data = file.read(_data_size(trace.encoding, trace.sample_count))
@@ -154,16 +157,16 @@ def _trace_block(file: BinaryIO, order: str, room: int, gap: int) -> tuple[int, 
     The file ends after `room` bytes, and the next trace starts after `gap`.
     """
     if room < _FIXED_PART:
-        raise ValueError(CUT_SHORT)
+        raise MintropError(CUT_SHORT)
     mark, length, data_size, count, encoding = struct.unpack(f"{order}HHIIB19x", file.read(_FIXED_PART))
     if encoding == _PACKED:
         count -= count % 4
     if mark != _TRACE_MARK or length < _FIXED_PART or encoding not in _SAMPLE_BYTES or not count:
-        raise ValueError(DAMAGED)
+        raise MintropError(DAMAGED)
     if length + _data_size(encoding, count) > room:
-        raise ValueError(CUT_SHORT)
+        raise MintropError(CUT_SHORT)
     if count > MOST_SAMPLES or _data_size(encoding, count) > max(data_size, gap - length):
-        raise ValueError(DAMAGED)  # the samples would run into the next trace
+        raise MintropError(DAMAGED)  # the samples would run into the next trace
     return encoding, count, file.read(length - _FIXED_PART)
 
 
@@ -175,7 +178,8 @@ def _keywords(block: bytes, order: str, terminator: bytes) -> Keywords:
     """Each string is its length in two bytes, a keyword, white space and the value."""
     keywords: Keywords = {}
     low, high = (0, 1) if order == "<" else (1, 0)
-    place, end = 0, len(block) - 2
+    place = 0
+    end = len(block) - 2
     while place < end and (length := block[place + low] | block[place + high] << 8) >= 2:
         keywords.update(_entry(block[place + 2 : place + length], terminator))
         place += length
@@ -210,22 +214,22 @@ def _values(keywords: Keywords, keyword: bytes, contents: Contents) -> tuple[flo
     if (value := keywords.get(keyword)) is None:
         return ()
     if not (numbers := _numbers(value)):
-        contents.remarks.append(f"{keyword.decode()} is not a usable number in some traces, and was ignored there")
+        contents.remarks.append(Message("unusable_keyword", keyword=keyword.decode()))
     return numbers
 
 
 def _trace(keywords: Keywords, stored: Trace, metres: float, contents: Contents) -> Trace:
     """The `stored` trace with all that its keywords add."""
     if keywords.get(b"TRACE_TYPE", b"").upper().startswith(_AUXILIARY):
-        raise ValueError(NOT_SEISMIC)
+        raise MintropError(NOT_SEISMIC)
     interval, delay, factor, stack = (
         next(iter(_values(keywords, keyword, contents)), 0.0)
         for keyword in (b"SAMPLE_INTERVAL", b"DELAY", b"DESCALING_FACTOR", b"STACK")
     )
     if not 1e-12 < interval <= 1:
-        raise ValueError("left out, as SAMPLE_INTERVAL is missing or impossible")
+        raise MintropError(Message("no_seg2_interval"))
     if abs(delay) > _LONGEST_DELAY:
-        raise ValueError("left out, as DELAY is impossible")
+        raise MintropError(Message("impossible_delay"))
     direction = keywords.get(b"REGISTRATION_DIRECTION") or keywords.get(b"RECEIVER", b"")
     return stored._replace(
         interval=interval,
@@ -246,7 +250,7 @@ def _metres_per_unit(keywords: Keywords, contents: Contents) -> float:
     units = keywords.get(b"UNITS", b"NONE").decode("latin-1").strip("\0 \r\n").upper()
     known = next((metres for word, metres in _METRES_PER.items() if units.startswith(word)), None)
     if known is None and units not in ("NONE", "M", ""):
-        contents.remarks.append(f"UNITS {units[:20]!r} is not known, so positions were taken as metres")
+        contents.remarks.append(Message("unknown_units", units=units[:20]))
     return known or 1.0
 
 
@@ -259,10 +263,7 @@ def _apply_instrument_rule(contents: Contents) -> None:
         contents.time_zero_rule = "The Summit X writes its pre-trigger as a positive DELAY, so the sign was reversed."
         contents.traces = [trace._replace(start=-abs(trace.start)) for trace in contents.traces]
     else:
-        contents.remarks.append(
-            f"DELAY says that recording began {1e3 * latest:g} ms after the shot. "
-            "If that is pre-trigger, correct the record's time zero"
-        )
+        contents.remarks.append(Message("positive_delay", delay=Duration(latest)))
 
 
 def _location(x: float, elevation: float) -> str:
@@ -282,7 +283,8 @@ def _pack_trace(order: str, keywords: Mapping[str, str], encoding: int, count: i
 
 
 def _pack_file(order: str, keywords: Mapping[str, str], traces: Sequence[bytes]) -> bytes:
-    strings, room = _pack_strings(order, keywords), 4 * len(traces)
+    strings = _pack_strings(order, keywords)
+    room = 4 * len(traces)
     fixed = struct.pack(f"{order}4H6B18x", _FILE_MARK, 1, room, len(traces), 1, 0, 0, 1, ord("\n"), 0)
     pointers = np.cumsum([_FIXED_PART + room + len(strings), *map(len, traces[:-1])])
     return b"".join([fixed, pointers.astype(f"{order}u4").tobytes(), strings, *traces])

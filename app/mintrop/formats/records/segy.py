@@ -7,8 +7,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from mintrop.formats.records.segy_traces import HEADER, IBM, MICROSECOND, SAMPLE_TYPES, Layout, read_traces
+from mintrop.formats.records.segy_traces import HEADER, IBM, MICROSECOND, SAMPLE_TYPES, TraceLayout, read_traces
 from mintrop.formats.records.traces import Contents
+from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
 from mintrop.survey.units import FOOT
@@ -41,10 +42,7 @@ def read_contents(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
     layout = _layout(file, path)
     contents = read_traces(file, path.name, layout, header_bytes)
     if layout.encoding == IBM and contents.traces and _looks_like_ieee(file, contents):
-        contents.remarks.append(
-            "its header says IBM floating point, but the samples look like IEEE. "
-            "Times are unaffected; do not rely on its amplitudes"
-        )
+        contents.remarks.append(Message("ieee_samples"))
     return contents
 
 
@@ -59,16 +57,17 @@ def _field(header: bytes, kind: str, byte: int) -> int:
     return struct.unpack_from(kind, header, byte - 1)[0]
 
 
-def _layout(file: BinaryIO, path: Path) -> Layout:
+def _layout(file: BinaryIO, path: Path) -> TraceLayout:
     file.seek(0)
-    header, size = file.read(_FILE_HEADERS), path.stat().st_size
+    header = file.read(_FILE_HEADERS)
+    size = path.stat().st_size
     order = _byte_order(header) or ">"
     encoding = _field(header, order + "H", 3225)
     if encoding not in SAMPLE_TYPES:
-        raise MintropError(f"{path.name} has SEG-Y sample format {encoding}. Export it with IEEE or IBM samples.")
+        raise MintropError(f"{path.name} has SEG-Y sample format {encoding}.", "Export it with IEEE or IBM samples.")
     revision = max(header[3500:3502]) if 0 in header[3500:3502] else header[3500]
     text_blocks = _field(header, order + "h", 3505) if revision in (1, 2) else 0
-    layout = Layout(
+    layout = TraceLayout(
         byte_order=order,
         first=_first_trace(file, text_blocks, size),
         size=size,
@@ -81,7 +80,7 @@ def _layout(file: BinaryIO, path: Path) -> Layout:
     return _with_true_count(file, path.name, _with_revision_2(file, header, layout) if revision == 2 else layout)
 
 
-def _with_revision_2(file: BinaryIO, header: bytes, layout: Layout) -> Layout:
+def _with_revision_2(file: BinaryIO, header: bytes, layout: TraceLayout) -> TraceLayout:
     """Revision 2 adds a longer sample count, a fractional interval, further trace headers, and a trailer.
 
     The number of further headers has four bytes in revision 2.0 and two in 2.1, but segyio writes two in either. No
@@ -97,13 +96,14 @@ def _with_revision_2(file: BinaryIO, header: bytes, layout: Layout) -> Layout:
     return replace(layout, size=layout.size - _TEXT * _trailer_blocks(file, header, layout))
 
 
-def _fits(file: BinaryIO, layout: Layout) -> bool:
+def _fits(file: BinaryIO, layout: TraceLayout) -> bool:
     return layout.confirms(file, layout.first, layout.sample_count)
 
 
-def _trailer_blocks(file: BinaryIO, header: bytes, layout: Layout) -> int:
+def _trailer_blocks(file: BinaryIO, header: bytes, layout: TraceLayout) -> int:
     """The blocks of text after the last trace. A count of -1 leaves their number open."""
-    stated, room = _field(header, layout.byte_order + "i", 3529), (layout.size - layout.first) // _TEXT
+    stated = _field(header, layout.byte_order + "i", 3529)
+    room = (layout.size - layout.first) // _TEXT
     if stated >= 0:
         whole = (layout.size - layout.first - _TEXT * stated) % layout.trace_size(layout.sample_count) == 0
         return stated if stated <= room and (whole or _is_text(file, layout.size - _TEXT * stated)) else 0
@@ -134,7 +134,7 @@ def _first_trace(file: BinaryIO, text_blocks: int, size: int) -> int:
     return position
 
 
-def _with_true_count(file: BinaryIO, name: str, layout: Layout) -> Layout:
+def _with_true_count(file: BinaryIO, name: str, layout: TraceLayout) -> TraceLayout:
     """The file header and the first trace may disagree on the sample count; believe the one that fits."""
     if layout.first >= layout.size:
         raise MintropError(f"{name} is cut short: it ends before its first trace.")

@@ -20,6 +20,7 @@ from mintrop.formats.records.traces import (
     Trace,
     all_finite,
 )
+from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
 from mintrop.survey.units import MS
@@ -38,7 +39,7 @@ _LARGEST_IBM_EXPONENT = 96  # 16 ** (96 - 64) is the end of single precision
 
 
 @dataclass(frozen=True)
-class Layout:
+class TraceLayout:
     """How the traces lie in a file, and what the file's own header says about all of them."""
 
     byte_order: str
@@ -72,7 +73,7 @@ class Layout:
         return (this == following and any(this)) or (this[1] == following[1] != 0 and following[0] > 0)
 
 
-def read_traces(file: BinaryIO, name: str, layout: Layout, header_bytes: HeaderBytes) -> Contents:
+def read_traces(file: BinaryIO, name: str, layout: TraceLayout, header_bytes: HeaderBytes) -> Contents:
     """The headers of every sound trace."""
     if not all(1 <= place <= HEADER - 3 for place in astuple(header_bytes)):
         raise MintropError(f"{name} cannot be read with those header bytes: each must be from 1 to {HEADER - 3}.")
@@ -82,14 +83,15 @@ def read_traces(file: BinaryIO, name: str, layout: Layout, header_bytes: HeaderB
     misstated = Counter(stated for _, count, stated in places if count == layout.sample_count).most_common(1)
     for number, (position, count, stated) in enumerate(places, 1):
         file.seek(position)
-        header, data = file.read(layout.header_size), file.read(layout.trace_size(count) - layout.header_size)
+        header = file.read(layout.header_size)
+        data = file.read(layout.trace_size(count) - layout.header_size)
         try:
             if stated not in (count, *(usual for usual, _ in misstated)):
-                raise ValueError(DAMAGED)
+                raise MintropError(DAMAGED)
             stored = Trace(number, count, 0.0, 0.0, position + layout.header_size, layout.encoding)
             contents.traces.append(_trace(header, stored, layout, header_bytes))
-        except ValueError as fault:
-            contents.faults[str(fault)].append(number)
+        except MintropError as fault:
+            contents.faults[fault.message].append(number)
             continue
         if not _is_finite(data, layout):
             contents.faults[NOT_FINITE].append(number)
@@ -111,7 +113,7 @@ def decode(file: BinaryIO, path: Path, contents: Contents, traces: Sequence[Trac
     return samples
 
 
-def _walk(file: BinaryIO, name: str, layout: Layout, contents: Contents) -> Iterator[tuple[int, int, int]]:
+def _walk(file: BinaryIO, name: str, layout: TraceLayout, contents: Contents) -> Iterator[tuple[int, int, int]]:
     """The position, true sample count and stated count of each whole trace.
 
     A trace has an unusual length only if what follows bears that out, so one bad header loses no other trace.
@@ -132,12 +134,12 @@ def _walk(file: BinaryIO, name: str, layout: Layout, contents: Contents) -> Iter
         position += layout.trace_size(count)
 
 
-def _usual_follows(file: BinaryIO, layout: Layout, position: int) -> bool:
+def _usual_follows(file: BinaryIO, layout: TraceLayout, position: int) -> bool:
     following = layout.stated(file, position + layout.trace_size(layout.sample_count))
     return following is not None and following[0] == layout.sample_count
 
 
-def _trace(header: bytes, stored: Trace, layout: Layout, places: HeaderBytes) -> Trace:
+def _trace(header: bytes, stored: Trace, layout: TraceLayout, places: HeaderBytes) -> Trace:
     """The `stored` trace with all that its header adds."""
 
     def short(byte: int, kind: str = "h") -> int:
@@ -150,12 +152,13 @@ def _trace(header: bytes, stored: Trace, layout: Layout, places: HeaderBytes) ->
         return long(standard + 4) if x_byte == standard else 0
 
     if short(29) in _AUXILIARY:
-        raise ValueError(NOT_SEISMIC)
+        raise MintropError(NOT_SEISMIC)
     interval = layout.interval if layout.exact_interval else short(117, "H") * MICROSECOND or layout.interval
     if not interval:
-        raise ValueError("left out, as no header gives the sample interval")
+        raise MintropError(Message("no_segy_interval"))
     geographic = short(89) in _GEOGRAPHIC_UNITS
-    across, up = _factor(short(71)) * (1.0 if geographic else layout.metres), _factor(short(69)) * layout.metres
+    across = _factor(short(71)) * (1.0 if geographic else layout.metres)
+    up = _factor(short(69)) * layout.metres
     time_factor = _factor(short(215)) if layout.scaled_times and short(215) in _TIME_SCALARS else 1.0
     source = long(places.shot_x), y_beside(places.shot_x, HeaderBytes.shot_x)
     receiver = long(places.receiver_x), y_beside(places.receiver_x, HeaderBytes.receiver_x)
@@ -178,7 +181,7 @@ def _factor(scalar: int) -> float:
     return -1 / scalar if scalar < 0 else float(scalar or 1)
 
 
-def _is_finite(data: bytes, layout: Layout) -> bool:
+def _is_finite(data: bytes, layout: TraceLayout) -> bool:
     dtype = layout.byte_order + SAMPLE_TYPES[layout.encoding]
     if layout.encoding == IBM:
         exponents = np.frombuffer(data, np.uint8)[0 if layout.byte_order == ">" else 3 :: 4] & 0x7F

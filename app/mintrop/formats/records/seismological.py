@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from mintrop.formats.records.checksum import file_checksum
 from mintrop.formats.records.traces import NOT_FINITE, NOT_SEISMIC, Contents, Trace
 from mintrop.formats.tables.text import read_bytes
+from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
 
@@ -47,14 +48,18 @@ def is_sac(file: BinaryIO, path: Path) -> bool:
 def read_miniseed(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Contents:
     """Traces that overlap in time are one shot, which is taken to be at their first sample."""
     contents = Contents("miniSEED does not give the time of the shot, so the first sample was taken as time zero.")
-    contents.remarks.append("miniSEED gives no shot time and no positions. Set the time zero and the geometry")
+    contents.remarks.append(Message("no_time_or_positions"))
     stream = _stream(path, "MSEED", file_checksum(path))
     if sum(one.stats.mseed.number_of_records * one.stats.mseed.record_length for one in stream) < path.stat().st_size:
-        contents.remarks.append("part of it is cut short or damaged, and was left out")
-    shot, zero, end = 0, None, None
+        contents.remarks.append(Message("partly_damaged"))
+    shot = 0
+    zero = None
+    end = None
     for number, stored in sorted(enumerate(stream, 1), key=lambda entry: entry[1].stats.starttime):
         if end is None or stored.stats.starttime > end:
-            shot, zero, end = shot + 1, stored.stats.starttime, stored.stats.endtime
+            shot = shot + 1
+            zero = stored.stats.starttime
+            end = stored.stats.endtime
         _add(contents, stored, number, stored.stats.starttime - zero, shot)
     contents.traces.sort()
     return contents
@@ -63,10 +68,11 @@ def read_miniseed(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
 def read_sac(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Contents:
     """The one trace of a SAC file."""
     stored = _stream(path, "SAC", file_checksum(path))[0]
-    begin, origin = float(stored.stats.sac.get("b", 0.0)), stored.stats.sac.get("o")
+    begin = float(stored.stats.sac.get("b", 0.0))
+    origin = stored.stats.sac.get("o")
     if origin is None:
         contents = Contents("The SAC header has no origin time O, so its reference time was taken as the shot.")
-        contents.remarks.append("it gives no shot time and no positions. Set the time zero and the geometry")
+        contents.remarks.append(Message("no_time_or_positions"))
     else:
         contents = Contents("The SAC origin time O is the shot, so the first sample is at B - O.")
     _add(contents, stored, 1, round(begin - float(origin or 0.0), 7), 1)

@@ -10,8 +10,10 @@ from typing import TypeVar
 import numpy as np
 
 from mintrop.formats.coordinates import MAP_SIZED, along_line, is_bent, looks_geographic
-from mintrop.formats.loaded import Loaded, listed
-from mintrop.formats.records.traces import MOST_SAMPLES, Contents, Trace
+from mintrop.formats.loaded import Loaded
+from mintrop.formats.records.traces import MOST_SAMPLES, Contents, Trace, traces_message
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration, Length
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import spacing
@@ -24,18 +26,18 @@ _FRACTIONAL_RATES = (12_000, 16_000, 24_000, 32_000, 48_000)
 
 
 @dataclass(frozen=True)
-class Shot:
+class ScannedShot:
     """A record whose positions are still x alone, with both coordinates of its source and then its receivers."""
 
     record: Record
     points: Floats
 
 
-def shots_of(contents: Contents, path: Path, checksum: str, format_name: str) -> list[Shot]:
+def shots_of(contents: Contents, path: Path, checksum: str, format_name: str) -> list[ScannedShot]:
     """The shots of a file, in order of their first traces. The first carries the file's own warnings."""
     faults = contents.warnings(path.name)
     if not contents.traces:
-        raise MintropError(" ".join([f"{path.name} holds no readable trace.", *faults]))
+        raise MintropError(Message("no_readable_trace", file=path.name, faults=tuple(faults)))
     shots = []
     for index, group in enumerate(_groups(contents.traces)):
         warnings = [] if index else list(faults)
@@ -59,11 +61,11 @@ def shots_of(contents: Contents, path: Path, checksum: str, format_name: str) ->
             geographic=first.geographic or looks_geographic(*points[1:].T),
             warnings=tuple(warnings),
         )
-        shots.append(Shot(record, points))
+        shots.append(ScannedShot(record, points))
     return shots
 
 
-def on_one_line(shots: Sequence[Shot]) -> Loaded[tuple[Record, ...]]:
+def on_one_line(shots: Sequence[ScannedShot]) -> Loaded[tuple[Record, ...]]:
     """The records, with distances along one common line where their headers give two coordinates."""
     records = [shot.record for shot in shots]
     placed = [index for index, shot in enumerate(shots) if not shot.record.geographic and shot.points.any()]
@@ -83,19 +85,16 @@ def on_one_line(shots: Sequence[Shot]) -> Loaded[tuple[Record, ...]]:
     for index, x, away in zip(placed, np.split(along, ends), np.split(off, ends), strict=True):
         record = _placed(records[index], x, float(away[0]))
         records[index] = replace(record, off_line=float(np.nan_to_num(away[1:]).max()) if bent else 0.0)
-    advice = " Open all records of a line together, so that they share that line."
-    return Loaded(tuple(records), tuple(note + advice for note in line.notes))
+    return Loaded(tuple(records), tuple(Message("records_on_one_line", note=note) for note in line.notes))
 
 
 def _placed(record: Record, x: Floats, shot_offline: float) -> Record:
     warnings = list(record.warnings)
     if np.isnan(x).any():
-        warnings.append(f"{record.path.name}: some positions are missing and were set to 0. Correct the geometry.")
+        warnings.append(Message("missing_positions", record.path.name))
     x = np.nan_to_num(x)
     if shot_offline > spacing(x[1:]) / 4:
-        warnings.append(
-            f"{record.path.name}: the shot is {shot_offline:.2f} m off the line. Enter that in the geometry."
-        )
+        warnings.append(Message("shot_off_line", record.path.name, off=Length(shot_offline)))
     channels = replace(record.channels, receiver_x=x[1:])
     return replace(record, shot_x=float(x[0]), channels=channels, warnings=tuple(warnings))
 
@@ -130,49 +129,44 @@ def _commonest(values: Iterable[Value]) -> Value:
     return Counter(values).most_common(1)[0][0]
 
 
-def _on_one_time_axis(traces: list[Trace], name: str, warnings: list[str]) -> tuple[list[Trace], int]:
+def _on_one_time_axis(traces: list[Trace], name: str, warnings: list[Message]) -> tuple[list[Trace], int]:
     """The traces that can share a time axis, and its number of samples."""
 
-    def report(odd: Iterable[Trace], what: str) -> None:
+    def report(odd: Iterable[Trace], what: Message) -> None:
         if numbers := [trace.number for trace in odd]:
-            warnings.append(f"{name}: {listed('trace', numbers)} {what}.")
+            warnings.append(traces_message(name, numbers, what))
 
     interval = _commonest(trace.interval for trace in traces)
-    report(
-        (t for t in traces if t.interval != interval), f"left out, as the rest are sampled every {1e3 * interval:g} ms"
-    )
+    report((t for t in traces if t.interval != interval), Message("other_interval", interval=Duration(interval)))
     traces = [trace for trace in traces if trace.interval == interval]
     count = _commonest(trace.sample_count for trace in traces)
-    report(
-        (t for t in traces if t.sample_count != count), f"cut or filled with zeros to the {count} samples of the rest"
-    )
+    report((t for t in traces if t.sample_count != count), Message("other_length", count=count))
     start = median_low(trace.start for trace in traces)
     near = [trace for trace in traces if abs(trace.start - start) < count * interval]
-    report((t for t in traces if abs(t.start - start) >= count * interval), "left out, as recorded at another time")
-    report(
-        (t for t in near if t.start != start), "with another start time than the rest, aligned to the nearest sample"
-    )
+    report((t for t in traces if abs(t.start - start) >= count * interval), Message("other_time"))
+    report((t for t in near if t.start != start), Message("other_start"))
     count += round((max(trace.start for trace in near) - min(trace.start for trace in near)) / interval)
     if count * len(near) > MOST_SAMPLES:
         raise MintropError(f"{name} is beyond the limit of {MOST_SAMPLES:,} samples in a record.")
     return near, count
 
 
-def _unrounded(interval: float, name: str, warnings: list[str]) -> float:
+def _unrounded(interval: float, name: str, warnings: list[Message]) -> float:
     """The interval that the recorder used, where the header holds it to the microsecond or so."""
     for rate in _FRACTIONAL_RATES:
         error = abs(interval * rate - 1)
         if abs(interval - 1 / rate) < 1e-6 and error < 0.02:
             if error > 1e-4:
+                stated = 1e6 * interval
+                used = 1e6 / rate
                 warnings.append(
-                    f"{name}: the sample interval of {1e6 * interval:g} microseconds looks rounded from "
-                    f"{1e6 / rate:.5g} ({rate // 1000} kHz), which was used. The two differ by {error:.1%}."
+                    Message("rounded_interval", name, stated=stated, used=used, rate=rate // 1000, error=error)
                 )
             return 1 / rate
     return interval
 
 
-def _channels(traces: list[Trace], name: str, warnings: list[str]) -> Channels:
+def _channels(traces: list[Trace], name: str, warnings: list[Message]) -> Channels:
     receivers = np.array([trace.receiver for trace in traces])
     return Channels(
         number=np.array([trace.number for trace in traces]),
@@ -182,14 +176,14 @@ def _channels(traces: list[Trace], name: str, warnings: list[str]) -> Channels:
     )
 
 
-def _components(traces: list[Trace], name: str, warnings: list[str]) -> list[str]:
+def _components(traces: list[Trace], name: str, warnings: list[Message]) -> list[str]:
     """The components that the headers name, or else their order where every station has three traces."""
     if len({trace.component for trace in traces}) > 1:
         return [trace.component or "unnamed" for trace in traces]
     stations = Counter(trace.receiver for trace in traces)
     if len(stations) < 2 or set(stations.values()) != {3}:
         return [""] * len(traces)
-    warnings.append(f"{name}: every station has three traces, which were taken as components 1, 2 and 3.")
+    warnings.append(Message("three_components", name))
     seen: Counter[Hashable] = Counter()
     components = []
     for trace in traces:

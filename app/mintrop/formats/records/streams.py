@@ -29,7 +29,8 @@ def stream_of(line: Line, gather: Gather) -> Any:
     """The stream of one shot's gather."""
     from obspy import Stream, Trace, UTCDateTime
 
-    shot, traces = line.shots[line.traces.shot[gather.trace[0]]], []
+    shot = line.shots[line.traces.shot[gather.trace[0]]]
+    traces = []
     source = {f"shot_{name}": getattr(shot, name) for name in ("x", "elevation", "depth", "offline")}
     for row, trace in enumerate(gather.trace):
         file, channel, component = (column[trace].item() for column in line.origins)
@@ -52,7 +53,8 @@ def line_of_streams(streams: Sequence[Any]) -> Line:
 
 def _record(stream: Any, name: str) -> Record:
     _check(stream, name)
-    places, length = [trace.stats.mintrop for trace in stream], max(map(len, stream))
+    places = [trace.stats.mintrop for trace in stream]
+    length = max(map(len, stream))
 
     def values(key: str) -> Floats:
         found = np.array([place.get(key, 0.0) for place in places], float)
@@ -62,7 +64,7 @@ def _record(stream: Any, name: str) -> Record:
 
     source = [values(f"shot_{key}") for key in ("x", "elevation", "depth")]
     if np.ptp(source, axis=1).max() > SAME_PLACE:
-        raise MintropError(f"{name} holds traces of several shots. Give a stream for each shot.")
+        raise MintropError(f"{name} holds traces of several shots.", "Give a stream for each shot.")
     rows = [np.pad(np.ma.filled(trace.data, 0), (0, length - len(trace))) for trace in stream]
     numbers = np.array([place.get("channel", number) for number, place in enumerate(places, 1)])
     components = np.array([place.get("component", "") for place in places])
@@ -87,12 +89,13 @@ def _check(stream: Any, name: str) -> None:
         raise MintropError(f"{name} has no samples, or more than a shot record can have.")
     if not all({"shot_x", "receiver_x"} <= set(trace.stats.get("mintrop", ())) for trace in stream):
         raise MintropError(
-            f"{name} has no geometry. Read it with mintrop.read_records, or set each trace's stats.mintrop to a "
-            "dictionary with shot_x and receiver_x in metres."
+            f"{name} has no geometry.",
+            "Read it with mintrop.read_records, or set each trace's stats.mintrop to a dictionary with "
+            "shot_x and receiver_x in metres.",
         )
     if any(abs(trace.stats.starttime.timestamp) > LATEST_START for trace in stream):
         raise MintropError(
-            f"{name} has no time zero. Set each trace's starttime so that the shot is at UTCDateTime(0)."
+            f"{name} has no time zero.", "Set each trace's starttime so that the shot is at UTCDateTime(0)."
         )
     if len({trace.stats.delta for trace in stream}) > 1:
         raise MintropError(f"{name} has several sample intervals. Resample it to one.")

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from mintrop.formats.records.segy_traces import HEADER, IEEE, Layout, read_traces
+from mintrop.formats.records.segy_traces import HEADER, IEEE, TraceLayout, read_traces
 from mintrop.formats.records.traces import Contents
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
@@ -25,13 +25,13 @@ def read_contents(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
     return read_traces(file, path.name, layout, header_bytes)
 
 
-def _layout(file: BinaryIO, path: Path) -> Layout | None:
+def _layout(file: BinaryIO, path: Path) -> TraceLayout | None:
     header = file.read(HEADER)
     if len(header) < HEADER or b"\0" * 4 not in header:
         return None
     fitting = []
     for order in "<>":
-        layout = Layout(order, 0, path.stat().st_size, IEEE, 0)
+        layout = TraceLayout(order, 0, path.stat().st_size, IEEE, 0)
         count, microseconds = layout.stated(file, 0) or (0, 0)
         if microseconds and layout.confirms(file, 0, count):
             fitting.append(replace(layout, sample_count=count))

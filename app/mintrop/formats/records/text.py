@@ -15,10 +15,11 @@ from mintrop.formats.tables.cells import SPACES
 from mintrop.formats.tables.table import Table, parse_table, read_table
 from mintrop.formats.tables.text import peek_text, read_text, split_lines
 from mintrop.formats.tables.vocabulary import ALONG, SECONDS_PER
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
-from mintrop.survey.units import MS
 
 _SAMPLE = 2**17
 _FEWEST_ROWS = 40
@@ -28,7 +29,7 @@ class _Text(NamedTuple):
     samples: Floats  # a row for each trace
     times: Floats | None  # as they were written
     unit: str
-    remarks: tuple[str, ...]
+    remarks: tuple[Message, ...]
 
 
 def is_text_record(path: Path, reading: Reading) -> bool:
@@ -55,13 +56,19 @@ def read_contents(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
     text = _read(path, file_checksum(path))
     contents = Contents("Text does not give the time of the shot, so the first sample was taken as time zero.")
     contents.traces = [Trace(number, text.samples.shape[1], 1.0, 0.0) for number in range(1, len(text.samples) + 1)]
-    contents.remarks += [*text.remarks, "text gives no positions. Set the geometry"]
+    contents.remarks += [
+        *text.remarks,
+        Message("text_record"),
+    ]
     return contents
 
 
 def timed(contents: Contents, path: Path, reading: Reading) -> Contents:
     """The traces with the user's sample interval, or that of a column of times whose unit is known."""
-    text, interval, start, rule = _read(path, file_checksum(path)), reading.interval, 0.0, contents.time_zero_rule
+    text = _read(path, file_checksum(path))
+    interval = reading.interval
+    start = 0.0
+    rule = contents.time_zero_rule
     step = 0.0 if text.times is None else float(np.ptp(text.times)) / (len(text.times) - 1)
     if text.times is not None and text.unit and not interval:
         interval = float(f"{step * SECONDS_PER[text.unit]:.7g}")
@@ -71,13 +78,11 @@ def timed(contents: Contents, path: Path, reading: Reading) -> Contents:
             f"{path.name} is a record as text, which lacks the sample interval. Give that.{hint}", interval_ms=0.25
         )
     if text.times is not None and not (step == 1 and text.times[0] == 1 and not text.unit):
-        start, rule = (
-            float(text.times[0]) / step * interval,
-            "The first column gives the time of each sample after the shot.",
-        )
+        start = float(text.times[0]) / step * interval
+        rule = "The first column gives the time of each sample after the shot."
     remarks = [*contents.remarks]
     if text.unit and abs(step * SECONDS_PER[text.unit] / interval - 1) > 0.01:
-        remarks.append(f"its times are {step:g} {text.unit} apart, but {interval / MS:g} ms was given, and was used")
+        remarks.append(Message("interval_overridden", step=step, unit=text.unit, given=Duration(interval)))
     return Contents(
         rule, traces=[each._replace(interval=interval, start=start) for each in contents.traces], remarks=remarks
     )
@@ -92,14 +97,13 @@ def decode(file: BinaryIO, path: Path, contents: Contents, traces: Sequence[Trac
 @lru_cache(maxsize=2)
 def _read(path: Path, checksum: str) -> _Text:
     start = parse_table(peek_text(path, _SAMPLE), path.name, lenient=True)
-    values, remarks = _values(path, start), []
+    values = _values(path, start)
+    remarks = []
     if not start.titles and values.shape[1] > 3 and _rises_evenly(values[0, 1:]):
-        values, remarks = (
-            values[1:],
-            ["its first row was taken as the numbers or positions of the traces, and not used"],
-        )
+        values = values[1:]
+        remarks = [Message("first_row_unused")]
     if _rises_evenly(values[:, 0]):
-        remarks.append("its first column was taken as the times or numbers of the samples")
+        remarks.append(Message("first_column_as_times"))
         return _Text(values[:, 1:].T, values[:, 0], start.headings[0].time_unit, tuple(remarks))
     return _Text(values.T, None, "", tuple(remarks))
 

@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.formats.loaded import listed
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 
 MOST_TRACES = 1_000_000
 """In one file."""
 MOST_SAMPLES = 64_000_000
 """In one record."""
 
-CUT_SHORT = "left out, as the file ends before the last sample (it is cut short, or a header is wrong)"
-DAMAGED = "left out, as the header is damaged"
-NOT_SEISMIC = "left out, as the header marks an auxiliary channel"
-NOT_FINITE = "with samples that are not finite numbers; those were set to zero"
+CUT_SHORT = Message("trace_cut_short")
+DAMAGED = Message("trace_damaged")
+NOT_SEISMIC = Message("auxiliary_trace")
+NOT_FINITE = Message("not_finite")
 
 Point = tuple[float, float, float]
 """x, y and elevation."""
@@ -53,13 +54,18 @@ class Contents:
     byte_order: str = "<"
     instrument: str = ""
     traces: list[Trace] = field(default_factory=list)
-    faults: defaultdict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # trace numbers by cause
-    remarks: list[str] = field(default_factory=list)
+    faults: defaultdict[Message, list[int]] = field(default_factory=lambda: defaultdict(list))  # traces by cause
+    remarks: list[Message] = field(default_factory=list)
 
-    def warnings(self, name: str) -> list[str]:
-        """The faults and remarks, as sentences that name the file."""
-        faults = [f"{listed('trace', numbers)} {cause}" for cause, numbers in self.faults.items() if numbers]
-        return [f"{name}: {sentence}." for sentence in (*faults, *dict.fromkeys(self.remarks))]
+    def warnings(self, name: str) -> list[Message]:
+        """The faults and remarks, each about the file of this name."""
+        faults = [traces_message(name, numbers, cause) for cause, numbers in self.faults.items() if numbers]
+        return [*faults, *(remark.about(name) for remark in dict.fromkeys(self.remarks))]
+
+
+def traces_message(name: str, numbers: list[int], what: Message) -> Message:
+    """What was done with some traces of a file, or is wrong with them."""
+    return Message("odd_traces", name, traces=tuple(map(Ordinal, numbers)), what=what)
 
 
 def all_finite(data: bytes, dtype: str) -> bool:

@@ -55,7 +55,8 @@ def split_rows(text: str, name: str) -> tuple[list[Row], str]:
     if len(lines) > MOST_ROWS + 1 or max(map(len, lines)) > LONGEST_LINE:
         raise MintropError(f"{name} is beyond the limit of {MOST_ROWS:,} lines of {LONGEST_LINE:,} characters.")
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):
-        delimiter, lines[0] = declared[1], ""
+        delimiter = declared[1]
+        lines[0] = ""
     else:
         delimiter = _find_delimiter(lines)
     rows = []

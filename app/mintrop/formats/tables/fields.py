@@ -9,9 +9,10 @@ from mintrop.formats.reading import COLUMNS, NO_COLUMN, Question, Reading
 from mintrop.formats.tables.numerals import is_missing
 from mintrop.formats.tables.table import Table
 from mintrop.formats.tables.vocabulary import METRES_PER, SECONDS_PER, understood
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
-from mintrop.survey.units import in_full
 
 _UNITS = (*METRES_PER, *SECONDS_PER, "")
 _DITTO = frozenset({'"', "''", "〃", "”", "„", "»", "ditto", "idem"})
@@ -21,7 +22,8 @@ class Fields(dict[str, int]):
     """The column of each field. It starts with the user's choices among `names`."""
 
     def __init__(self, table: Table, reading: Reading, names: Collection[str]) -> None:
-        self.table, self.reading = table, reading
+        self.table = table
+        self.reading = reading
         self.given = {name for name in reading.columns if name in names}
         self.guessed = set[str]()
         for name in (name for name in reading.columns if name in names and reading.columns[name] != NO_COLUMN):
@@ -123,7 +125,7 @@ class Fields(dict[str, int]):
                 spacing=2,
             )
         first = np.nanmin(numbers) if first is None else first
-        self.table.remark(f"stations were taken as {in_full(spacing, 4)} m apart, with station {first:g} at 0 m.")
+        self.table.remark(Message("station_spacing", spacing=Length(spacing), first=float(first)))
         return (numbers - first) * spacing
 
     def carried(self, column: int) -> Ints:
@@ -131,29 +133,34 @@ class Fields(dict[str, int]):
 
         A column that repeats its values does not leave them out on purpose, and there only ditto marks are filled.
         """
-        cells, rows = np.array(self.table.texts(column)), np.arange(len(self.table.rows))
-        blank, ditto = cells == "", np.isin(np.char.lower(cells), list(_DITTO))
+        cells = np.array(self.table.texts(column))
+        rows = np.arange(len(self.table.rows))
+        blank = cells == ""
+        ditto = np.isin(np.char.lower(cells), list(_DITTO))
         repeats = ((cells[1:] == cells[:-1]) & ~(blank | ditto)[1:]).any()
         return np.maximum.accumulate(np.where(ditto | (blank & ~repeats), 0, rows))
 
     def fill_down(self, column: int, source: Ints) -> None:
         """Fill a column of the table from these rows."""
-        rows, table = self.table.rows, self.table
+        rows = self.table.rows
+        table = self.table
         if any(rows[at][column] != row[column] for row, at in zip(rows, source.tolist(), strict=True)):
             filled = tuple(
                 (*row[:column], rows[at][column], *row[column + 1 :])
                 for row, at in zip(rows, source.tolist(), strict=True)
             )
             self.table = replace(table, rows=filled)
-            table.remark(f"each value under {table.label(column)} was taken to hold until the next.")
+            table.remark(Message("filled_down", column=table.label(column)))
 
-    def notes(self, also_used: Collection[int] = ()) -> tuple[str, ...]:
+    def notes(self, also_used: Collection[int] = ()) -> tuple[Message, ...]:
         """The table's notes, with the columns that were guessed and those that were not used."""
         table = self.table
         if guesses := [
-            f"{table.label(self[name])} as {name.replace('_', ' ')}" for name in self if name in self.guessed
+            Message("column_as", column=table.label(self[name]), meaning=name.replace("_", " "))
+            for name in self
+            if name in self.guessed
         ]:
-            table.remark(f"it was read with {', '.join(guesses)}. If that is wrong, say which column is which.")
+            table.remark(Message("columns_guessed", guesses=tuple(guesses)))
         if unused := [column for column in self.free if column not in also_used and any(table.texts(column))]:
-            table.remark(f"these columns were not used: {table.labels(unused)}.")
+            table.remark(Message("unused_columns", columns=table.labels(unused)))
         return table.notes

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.output import write_csv
 from mintrop.formats.reading import GEOMETRY_COLUMNS, Question, Reading
 from mintrop.formats.tables.cells import MOST_ROWS, split_rows
@@ -23,6 +23,7 @@ from mintrop.formats.tables.position_columns import (
 from mintrop.formats.tables.table import Table, peek_table, read_table
 from mintrop.formats.tables.text import peek_text, read_text, split_lines
 from mintrop.formats.tables.vocabulary import SECONDS_PER
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Columns, Floats, Ints, Texts, column
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import MS, Units
@@ -101,7 +102,8 @@ def _from_table(table: Table, reading: Reading) -> Loaded[GeometryTable]:
             **{name: _NEEDED.index(name) + 1 for name in missing},
         )
     fill_shots(fields)
-    table, values = fields.table, position_values(fields)
+    table = fields.table
+    values = position_values(fields)
     _require_positions_of_shots(fields)
     put_shots_on_ground(fields, values)
     values = dict.fromkeys(("shot_elevation", "receiver_elevation"), np.zeros(len(table.rows))) | values
@@ -109,17 +111,18 @@ def _from_table(table: Table, reading: Reading) -> Loaded[GeometryTable]:
         unit = table.headings[shift].time_unit
         values["time_shift"] = np.nan_to_num(table.numbers(shift, required=False)) * SECONDS_PER[unit or "ms"]
         if not unit:
-            table.remark("time_shift was taken as milliseconds. Name it time_shift_s for seconds.")
+            table.remark(Message("shift_in_ms"))
     geometry = GeometryTable(np.array(table.texts(fields["file"])), table.whole_numbers(fields["channel"]), **values)
     rows = _distinct_rows(geometry, table)
     if len(rows) < len(geometry):
-        table.remark(f"{counted(len(geometry) - len(rows), 'exact repeat')} of a row left out.")
+        table.remark(Message("repeated_rows", count=len(geometry) - len(rows)))
     return Loaded(geometry.take(rows), fields.notes())
 
 
 def _require_positions_of_shots(fields: Fields) -> None:
     """There are no times to check a column called only "Shot" against, so one that counts is not taken."""
-    heading, table = fields.table.headings[column := fields["shot_x"]], fields.table
+    heading = fields.table.headings[column := fields["shot_x"]]
+    table = fields.table
     if heading.meanings <= {"shot", "number"} and not heading.length_unit and "shot_x" not in fields.given:
         if "number" in heading.meanings or fields.counts(column):
             text = (
@@ -178,7 +181,8 @@ def _lists(text: str, name: str) -> Mapping[str, Table]:
         if heading := _heading(" ".join(row.cells)):
             current = heading
         elif current and not row.comment and row.number_count:
-            cells, (width, what) = tuple(filter(None, row.cells)), widths[current]
+            cells = tuple(filter(None, row.cells))
+            width, what = widths[current]
             if len(cells) != width:
                 raise MintropError(f"{name}, line {row.line}: expected {what} under {current}.")
             found[current][row.line] = cells

@@ -16,7 +16,8 @@ def header_among(rows: Sequence[Row], first: Row, count: int, *, spaced: bool) -
 
     `rows` stand above `first`, the first row that has the usual `count` of numbers. `spaced` rows were split at spaces.
     """
-    width, both = len(first.cells), [*rows, first]
+    width = len(first.cells)
+    both = [*rows, first]
     named = {i: _grouped(row.cells, width) if spaced else row.cells for i, row in enumerate(both)}
     for i in reversed(range(len(both))):
         if _lists_positions(named[i], by_shots=False) and len(named[i]) >= width:
@@ -100,7 +101,8 @@ def _with_units(places: list[int], headings: Sequence[str], rows: Sequence[Row])
         return places, tuple(headings)
     joined = []
     for heading, cell in zip_longest(headings, rows[below].cells, fillvalue=""):
-        own, unit = understood(heading), cell.strip("()[] ")
+        own = understood(heading)
+        unit = cell.strip("()[] ")
         repeated = unit_of(unit.lower()) in {own.length_unit, own.time_unit} - {""}
         joined.append(heading if repeated or not any(map(str.isalpha, unit)) else f"{heading} ({unit})".strip())
     return [*places, below], tuple(joined)

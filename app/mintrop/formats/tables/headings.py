@@ -42,8 +42,10 @@ def parts_of(rows: list[Row], name: str, *, spaced: bool) -> Parts:
     places, header = header_among(above, rows[start], usual, spaced=spaced)
     places = [place + start - len(above) for place in places]
     last = places[-1] if header else max((i for i in range(start) if _is_title(rows[i])), default=-1)
-    repeats, numeric = {rows[place].cells for place in places}, _numeric_columns(rows[start:])
-    body, captions = [], [row for i, row in enumerate(rows[: last + 1]) if i not in places]
+    repeats = {rows[place].cells for place in places}
+    numeric = _numeric_columns(rows[start:])
+    body = []
+    captions = [row for i, row in enumerate(rows[: last + 1]) if i not in places]
     left_out = [row.line for row in captions if not header and not row.comment and row.number_count]
     for row in rows[last + 1 :]:
         if row.cells in repeats:
@@ -67,7 +69,8 @@ def _upright(rows: list[Row], spaced: bool) -> list[Row]:
     if len(rows) > _SAMPLED_ROWS or (count := max((row.number_count for row in rows), default=0)) < 4:
         return rows
     start = next(i for i, row in enumerate(rows) if row.number_count > count / 2)
-    grid, count = [row.cells for row in rows[start:]], rows[start].number_count
+    grid = [row.cells for row in rows[start:]]
+    count = rows[start].number_count
     if spaced and all(len(cells) > count for cells in grid):
         grid = [(" ".join(cells[:-count]), *cells[-count:]) for cells in grid]
     first = understood(grid[0][0])

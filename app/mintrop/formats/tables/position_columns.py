@@ -8,6 +8,7 @@ from mintrop.formats.coordinates import HIGHEST, MAP_SIZED, in_degrees, looks_ge
 from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.vocabulary import ALONG
 from mintrop.geometry.ground import station_means
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 
@@ -92,12 +93,14 @@ def position_values(fields: Fields) -> dict[str, Any]:
         if name in fields and any(fields.table.texts(fields[name])):
             values[name] = np.nan_to_num(fields.metres(name, required=name.endswith(("_y", "elevation"))))
     if ("shot_y" in values) != ("receiver_y" in values):
-        raise MintropError(f"{fields.table.name} gives y for only the shots or the receivers. Give both, or neither.")
+        raise MintropError(
+            f"{fields.table.name} gives y for only the shots or the receivers.", "Give both, or neither."
+        )
     if "shot_y" in values:
         _use_y(fields, values)
     if "receiver_elevation" not in values and values.get("shot_elevation", np.zeros(1)).any():
         raise MintropError(
-            f"{fields.table.name} gives the shots' elevations but not the receivers'. Give both, or neither."
+            f"{fields.table.name} gives the shots' elevations but not the receivers'.", "Give both, or neither."
         )
     return values
 
@@ -107,11 +110,13 @@ def put_shots_on_ground(fields: Fields, values: dict[str, Any]) -> None:
     if "shot_elevation" not in values and values.get("receiver_elevation", np.zeros(1)).any():
         ground = station_means(values["receiver_x"], values["receiver_elevation"])
         values["shot_elevation"] = np.interp(values["shot_x"], *ground)
-        fields.table.remark("it gives no elevations of shots, so they were put on the ground of the nearest geophones.")
+        fields.table.remark(Message("shots_on_ground"))
 
 
 def _along(fields: Fields) -> dict[str, Floats]:
-    table, values, first = fields.table, {}, None
+    table = fields.table
+    values = {}
+    first = None
     if is_numbered(fields, "receiver_x"):
         first = float((numbers := table.numbers(fields["receiver_x"])).min())
         values["receiver_x"] = fields.from_stations(fields["receiver_x"], numbers)
@@ -125,7 +130,8 @@ def _along(fields: Fields) -> dict[str, Floats]:
 
 def _use_y(fields: Fields, values: dict[str, Floats]) -> None:
     """A second coordinate is a northing, unless there are no elevations and it rises as ground can."""
-    table, count = fields.table, len(fields.table.rows)
+    table = fields.table
+    count = len(fields.table.rows)
     if "receiver_x" not in values:
         raise MintropError(f"{table.name} gives y for its receivers, but not x.")
     x, y = (np.r_[values[f"receiver_{axis}"], values[f"shot_{axis}"]] for axis in "xy")
@@ -136,9 +142,7 @@ def _use_y(fields: Fields, values: dict[str, Floats]) -> None:
     could_be_ground = 0 < np.ptp(y[:count]) < np.ptp(x[:count]) and abs(y).max() < HIGHEST and abs(x).max() < MAP_SIZED
     if called_y and could_be_ground and not values.keys() & {"shot_elevation", "receiver_elevation"}:
         values["receiver_elevation"], values["shot_elevation"] = y[:count], y[count:]
-        table.remark(
-            "y was taken as elevation. If it is a map coordinate, give those columns as shot y and receiver y."
-        )
+        table.remark(Message("y_as_elevation"))
         return
     line = on_straight_line(x, y, table.name, np.arange(2 * count) < count)
     table.remarks.extend(line.notes)

@@ -8,7 +8,9 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.tables.table import Table, read_table
 from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import HALF_STEP, Interface, Layer, LayeredModel
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Position
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
@@ -20,7 +22,7 @@ ROUNDING = 0.003
 """Velocities in a table that differ by less than this share may do so by rounding alone."""
 
 
-def _rows(section: Section) -> tuple[Floats, Floats]:
+def _rows(section: DepthSection) -> tuple[Floats, Floats]:
     """Each row's x, and where the model is read for it: to either side of a step or contact, which gets two rows."""
     layers = section.model.layers
     varied = (layer.variation.x for layer in layers if layer.variation)
@@ -34,11 +36,12 @@ def _rows(section: Section) -> tuple[Floats, Floats]:
 
 
 def section_columns(
-    section: Section, units: Units = Units.METRES, mapped: Topography | None = None
+    section: DepthSection, units: Units = Units.METRES, mapped: Topography | None = None
 ) -> dict[str, Floats]:
     """The table's columns by name. `mapped` adds map coordinates, if it has them."""
     x, at = _rows(section)
-    length, speed = f"_{units}", f"_{units}_s"
+    length = f"_{units}"
+    speed = f"_{units}_s"
     tops, velocities = section.model.elevations(at) / units.metres, section.model.velocities(at) / units.metres
     columns = {"x" + length: x / units.metres, "ground_elevation" + length: tops[0], "v1" + speed: velocities[0]}
     for n in range(2, len(tops) + 1):
@@ -63,9 +66,11 @@ def section_columns(
     return {name: values.round(1 if name.endswith(speed) else 4) + 0.0 for name, values in columns.items()}
 
 
-def _further_columns(section: Section, x: Floats, at: Floats, units: Units) -> dict[str, Floats]:
+def _further_columns(section: DepthSection, x: Floats, at: Floats, units: Units) -> dict[str, Floats]:
     """The limits of lopsided bands, the depths held by hand, and each velocity that varies within its layer in full."""
-    model, columns, band = section.model, dict[str, Floats](), section.band(at)
+    model = section.model
+    columns = dict[str, Floats]()
+    band = section.band(at)
     for n in range(2, len(model.layers) + 1):
         if band and section.depth_low is not None:
             columns[f"depth{n}_low_{units}"], columns[f"depth{n}_high_{units}"] = (
@@ -87,7 +92,7 @@ def is_section(table: Table) -> bool:
     return table.find("v1_m_s", "v1_ft_s", "v1_top_m_s", "v1_top_ft_s") is not None
 
 
-def read_section(path: Path) -> Loaded[Section]:
+def read_section(path: Path) -> Loaded[DepthSection]:
     """A section table as a model. Refractors are taken from their elevations, or from their depths without those."""
     table = read_table(path)
     x, ground = table.lengths("x"), table.lengths("ground_elevation")
@@ -102,7 +107,13 @@ def read_section(path: Path) -> Loaded[Section]:
         if (top > tops[-1] + 0.01).any():
             where = x[(top - tops[-1]).argmax()]
             raise MintropError(
-                f"{table.name}: layer {len(tops) + 1} rises above layer {len(tops)} at x = {in_full(where, 3)} m."
+                Message(
+                    "layers_cross",
+                    table.name,
+                    lower=Ordinal(len(tops) + 1),
+                    upper=Ordinal(len(tops)),
+                    x=Position(where),
+                )
             )
         tops.append(top)
     velocities = [_speeds(table, f"v{n}") for n in range(1, len(tops) + 1)]
@@ -113,14 +124,15 @@ def read_section(path: Path) -> Loaded[Section]:
         raise MintropError(f"{table.name}: {error}") from error
     _require_agreement(table, model, x, velocities)
     stations = np.unique(x)
-    return Loaded(Section(model, IMPORTED, stations, np.ones((len(tops) - 1, len(stations)), bool)), table.notes)
+    return Loaded(DepthSection(model, IMPORTED, stations, np.ones((len(tops) - 1, len(stations)), bool)), table.notes)
 
 
 def _refractor(table: Table, n: int, ground: Floats) -> Floats | None:
     elevation, depth = table.lengths(f"elevation{n}"), table.lengths(f"depth{n}")
     if elevation is not None and depth is not None and abs(ground - depth - elevation).max() > 0.02:
         raise MintropError(
-            f"{table.name}: the depths and the elevations of layer {n} disagree. Delete the column that is out of date."
+            f"{table.name}: the depths and the elevations of layer {n} disagree.",
+            "Delete the column that is out of date.",
         )
     return elevation if depth is None or elevation is not None else ground - depth
 
@@ -134,7 +146,8 @@ def _speeds(table: Table, stem: str) -> Floats | None:
 
 def _within_layer(table: Table, n: int, x: Floats, mean: Floats | None) -> tuple[Floats, Gradient, Variation | None]:
     """The velocity of each row's zone, and the layer's gradient and variation."""
-    top, scale = _speeds(table, f"v{n}_top"), table.lengths(f"v{n}_scale")
+    top = _speeds(table, f"v{n}_top")
+    scale = table.lengths(f"v{n}_scale")
     power, factor = (
         None if (at := table.find(f"v{n}_{name}")) is None else table.numbers(at) for name in ("power", "factor")
     )
@@ -148,12 +161,13 @@ def _within_layer(table: Table, n: int, x: Floats, mean: Floats | None) -> tuple
             "with the same power and scale in every row."
         )
     try:
-        gradient, (places, first) = Gradient(float(power[0]), float(scale[0])), np.unique(x, return_index=True)
+        gradient = Gradient(float(power[0]), float(scale[0]))
+        places, first = np.unique(x, return_index=True)
         variation = None if factor is None or (factor == 1).all() else Variation(places, factor[first])
     except MintropError as error:
         raise MintropError(f"{table.name}, layer {n}: {error}") from error
     if factor is None and np.count_nonzero(np.diff(top)) > len(x) / 2:
-        table.remark(f"v{n}_top varies from row to row, and without v{n}_factor each change is taken as a contact.")
+        table.remark(Message("varying_top_velocity", layer=Ordinal(n)))
     if variation is None:
         return top, gradient, None
     own = top / variation.at(x)
@@ -178,7 +192,8 @@ def _require_agreement(table: Table, model: LayeredModel, x: Floats, velocities:
 
 def _layer(x: Floats, top: Floats, velocity: Floats, gradient: Gradient, variation: Variation | None) -> Layer:
     """A contact lies midway between rows of different velocity. Of rows at one x, the first and last count."""
-    first, last = np.r_[True, np.diff(x) > 0], np.r_[np.diff(x) > 0, True]
+    first = np.r_[True, np.diff(x) > 0]
+    last = np.r_[np.diff(x) > 0, True]
     x, top, velocity, first = (values[first | last] for values in (x, top, velocity, first))
     nodes = first | (abs(np.diff(top, prepend=top[0])) > 2e-3)
     changes = np.flatnonzero(np.diff(velocity)) + 1

@@ -11,6 +11,8 @@ from mintrop.formats.reading import BOREHOLE_COLUMNS, Question, Reading
 from mintrop.formats.resources import installed
 from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.table import Table, read_table
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats
 from mintrop.site.classes import ClassTable
 from mintrop.survey.boreholes import Boreholes
@@ -19,7 +21,8 @@ from mintrop.survey.topography import Topography
 from mintrop.survey.units import FOOT
 
 _NAMES = ("borehole", "borehole name", "borehole number", "name", "location number", "number", "point")
-_YES, _NO = ("1", "yes", "y", "true", "x"), ("", "0", "no", "n", "false")
+_YES = ("1", "yes", "y", "true", "x")
+_NO = ("", "0", "no", "n", "false")
 _PATTERNS = {
     "top": ("top", "rock top", "rock", "rock depth", "depth"),
     "base": ("base",),
@@ -79,7 +82,8 @@ def read_boreholes(path: Path, ground: Topography | None = None, reading: Readin
     top, base = _depths(fields, x, ground)
     if top is None:
         top = np.where(np.r_[False, names[1:] == names[:-1]], np.roll(base, 1), 0.0)
-    count, rows = len(x), []
+    count = len(x)
+    rows = []
     rock = any("rock" in table.headings[fields[name]].meanings for name in _DEPTHS if name in fields)
     words = table.texts(fields["description"]) if "description" in fields else ["Rock" * rock] * count
     layers = table.whole_numbers(fields["layer"], required=False) if "layer" in fields else np.zeros(count, np.int64)
@@ -105,7 +109,7 @@ def _positions(fields: Fields, ground: Topography | None) -> Floats:
     points = fields.metres("easting", required=False) + 1j * fields.metres("northing", required=False)
     x, off = ground.nearest(points.real, points.imag)
     farthest = np.nan_to_num(off).max()
-    fields.table.remark(f"its boreholes were projected onto the line, and lie up to {farthest:.1f} m off it.")
+    fields.table.remark(Message("boreholes_projected", off=Length(farthest)))
     return x
 
 
@@ -122,9 +126,9 @@ def _depths(fields: Fields, x: Floats, ground: Topography | None) -> tuple[Float
             )
         depth = (ground.elevation_at(x) - found[f"{end}_elevation"]).round(6)
         found[end] = np.where((depth < 0) & (depth > -0.5), 0.0, depth)
-        fields.table.remark("its elevations were made depths below the line's ground.")
+        fields.table.remark(Message("levels_as_depths"))
     if "top" in found and "base" not in found and fields.table.headings[fields.get("top", 0)].meanings == {"depth"}:
-        fields.table.remark("each depth was taken as the top of its stratum. If it is the base, say so.")
+        fields.table.remark(Message("depth_as_top"))
     return found.get("top"), found.get("base", np.full(len(x), np.nan))
 
 

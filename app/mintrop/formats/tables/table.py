@@ -10,7 +10,6 @@ from statistics import median
 
 import numpy as np
 
-from mintrop.formats.loaded import listed
 from mintrop.formats.output import GUARDED_STARTS
 from mintrop.formats.tables.cells import SPACES, Row, split_rows
 from mintrop.formats.tables.headings import check_widths, normalised, parts_of
@@ -23,8 +22,10 @@ from mintrop.formats.tables.numerals import (
     number_and_unit,
 )
 from mintrop.formats.tables.text import decode, peek_bytes, peek_text, read_bytes
-from mintrop.formats.tables.vocabulary import ALONG, METRES_PER, SECONDS_PER, Heading, understood
+from mintrop.formats.tables.vocabulary import ALONG, METRES_PER, SECONDS_PER, ColumnHeading, understood
 from mintrop.formats.tables.workbook import OLD_EXCEL_START, ZIP_START, workbook_rows
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
@@ -53,7 +54,7 @@ class Table:
     left_out: tuple[int, ...] = ()
     delimiter: str = ""
     decimal: str | None = None
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
 
     @property
     def width(self) -> int:
@@ -66,7 +67,7 @@ class Table:
         return tuple(map(normalised, self.titles))
 
     @cached_property
-    def headings(self) -> tuple[Heading, ...]:
+    def headings(self) -> tuple[ColumnHeading, ...]:
         """What each column's heading means, with the unit that its cells name if it names none."""
         found = []
         for column, heading in enumerate(map(understood, self.titles or [""] * self.width)):
@@ -77,14 +78,14 @@ class Table:
         return tuple(found)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         """What was guessed or left out so far."""
-        skipped = f"{self.name}: {listed('line', self.left_out)} left out, as text, comment or total among the data."
+        skipped = Message("rows_of_text", self.name, lines=tuple(map(Ordinal, self.left_out)))
         return (*dict.fromkeys(self.remarks), *[skipped] * bool(self.left_out))
 
-    def remark(self, text: str) -> None:
-        """Add a sentence to the notes."""
-        self.remarks.append(f"{self.name}: {text}")
+    def remark(self, message: Message) -> None:
+        """Add a note about this table."""
+        self.remarks.append(message.about(self.name))
 
     def find(self, *names: str) -> int | None:
         """The column under the first of these names that the header has. Underscores do not count."""
@@ -93,7 +94,9 @@ class Table:
             key = normalised(name).replace("_", "")
             columns = [column for column, heading in enumerate(headings) if heading == key]
             if len({tuple(self.texts(column)) for column in columns}) > 1:
-                raise MintropError(f"{self.name} has {len(columns)} columns named {name}. Rename or remove the others.")
+                raise MintropError(
+                    f"{self.name} has {len(columns)} columns named {name}.", "Rename or remove the others."
+                )
             if columns:
                 return columns[0]
         return None
@@ -122,9 +125,11 @@ class Table:
 
     def numbers(self, column: int, *, required: bool = True) -> Floats:
         """The numbers of a column. An empty cell is an error if they are `required`, and otherwise NaN."""
-        cells, heading = [row[column].removeprefix("'") for row in self.rows], self.headings[column]
+        cells = [row[column].removeprefix("'") for row in self.rows]
+        heading = self.headings[column]
         parts = {cell: number_and_unit(cell) for cell in dict.fromkeys(cells)}
-        spelling, values = self._spelling_of(column, [digits for digits, _ in parts.values()]), {}
+        spelling = self._spelling_of(column, [digits for digits, _ in parts.values()])
+        values = {}
         for cell, (digits, unit) in parts.items():
             try:
                 if unit not in ("", heading.length_unit, heading.time_unit):
@@ -153,9 +158,9 @@ class Table:
         """In metres, the `own` unit of some lengths; without one, the only unit that the table names, or `units`."""
         if not own and len(self.named_units) == 1:
             (own,) = self.named_units
-            self.remark(f"lengths without a unit were taken as {_UNIT_NAMES[own]}, the only unit that it names.")
+            self.remark(Message("only_unit", unit=_UNIT_NAMES[own]))
         elif not own and self.named_units:
-            self.remark(f"it names both metres and feet; lengths without a unit were taken as {_UNIT_NAMES[units]}.")
+            self.remark(Message("two_units", unit=_UNIT_NAMES[units]))
         return METRES_PER[own or units]
 
     def metres(self, column: int, units: Units = Units.METRES, *, required: bool = True) -> Floats:
@@ -179,7 +184,8 @@ class Table:
         own = Spelling.of(cells)
         if own.decimal or own.grouping or not (marked := [cell for cell in cells if is_ambiguous(cell)]):
             return own
-        marks, others = {cell[-4] for cell in marked}, self._spelling
+        marks = {cell[-4] for cell in marked}
+        others = self._spelling
         if len(marks) > 1:
             return Spelling(frozenset(".") if self.delimiter == "," else frozenset(","))
         (mark,) = marks
@@ -194,7 +200,7 @@ class Table:
         thousands = runs_on or (gentle and (bool(others.decimal) or (mark == "," and self.delimiter in (",", ""))))
         if thousands or others.decimal or self.delimiter in (",", "") or mark == ".":
             value = marked[0].replace(mark, "" if thousands else ".")
-            self.remark(f"under {self.label(column)}, {marked[0]} was taken as {value}. If not, give the decimal mark.")
+            self.remark(Message("decimal_mark", column=self.label(column), written=marked[0], value=value))
         return Spelling(grouping=frozenset(mark * thousands))
 
     @cached_property
@@ -206,7 +212,7 @@ def read_table(path: Path, decimal: str | None = None) -> Table:
     """The table in a text file or an .xlsx workbook. `decimal` is its decimal mark, if the user has given that."""
     data = read_bytes(path)
     if data.startswith(OLD_EXCEL_START):
-        raise MintropError(f"{path.name} is an old or password-protected Excel file. Save it as .xlsx or CSV.")
+        raise MintropError(f"{path.name} is an old or password-protected Excel file.", "Save it as .xlsx or CSV.")
     if data.startswith(ZIP_START):
         sheet = workbook_rows(data, path.name)
         return replace(_table_of(sheet.value, path.name, ""), remarks=list(sheet.notes), decimal=decimal)

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from mintrop.formats.loaded import Loaded, reading
+from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 
 LARGEST_TEXT = 64 * 2**20
@@ -69,10 +70,10 @@ def decode(data: bytes, name: str) -> Loaded[str]:
     if "\0" in text:
         raise MintropError(f"{name} is not a text file, or is damaged.")
     if encoding and "\ufffd" in text:
-        return Loaded(text, (f"{name} has damaged characters. Check the names in it.",))
+        return Loaded(text, (Message("damaged_characters", file=name),))
     if encoding:
         return Loaded(text)
-    return Loaded(text, (f"{name} was read in code page {guess}. If names look wrong, save it as UTF-8.",))
+    return Loaded(text, (Message("code_page", file=name, page=guess),))
 
 
 def split_lines(text: str) -> list[str]:
@@ -84,7 +85,8 @@ def _unicode_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[:_SAMPLE:2], data[1:_SAMPLE:2]
+    even = data[:_SAMPLE:2]
+    odd = data[1:_SAMPLE:2]
     if abs(even.count(0) - odd.count(0)) > len(even) / 2:
         return "utf-16-le" if odd.count(0) > even.count(0) else "utf-16-be"
     text = data.decode("utf-8", errors="replace")

@@ -6,11 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.formats.coordinates import HIGHEST, in_degrees, looks_geographic, on_straight_line
-from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.ground_columns import ground_fields, lengths_agree, numbers_stations
 from mintrop.formats.tables.table import Table, read_table
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE
@@ -46,11 +48,11 @@ def read_topography(path: Path, reading: Reading | None = None) -> Loaded[Topogr
     rows = _in_order(ground, table)
     ground = ground.take(rows)
     if reading.tape and "distance" not in fields:
-        table.remark("it gives coordinates, which are horizontal, so no tape correction was made.")
+        table.remark(Message("no_tape_correction"))
     elif reading.tape:
         ground = replace(ground, x=_horizontal(ground, rows, table))
     elif "distance" in fields and "tape" in table.headings[fields["distance"]].meanings:
-        table.remark("its distances were taken as horizontal. If they follow the slope, read it as measured by tape.")
+        table.remark(Message("distances_horizontal"))
     return Loaded(ground, fields.notes())
 
 
@@ -62,9 +64,9 @@ def _check_map(fields: Fields, values: dict[str, Floats]) -> None:
         if "distance" not in values:
             raise in_degrees(table.name)
         del values["easting"], values["northing"]
-        table.remark("its longitudes and latitudes were left out; map coordinates must be projected.")
+        table.remark(Message("degrees_left_out"))
     elif "distance" in values and not lengths_agree(values["distance"], values["easting"], values["northing"]):
-        table.remark("its distances and its map coordinates give different lengths. Check the columns.")
+        table.remark(Message("lengths_differ"))
 
 
 def _in_order(ground: Topography, table: Table) -> Ints:
@@ -77,15 +79,12 @@ def _in_order(ground: Topography, table: Table) -> Ints:
             row, f"x = {in_full(ground.x[row], 3)} m has another elevation on line {table.lines[earlier]}"
         )
     if repeated.any():
-        table.remark(f"{counted(int(repeated.sum()), 'repeated point')} left out.")
+        table.remark(Message("repeated_points", count=int(repeated.sum())))
     rows = order[np.append(True, ~repeated)]
     if len(rows) < 2:
         raise MintropError(f"{table.name} has only one point, and topography needs at least two.")
     if (steep := abs(np.diff(ground.elevation[rows])) > 2 * np.diff(ground.x[rows])).any():
-        table.remark(
-            f"the ground is steeper than 2 in 1 at line {table.lines[rows[1:][steep][0]]}. "
-            "Check that point, and the order of the columns."
-        )
+        table.remark(Message("steep_ground", line=Ordinal(table.lines[rows[1:][steep][0]])))
     return rows
 
 

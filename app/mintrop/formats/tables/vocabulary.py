@@ -19,10 +19,12 @@ ALONG = frozenset({"x", "distance", "position", "location", "station", "offset"}
 
 _LINKS = frozenset({"from", "to", "of", "at"})
 _NUMBER = r"(?:(?<![a-z\d])-)?\d+(?:\+\d{3})?(?:[.,]\d+)?"
-_LONGEST_PHRASE, _LONGEST_WORD, _LONGEST_TEXT = 4, 30, 200
+_LONGEST_PHRASE = 4
+_LONGEST_WORD = 30
+_LONGEST_TEXT = 200
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     """What some words say. A heading is `strange` if it has words that are not known.
 
     `place` is a number that is plainly a position, as in "Shot 2 at 26 m". `rank` is higher for rarer synonyms.
@@ -70,7 +72,7 @@ def unit_of(word: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def understood(text: str) -> Heading:
+def understood(text: str) -> ColumnHeading:
     """The meanings, units and numbers in a heading or a title."""
     words = list(_words(text[:_LONGEST_TEXT]))
     place = _take_place(words)
@@ -82,7 +84,7 @@ def understood(text: str) -> Heading:
     numbers = tuple(word.number for word in words if word.number is not None)
     essence = _essence(meanings - {*METRES_PER, *SECONDS_PER}, bool(length), bool(time), bool(numbers))
     rank = max((word.rank for word in words if word.meanings & essence), default=0)
-    return Heading(text, essence, length, time, numbers, place, not all(word.known for word in words), rank)
+    return ColumnHeading(text, essence, length, time, numbers, place, not all(word.known for word in words), rank)
 
 
 def _words(text: str) -> Iterator[_Word]:
@@ -97,7 +99,8 @@ def _words(text: str) -> Iterator[_Word]:
         (r"(?<=\d)'", " ft "),
     ):
         text = re.sub(pattern, plain, text)
-    tokens, vocabulary = re.findall(rf"{_NUMBER}|[^\W\d_]+", text), _vocabulary()
+    tokens = re.findall(rf"{_NUMBER}|[^\W\d_]+", text)
+    vocabulary = _vocabulary()
     while tokens:
         phrases = (" ".join(tokens[:count]) for count in range(_LONGEST_PHRASE, 0, -1))
         phrase = next((each for each in phrases if each in vocabulary), tokens[0])

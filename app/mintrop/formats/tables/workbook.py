@@ -9,6 +9,7 @@ from typing import Any
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.tables.cells import MOST_ROWS, Row, trimmed
 from mintrop.formats.tables.text import LARGEST_TEXT
+from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 
 ZIP_START = b"PK\x03\x04"
@@ -25,7 +26,7 @@ def _sheets(data: bytes, name: str) -> dict[str, list[Row]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(entry.file_size for entry in archive.infolist() if "/media/" not in entry.filename) > LARGEST_TEXT:
-                raise MintropError(f"{name} unpacks to more than {LARGEST_TEXT // 2**20} MB. Save its table as CSV.")
+                raise MintropError(f"{name} unpacks to more than {LARGEST_TEXT // 2**20} MB.", "Save its table as CSV.")
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -44,21 +45,20 @@ def workbook_rows(data: bytes, name: str) -> Loaded[list[Row]]:
     if len(sheets) < 2:
         return Loaded(next(iter(sheets.values()), []))
     title = max(sheets, key=lambda title: sum(row.number_count for row in sheets[title]))
-    note = (
-        f'{name} has {len(sheets)} sheets; "{title}" was read, as it holds the most numbers. '
-        "To read another, save it as a file of its own."
-    )
+    note = Message("sheet_chosen", file=name, count=len(sheets), title=title)
     return Loaded(sheets[title], (note,))
 
 
 def _rows(sheet: Any, name: str) -> list[Row]:
     sheet.reset_dimensions()  # some programs state too small a range
-    stored, count = [], 0
+    stored = []
+    count = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         if (count := count + len(values)) > _MOST_CELLS or number > 2 * MOST_ROWS:
             raise MintropError(
-                f'{name}: the sheet "{sheet.title}" spans more than {_MOST_CELLS:,} cells or {MOST_ROWS:,} rows by '
-                f"row {number}. Delete stray cells far from the table, or save it as CSV."
+                f'{name}: the sheet "{sheet.title}" spans more than {_MOST_CELLS:,} cells or {MOST_ROWS:,} rows '
+                f"by row {number}.",
+                "Delete stray cells far from the table, or save it as CSV.",
             )
         stored += [(number, values)] * bool(values)
     return [Row(number, cells) for number, values in stored if (cells := trimmed([_text(each) for each in values]))]

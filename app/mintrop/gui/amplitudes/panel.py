@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from types import MappingProxyType
 
-from mintrop.amplitudes.coefficient import Medium
+from mintrop.amplitudes.coefficient import ElasticMedium
 from mintrop.figures.chart import ALONG
 from mintrop.figures.charts.amplitudes.calculator import calculator_page
 from mintrop.figures.charts.amplitudes.map import Mapped, map_page
@@ -41,10 +41,14 @@ class AmplitudesPanel(Panel):
     behind = MappingProxyType({"Deliver": "Site"})
 
     def build(self) -> None:
-        session, self.view = self.session, PageView(self.session)
-        self.plot, self._others, self._mapped, self._numbers = self.view.plot, tuple[Path, ...](), Mapped.PRODUCT, False
+        session = self.session
+        self.view = PageView(self.session)
+        self.plot = self.view.plot
+        self._others = tuple[Path, ...]()
+        self._mapped = Mapped.PRODUCT
+        self._numbers = False
         self._settled = session.results
-        self._media = [Medium(600, 250, 1800), Medium(3000, 1600, 2500)]
+        self._media = [ElasticMedium(600, 250, 1800), ElasticMedium(3000, 1600, 2500)]
         self.body.addWidget(self.view)
         self.bar.add(
             "",
@@ -64,7 +68,7 @@ class AmplitudesPanel(Panel):
             tip="Spikes at one station come from its coupling",
             shown=lambda: self._name in ("Product", "Density", MAP),
         )
-        tip = "Give the layered model a contact at each edge of the zones that are slow and loud"
+        tip = "Give the layered model a contact at each edge of the weak zones"
         self.bar.add(
             "",
             push_button("Zones to model", self._hand_over),
@@ -160,7 +164,8 @@ class AmplitudesPanel(Panel):
 
 
 def _lined_up(name: str, amplitudes: Amplitudes) -> Page:
-    page, results = PAGES[name](amplitudes), amplitudes.results
+    page = PAGES[name](amplitudes)
+    results = amplitudes.results
     if not (page.chart and page.chart.x.name == ALONG.name and results.section and results.arrivals):
         return page
     x = replace(page.chart.x, limits=extent(results.section, results.arrivals.picks))

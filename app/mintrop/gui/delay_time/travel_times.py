@@ -38,12 +38,11 @@ class TravelTimesPanel(Panel):
     title = "Travel times"
 
     def build(self) -> None:
-        session, self.view, self._brush = (
-            self.session,
-            PageView(self.session, {"Crossover": self._type_crossover}),
-            None,
-        )
-        self.plot, self.table = self.view.plot, self.view.table
+        session = self.session
+        self.view = PageView(self.session, {"Crossover": self._type_crossover})
+        self._brush = None
+        self.plot = self.view.plot
+        self.table = self.view.table
         self.plot.press = self._press
         self.body.addWidget(self.view)
         self.bar.add("Layers", layer_count_choice(session))
@@ -71,7 +70,9 @@ class TravelTimesPanel(Panel):
         return {f"Layer {index + 1}": index for index in range(1, analysis.count if analysis else 0)}
 
     def draw(self) -> None:
-        view, results, units = self.session.view, self.session.results, self.session.project.units
+        view = self.session.view
+        results = self.session.results
+        units = self.session.project.units
         for group, kinds in self._extras:
             group.setVisible(view.curves in kinds)
         arrivals = needs.arrivals(self.session)
@@ -94,7 +95,8 @@ class TravelTimesPanel(Panel):
         if (arrivals := results.arrivals) is None or self.session.view.curves not in PICKS_ONLY:
             return []
         own = self.session.project.line.traces.shot[arrivals.picks.trace] == self.session.shot
-        time, traces = arrivals.picks.time - self._taken, arrivals.picks.trace[own]
+        time = arrivals.picks.time - self._taken
+        traces = arrivals.picks.trace[own]
         return [
             shot_curve(arrivals, time, own),
             *layer_points(arrivals.station_x[own], time[own], results.layer[traces], traces),
@@ -103,18 +105,22 @@ class TravelTimesPanel(Panel):
     @property
     def _taken(self) -> Floats:
         """What the view takes off each arrival's time."""
-        view, analysis = self.session.view, self.session.results.analysis
+        view = self.session.view
+        analysis = self.session.results.analysis
         return self.kept("taken", correction, analysis, view.curves, view.reduction) if analysis else np.zeros(1)
 
     def _crossovers(self) -> tuple[Floats, Floats, Ints]:
         """Where the current shot's curves change layer, and the arrival after each change."""
-        analysis, project = self.session.matching_results.analysis, self.session.project
+        analysis = self.session.matching_results.analysis
+        project = self.session.project
         if analysis is None or self.session.view.curves not in PICKS_ONLY:
             return np.empty(0), np.empty(0), np.empty(0, np.int64)
-        arrivals, line = analysis.arrivals, project.line
+        arrivals = analysis.arrivals
+        line = project.line
         source = (line.traces.receiver_x if arrivals.reversed_roles else line.shot_x)[self.session.view.trace]
         before, after = self.kept("crossovers", crossovers, analysis, source)
-        x, time = arrivals.station_x, arrivals.picks.time - self._taken
+        x = arrivals.station_x
+        time = arrivals.picks.time - self._taken
         return (x[before] + x[after]) / 2, (time[before] + time[after]) / 2, after
 
     def _press(self, pointer: Pointer) -> Gesture | None:
@@ -126,7 +132,8 @@ class TravelTimesPanel(Panel):
         x, time, rows = self._crossovers()
         if (held := pointer.on(x, time)) is None or (analysis := results.analysis) is None:
             return None
-        arrivals, row = analysis.arrivals, rows[held]
+        arrivals = analysis.arrivals
+        row = rows[held]
         side = 1 if arrivals.forward[row] else -1
 
         def moved(project: Project, now: Pointer) -> Project:
@@ -137,7 +144,8 @@ class TravelTimesPanel(Panel):
 
     def _paint(self, pointer: Pointer, layer: int) -> Gesture:
         x, y, traces = self.plot.trace_points()
-        painted, last = np.zeros(len(traces), bool), [pointer]
+        painted = np.zeros(len(traces), bool)
+        last = [pointer]
 
         def paint(project: Project, now: Pointer) -> Project:
             painted[now.pixels_to_stroke(last[0], x, y) <= REACH] = True

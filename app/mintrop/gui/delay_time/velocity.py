@@ -30,8 +30,10 @@ class VelocityPanel(Panel):
     title = "Velocity"
 
     def build(self) -> None:
-        session, self.view = self.session, PageView(self.session, {"Use": self._use})
-        self.plot, self.table = self.view.plot, self.view.table
+        session = self.session
+        self.view = PageView(self.session, {"Use": self._use})
+        self.plot = self.view.plot
+        self.table = self.view.table
         self.plot.press = self._press
         self.table.chosen.connect(
             lambda row: session.look(working=pages.page_of(pages.estimators_of(self._index)[row]))
@@ -59,12 +61,13 @@ class VelocityPanel(Panel):
 
     @property
     def _name(self) -> str:
-        analysis, name = self.session.results.analysis, self.session.view.working
+        analysis = self.session.results.analysis
+        name = self.session.view.working
         return name if name in self._pages or not analysis else pages.page_of(analysis.estimator(self._index))
 
     def draw(self) -> None:
         self._zones.setVisible(self._index > 0)
-        self._xy.setVisible(self._name.startswith("GRM"))
+        self._xy.setVisible(self._name in pages.GRM_PAGES)
         inputs = needs.analysis(self.session), self._index, self._name, self.session.project.units
         page = self.later("page", _page, *inputs, stale=True)
         own = self.session.project.pick_set.section
@@ -74,7 +77,8 @@ class VelocityPanel(Panel):
         self.view.show_page(page, aids=markers.marks(page.chart.limits()[1]) if markers and page.chart else ())
 
     def _markers(self, page: Page) -> Markers | None:
-        settings, index = self.session.project.settings, self._index
+        settings = self.session.project.settings
+        index = self._index
         if not (index and page.chart and page.chart.x.name == ALONG.name):
             return None
         if self._name == pages.FAULTS:
@@ -101,13 +105,13 @@ class VelocityPanel(Panel):
     def _propose(self) -> None:
         def proposed(project: Project) -> Project:
             refractor = needs.analysis(self.session).refractors[self._index - 1]
-            contacts = refractor.proposed_contacts(Estimator.GRM if self._name.startswith("GRM") else Estimator.MINUS)
+            contacts = refractor.proposed_contacts(Estimator.GRM if self._name in pages.GRM_PAGES else Estimator.MINUS)
             if not contacts:
                 raise MintropError(f"Layer {self._index + 1} shows no clear change of velocity along the line.")
             return project.with_layer_settings(self._index, contacts=contacts)
 
         self.session.edit("Propose zones", proposed)
-        if not self._name.startswith("GRM"):
+        if self._name not in pages.GRM_PAGES:
             self.session.look(working=pages.page_of(Estimator.MINUS))
 
 

@@ -47,22 +47,26 @@ class ExportDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session, tomogram: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export the tomogram" if tomogram else "Export the section")
-        self._session, self._sheet, self._tomogram, self._image = session, session.project.sheet, tomogram, QPixmap()
-        self._results, self._refusal = interpret(session.project, session.results), ""
-        self.preview, self.findings = (
-            plain_label(wrap=True),
-            OpenFindings(session, OF_TOMOGRAM if tomogram else OF_SECTION),
-        )
+        self._session = session
+        self._sheet = session.project.sheet
+        self._tomogram = tomogram
+        self._image = QPixmap()
+        self._results = interpret(session.project, session.results)
+        self._refusal = ""
+        self.preview = plain_label(wrap=True)
+        self.findings = OpenFindings(session, OF_TOMOGRAM if tomogram else OF_SECTION)
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel), QDialogButtonBox.ButtonRole.ActionRole
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        role = QDialogButtonBox.ButtonRole.ActionRole
         self._buttons = [buttons.addButton(text, role) for text in ("Keep settings", "Copy", "Export…")]
         for button, run in zip(self._buttons, (self.accept, self._copy, self._ask_name), strict=True):
             button.setAutoDefault(False)
             button.clicked.connect(lambda _=False, run=run: run())
         buttons.rejected.connect(self.reject)
         self.accepted.connect(self._keep)
-        sides, layout = QHBoxLayout(), QVBoxLayout(self)
+        sides = QHBoxLayout()
+        layout = QVBoxLayout(self)
         sides.addLayout(self._form())
         sides.addWidget(self.preview, 1)
         layout.addWidget(self.findings)
@@ -74,7 +78,8 @@ class ExportDialog(QDialog):
         self._update()
 
     def _form(self) -> QFormLayout:
-        form, ground = QFormLayout(), self._session.project.line.topography
+        form = QFormLayout()
+        ground = self._session.project.line.topography
         form.setVerticalSpacing(3)
         controls: dict[str, QWidget] = {
             "Paper": Choice(named(Paper), *self._bound("paper")),
@@ -107,7 +112,8 @@ class ExportDialog(QDialog):
 
     def _change(self, **changes: Any) -> None:
         try:
-            self._sheet, self._refusal = replace(self._sheet, **changes), ""
+            self._sheet = replace(self._sheet, **changes)
+            self._refusal = ""
         except MintropError as error:
             self._refusal = str(error)
         self._update()
@@ -127,7 +133,8 @@ class ExportDialog(QDialog):
 
     def _fit(self) -> None:
         if self._image:
-            ratio, smooth = self.devicePixelRatioF(), Qt.TransformationMode.SmoothTransformation
+            ratio = self.devicePixelRatioF()
+            smooth = Qt.TransformationMode.SmoothTransformation
             scaled = self._image.scaled(self.preview.size() * ratio, Qt.AspectRatioMode.KeepAspectRatio, smooth)
             scaled.setDevicePixelRatio(ratio)
             self.preview.setPixmap(scaled)
@@ -140,17 +147,21 @@ class ExportDialog(QDialog):
             self._session.edit("Set up the sheet", lambda project: replace(project, sheet=self._sheet))
 
     def _copy(self) -> None:
-        session, inputs = self._session, (self._results, self._sheet, self._tomogram, COPIED_WIDTH)
+        session = self._session
+        inputs = (self._results, self._sheet, self._tomogram, COPIED_WIDTH)
 
         def done(picture: bytes) -> None:
             QApplication.clipboard().setImage(QImage.fromData(picture))
             session.said.emit("The figure is on the clipboard")
 
         self.accept()
-        session.jobs.start("Copy the figure", lambda _: _picture(*inputs), done)
+        session.tasks.start("Copy the figure", lambda _: _picture(*inputs), done)
 
     def _ask_name(self) -> None:
-        session, results, sheet, tomogram = self._session, self._results, self._sheet, self._tomogram
+        session = self._session
+        results = self._results
+        sheet = self._sheet
+        tomogram = self._tomogram
 
         def write(path: Path) -> None:
             session.write(

@@ -37,7 +37,8 @@ def export_table(window: Shell) -> None:
     session = window.session
 
     def write(path: Path) -> None:
-        project, known = session.project, session.results
+        project = session.project
+        known = session.results
 
         session.write(path, lambda _: export_section(interpret(project, known), path))
 

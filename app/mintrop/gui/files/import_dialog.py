@@ -12,13 +12,12 @@ from mintrop.figures.listing import Field, Listing
 from mintrop.formats.picks.files import own_reader
 from mintrop.formats.reading import BOREHOLE_COLUMNS, GEOMETRY_COLUMNS, GROUND_COLUMNS, NO_COLUMN, Reading
 from mintrop.formats.records.files import is_record
-from mintrop.formats.tables.table import Table as Cells
-from mintrop.formats.tables.table import peek_table
+from mintrop.formats.tables.table import Table, peek_table
 from mintrop.gui import dialogs
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Bar, Choice, Stepper, Toggle, Words, sync_all
 from mintrop.gui.widgets.parts import plain_label
-from mintrop.gui.widgets.table import Table
+from mintrop.gui.widgets.table import TableView
 from mintrop.project.edits.importing import Kind, describe
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
@@ -45,11 +44,15 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {paths[0].name}")
-        self._session, self._path, self._kind = session, paths[0], kind if kind in KINDS.values() else Kind.PICKS
-        self._reading, self._typed = Reading(session.project.units), dict[str, str]()
+        self._session = session
+        self._path = paths[0]
+        self._kind = kind if kind in KINDS.values() else Kind.PICKS
+        self._reading = Reading(session.project.units)
+        self._typed = dict[str, str]()
         self._own_layout = self._path.is_file() and own_reader(self._path, self._reading) is not None
         self._cells = None if is_record(self._path) else peek_table(self._path)
-        self.outcome, table = plain_label(wrap=True), Table(session)
+        self.outcome = plain_label(wrap=True)
+        table = TableView(session)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -68,7 +71,8 @@ class ImportDialog(QDialog):
         return lambda: self._kind in kinds and (not table or (self._cells is not None and not self._own_layout))
 
     def _file_bar(self) -> Bar:
-        bar, picks = Bar(), self._for(Kind.PICKS)
+        bar = Bar()
+        picks = self._for(Kind.PICKS)
         bar.add("The file holds", Choice(KINDS, lambda: self._kind, self._set_kind))
         lengths = Choice({"Metres": Units.METRES, "Feet": Units.FEET}, *self._bound("units"))
         bar.add("Lengths in", lengths, tip="Where the file names no unit", shown=self._for(*COLUMNS))
@@ -100,7 +104,8 @@ class ImportDialog(QDialog):
         return bar
 
     def _column_bar(self) -> Bar:
-        bar, names = Bar(), _names(self._cells) if self._cells else []
+        bar = Bar()
+        names = _names(self._cells) if self._cells else []
         options = {AUTOMATIC: None, "None": NO_COLUMN} | {name: number for number, name in enumerate(names, 1)}
         for field in dict.fromkeys(field for fields in COLUMNS.values() for field in fields):
             choice = Choice(options, partial(self._column, field), partial(self._map, field))
@@ -147,9 +152,11 @@ class ImportDialog(QDialog):
         self._reading = replace(self._reading, **changes)
         sync_all(self, self._session.project.units)
         try:
-            text, usable = describe(self._session.project, self._path, self._kind, self._answers()), True
+            text = describe(self._session.project, self._path, self._kind, self._answers())
+            usable = True
         except MintropError as error:
-            text, usable = str(error), False
+            text = str(error)
+            usable = False
         self.outcome.setText(text)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(usable)
 
@@ -158,12 +165,12 @@ def _label(field: str) -> str:
     return "Position" if field == "x" else field.replace("_", " ").capitalize()
 
 
-def _names(cells: Cells) -> list[str]:
+def _names(cells: Table) -> list[str]:
     titles = (cells.titles or [""] * cells.width)[:COLUMNS_SHOWN]
     return [f"{number}: {title[:24]}" if title else f"Column {number}" for number, title in enumerate(titles, 1)]
 
 
-def _preview(cells: Cells | None) -> Listing:
+def _preview(cells: Table | None) -> Listing:
     names = _names(cells) if cells else []
     return Listing(
         "Preview",

@@ -17,17 +17,17 @@ from mintrop.geometry.plausibility import Doubt
 from mintrop.gui import dialogs, preferences
 from mintrop.gui.files.import_dialog import ImportDialog
 from mintrop.gui.files.saving import PROJECTS, after_saving, claim, stamp_of
-from mintrop.gui.jobs import Job
 from mintrop.gui.recovery import ORIGIN
 from mintrop.gui.session import Glimpse
 from mintrop.gui.shell import Shell
+from mintrop.gui.tasks import Task
 from mintrop.gui.view import View
 from mintrop.project.document import Project
 from mintrop.project.edits.blows import relink
 from mintrop.project.edits.importing import Kind, add_files, kind_of, with_first_record
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.geometry import geometry_doubts
-from mintrop.site.layout import Layout
+from mintrop.site.layout import SpreadLayout
 from mintrop.survey.errors import MintropError, Progress
 
 
@@ -38,13 +38,14 @@ def new_line(window: Shell) -> None:
 
 def open_paths(window: Shell, paths: Sequence[Path]) -> None:
     """Open whatever was dropped, chosen or named on the command line."""
-    window.session.jobs.start(
+    window.session.tasks.start(
         "Look at the files", lambda _: [(kind_of(path), path) for path in paths], lambda files: _open(window, files)
     )
 
 
 def _open(window: Shell, files: list[tuple[Kind, Path]]) -> None:
-    session, others = window.session, [file for file in files if file[0] is not Kind.PROJECT]
+    session = window.session
+    others = [file for file in files if file[0] is not Kind.PROJECT]
 
     def in_new_line() -> None:
         session.start(Project(units=session.project.units))
@@ -72,7 +73,8 @@ def _open_project(window: Shell, path: Path, others: list[tuple[Kind, Path]]) ->
     def done(opened: tuple[str, Project, dict[str, object]]) -> None:
         session.start(opened[1], View.from_json(opened[2]))
         if claim(session, path):
-            session.path, session.stamp = path, opened[0]
+            session.path = path
+            session.stamp = opened[0]
         else:
             session.warned.emit(
                 f"{path.name} is open in another window. This is a copy, to be saved under another name."
@@ -82,16 +84,17 @@ def _open_project(window: Shell, path: Path, others: list[tuple[Kind, Path]]) ->
         if others:
             bring_in(window, others)
 
-    session.jobs.start(f"Open {path.name}", work, done)
+    session.tasks.start(f"Open {path.name}", work, done)
 
 
 def bring_in(window: Shell, files: Sequence[tuple[Kind, Path]], reading: Reading | None = None) -> None:
     """Add files to the project as one edit. One that cannot be read is reported, and the others still come in."""
-    session, before = window.session, window.session.project
+    session = window.session
+    before = window.session.project
     open_questions = [(kind, [path]) for kind, path in files if kind is Kind.TABLE]
     files = [file for file in files if file[0] is not Kind.TABLE]
 
-    def work(project: Project, progress: Job) -> Loaded[Project]:
+    def work(project: Project, progress: Task) -> Loaded[Project]:
         rehearsal.display()
         how = reading or Reading(project.units)
         if first := with_first_record(project, files, how):
@@ -125,7 +128,7 @@ def _check_geometry(window: Shell) -> None:
         if doubts and window.session.project.line is line:
             window.edit_geometry()
 
-    window.session.jobs.start("Check the geometry", lambda job: geometry_doubts(line, job), done)
+    window.session.tasks.start("Check the geometry", lambda task: geometry_doubts(line, task), done)
 
 
 def _read_again(window: Shell, files: Sequence[tuple[Kind, Path]], before: Project, after: Project) -> None:
@@ -151,7 +154,7 @@ def open_with_options(window: Shell) -> None:
     """Ask for any files, and how to read them."""
 
     def chosen(paths: list[Path]) -> None:
-        window.session.jobs.start(
+        window.session.tasks.start(
             "Look at the files", lambda _: kind_of(paths[0]), lambda kind: ask_how_to_read(window, kind, paths)
         )
 
@@ -163,7 +166,7 @@ def find_records(window: Shell) -> None:
     dialogs.choose_folder(
         window,
         "Find the records",
-        lambda folder: window.session.edit_later("Relink records", lambda p, job: relink(p, folder, job)),
+        lambda folder: window.session.edit_later("Relink records", lambda p, task: relink(p, folder, task)),
     )
 
 
@@ -202,7 +205,7 @@ def open_demo(window: Shell) -> None:
     _open_synthetic(window, platformdirs.user_data_path("mintrop") / "Demo line", write_demo)
 
 
-def open_planned(window: Shell, layout: Layout) -> None:
+def open_planned(window: Shell, layout: SpreadLayout) -> None:
     """Write synthetic records of a plan, in a folder that no saved project can refer to yet, and open them."""
     folders = (platformdirs.user_data_path("mintrop") / f"Practice line {number}" for number in count(1))
     folder = next(folder for folder in folders if not folder.exists())
@@ -212,7 +215,7 @@ def open_planned(window: Shell, layout: Layout) -> None:
 def _open_synthetic(window: Shell, folder: Path, write: Callable[[Path], None]) -> None:
     def start() -> None:
         window.session.start(Project(units=window.session.project.units))
-        window.session.jobs.start(
+        window.session.tasks.start(
             "Make the records", lambda _: write(folder), lambda _: bring_in(window, [(Kind.RECORDS, folder)])
         )
 
@@ -235,7 +238,8 @@ def offer_recovery(window: Shell, then: Callable[[], object]) -> None:
         name, stamp = view.get(ORIGIN) or ("", "")
         window.session.start(project, View.from_json(view), saved=False)
         if name and claim(window.session, Path(name)):
-            window.session.path, window.session.stamp = Path(name), stamp
+            window.session.path = Path(name)
+            window.session.stamp = stamp
         if window.recovery.keep(wait=True):
             copy.unlink(missing_ok=True)
 

@@ -67,8 +67,10 @@ def save_as(window: Shell, then: Then = None) -> None:
 
 
 def _save_to(window: Shell, path: Path, then: Then) -> None:
-    session, path = window.session, path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
-    project, lock = session.history.project, session.lock
+    session = window.session
+    path = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
+    project = session.history.project
+    lock = session.lock
     try:
         if not claim(session, path):
             raise MintropError(f"{path.name} is open in another window. Close it there, or choose another name.")
@@ -79,7 +81,8 @@ def _save_to(window: Shell, path: Path, then: Then) -> None:
         dialogs.ask(window, f"{error}\n\nYour work is still here.", {"Save as…": lambda: save_as(window, then)})
         return
     session.history.mark_saved(project)
-    session.path, session.stamp = path, stamp_of(path)
+    session.path = path
+    session.stamp = stamp_of(path)
     window.recovery.keep()
     preferences.add_recent(path)
     session.said.emit(f"Saved {path}")

@@ -5,11 +5,12 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from PySide6.QtGui import QAction, QPixmap
 from PySide6.QtWidgets import QWidget
 
-from mintrop.formats.loaded import counted
 from mintrop.gui import dialogs, theme
 from mintrop.gui.findings.watch import checked
 from mintrop.gui.session import Session
-from mintrop.project.findings.finding import Finding, Severity, Stage
+from mintrop.messages.english.entry import Severity
+from mintrop.messages.wording import counted
+from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.findings.listing import dismiss
 from mintrop.project.results.interpretation import interpret, same_picks
 from mintrop.survey.units import Units
@@ -41,7 +42,8 @@ def go_to(session: Session, finding: Finding) -> None:
 
 def mend(session: Session, commands: Mapping[str, QAction], finding: Finding) -> None:
     """Carry out a finding's remedy. An edit is made only to the picks that it was found on."""
-    remedy, checked_project = finding.remedy, session.findings.project
+    remedy = finding.remedy
+    checked_project = session.findings.project
     if remedy and not remedy.edit:
         commands[remedy.command].trigger()
     elif remedy and remedy.edit and checked_project and same_picks(checked_project, session.project):
@@ -60,15 +62,17 @@ def ask_to_dismiss(parent: QWidget, session: Session, finding: Finding) -> None:
     dialogs.ask_text(parent.window(), "Why can this finding be set aside? The reason goes in the report.", "", given)
 
 
-def in_words(found: Sequence[Finding], units: Units) -> str:
-    """The first few findings, a paragraph each."""
-    rest = [f"The Findings panel has {len(found) - MOST_LISTED} more."] * (len(found) > MOST_LISTED)
-    return "\n\n".join([*(f"• {units.worded(each.text)}" for each in found[:MOST_LISTED]), *rest])
+def in_words(found: Sequence[Finding], count: int, units: Units) -> str:
+    """The first few findings, a paragraph each, out of the `count` that are open."""
+    more = count - len(found[:MOST_LISTED])
+    rest = [f"The Findings panel has {more} more."] * (more > 0)
+    return "\n\n".join([*(f"• {each.facts(units)}" for each in found[:MOST_LISTED]), *rest])
 
 
 def before_export(parent: QWidget, session: Session, stages: Collection[Stage], export: Callable[[], object]) -> None:
     """Show the open findings of these stages if any puts the result in doubt, and export if the user still wants to."""
-    project, known = session.project, session.results
+    project = session.project
+    known = session.results
     if not parent.window().inherits("QMainWindow"):  # the planner and the geometry editor export no result
         export()
         return
@@ -80,10 +84,11 @@ def before_export(parent: QWidget, session: Session, stages: Collection[Stage], 
             return
         answers = {"Export anyway": export, "Show the findings": lambda: session.wanted.emit(TITLE)}
         order = reversed(answers.items()) if found[0].severity is Severity.SERIOUS else answers.items()
-        text = f"This line has {counted(len(found), 'open finding')}.\n\n{in_words(found, project.units)}"
+        count = sum(each.reason is None for each in every)
+        text = f"This line has {counted(count, 'open finding')}.\n\n{in_words(found, count, project.units)}"
         dialogs.ask(parent.window(), text, dict(order))
 
     if session.findings.project is project:
         decide(session.findings.every)
     else:
-        session.jobs.start("Check the line", lambda _: checked(interpret(project, known)), decide)
+        session.tasks.start("Check the line", lambda _: checked(interpret(project, known)), decide)

@@ -33,11 +33,14 @@ class FindingsPanel(Panel):
         needs.line(self.session)
         if not (every := self.session.findings.every):
             raise Needs(WAITING if self.session.findings.project is None else "The checks find nothing wrong.")
-        shown = [(each.message, each.severity, each.reason, each.remedy and each.remedy.label) for each in every]
+        shown = [
+            (each.message, each.first, each.severity, each.reason, each.remedy and each.remedy.label) for each in every
+        ]
         self.kept("cards", self._fill, shown, self.session.project.units, theme.current())
 
     def _fill(self, *_: object) -> None:
-        every, layout = self.session.findings.every, QVBoxLayout(content := QWidget())
+        every = self.session.findings.every
+        layout = QVBoxLayout(content := QWidget())
         layout.setContentsMargins(6, 4, 6, 4)
         layout.setSpacing(10)
         for place, each in enumerate(every[:MOST_SHOWN]):
@@ -50,10 +53,12 @@ class FindingsPanel(Panel):
         self._area.setWidget(content)
 
     def _card(self, place: int, finding: Finding) -> QWidget:
-        session, worded, sign = self.session, self.session.project.units.worded, QLabel()
+        session = self.session
+        units = session.project.units
+        sign = QLabel()
         sign.setPixmap(sign_of(finding))
-        aside = finding.advice if finding.reason is None else f"Dismissed: {finding.reason}"
-        labels = [plain_label(worded(finding.text), wrap=True), *[plain_label(aside, "muted", True)] * bool(aside)]
+        aside = finding.advice(units) if finding.reason is None else f"Dismissed: {finding.reason}"
+        labels = [plain_label(finding.facts(units), wrap=True), *[plain_label(aside, "muted", True)] * bool(aside)]
 
         def now() -> Finding:  # the same words may since have come with another edit or trace
             return session.findings.every[place]

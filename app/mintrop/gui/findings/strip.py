@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QSizePolicy, QWidget
 
-from mintrop.formats.loaded import counted
 from mintrop.gui.findings.handling import TITLE, ask_to_dismiss, go_to, mend, sign_of
 from mintrop.gui.session import Session
 from mintrop.gui.theme import restyle
 from mintrop.gui.widgets.panel import Actions
 from mintrop.gui.widgets.parts import plain_label, plain_tip, push_button, row
+from mintrop.messages.wording import counted
 from mintrop.project.findings.finding import Finding, Stage
 
 
@@ -21,7 +21,8 @@ class Strip(QWidget):
 
     def __init__(self, session: Session, commands: Actions) -> None:
         super().__init__()
-        self._session, self.text = session, ""
+        self._session = session
+        self.text = ""
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._sign, self._label = QLabel(), plain_label()
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -50,9 +51,10 @@ class Strip(QWidget):
 
     def refresh(self) -> None:
         """Show the findings as they now are."""
-        watch, worst = self._session.findings, self.worst
+        watch = self._session.findings
+        worst = self.worst
         quiet = "Checking the line…" if watch.project is None else "The checks find nothing more to look at."
-        self.text = self._session.project.units.worded(worst.message) if worst else quiet
+        self.text = worst.for_interpreter(self._session.project.units) if worst else quiet
         self._label.setToolTip(plain_tip(self.text))
         self._sign.setPixmap(sign_of(worst))
         self.remedy.setText(worst.remedy.label if worst and worst.remedy else "")
@@ -76,14 +78,15 @@ class OpenFindings(QPlainTextEdit):
 
     def __init__(self, session: Session, stages: Collection[Stage]) -> None:
         super().__init__(readOnly=True)
-        self._session, self._stages = session, stages
+        self._session = session
+        self._stages = stages
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         session.findings.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         found = [each for each in self._session.findings.open if each.stage in self._stages]
-        lines = [f"{str(each.severity).title()}: {self._session.project.units.worded(each.text)}" for each in found]
+        lines = [f"{str(each.severity).title()}: {each.facts(self._session.project.units)}" for each in found]
         self.setPlainText("\n".join(lines))
         self.setFixedHeight(min(len(lines) + 1, 4) * self.fontMetrics().lineSpacing() + 12)
         restyle(self, str(found[0].severity) if found else "")

@@ -5,8 +5,9 @@ import logging
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from mintrop.gui.later import Later
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
-from mintrop.project.findings.finding import Finding, Severity, Stage
+from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.findings.listing import findings
 from mintrop.project.results.interpretation import Results
 
@@ -21,7 +22,8 @@ class Watch(QObject):
 
     def __init__(self, later: Later) -> None:
         super().__init__(later)
-        self._later, self._timer = later, QTimer(self, singleShot=True, interval=PAUSE)
+        self._later = later
+        self._timer = QTimer(self, singleShot=True, interval=PAUSE)
         self.forget()
         self._timer.timeout.connect(self._ask)
         later.ready.connect(self._ask)
@@ -55,7 +57,8 @@ class Watch(QObject):
             return
         done, fresh = self._later.get("findings", checked, (results,), patient=False)
         if done and fresh:
-            self.every, self.project = done.result(), results.project
+            self.every = done.result()
+            self.project = results.project
             self.changed.emit()
 
 
@@ -65,5 +68,5 @@ def checked(results: Results) -> tuple[Finding, ...]:
         return findings(results) if len(results.project.line.traces) else ()
     except Exception as error:
         logging.getLogger("mintrop").exception("The line could not be checked")
-        text = f"The line could not be checked, through a fault in Mintrop: {error!r}"
-        return (Finding("unchecked", Severity.WARNING, Stage.LINE, text),)
+        message = Message("unchecked", error=repr(error))
+        return (Finding.of("unchecked", Stage.LINE, message),)

@@ -22,7 +22,9 @@ NUDGE_WITHOUT_SAMPLES = 1e-4
 
 def step_gather(window: Shell, by: int) -> None:
     """Go to the next gather or the one before, at the trace nearest to the current one."""
-    line, view, keys = window.session.project.line, window.session.view, window.gather.keys
+    line = window.session.project.line
+    view = window.session.view
+    keys = window.gather.keys
     every = np.unique(keys[line.in_use])
     wanted = every[np.clip(np.searchsorted(every, keys[view.trace]) + by, 0, len(every) - 1)]
     x = line.traces.receiver_x if view.sorting is Sorting.SHOT else line.shot_x
@@ -31,7 +33,8 @@ def step_gather(window: Shell, by: int) -> None:
 
 def step_trace(window: Shell, by: int, extend: bool = False) -> None:
     """Go to the trace beside the current one, and with `extend` add it to the selection."""
-    session, traces = window.session, window.gather.display.traces.tolist()
+    session = window.session
+    traces = window.gather.display.traces.tolist()
     trace = traces[int(np.clip(traces.index(session.view.trace) + by, 0, len(traces) - 1))]
     session.look(trace=trace, selected=tuple({*session.chosen.tolist(), trace}) if extend else ())
 
@@ -39,7 +42,8 @@ def step_trace(window: Shell, by: int, extend: bool = False) -> None:
 def step_doubtful(window: Shell, by: int) -> None:
     """Go to the next doubtful pick, from the worst down, whatever was done to the last."""
     session = window.session
-    traces, doubt = edits.doubtful(session.project).tolist(), session.project.picks.doubt
+    traces = edits.doubtful(session.project).tolist()
+    doubt = session.project.picks.doubt
     if not traces:
         session.look(walked=None)
         session.said.emit("No automatic pick is doubtful")
@@ -58,7 +62,8 @@ def step_doubtful(window: Shell, by: int) -> None:
 
 def _reviewing(window: Shell, label: str, edit: Callable[[Project, Ints], Project]) -> None:
     """Make an edit of the chosen traces. If it settles the doubtful pick under review, go on to the next."""
-    session, view = window.session, window.session.view
+    session = window.session
+    view = window.session.view
     walked_here = view.walked is not None and view.walked[1] == view.trace
     under_review = len(session.chosen) == 1 and (walked_here or view.trace in edits.doubtful(session.project))
     on_chosen(label, edit)(window)
@@ -113,9 +118,12 @@ def widen(window: Shell, samples: int) -> None:
 
 def accept(window: Shell) -> None:
     """Accept the chosen picks and suggestions. Any other chosen trace gets a pick by its neighbours or its energy."""
-    session, display = window.session, window.gather.display
+    session = window.session
+    display = window.gather.display
     picks = session.project.picks.take(display.traces)
-    time, known, offered = picks.time, np.isfinite(picks.time), picks.withheld & np.isfinite(picks.suggested)
+    time = picks.time
+    known = np.isfinite(picks.time)
+    offered = picks.withheld & np.isfinite(picks.suggested)
     empty = np.flatnonzero(~known & ~offered & np.isin(display.traces, session.chosen))
     if known.any():
         guess = np.interp(display.x[empty], display.x[known], time[known])
@@ -133,8 +141,10 @@ def accept(window: Shell) -> None:
 
 def snap(window: Shell) -> None:
     """Snap the chosen picks, to the onset if no snap is set."""
-    session, display = window.session, window.gather.display
-    time, kind = session.project.picks.time[display.traces], session.view.snap
+    session = window.session
+    display = window.gather.display
+    time = session.project.picks.time[display.traces]
+    kind = session.view.snap
     places = np.flatnonzero(np.isfinite(time) & np.isin(display.traces, session.chosen))
     times = snap_to(display, places, time[places], Snap.ONSET if kind is Snap.NONE else kind)
     if len(places):
@@ -143,8 +153,10 @@ def snap(window: Shell) -> None:
 
 def interpolate(window: Shell) -> None:
     """Pick on straight lines between picks: every trace between the ends of a selection, or else the gather's gaps."""
-    session, display = window.session, window.gather.display
-    picks, selected = session.project.picks.take(display.traces), np.isin(display.traces, session.view.selected)
+    session = window.session
+    display = window.gather.display
+    picks = session.project.picks.take(display.traces)
+    selected = np.isin(display.traces, session.view.selected)
     known = np.flatnonzero(
         np.isfinite(picks.time) & (picks.state != State.DISABLED) & (selected | (selected.sum() < 3))
     )
@@ -159,8 +171,10 @@ def interpolate(window: Shell) -> None:
 
 def follow(window: Shell) -> None:
     """Follow the current pick's phase across the selection, or the gather. What the user decided is kept."""
-    session, display = window.session, window.gather.display
-    gather, row = display.gather, display.row_of(display.traces.tolist().index(session.view.trace))
+    session = window.session
+    display = window.gather.display
+    gather = display.gather
+    row = display.row_of(display.traces.tolist().index(session.view.trace))
     if gather is None or row is None or np.isnan(time := session.project.picks.time[session.view.trace]):
         raise MintropError("Pick the phase on one trace first.")
     picks = session.project.picks.take(gather.trace)
@@ -179,21 +193,24 @@ def follow(window: Shell) -> None:
 def pick_automatically(window: Shell, whole_line: bool) -> None:
     """Pick in the background. What the user picks meanwhile is kept."""
     session = window.session
-    project, shot, mains = session.project, None if whole_line else session.shot, session.view.processing.filters.mains
+    project = session.project
+    shot = None if whole_line else session.shot
+    mains = session.view.processing.filters.mains
 
     def done(found: edits.AutomaticPicks) -> None:
         session.edit("Auto-pick", found.applied_to)
         session.look(walked=None)
-        picked, doubtful = np.isfinite(found.onsets.time).sum(), len(edits.doubtful(session.project))
+        picked = np.isfinite(found.onsets.time).sum()
+        doubtful = len(edits.doubtful(session.project))
         session.said.emit(
             f"Picked {picked} of {len(found.traces)} traces"
             + f". N walks through {doubtful} doubtful picks" * bool(doubtful)
             + ". Open triangles are suggestions; Enter accepts one" * bool(np.isfinite(found.onsets.suggested).any())
         )
         if shot is not None:  # those of the whole line are findings
-            window.banner.say("\n".join(unpicked_notes(session.project, shot)), passing=True)
+            window.banner.say(unpicked_notes(session.project, shot), passing=True)
 
-    session.jobs.start("Auto-pick", lambda job: edits.auto_pick(project, shot, job, mains), done)
+    session.tasks.start("Auto-pick", lambda task: edits.auto_pick(project, shot, task, mains), done)
 
 
 def change_gain(window: Shell, decibels: float) -> None:
@@ -204,7 +221,8 @@ def change_gain(window: Shell, decibels: float) -> None:
 
 def zoom(window: Shell, factor: float) -> None:
     """Zoom the gather's times about the current pick."""
-    session, display = window.session, window.gather.display
+    session = window.session
+    display = window.gather.display
     times = np.array(window.gather.plot.canvas.box.viewRange()[1])
     centre = np.nan_to_num(
         display.shown(session.project.picks.time)[display.traces == session.view.trace][0], nan=times.mean()

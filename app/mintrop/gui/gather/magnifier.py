@@ -38,12 +38,14 @@ class Magnifier(QWidget):
         With the times of its peak and trough as `turns`, it reaches as far as those, and is scaled by them.
         """
         furthest = np.nanmax([0.0, *abs(np.subtract(turns, time))])
-        reach, at = max(reach, min(1.2 * furthest, 4 * reach)), np.linspace(-1, 1, 400, dtype=np.float64)
+        reach = max(reach, min(1.2 * furthest, 4 * reach))
+        at = np.linspace(-1, 1, 400, dtype=np.float64)
         places = (time + reach * at - gather.start[row]) / gather.interval
         wave = np.interp(places, np.arange(gather.samples.shape[1]), gather.samples[row])
         wave -= np.median(wave[at < 0])
         wave /= 1.2 * abs(wave[at < max(0.4, (np.nanmax([time, *turns]) - time) / reach + 0.05)]).max() + 1e-30
-        across, down = np.array([-1.0, 1.0]), np.r_[-1, at, 1]
+        across = np.array([-1.0, 1.0])
+        down = np.r_[-1, at, 1]
         self.marks = [
             Area(np.r_[0, wave.clip(0), 0], down, down * 0 - 1, INK, opacity=0.25),
             Curve(wave, at),

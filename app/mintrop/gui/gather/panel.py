@@ -39,8 +39,12 @@ class GatherPanel(Panel):
     title = "Gather"
 
     def build(self) -> None:
-        session, self.plot, self.spectrum = self.session, Plot(self.session), Plot(self.session)
-        self.magnifier, self._framings, self.ruler = Magnifier(), 0, list[Mark]()
+        session = self.session
+        self.plot = Plot(self.session)
+        self.spectrum = Plot(self.session)
+        self.magnifier = Magnifier()
+        self._framings = 0
+        self.ruler = list[Mark]()
         self.setFocusProxy(self.plot.canvas)
         self.plot.press = lambda pointer: tools.press(session, self.display, pointer, self._show_ruler)
         self.plot.canvas.viewport().setCursor(Qt.CursorShape.CrossCursor)
@@ -54,7 +58,8 @@ class GatherPanel(Panel):
         self.body.addWidget(self.spectrum, 2)
 
     def _build_bars(self) -> None:
-        session, self.heading = self.session, plain_label()
+        session = self.session
+        self.heading = plain_label()
         self.heading.setMinimumWidth(self.fontMetrics().horizontalAdvance("Shot 00 of 00 at 000.00 m"))
         self.bar.add("", *(action_button(self.commands[name]) for name in ("previous_shot", "next_shot")), self.heading)
         self.add_bars({name: make(session) for name, make in bars.BARS.items()}, "bar", self._tab_label)
@@ -72,7 +77,8 @@ class GatherPanel(Panel):
     @property
     def display(self) -> GatherDisplay:
         """The traces on show."""
-        view, line = self.session.view, needs.line(self.session)
+        view = self.session.view
+        line = needs.line(self.session)
         inputs = line, view.sorting, int(self.keys[view.trace]), view.processing
         if view.sorting is Sorting.SHOT:
             return self.kept("display", display_of, *inputs)
@@ -80,8 +86,11 @@ class GatherPanel(Panel):
 
     def draw(self) -> None:
         self._draw_bars()
-        display, session = self.display, self.session
-        picks, results, view = session.project.picks, session.matching_results, session.view
+        display = self.display
+        session = self.session
+        picks = session.project.picks
+        results = session.matching_results
+        view = session.view
         self.kept("positions", self._unzoom, display.x_limits)
         automatic = bool((np.isfinite(picks.time) & (picks.state == State.AUTOMATIC))[display.traces].any())
         shown = display.traces.tobytes(), view.processing, self._framings, bool(display.drawn), automatic
@@ -114,8 +123,11 @@ class GatherPanel(Panel):
             self.session.said.emit(reason + ". Enter accepts the suggestion, Delete removes it" * offered)
 
     def _draw_bars(self) -> None:
-        line, view, units = needs.line(self.session), self.session.view, self.session.project.units
-        shot, receiver = line.shots[self.session.shot], line.traces.receiver_x[view.trace]
+        line = needs.line(self.session)
+        view = self.session.view
+        units = self.session.project.units
+        shot = line.shots[self.session.shot]
+        receiver = line.traces.receiver_x[view.trace]
         self._blows.setVisible(len(shot.blows) > 1 and view.sorting is Sorting.SHOT)
         self._components.setVisible(len(line.components) > 1)
         words, place = {
@@ -126,8 +138,11 @@ class GatherPanel(Panel):
         self.heading.setText(f"{words} {Quantity.LENGTH.text(place, units)}")
 
     def _guides(self, display: GatherDisplay) -> list[Mark]:
-        session, view = self.session, self.session.view
-        line, results, other = session.project.line, session.matching_results, session.compared
+        session = self.session
+        view = self.session.view
+        line = session.project.line
+        results = session.matching_results
+        other = session.compared
         marks = [*self.kept("fixed", overlays.fixed_marks, display, line)]
         if view.modelled and results.arrivals and (rays := needs.tomogram_rays(session)):
             curve = overlays.modelled_curve(display, display.shown(results.by_trace(rays.time)))
@@ -156,7 +171,8 @@ class GatherPanel(Panel):
         """The peaks and troughs, while their tool is in hand."""
         if self.session.view.tool is not Tool.AMPLITUDE or not display.drawn:
             return None
-        project, self.session.amplitudes_seen = self.session.project, True
+        project = self.session.project
+        self.session.amplitudes_seen = True
         return self.kept("cycles", lambda *_: measure_line(project, display.traces), display, project.picks)
 
     def _swings(self, display: GatherDisplay) -> list[Mark]:
@@ -187,7 +203,8 @@ class GatherPanel(Panel):
             if self.magnifier.isHidden() or not (display := self.display).drawn:
                 return
             place = display.nearest(pointer.x) if pointer else display.traces.tolist().index(self.session.view.trace)
-            picked, cycles = display.shown(self.session.project.picks.time)[place], self._cycles(display)
+            picked = display.shown(self.session.project.picks.time)[place]
+            cycles = self._cycles(display)
             if (drawn := display.row_of(place)) is not None and (pointer or np.isfinite(picked)):
                 turns = [display.shown(times)[place] for times in (cycles.peak, cycles.trough)] if cycles else []
                 reach = MAGNIFIED * np.ptp(self.plot.canvas.box.viewRange()[1])
@@ -199,7 +216,8 @@ class GatherPanel(Panel):
             self.refresh()
 
     def _unzoom(self, *_: object) -> None:
-        self.plot.zoomed, self.ruler = False, []
+        self.plot.zoomed = False
+        self.ruler = []
 
     def _remember_times(self) -> None:
         top, bottom = self.plot.canvas.box.viewRange()[1]

@@ -37,16 +37,21 @@ class Stroke:
     """
 
     def __init__(self, display: GatherDisplay, start: Pointer, snap: Snap = Snap.NONE) -> None:
-        self._display, self._first, self._last, self._snap = display, display.nearest(start.x), start, snap
+        self._display = display
+        self._first = display.nearest(start.x)
+        self._last = start
+        self._snap = snap
         self.times = np.full(len(display.x), np.nan)
 
     def extend(self, now: Pointer) -> np.ndarray:
         """Go on to `now`, and return which traces have been touched."""
-        display, ((x0, t0), (x1, t1)) = self._display, sorted([(self._last.x, self._last.y), (now.x, now.y)])
+        display = self._display
+        (x0, t0), (x1, t1) = sorted([(self._last.x, self._last.y), (now.x, now.y)])
         places = np.flatnonzero((display.x >= x0) & (display.x <= x1) & (x0 < x1))
         times = np.interp(display.x[places], [x0, x1], [t0, t1])
         if np.isnan(np.delete(self.times, self._first)).all() and display.nearest(now.x) == self._first:
-            places, times = np.array([self._first]), np.array([now.y])
+            places = np.array([self._first])
+            times = np.array([now.y])
         self.times[places] = snap_to(display, places, times + display.reduced[places], self._snap)
         self._last = now
         return np.isfinite(self.times)
@@ -56,10 +61,13 @@ class Selecting(Gesture):
     """Selects the traces between the press and the mouse."""
 
     def __init__(self, session: Session, display: GatherDisplay, start: Pointer) -> None:
-        self._session, self._display, self._first = session, display, display.nearest(start.x)
+        self._session = session
+        self._display = display
+        self._first = display.nearest(start.x)
 
     def move(self, pointer: Pointer) -> None:
-        here, traces = self._display.nearest(pointer.x), self._display.traces
+        here = self._display.nearest(pointer.x)
+        traces = self._display.traces
         selected = traces[min(here, self._first) : max(here, self._first) + 1]
         self._session.look(trace=int(traces[here]), selected=tuple(selected.tolist()))
 
@@ -70,12 +78,16 @@ class Ruler(Gesture):
     def __init__(
         self, session: Session, display: GatherDisplay, start: Pointer, show: Callable[[list[Mark]], None]
     ) -> None:
-        self._units, self._display, self._start, self._show = session.project.units, display, start, show
+        self._units = session.project.units
+        self._display = display
+        self._start = start
+        self._show = show
 
     def move(self, pointer: Pointer) -> None:
         x, shown = np.array([self._start.x, pointer.x]), np.array([self._start.y, pointer.y])
         reduction = np.interp(x, self._display.x, self._display.reduced)
-        run, rise = float(np.ptp(x)), float(np.ptp(shown + reduction))
+        run = float(np.ptp(x))
+        rise = float(np.ptp(shown + reduction))
         text = Quantity.TIME.text(rise, self._units)
         if rise and self._display.axis.quantity is Quantity.LENGTH:
             text = f"{Quantity.SPEED.text(run / rise, self._units)} over {text}"
@@ -88,7 +100,8 @@ class Ruler(Gesture):
 
 def press(session: Session, display: GatherDisplay, pointer: Pointer, show: Callable[[list[Mark]], None]) -> Gesture:
     """The gesture of the tool in hand. Shift selects traces, whatever the tool."""
-    tool, held = session.view.tool, pointer.on(display.x, display.shown(session.project.picks.time))
+    tool = session.view.tool
+    held = pointer.on(display.x, display.shown(session.project.picks.time))
     if pointer.shift:
         gesture: Gesture = Selecting(session, display, pointer)
     elif tool is Tool.RULER:
@@ -120,7 +133,8 @@ def _in_a_selection(session: Session, trace: int) -> bool:
 
 def _move(session: Session, display: GatherDisplay, place: int) -> Drag:
     """Bring the pick at this place to the mouse, and the other selected picks along with it."""
-    chosen, time = session.chosen, session.project.picks.time[display.traces[place]]
+    chosen = session.chosen
+    time = session.project.picks.time[display.traces[place]]
 
     def moved(project: Project, now: Pointer) -> Project:
         target = snap_to(display, np.array([place]), np.array([now.y + display.reduced[place]]), session.view.snap)[0]
@@ -131,7 +145,8 @@ def _move(session: Session, display: GatherDisplay, place: int) -> Drag:
 
 def _widen(session: Session, display: GatherDisplay, start: Pointer) -> Drag:
     place = display.nearest(start.x)
-    chosen, time = _grab(session, display.traces[place]), display.shown(session.project.picks.time)[place]
+    chosen = _grab(session, display.traces[place])
+    time = display.shown(session.project.picks.time)[place]
 
     def widened(project: Project, now: Pointer) -> Project:
         reach = None if start.right else max(abs(now.y - time), now.pixel_height)
@@ -174,7 +189,8 @@ def _mute(session: Session, display: GatherDisplay, start: Pointer, name: str) -
     if session.view.sorting is not Sorting.SHOT or display.axis.quantity is not Quantity.LENGTH:
         session.warned.emit("Mutes are drawn on shot gathers whose receivers have positions.")
         return Gesture()
-    stroke, shot = Stroke(display, start), session.shot
+    stroke = Stroke(display, start)
+    shot = session.shot
 
     def drawn(project: Project, now: Pointer) -> Project:
         touched = stroke.extend(now) & (not start.right)

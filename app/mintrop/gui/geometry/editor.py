@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QDialog, QPushButton, QSplitter, QTabWidget, QVBox
 from mintrop.figures.charts.picking import geometry as charts
 from mintrop.gui import dialogs, needs
 from mintrop.gui.findings.handling import mend
-from mintrop.gui.geometry.forms import Forms
+from mintrop.gui.geometry.forms import GeometryForms
 from mintrop.gui.messages import Banner
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Choice
 from mintrop.gui.widgets.panel import Actions, Panel
 from mintrop.gui.widgets.parts import action_button, plain_label, push_button, row
 from mintrop.gui.widgets.plot import Plot
-from mintrop.gui.widgets.table import Table
+from mintrop.gui.widgets.table import TableView
+from mintrop.messages.wording import for_interpreter
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.document import Project
 from mintrop.project.edits.blows import remove_shots, set_blow
@@ -56,8 +57,11 @@ class GeometryPanel(Panel):
     title = "Geometry"
 
     def build(self) -> None:
-        session, self._only_selected = self.session, False
-        self.reason, self.profile, self.spreads = plain_label(wrap=True), Plot(session), Plot(session)
+        session = self.session
+        self._only_selected = False
+        self.reason = plain_label(wrap=True)
+        self.profile = Plot(session)
+        self.spreads = Plot(session)
         self._build_tables()
         scopes = Choice({"All shots": False, "Selected shots": True}, lambda: self._only_selected, self._set_scope)
         self.bar.add("Apply to", scopes, tip="The shots that the buttons and the table of receivers act on")
@@ -65,7 +69,9 @@ class GeometryPanel(Panel):
             self.bar.add("", action_button(self.commands[name], text=name not in ("undo", "redo")))
         self.bar.add("", close := QPushButton("Close", autoDefault=False))
         close.clicked.connect(self.window().hide)
-        forms, pictures, sides = Forms(session, self._chosen), QSplitter(Qt.Orientation.Vertical), QSplitter()
+        forms = GeometryForms(session, self._chosen)
+        pictures = QSplitter(Qt.Orientation.Vertical)
+        sides = QSplitter()
         for parent, children in ((pictures, (self.profile, self.spreads)), (sides, (self.tabs, pictures))):
             for child in children:
                 parent.addWidget(child)
@@ -80,13 +86,16 @@ class GeometryPanel(Panel):
         self.reason.setProperty("kind", "notice")
 
     def _build_tables(self) -> None:
-        session, self.tabs = self.session, QTabWidget()
-        self.shots = Table(session, {k: partial(set_shots, name=v) for k, v in SHOT_FIELDS.items()} | {"Shift": _shift})
-        self.geophones = Table(
+        session = self.session
+        self.tabs = QTabWidget()
+        self.shots = TableView(
+            session, {k: partial(set_shots, name=v) for k, v in SHOT_FIELDS.items()} | {"Shift": _shift}
+        )
+        self.geophones = TableView(
             session, {key: partial(self._set_receivers, name) for key, name in RECEIVER_FIELDS.items()}
         )
         blow_fields = {"Use": "included", "Subtract": "sign", "First sample": "first_sample"}
-        self.records = Table(session, {key: partial(_set_blows, name) for key, name in blow_fields.items()})
+        self.records = TableView(session, {key: partial(_set_blows, name) for key, name in blow_fields.items()})
         self.shots.addAction("Remove these shots", self._remove)
         self.shots.chosen.connect(session.show_shot)
         self.shots.selectionModel().selectionChanged.connect(self._follow_selection)
@@ -95,7 +104,9 @@ class GeometryPanel(Panel):
             self.tabs.addTab(table, name)
 
     def draw(self) -> None:
-        line, shot, results = needs.line(self.session), self.session.shot, self.session.results
+        line = needs.line(self.session)
+        shot = self.session.shot
+        results = self.session.results
         self.shots.show_listing(self.kept("shots", charts.shot_positions, line))
         self.shots.show_row(shot)
         self.geophones.show_listing(self.kept("receivers", charts.receiver_positions, line, shot))
@@ -103,7 +114,7 @@ class GeometryPanel(Panel):
         self.records.show_listing(self.kept("records", charts.record_listing, line))
         self.profile.show_chart(self.kept("profile", charts.profile_chart, line))
         self.spreads.show_chart(self.kept("spreads", charts.spread_chart, line, loudest_traces(line)))
-        doubts = [doubt.text for doubt in results.geometry_doubts]
+        doubts = [for_interpreter(doubt.message, results.project.units) for doubt in results.geometry_doubts]
         self.reason.setText("\n".join(doubts[:3]))
         self.reason.setVisible(bool(doubts))
         self.remedy.setText(found.remedy.label if (found := self._mendable) and found.remedy else "")
@@ -147,7 +158,8 @@ class GeometryEditor(QDialog):
     def __init__(self, parent: QWidget, session: Session, commands: Actions) -> None:
         super().__init__(parent)
         self.setWindowTitle("Geometry")
-        self.panel, self.banner = GeometryPanel(session, commands), Banner(session)
+        self.panel = GeometryPanel(session, commands)
+        self.banner = Banner(session)
         self.addActions([commands[name] for name in ("undo", "redo", "save")])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)

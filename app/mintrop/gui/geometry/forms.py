@@ -15,16 +15,18 @@ from mintrop.project.document import Project
 from mintrop.project.edits import blows, layout
 
 
-class Forms:
+class GeometryForms:
     """`shots` gives the shots that a button acts on."""
 
     def __init__(self, session: Session, shots: Callable[[], list[int]]) -> None:
-        self._session, self._shots = session, shots
+        self._session = session
+        self._shots = shots
         self._values = {"first": 0.0, "spacing": 1.0, "roll": 0.0, "move": 0.0, "shot": 0.0, "step": 1.0, "factor": 1.0}
 
     def receivers(self) -> Bar:
         """Fill, reverse and roll."""
-        bar, value = self._bar("Receivers"), self._values
+        bar = self._bar("Receivers")
+        value = self._values
         self._number(bar, "Channel 1 at", "first")
         self._number(bar, "Spacing", "spacing", "Negative if the channels count towards smaller x")
         self._number(bar, "Roll per shot", "roll", "How far the spread moves on with each shot")
@@ -42,7 +44,8 @@ class Forms:
 
     def shots(self) -> Bar:
         """Fill, place by energy, and stack."""
-        bar, value = self._bar("Shots"), self._values
+        bar = self._bar("Shots")
+        value = self._values
         self._number(bar, "First shot at", "shot")
         self._number(bar, "Step", "step")
         bar.add(
@@ -56,7 +59,7 @@ class Forms:
         bar.add(
             "",
             self._slow(
-                "Place at the loudest trace", lambda p, s, job: Loaded(layout.shots_at_loudest_trace(p, s, job))
+                "Place at the loudest trace", lambda p, s, task: Loaded(layout.shots_at_loudest_trace(p, s, task))
             ),
             tip=tip,
         )
@@ -81,7 +84,8 @@ class Forms:
 
     @staticmethod
     def _bar(title: str) -> Bar:
-        bar, label = Bar(), plain_label(title)
+        bar = Bar()
+        label = plain_label(title)
         label.setStyleSheet("font-weight: 600")
         label.setMinimumWidth(label.fontMetrics().horizontalAdvance("Whole line") + 14)
         bar.add("", label)
@@ -100,7 +104,7 @@ class Forms:
         return self._push(text, lambda shots: self._session.edit(text, lambda project: edit(project, shots)))
 
     def _slow(self, text: str, edit: Callable[..., Loaded[Project]]) -> QPushButton:
-        return self._push(text, lambda shots: self._session.edit_later(text, lambda p, job: edit(p, shots, job)))
+        return self._push(text, lambda shots: self._session.edit_later(text, lambda p, task: edit(p, shots, task)))
 
     def _push(self, text: str, run: Callable[[list[int]], None]) -> QPushButton:
         button = QPushButton(text, autoDefault=False)

@@ -8,10 +8,11 @@ from mintrop.figures.quantity import Quantity
 from mintrop.gui.session import Session
 from mintrop.gui.view import RaysShown
 from mintrop.gui.widgets.controls import Bar, Choice, Numbers, Slider, Toggle, named
+from mintrop.layered.bands.appraisal import RAYTRACE
 from mintrop.layered.inversion.priors import Cover, RockHead
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.project.document import KeptModel
-from mintrop.project.edits.refining import with_priors
+from mintrop.project.edits.refining import REFINED, with_priors
 from mintrop.project.results.interpretation import with_faults
 from mintrop.project.results.sections import fitting_models, with_method
 
@@ -22,12 +23,17 @@ _fitting_models = lru_cache(1)(fitting_models)  # the same objects each time, so
 def method_choice(session: Session) -> Choice:
     """The delay-time methods, the kept models, and the model on show if it is neither."""
 
-    def options() -> dict[str, Method | Section]:
-        own, kept = session.project.pick_set.section, {f"“{k.name}”": k.section for k in session.project.pick_set.kept}
-        unnamed = {method_label(own.method.partition(",")[0]): own} if own and own not in kept.values() else {}
+    def options() -> dict[str, Method | DepthSection]:
+        own = session.project.pick_set.section
+        kept = {f"“{k.name}”": k.section for k in session.project.pick_set.kept}
+        unnamed = (
+            {method_label(RAYTRACE if own.method in REFINED else own.method): own}
+            if own and own not in kept.values()
+            else {}
+        )
         return {**{method.label: method for method in Method}, **kept, **unnamed}
 
-    def choose(choice: Method | Section) -> None:
+    def choose(choice: Method | DepthSection) -> None:
         if isinstance(choice, Method):
             session.edit("Choose the method", lambda project: with_method(project, choice))
         elif choice is not session.project.pick_set.section:

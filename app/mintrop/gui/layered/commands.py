@@ -30,12 +30,13 @@ def other_count(window: Shell) -> None:
 def offered_count(session: Session) -> int:
     """That number, or 0 if there is none or a refinement is running."""
     section = session.results.section
-    return section.appraisal.other_count if section and section.appraisal and not session.jobs.named(REFINING) else 0
+    return section.appraisal.other_count if section and section.appraisal and not session.tasks.named(REFINING) else 0
 
 
 def keep(window: Shell) -> None:
     """Ask for a name, and keep the section on show under it."""
-    session, section = window.session, window.session.results.require_section()
+    session = window.session
+    section = window.session.results.require_section()
 
     def named(name: str) -> None:
         session.edit("Keep the model", lambda project: keep_model(project, name, section))
@@ -65,7 +66,7 @@ def unlock(window: Shell) -> None:
 ACTIONS = (
     Action("open_section", "Import a section as the model…", partial(open_as, kind=Kind.SECTION), "", has_line,
            after="open_topography"),
-    Action("refine", "Refine", refine, "Ctrl+R", lambda s: has_section(s) and not s.jobs.named(REFINING),
+    Action("refine", "Refine", refine, "Ctrl+R", lambda s: has_section(s) and not s.tasks.named(REFINING),
            "ray-start-arrow", tip="Fit the section to every pick by ray tracing, around what is locked",
            after="&Model"),
     Action("unlock", "Unlock everything", unlock, "", lambda s: s.project.pick_set.section and has_section(s),

@@ -11,16 +11,18 @@ from mintrop.gui.view import Grip
 from mintrop.gui.widgets.gestures import STILL, Drag, Gesture, Pointer
 from mintrop.layered.model import editing
 from mintrop.layered.model.layers import LayeredModel
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 from mintrop.project.document import Project
 from mintrop.project.results.interpretation import with_model
 from mintrop.survey.picks import spacing
 
-NODE, CONTACT, FAULT = "node", "contact", "fault"
+NODE = "node"
+CONTACT = "contact"
+FAULT = "fault"
 
 
-class Part(NamedTuple):
+class ModelPart(NamedTuple):
     """A node or a contact by its layer's index and its own number, or a fault by its number."""
 
     kind: str
@@ -62,14 +64,18 @@ class ModelEditor:
     """`section` is the one on show, and `part` and `zone` are selected in it. `spot` is the x of the last click."""
 
     def __init__(self, session: Session, redraw: Callable[[], None]) -> None:
-        self.session, self.redraw = session, redraw
-        self.section: Section | None = None
-        self.part: Part | None = None
-        self.zone, self.spot, self.enabled = (1, 0), np.nan, True
+        self.session = session
+        self.redraw = redraw
+        self.section: DepthSection | None = None
+        self.part: ModelPart | None = None
+        self.zone = (1, 0)
+        self.spot = np.nan
+        self.enabled = True
 
-    def follow(self, section: Section) -> None:
+    def follow(self, section: DepthSection) -> None:
         """Work on this section, dropping a selection that it does not have."""
-        self.section, layers = section, section.model.layers
+        self.section = section
+        layers = section.model.layers
         if self.part and np.isnan(self.part.x(section.model)):
             self.part = None
         if not (self.zone[0] < len(layers) and self.zone[1] < len(layers[self.zone[0]].velocities)):
@@ -81,7 +87,8 @@ class ModelEditor:
         """The handles of nodes and contacts, down to the elevation `floor`, and the selected one."""
         if not self.section:
             return []
-        model, (x, z, locked, _) = self.section.model, self._nodes()
+        model = self.section.model
+        x, z, locked, _ = self._nodes()
         at, top, base, uprights = self._uprights(floor)
         marks: list[Mark] = [Curve(*segments(at, top, at, base), INK, dash=Dash.DOTTED, width=1.5)] if uprights else []
         marks.append(Points(x[~locked], z[~locked], INK, symbol=Symbol.SQUARE, size=4))
@@ -89,7 +96,8 @@ class ModelEditor:
             here = [uprights.index(self.part)]
             marks.append(Curve(*segments(at[here], top[here], at[here], base[here]), ACCENT, width=2))
         elif self.part:
-            node, here = model.layers[self.part.layer].top, [self.part.number]
+            node = model.layers[self.part.layer].top
+            here = [self.part.number]
             marks.append(Points(node.x[here], node.elevation[here], ACCENT, symbol=Symbol.SQUARE, size=12, hollow=True))
         return marks
 
@@ -97,12 +105,14 @@ class ModelEditor:
         """Drag a part. A double click on a refractor adds a node, and a right click removes a part."""
         if (section := self.section) is None:
             return None
-        model, self.spot = section.model, pointer.x
+        model = section.model
+        self.spot = pointer.x
         x, z, _, nodes = self._nodes()
-        on_node, on_line = pointer.on(x, z), pointer.on(pointer.x, model.elevations([pointer.x])[1:, 0])
+        on_node = pointer.on(x, z)
+        on_line = pointer.on(pointer.x, model.elevations([pointer.x])[1:, 0])
         if pointer.double and on_line is not None and not (pointer.pixels_to(x, z) <= STILL).any():
             added, node = editing.add_node(model, on_line + 1, pointer.x)
-            self.part = Part(NODE, on_line + 1, node)
+            self.part = ModelPart(NODE, on_line + 1, node)
             self.change("Add a node", lambda _: added)
             return Gesture()
         at, top, base, uprights = self._uprights(pointer.y)
@@ -112,7 +122,7 @@ class ModelEditor:
             self.remove_part()
             return Gesture()
         if not self.part and on_line is not None and not pointer.right:
-            self.part = Part(NODE, on_line + 1, int(abs(model.layers[on_line + 1].top.x - pointer.x).argmin()))
+            self.part = ModelPart(NODE, on_line + 1, int(abs(model.layers[on_line + 1].top.x - pointer.x).argmin()))
         if not self.part:
             index = max(int((model.elevations([pointer.x])[:, 0] >= pointer.y).sum()) - 1, 0)
             self.zone = index, int(np.searchsorted(model.layers[index].contacts, pointer.x))
@@ -121,7 +131,8 @@ class ModelEditor:
 
     def remove_part(self) -> None:
         """Remove the selected node, contact or fault."""
-        part, self.part = self.part, None
+        part = self.part
+        self.part = None
         if part:
             self.change(f"Remove a {part.kind}", part.removed)
 
@@ -130,8 +141,10 @@ class ModelEditor:
         if section := self.section:
             self.session.edit(label, lambda project: with_model(project, section, edit(section.model)))
 
-    def _drag(self, section: Section, part: Part, start: Pointer) -> Gesture:
-        model, view, x = section.model, self.session.view, part.x(section.model)
+    def _drag(self, section: DepthSection, part: ModelPart, start: Pointer) -> Gesture:
+        model = section.model
+        view = self.session.view
+        x = part.x(section.model)
         reach = np.inf if view.grip is Grip.WHOLE else view.reach or 6 * spacing(section.x)
         elevation = float(model.layers[part.layer].top.elevation[part.number]) if part.kind == NODE else 0.0
 
@@ -146,21 +159,27 @@ class ModelEditor:
 
         return Drag(self.session, f"Move a {'refractor' if part.kind == NODE else part.kind}", moved)
 
-    def _nodes(self) -> tuple[Floats, Floats, np.ndarray, list[Part]]:
+    def _nodes(self) -> tuple[Floats, Floats, np.ndarray, list[ModelPart]]:
         tops = [layer.top for layer in self.section.model.layers[1:]] if self.section else []
         x, z, locked = (np.concatenate([getattr(top, name) for top in tops]) for name in ("x", "elevation", "locked"))
-        return x, z, locked, [Part(NODE, index, node) for index, top in enumerate(tops, 1) for node in range(len(top))]
+        return (
+            x,
+            z,
+            locked,
+            [ModelPart(NODE, index, node) for index, top in enumerate(tops, 1) for node in range(len(top))],
+        )
 
-    def _uprights(self, floor: float) -> tuple[Floats, Floats, Floats, list[Part]]:
+    def _uprights(self, floor: float) -> tuple[Floats, Floats, Floats, list[ModelPart]]:
         """The x, top and base of each fault and contact. A velocity that varies in many small steps shows none."""
         assert self.section is not None
         model = self.section.model
-        parts = [Part(FAULT, 0, number) for number in range(len(editing.faults_of(model)))]
+        parts = [ModelPart(FAULT, 0, number) for number in range(len(editing.faults_of(model)))]
         for index, layer in enumerate(model.layers):
-            parts += [Part(CONTACT, index, n) for n in range(len(layer.contacts)) if not layer.varies_smoothly]
+            parts += [ModelPart(CONTACT, index, n) for n in range(len(layer.contacts)) if not layer.varies_smoothly]
         if not parts:
             return np.empty(0), np.empty(0), np.empty(0), parts
-        x, columns = np.array([part.x(model) for part in parts]), np.arange(len(parts))
+        x = np.array([part.x(model) for part in parts])
+        columns = np.arange(len(parts))
         tops = np.minimum.accumulate(np.vstack([model.elevations(x), 0 * x + floor]))
         base = [part.layer + 1 if part.kind == CONTACT else -1 for part in parts]
         return (

@@ -25,10 +25,11 @@ class ModelFields(Bar):
 
     def __init__(self, editor: ModelEditor, commands: Actions) -> None:
         super().__init__()
-        self._editor, session = editor, editor.session
+        self._editor = editor
+        session = editor.session
         self._reach = Number(Quantity.LENGTH, *positive(*session.bound("reach")), "auto")
         self._reach.setToolTip("How far to either side a stretch reaches")
-        self.add("", Choice(named(Grip), *session.bound("grip")), self._reach, tip="Grip")
+        self.add("", Choice(named(Grip), *session.bound("grip")), self._reach, tip="What a drag moves")
         velocity = Number(Quantity.SPEED, self._velocity, self._type_velocity)
         velocity.setAccessibleName("Layer velocity")
         zones = Choice(self._zones, lambda: editor.zone, self._choose_zone)
@@ -99,7 +100,8 @@ class ModelFields(Bar):
         self._editor.change("Set a velocity", lambda model: editing.set_velocity(model, *self._editor.zone, velocity))
 
     def _lock_velocity(self, locked: bool) -> None:
-        label, velocity = f"{'Lock' if locked else 'Unlock'} a velocity", self._velocity()
+        label = f"{'Lock' if locked else 'Unlock'} a velocity"
+        velocity = self._velocity()
         self._editor.change(label, lambda model: editing.set_velocity(model, *self._editor.zone, velocity, locked))
 
     def _gradient(self, name: str) -> float | None:

@@ -27,7 +27,10 @@ class Labels(Bar):
 
     def __init__(self, editor: ModelEditor, plot: Plot) -> None:
         super().__init__()
-        self._editor, self._session, self._plot, self._chosen = editor, editor.session, plot, 0
+        self._editor = editor
+        self._session = editor.session
+        self._plot = plot
+        self._chosen = 0
         name = Words(lambda: self._style.name, partial(self._set_style, "name"), whole=True)
         name.setAccessibleName("Layer name")
         name.setPlaceholderText("Geological name")
@@ -103,7 +106,8 @@ class Labels(Bar):
     def _add(self) -> None:
         self._chosen = len(self._look.notes)
         (left, right), (low, high) = self._plot.chart.limits()
-        x, z = left + (0.3 + 0.1 * (self._chosen % 5)) * (right - left), low + 0.7 * (high - low)
+        x = left + (0.3 + 0.1 * (self._chosen % 5)) * (right - left)
+        z = low + 0.7 * (high - low)
         self._edit("Add a note", lambda look: look.with_note(self._chosen, Note("Note", round(x, 2), round(z, 2))))
 
     def _remove(self) -> None:
@@ -123,13 +127,15 @@ class Labels(Bar):
 
     def press(self, pointer: Pointer) -> Gesture | None:
         """Drag a note or its arrow's tip, or with a right click remove it. Elsewhere, choose the layer."""
-        handles, section = self._handles(), self._editor.section
+        handles = self._handles()
+        section = self._editor.section
         if (held := pointer.on([h[2] for h in handles], [h[3] for h in handles])) is None:
             if section:
                 self._choose(max(int(section.model.layer_at(np.array([pointer.x]), np.array([pointer.y]))[0]), 0))
             return None
         self._chosen, tip = handles[held][:2]
-        place, note = self._chosen, self._note
+        place = self._chosen
+        note = self._note
 
         def moved(project: Project, now: Pointer) -> Project:
             x, z = round(now.x, 2), round(now.y, 2)

@@ -24,7 +24,7 @@ from mintrop.gui.layered.commands import REFINING, offered_count
 from mintrop.gui.layered.editor import ModelEditor
 from mintrop.gui.layered.fields import ModelFields
 from mintrop.gui.layered.labels import Labels
-from mintrop.gui.layered.profile import Profile
+from mintrop.gui.layered.profile import ProfileView
 from mintrop.gui.view import RaysShown
 from mintrop.gui.widgets.controls import Choice, Toggle
 from mintrop.gui.widgets.gestures import Gesture, OnRelease, Pointer
@@ -33,7 +33,8 @@ from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import ROOMY, WAITING, Needs, Panel
 from mintrop.gui.widgets.parts import action_button, menu_button, plain_label, push_button
 from mintrop.layered.model.editing import faults_of
-from mintrop.layered.section import Section, Stage
+from mintrop.layered.section import DepthSection, ModelStage
+from mintrop.messages.wording import for_interpreter
 from mintrop.project.document import KeptModel
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import alternatives, known_faults
@@ -50,14 +51,17 @@ class SectionPanel(Panel):
     title = "Section"
 
     def build(self) -> None:
-        session, self.view = self.session, PageView(self.session)
-        self.plot, self.editor, self._suggested = self.view.plot, ModelEditor(session, self.refresh), list[float]()
+        session = self.session
+        self.view = PageView(self.session)
+        self.plot = self.view.plot
+        self.editor = ModelEditor(session, self.refresh)
+        self._suggested = list[float]()
         self.fields = ModelFields(self.editor, self.commands)
-        self._stage: Curves | Stage | None = None
+        self._stage: Curves | ModelStage | None = None
         self._pressing = False
         self._drawing: SectionDrawing | None = None
         self.plot.press = self._press
-        self.profile = Profile(self.editor)
+        self.profile = ProfileView(self.editor)
         self.body.addWidget(splitter := QSplitter(), 1)
         splitter.addWidget(self.view)
         splitter.addWidget(self.profile)
@@ -73,7 +77,9 @@ class SectionPanel(Panel):
         self.bar.add(
             "",
             Toggle(
-                "Other fits", lambda: session.view.overlay == FITTING, lambda on: session.look(overlay=FITTING * on)
+                "Equivalent models",
+                lambda: session.view.overlay == FITTING,
+                lambda on: session.look(overlay=FITTING * on),
             ),
             tip="Show other models that fit the picks about as well",
             shown=lambda: FITTING in overlays(session),
@@ -94,23 +100,26 @@ class SectionPanel(Panel):
         canvas.box.sigTransformChanged.connect(
             lambda: scale.setText(f"V.E. {canvas.exaggeration:.1f}×" * (not isinstance(self._stage, Curves)))
         )
-        for signal in (canvas.released, self.profile.canvas.released, session.jobs.progressed, session.jobs.changed):
+        for signal in (canvas.released, self.profile.canvas.released, session.tasks.progressed, session.tasks.changed):
             signal.connect(self.refresh)
 
     def draw(self) -> None:
-        session, job = self.session, self.session.jobs.named(REFINING)
+        session = self.session
+        task = self.session.tasks.named(REFINING)
         self.kept(
             "own", lambda *_: setattr(self, "_stage", None), session.project.pick_set.section, session.view.section_bar
         )
-        self._refine.setVisible(not job)
-        self._stop.setVisible(bool(job))
+        self._refine.setVisible(not task)
+        self._stop.setVisible(bool(task))
         if not self._held:
             self._layers.setVisible(session.project.pick_set.section is None)
             self._other_count.setText(f"Try {offered_count(session)} layers")
             self._offer.setVisible(bool(offered_count(session)))
             self._stepper.setVisible(bool(session.project.pick_set.stages))
-        arrivals, results, units = needs.arrivals(session), session.results, session.project.units
-        stage = job.shown[-1] if job and job.shown else self._stage
+        arrivals = needs.arrivals(session)
+        results = session.results
+        units = session.project.units
+        stage = task.shown[-1] if task and task.shown else self._stage
         self.editor.enabled = stage is None
         self.fields.setEnabled(stage is None)
         if not self._held:
@@ -124,13 +133,16 @@ class SectionPanel(Panel):
             self._draw_section(results)
 
     def _draw_section(self, results: Results) -> None:
-        session, view, arrivals = self.session, self.session.view, needs.arrivals(self.session)
+        session = self.session
+        view = self.session.view
+        arrivals = needs.arrivals(self.session)
         ahead = session.dragging and results.project is not session.project and session.project.pick_set.section
         if (section := ahead or results.section) is None:
             raise Needs(results.problem or WAITING)
         self.editor.follow(section)
         rays = self.kept("rays", _rays, results, view.rays, session.shot, view.layer, session.dragging)
-        project, labelling = session.project, view.section_bar == LABELS
+        project = session.project
+        labelling = view.section_bar == LABELS
         looks = project.units, project.boreholes, project.pick_set.appearance
         if not (session.dragging and self.plot.canvas.gesture and not labelling and self._drawing):
             self._drawing = self.kept("drawing", SectionDrawing, section, arrivals.picks, *looks)
@@ -148,12 +160,11 @@ class SectionPanel(Panel):
         if not self._held:
             self.fields.setVisible(not labelling and (self.width() >= ROOMY or bool(self.editor.part)))
 
-    def _advice(self, section: Section) -> str:
+    def _advice(self, section: DepthSection) -> str:
         """What would narrow the bands most, or with the Refinement bar open all that would."""
         advice = section.appraisal.advice if section.appraisal and self.width() >= ROOMY else ()
-        return self.session.project.units.worded(
-            " ".join(advice[: None if self.session.view.section_bar == "Refinement" else 1])
-        )
+        shown = advice[: None if self.session.view.section_bar == "Refinement" else 1]
+        return " ".join(for_interpreter(each, self.session.project.units) for each in shown)
 
     def _others(self) -> tuple[Method | KeptModel, ...]:
         return overlays(self.session).get(self.session.view.overlay, ())
@@ -169,13 +180,13 @@ class SectionPanel(Panel):
                 return self.later("compared", _compared, results, others, stale=True)
         return [], None
 
-    def _marked(self, section: Section) -> Markers:
+    def _marked(self, section: DepthSection) -> Markers:
         """The faults that are marked for the next refinement, and are not yet in the model."""
         built = faults_of(section.model)
         waiting = [x for x in self.session.project.settings.faults if x not in built]
         return Markers("fault", waiting, lambda project, x: project.with_settings(faults=(*built, *x)))
 
-    def _fault_marks(self, section: Section, limits: tuple[float, float]) -> list[Mark]:
+    def _fault_marks(self, section: DepthSection, limits: tuple[float, float]) -> list[Mark]:
         if not self.session.dragging:
             self._suggested = []
             with suppress(MintropError):
@@ -195,11 +206,11 @@ class SectionPanel(Panel):
     def _mark_faults(self) -> None:
         self.session.edit("Mark faults", lambda p: p.with_settings(faults=(*p.settings.faults, *self._suggested)))
 
-    def _stages(self) -> dict[str, Curves | Stage | None]:
+    def _stages(self) -> dict[str, Curves | ModelStage | None]:
         curves = {kind.value: kind for kind in (Curves.OBSERVED, Curves.DATUM, Curves.STRIPPED)}
         return {**curves, **{stage.name: stage for stage in self.session.project.pick_set.stages}, "The section": None}
 
-    def _show_stage(self, stage: Curves | Stage | None) -> None:
+    def _show_stage(self, stage: Curves | ModelStage | None) -> None:
         self._stage = stage
         self.refresh()
 
@@ -212,7 +223,8 @@ class SectionPanel(Panel):
             return None
         if self.session.view.section_bar == LABELS:
             return self.labels.press(pointer)
-        faults, self._pressing = self._marked(self.editor.section), True
+        faults = self._marked(self.editor.section)
+        self._pressing = True
         try:
             gesture = self.editor.press(pointer) or faults.press(self.session, pointer, adds=False)
         finally:

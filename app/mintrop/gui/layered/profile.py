@@ -16,7 +16,9 @@ from mintrop.layered.model.layers import LayeredModel
 from mintrop.project.document import Project
 from mintrop.project.results.interpretation import with_model
 
-TOP, HALFWAY, BASE = 0.0, 0.5, 1.0
+TOP = 0.0
+HALFWAY = 0.5
+BASE = 1.0
 
 
 class Handle(NamedTuple):
@@ -31,12 +33,15 @@ class Handle(NamedTuple):
     locked: bool
 
 
-class Profile(Plot):
+class ProfileView(Plot):
     """It follows the cursor along the line. Each layer has a handle at its top and its base, and if graded halfway."""
 
     def __init__(self, editor: ModelEditor) -> None:
         super().__init__(editor.session)
-        self._editor, self._x, self._others, self._bottom = editor, np.nan, tuple[LayeredModel, ...](), 0.0
+        self._editor = editor
+        self._x = np.nan
+        self._others = tuple[LayeredModel, ...]()
+        self._bottom = 0.0
         self.press = self._press
         self.setToolTip(
             "Drag a layer's top to set its velocity, its base to set its gradient, or its middle to bend it"
@@ -51,7 +56,8 @@ class Profile(Plot):
     def _show_at(self, x: float) -> None:
         if (section := self._editor.section) is None or not self.isVisible() or np.isnan(x):
             return
-        self._x, self._bottom = float(np.clip(x, *section.x[[0, -1]])), profile_bottom(section)
+        self._x = float(np.clip(x, *section.x[[0, -1]]))
+        self._bottom = profile_bottom(section)
         handles = list(self._handles(section.model))
         speed, depth, locked = (
             np.array([getattr(h, name) for h in handles]) for name in ("velocity", "depth", "locked")
@@ -64,7 +70,8 @@ class Profile(Plot):
 
     def _handles(self, model: LayeredModel) -> Iterator[Handle]:
         for index, (top, thickness) in enumerate(zip(*layer_spans(model, self._x, self._bottom), strict=True)):
-            layer, zone = model.layers[index], int(np.searchsorted(model.layers[index].contacts, self._x))
+            layer = model.layers[index]
+            zone = int(np.searchsorted(model.layers[index].contacts, self._x))
             for share in (TOP, *[BASE] * int(thickness > 0.01), *[HALFWAY] * int(layer.gradient.power * thickness > 0)):
                 velocity = float(layer.velocity_at(self._x) * layer.gradient.ratio(share * thickness))
                 locked = layer.gradient.locked if share else layer.locked_velocities[zone]
@@ -73,11 +80,13 @@ class Profile(Plot):
     def _press(self, start: Pointer) -> Gesture | None:
         if (section := self._editor.section) is None or start.right or not self._editor.enabled:
             return None
-        model, handles = section.model, list(self._handles(section.model))
+        model = section.model
+        handles = list(self._handles(section.model))
         if (held := start.on([h.velocity for h in handles], [h.depth for h in handles])) is None:
             return None
         handle = handles[held]
-        layer, self._editor.zone = model.layers[handle.layer], (handle.layer, handle.zone)
+        layer = model.layers[handle.layer]
+        self._editor.zone = (handle.layer, handle.zone)
         top = float(layer.velocity_at(self._x))
 
         def moved(project: Project, now: Pointer) -> Project:

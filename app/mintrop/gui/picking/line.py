@@ -7,7 +7,7 @@ from mintrop.gui import needs
 from mintrop.gui.widgets.controls import Choice, named
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.parts import menu_button
-from mintrop.gui.widgets.table import Table
+from mintrop.gui.widgets.table import TableView
 from mintrop.survey.picks import Wave
 
 
@@ -17,7 +17,7 @@ class LinePanel(Panel):
     title = "Line"
 
     def build(self) -> None:
-        self.table = Table(self.session)
+        self.table = TableView(self.session)
         self._add_pick_sets()
         self.table.chosen.connect(self.session.show_shot)
         self.body.addWidget(self.table)
@@ -34,10 +34,8 @@ class LinePanel(Panel):
         def set_wave(wave: Wave) -> None:
             session.edit("Set the wave type", lambda project: project.with_pick_set(wave=wave))
 
-        sets, wave = (
-            Choice(names, lambda: session.project.active, activate),
-            Choice(named(Wave), lambda: session.project.pick_set.wave, set_wave),
-        )
+        sets = Choice(names, lambda: session.project.active, activate)
+        wave = Choice(named(Wave), lambda: session.project.pick_set.wave, set_wave)
         sets.setMaximumWidth(130)
         wave.setAccessibleName("Wave")
         commands = [self.commands[f"{verb}_set"] for verb in ("new", "copy", "rename", "remove")]
@@ -50,7 +48,8 @@ class LinePanel(Panel):
         self._compare = self.bar.add("Compare", others, tip="Another pick set, to show on the gather and in Quality")
 
     def draw(self) -> None:
-        line, project = needs.line(self.session), self.session.project
+        line = needs.line(self.session)
+        project = self.session.project
         self.table.show_listing(self.kept("shots", shot_listing, line, project.picks))
         self._compare.setVisible(len(project.pick_sets) > 1)
         self.table.show_row(self.session.shot)

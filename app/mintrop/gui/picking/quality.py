@@ -36,7 +36,8 @@ class QualityPanel(Panel):
     def build(self) -> None:
         session = self.session
         self.view = PageView(session)
-        self.plot, self.table = self.view.plot, self.view.table
+        self.plot = self.view.plot
+        self.table = self.view.table
         self.bar.add("", Choice({name: name for name in PAGES}, *session.bound("check")), tip="Check")
         self._apply = self.bar.add(
             "", button := QPushButton("Apply shifts"), tip="To the selected rows, or else the clear ones"

@@ -10,14 +10,16 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayou
 from mintrop.figures.report.document import write_report
 from mintrop.gui import dialogs
 from mintrop.gui.findings.strip import OpenFindings
-from mintrop.gui.report.forms import Forms
+from mintrop.gui.report.forms import ReportForms
 from mintrop.gui.report.preview import Preview, render
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_interpreter
 from mintrop.project.document import Edit, Project
 from mintrop.project.file import house_style
 from mintrop.project.findings.surface_waves import reported_stages
-from mintrop.project.report import Layout
+from mintrop.project.report import ReportLayout
 from mintrop.project.results.amplitudes import with_amplitudes
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.results.job import job_lines
@@ -42,17 +44,19 @@ class ReportDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self.setWindowTitle("Write the report")
-        self._session, self._known, self._opening = session, session.results, partial(no_progress)
+        self._session = session
+        self._known = session.results
+        self._opening = partial(no_progress)
         # `_opening` is new each time, so that the other lines are read again
         self._base = self.draft = session.project
         self._lines: tuple[Results, ...] = (session.results,)
         self._shown: object = None
-        self._timer, self._refusal = QTimer(self, singleShot=True, interval=PAUSE), ""
-        self.preview, self.notes = Preview(), plain_label(kind="notice", wrap=True)
-        self.findings, self.forms = (
-            OpenFindings(session, reported_stages(session.results)),
-            Forms(lambda: self.draft, self._change, session.path),
-        )
+        self._timer = QTimer(self, singleShot=True, interval=PAUSE)
+        self._refusal = ""
+        self.preview = Preview()
+        self.notes = plain_label(kind="notice", wrap=True)
+        self.findings = OpenFindings(session, reported_stages(session.results))
+        self.forms = ReportForms(lambda: self.draft, self._change, session.path)
         self._lay_out()
         self._timer.timeout.connect(self._update)
         self.accepted.connect(self._keep)
@@ -81,7 +85,8 @@ class ReportDialog(QDialog):
             button.clicked.connect(lambda _=False, run=run: run())
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         buttons.rejected.connect(lambda: self.done(QDialog.DialogCode.Rejected))
-        sides, layout = QHBoxLayout(), QVBoxLayout(self)
+        sides = QHBoxLayout()
+        layout = QVBoxLayout(self)
         self.forms.setFixedWidth(360)
         sides.addWidget(self.forms)
         sides.addWidget(self.preview, 1)
@@ -97,14 +102,16 @@ class ReportDialog(QDialog):
 
     def _with_defaults(self, project: Project) -> Project:
         """A project without a layout of its own takes that of the house style last used."""
-        layout, path = project.report.layout, Path(str(QSettings().value("house style", "")))
-        if layout == Layout() and path.is_file():
+        layout = project.report.layout
+        path = Path(str(QSettings().value("house style", "")))
+        if layout == ReportLayout() and path.is_file():
             layout = house_style.read_house_style(path).layout
         return replace(project, report=replace(project.report, layout=layout))
 
     def _change(self, edit: Edit) -> None:
         try:
-            self.draft, self._refusal = edit(self.draft), ""
+            self.draft = edit(self.draft)
+            self._refusal = ""
         except MintropError as error:
             self._refusal = str(error)
         style = self.draft.pick_set.appearance.tomogram
@@ -114,17 +121,16 @@ class ReportDialog(QDialog):
         self._say("Drawing the pages…")
         self._timer.start()
 
-    def _say(self, *notes: str) -> None:
+    def _say(self, *said: Message | str) -> None:
+        notes = [for_interpreter(each, self.draft.units) for each in said]
         self.notes.setText("\n".join(filter(None, [self._refusal, *notes[:4], "…" * (len(notes) > 4)])))
         self.notes.setVisible(bool(self.notes.text()))
 
     def _update(self) -> None:
         if self.busy or not self.isVisible():
             return
-        later, inputs = (
-            self._session.later,
-            (self._base, self._known, self.draft.report.lines, self._session.amplitudes_seen, self._opening),
-        )
+        later = self._session.later
+        inputs = (self._base, self._known, self.draft.report.lines, self._session.amplitudes_seen, self._opening)
         done, fresh = later.get("report lines", _lines, inputs, patient=False)
         try:
             if done and fresh:
@@ -132,13 +138,14 @@ class ReportDialog(QDialog):
                 self.forms.sync(self._lines)
                 done, fresh = later.get("report pages", render, (self._lines, self.draft), patient=False)
             if done and fresh and done is not self._shown:
-                self._shown, pages = done, done.result()
+                self._shown = done
+                pages = done.result()
                 self.preview.show_pages(pages.pictures)
             if done and fresh:
                 self._say(*done.result().notes)
         except MintropError as error:
             self.preview.show_pages(())
-            self._say(str(error))
+            self._say(error.message)
 
     def _load_style(self, paths: list[Path]) -> None:
         self._change(lambda project: house_style.with_house_style(project, house_style.read_house_style(paths[0])))
@@ -158,9 +165,11 @@ class ReportDialog(QDialog):
 
     def _keep(self) -> None:
         """A tomogram that the report had to make is kept too, so that the Site panel gives the same ranges."""
-        made, now = self._lines[0].project.pick_set, self._session.project
+        made = self._lines[0].project.pick_set
+        now = self._session.project
         tomograms = made.tomograms if set(made.tomograms) > set(now.pick_set.tomograms) else now.pick_set.tomograms
-        draft, own = self.draft, {"appearance": self.draft.pick_set.appearance, "tomograms": tomograms}
+        draft = self.draft
+        own = {"appearance": self.draft.pick_set.appearance, "tomograms": tomograms}
         if (draft.report, draft.sheet, *own.values()) != (
             now.report,
             now.sheet,
@@ -175,10 +184,14 @@ class ReportDialog(QDialog):
         session = self._session
 
         def write(path: Path) -> None:
-            project, known, seen = session.project, session.results, session.amplitudes_seen
+            project = session.project
+            known = session.results
+            seen = session.amplitudes_seen
             session.write(
                 path,
-                lambda job: write_report(_lines(project, known, project.report.lines, seen, job), project, path, job),
+                lambda task: write_report(
+                    _lines(project, known, project.report.lines, seen, task), project, path, task
+                ),
             )
 
         self.accept()

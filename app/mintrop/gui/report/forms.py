@@ -41,12 +41,14 @@ TEXTS = {
 }
 
 
-class Forms(QTabWidget):
+class ReportForms(QTabWidget):
     """`draft` gives the project as it would be, and `change` edits that. `own` is the project's own file."""
 
     def __init__(self, draft: Callable[[], Project], change: Callable[[Edit], None], own: Path | None) -> None:
         super().__init__()
-        self._draft, self._change, self._own = draft, change, own
+        self._draft = draft
+        self._change = change
+        self._own = own
         for name, make in (
             ("Parts", self._parts),
             ("Title block", self._title),
@@ -83,7 +85,8 @@ class Forms(QTabWidget):
         self._set("report.layout", layout.with_part(item.data(KEY), item.checkState() == Qt.CheckState.Checked))
 
     def _move(self, by: int) -> None:
-        keys, place = self._keys(), self.parts.currentRow()
+        keys = self._keys()
+        place = self.parts.currentRow()
         if place >= 0 and 0 <= place + by < len(keys):
             keys.insert(place + by, keys.pop(place))
             self.parts.setCurrentRow(place + by)

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap, QResizeEvent
 from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.results.interpretation import Results
 
@@ -19,7 +20,7 @@ class Pages(NamedTuple):
     """Each page as a JPEG, and notes on what the report lacks."""
 
     pictures: tuple[bytes, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 def render(lines: Sequence[Results], project: Project) -> Pages:
@@ -29,7 +30,8 @@ def render(lines: Sequence[Results], project: Project) -> Pages:
     from mintrop.figures.report.document import compose
     from mintrop.figures.report.pdf import pdf_of
 
-    content, pictures = compose(lines, project), []
+    content = compose(lines, project)
+    pictures = []
     written, notes = pdf_of(content)
     with pypdfium2.PdfDocument(written) as document:
         for page in document:
@@ -46,7 +48,8 @@ class Preview(QScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setBackgroundRole(self.palette().ColorRole.Dark)
-        self.pages, self._column = list[tuple[QLabel, QPixmap]](), QVBoxLayout(content := QWidget())
+        self.pages = list[tuple[QLabel, QPixmap]]()
+        self._column = QVBoxLayout(content := QWidget())
         self._column.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         self.setWidget(content)
 

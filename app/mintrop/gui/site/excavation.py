@@ -59,7 +59,9 @@ def grade_handles(project: Project) -> list[Mark]:
 
 def press(session: Session, pointer: Pointer) -> Gesture | None:
     """Drag the floor, or a point of a grade line."""
-    site, ground, x = session.project.site, needs.arrivals(session).ground, np.array([pointer.x])
+    site = session.project.site
+    ground = needs.arrivals(session).ground
+    x = np.array([pointer.x])
     on_floor = pointer.on(x, site.floor(x, ground.elevation_at(x))) is not None
     if not site.grade:
 

@@ -56,7 +56,8 @@ class SitePanel(Panel):
     title = "Site"
 
     def build(self) -> None:
-        session, editors = self.session, {name: partial(edit_strata, field) for name, field in STRATA.items()}
+        session = self.session
+        editors = {name: partial(edit_strata, field) for name, field in STRATA.items()}
         self.view = PageView(
             session,
             {
@@ -66,7 +67,9 @@ class SitePanel(Panel):
                 "From": partial(_edit_class, 1),
             },
         )
-        self.plot, self.table, self._constant = self.view.plot, self.view.table, "Poisson's ratio"
+        self.plot = self.view.plot
+        self.table = self.view.table
+        self._constant = "Poisson's ratio"
         self.plot.press = self._press
         self.body.addWidget(self.view)
         self.bar.add(
@@ -119,7 +122,8 @@ class SitePanel(Panel):
         self.bar.add(label, *controls, tip=tip, shown=lambda: self._name in pages)
 
     def _class_menu(self) -> Any:
-        button, edit = menu_button("Classes ▾", []), self.session.edit
+        button = menu_button("Classes ▾", [])
+        edit = self.session.edit
         button.addAction("Add a class", lambda: edit("Add a class", partial(_resize_classes, by=1)))
         button.addAction("Remove the last class", lambda: edit("Remove a class", partial(_resize_classes, by=-1)))
         button.addAction("Name their source…", self._name_source)
@@ -138,7 +142,8 @@ class SitePanel(Panel):
 
     @property
     def _index(self) -> int:
-        chosen, every = self.session.view.site_layer, self._refractors().values()
+        chosen = self.session.view.site_layer
+        every = self._refractors().values()
         return chosen if chosen in every else max(every, default=1)
 
     def _refractors(self) -> dict[str, int]:

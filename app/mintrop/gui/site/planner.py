@@ -15,7 +15,7 @@ from mintrop.gui.widgets.controls import Bar, Number, Stepper, Tabs, sync_all
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.parts import plain_label, push_button
 from mintrop.layered.model.layers import FASTEST
-from mintrop.site.layout import Layout, Plan, lay_out
+from mintrop.site.layout import Plan, SpreadLayout, lay_out
 from mintrop.site.planning import Earth
 from mintrop.survey.errors import MintropError
 
@@ -29,11 +29,16 @@ COLUMNS = (
 class Planner(QDialog):
     """Every change redraws the page. `practise` gets the layout to make a synthetic line of."""
 
-    def __init__(self, parent: QWidget, session: Session, practise: Callable[[Layout], None]) -> None:
+    def __init__(self, parent: QWidget, session: Session, practise: Callable[[SpreadLayout], None]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Plan a survey")
-        self._session, self.plan, self._name, self._practise = session, Plan(), next(iter(PAGES)), practise
-        self.view, self.problem, self._grid = PageView(session), plain_label(kind="notice", wrap=True), QGridLayout()
+        self._session = session
+        self.plan = Plan()
+        self._name = next(iter(PAGES))
+        self._practise = practise
+        self.view = PageView(session)
+        self.problem = plain_label(kind="notice", wrap=True)
+        self._grid = QGridLayout()
         self._rows: list[list[QWidget]] = []
         for column, (label, *_, tip) in enumerate(COLUMNS, 1):
             self._grid.addWidget(head := plain_label(label, "muted"), 0, column)
@@ -49,7 +54,9 @@ class Planner(QDialog):
             "", push_button("Make a line to practise on", self._make_line), tip="Open synthetic records of this plan"
         )
         tabs.add("", Tabs(lambda: {name: name for name in PAGES}, lambda: self._name, self._show))
-        left, right, sides = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        left = QVBoxLayout()
+        right = QVBoxLayout()
+        sides = QHBoxLayout(self)
         left.addLayout(self._grid)
         for widget in (counts, spread, self.problem):
             left.addWidget(widget)
@@ -84,7 +91,9 @@ class Planner(QDialog):
             self._show(self._name)
 
     def _show(self, name: str) -> None:
-        self._name, units, count = name, self._session.project.units, len(self.plan.earth.velocities)
+        self._name = name
+        units = self._session.project.units
+        count = len(self.plan.earth.velocities)
         while len(self._rows) < count:
             self._add_row(len(self._rows))
         for index, row in enumerate(self._rows):
@@ -120,10 +129,8 @@ class Planner(QDialog):
 
     def _add_layer(self) -> None:
         earth = self.plan.earth
-        speeds, heights = (
-            (*earth.velocities, min(1.5 * earth.velocities[-1], FASTEST)),
-            (*earth.thicknesses, 2 * earth.thicknesses[-1]),
-        )
+        speeds = (*earth.velocities, min(1.5 * earth.velocities[-1], FASTEST))
+        heights = (*earth.thicknesses, 2 * earth.thicknesses[-1])
         self._try(lambda: replace(self.plan, earth=Earth(speeds, heights, (*earth.dips, earth.dips[-1]))))
 
     def _remove_layer(self) -> None:

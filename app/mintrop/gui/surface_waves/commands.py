@@ -9,9 +9,9 @@ from mintrop.figures.charts.surface_waves.sheet import export_curves, export_sur
 from mintrop.formats.loaded import Loaded
 from mintrop.gui.action import Action, has_records
 from mintrop.gui.files.exports import ask_output
-from mintrop.gui.jobs import Job
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
+from mintrop.gui.tasks import Task
 from mintrop.gui.widgets.plot import FIGURES
 from mintrop.project.document import Project
 from mintrop.project.edits.surface_waves import with_curve_of_shot, with_curves, with_profiles, with_wave_settings
@@ -43,12 +43,13 @@ def setting(session: Session, name: str, label: str) -> tuple[Callable[[], Any],
 
 def pick(window: Shell) -> None:
     """Pick every window's curve from its stack; or the one on show from its shot, while that is shown alone."""
-    session, shot = window.session, window.session.shot
+    session = window.session
+    shot = window.session.shot
     index, alone = session.choice(*SOUNDING)[0](), session.choice(*ONE_SHOT)[0]()
 
-    def work(project: Project, job: Job) -> Loaded[Project]:
+    def work(project: Project, task: Task) -> Loaded[Project]:
         last = len(soundings_of(project)) - 1
-        return Loaded(with_curve_of_shot(project, min(index, last), shot) if alone else with_curves(project, job))
+        return Loaded(with_curve_of_shot(project, min(index, last), shot) if alone else with_curves(project, task))
 
     window.show_panel("Dispersion")
     session.edit_later(PICKING, work)
@@ -56,9 +57,10 @@ def pick(window: Shell) -> None:
 
 def invert(window: Shell) -> None:
     """Make the Vs profiles, as one edit."""
-    session, known = window.session, window.session.results
+    session = window.session
+    known = window.session.results
     window.show_panel("Vs profile")
-    session.edit_later(INVERTING, lambda project, job: Loaded(with_profiles(interpret(project, known), job)))
+    session.edit_later(INVERTING, lambda project, task: Loaded(with_profiles(interpret(project, known), task)))
 
 
 def export(window: Shell, curves: bool) -> None:
@@ -66,7 +68,8 @@ def export(window: Shell, curves: bool) -> None:
     session = window.session
 
     def write(path: Path) -> None:
-        project, known = session.project, session.results
+        project = session.project
+        known = session.results
         work = (
             partial(export_curves, project) if curves else lambda p: export_surface_waves(interpret(project, known), p)
         )
@@ -77,7 +80,7 @@ def export(window: Shell, curves: bool) -> None:
 
 
 def _idle(session: Session) -> bool:
-    return has_records(session) and not (session.jobs.named(INVERTING) or session.jobs.named(PICKING))
+    return has_records(session) and not (session.tasks.named(INVERTING) or session.tasks.named(PICKING))
 
 
 # fmt: off

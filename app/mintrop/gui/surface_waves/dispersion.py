@@ -16,6 +16,7 @@ from mintrop.gui.widgets.gestures import REACH, STILL, Drag, Gesture, Pointer
 from mintrop.gui.widgets.panel import Needs, Panel
 from mintrop.gui.widgets.parts import action_button, menu_button, plain_label
 from mintrop.gui.widgets.plot import Plot
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits import surface_waves as edits
 from mintrop.project.results.surface_waves import image_of, is_love, soundings_of
@@ -40,8 +41,12 @@ class DispersionPanel(Panel):
     title = "Dispersion"
 
     def build(self) -> None:
-        session, self.plot, self.summary = self.session, Plot(self.session), plain_label(kind="muted")
-        self.selected, self.mode, self.box = np.empty(0, np.int64), 0, list[Mark]()
+        session = self.session
+        self.plot = Plot(self.session)
+        self.summary = plain_label(kind="muted")
+        self.selected = np.empty(0, np.int64)
+        self.mode = 0
+        self.box = list[Mark]()
         self._image: Image | None = None
         self.plot.press = self._press
         self.body.addWidget(self.plot)
@@ -61,7 +66,8 @@ class DispersionPanel(Panel):
 
     def _windows(self) -> dict[str, int]:
         with suppress(MintropError):
-            soundings, units = soundings_of(self.session.project), self.session.project.units
+            soundings = soundings_of(self.session.project)
+            units = self.session.project.units
             return {Quantity.LENGTH.text(each.window.x, units, 1): index for index, each in enumerate(soundings)}
         return {}
 
@@ -70,7 +76,8 @@ class DispersionPanel(Panel):
         return on_show(self.session)[1].curve
 
     def draw(self) -> None:
-        session, line = self.session, needs.line(self.session)
+        session = self.session
+        line = needs.line(self.session)
         needs.geometry(session)
         index, sounding = on_show(session)
         self.kept("selection", lambda *_: setattr(self, "selected", self.selected[:0]), index, len(sounding.curve))
@@ -89,7 +96,7 @@ class DispersionPanel(Panel):
         stacked = f"Stack of {len(self._image.powers)}. " if self._image and shot is None else ""
         stacked = f"{line.shots[shot].name}. " if shot is not None else stacked
         self.summary.setText(stacked + (f"Misfit {fit:.2f} errors. " if fit is not None else "") + HINT)
-        self.note(*dict.fromkeys(filter(None, (problem, sounding.problem))))
+        self.note(*dict.fromkeys(each for each in (problem, sounding.problem) if each))
 
     def _mode(self) -> int:
         with suppress(MintropError, IndexError):
@@ -97,7 +104,8 @@ class DispersionPanel(Panel):
         return self.mode
 
     def _set_mode(self, mode: int) -> None:
-        self.mode, points = mode, self.selected
+        self.mode = mode
+        points = self.selected
         if len(points):
             self.session.edit("Set the mode", lambda p: edits.set_mode(p, on_show(self.session)[0], points, mode))
 
@@ -105,7 +113,8 @@ class DispersionPanel(Panel):
         setting(self.session, "love", "Choose the kind of wave")[1](love)
 
     def _press(self, pointer: Pointer) -> Gesture | None:
-        index, curve = on_show(self.session)[0], self._curve
+        index = on_show(self.session)[0]
+        curve = self._curve
         if pointer.right:
             return self._erase(index, curve, pointer)
         if (point := pointer.on(curve.frequency, curve.velocity)) is None:
@@ -116,14 +125,16 @@ class DispersionPanel(Panel):
         def moved(project: Project, now: Pointer) -> Project:
             if now.pixels_to(pointer.x, pointer.y) < STILL and not self.session.dragging:
                 return project
-            frequency, velocity = curve.frequency[point] + now.x - pointer.x, curve.velocity[point] + now.y - pointer.y
+            frequency = curve.frequency[point] + now.x - pointer.x
+            velocity = curve.velocity[point] + now.y - pointer.y
             return edits.move_point(project, index, point, frequency, velocity)
 
         return Drag(self.session, "Move a point", moved)
 
     def _erase(self, index: int, curve: DispersionCurve, pointer: Pointer) -> Gesture:
         """A click deletes the nearest point, and a drag all that it passes."""
-        gone, last = np.zeros(len(curve), bool), [pointer]
+        gone = np.zeros(len(curve), bool)
+        last = [pointer]
         gone[[] if (point := pointer.on(curve.frequency, curve.velocity)) is None else point] = True
 
         def erase(project: Project, now: Pointer) -> Project:
@@ -138,7 +149,10 @@ class DispersionPanel(Panel):
 
     def add_at(self, pointer: Pointer) -> None:
         """Add a point on the ridge under the mouse; with Shift, just where the mouse is."""
-        (index, sounding), image, frequency, velocity = on_show(self.session), self._image, pointer.x, pointer.y
+        index, sounding = on_show(self.session)
+        image = self._image
+        frequency = pointer.x
+        velocity = pointer.y
 
         self.mode = self._mode()
 
@@ -152,8 +166,11 @@ class DispersionPanel(Panel):
 
     def select_within(self, one: Pointer, other: Pointer) -> None:
         """Select the points in a box, and draw it."""
-        (left, right), (low, high), curve = sorted([one.x, other.x]), sorted([one.y, other.y]), self._curve
-        across, up = curve.frequency, curve.velocity
+        left, right = sorted([one.x, other.x])
+        low, high = sorted([one.y, other.y])
+        curve = self._curve
+        across = curve.frequency
+        up = curve.velocity
         self.selected = np.flatnonzero((across >= left) & (across <= right) & (up >= low) & (up <= high))
         corners = np.array([left, right, right, left, left]), np.array([low, low, high, high, low])
         self.box = [Curve(*corners, SELECTED, width=2, dash=Dash.DASHED)]
@@ -178,7 +195,8 @@ class _Boxing(Gesture):
     """A press beside the points. Dragged, it selects those in a box. A click drops a selection, or adds a point."""
 
     def __init__(self, panel: DispersionPanel, start: Pointer) -> None:
-        self._panel, self._start = panel, start
+        self._panel = panel
+        self._start = start
 
     def move(self, pointer: Pointer) -> None:
         if self._panel.box or pointer.pixels_to(self._start.x, self._start.y) >= STILL:
@@ -194,16 +212,17 @@ class _Boxing(Gesture):
         panel.refresh()
 
     def cancel(self) -> None:
-        self._panel.box, self._panel.selected = [], self._panel.selected[:0]
+        self._panel.box = []
+        self._panel.selected = self._panel.selected[:0]
         self._panel.refresh()
 
 
 def _imaged(
     line: Line, window: Window, settings: SurfaceWaveSettings, shot: int | None
-) -> tuple[Image | None, Chart, str]:
+) -> tuple[Image | None, Chart, Message | str]:
     """The image and its chart, or why there is none."""
     try:
         image = image_of(line, window, settings, shot)
     except MintropError as error:
-        return None, image_chart(None), str(error)
+        return None, image_chart(None), error.message
     return image, image_chart(image), ""

@@ -49,10 +49,13 @@ class GroundRollPanel(Panel):
 
     def _press(self, pointer: Pointer) -> Gesture | None:
         """An edge that is dragged to the rim is no longer set."""
-        chart, settings = self.plot.chart, self.session.project.surface_waves.settings
-        box, rims = box_of(chart, settings), box_of(chart, type(settings)())
+        chart = self.plot.chart
+        settings = self.session.project.surface_waves.settings
+        box = box_of(chart, settings)
+        rims = box_of(chart, type(settings)())
         near, far, start, end = box.values()
-        x, time = np.clip(pointer.x, near, far), np.clip(pointer.y, start, end)
+        x = np.clip(pointer.x, near, far)
+        time = np.clip(pointer.y, start, end)
         if pointer.right or (edge := pointer.on([near, far, x, x], [time, time, start, end])) is None:
             return None
         name = list(box)[edge]

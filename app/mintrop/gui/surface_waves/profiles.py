@@ -35,13 +35,14 @@ class ProfilePanel(Panel):
         self.plot.press = self._press
         self.body.addWidget(self.view)
         self.bar.hide()
-        self.session.jobs.changed.connect(self.refresh)
+        self.session.tasks.changed.connect(self.refresh)
 
     def draw(self) -> None:
         needs.line(self.session)
-        sounding, units = on_show(self.session)[1], self.session.project.units
+        sounding = on_show(self.session)[1]
+        units = self.session.project.units
         if (profile := sounding.profile) is None:
-            busy = self.session.jobs.named(INVERTING)
+            busy = self.session.tasks.named(INVERTING)
             raise Needs(WAITING if busy else sounding.problem or NO_PROFILE, "" if busy else "invert_curves")
         chart = self.kept("range", lambda _: charts.range_chart(profile), profile.other_vs.tobytes())
         words = charts.profile_words(profile, units)

@@ -30,7 +30,7 @@ def show_smooth(window: Shell) -> None:
 def layered_on_show(session: Session) -> bool:
     """Whether the tomogram in use has a layered start."""
     found = session.project.pick_set.tomograms
-    return bool(found and not found[0].tomogram.smooth and not session.jobs.named(INVERTING))
+    return bool(found and not found[0].tomogram.smooth and not session.tasks.named(INVERTING))
 
 
 def export_grid(window: Shell) -> None:
@@ -52,7 +52,7 @@ ACTIONS = (
            lambda s: s.project.pick_set.tomograms, after="report"),
     Action("export_grid", "Export tomogram grid…", export_grid, "", lambda s: s.project.pick_set.tomograms,
            after="export_tomogram"),
-    Action("invert", "Invert", invert, "Ctrl+T", lambda s: s.results.arrivals and not s.jobs.named(INVERTING), "grid",
+    Action("invert", "Invert", invert, "Ctrl+T", lambda s: s.results.arrivals and not s.tasks.named(INVERTING), "grid",
            tip="Fit a grid of velocities to the picks", after="refine"),
     Action("smooth_start", "Smooth start", show_smooth, "", layered_on_show, after="invert",
            tip="See what the picks give without the layers' sharp boundaries"),

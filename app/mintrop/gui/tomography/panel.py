@@ -24,7 +24,7 @@ from mintrop.project.edits.tomograms import STARTS, in_front, with_contour_secti
 from mintrop.survey.arrivals import Arrivals
 from mintrop.tomography.resolution import Checkerboard, checkerboard
 from mintrop.tomography.sampling import velocity_sampler
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 VELOCITY, COVERAGE, COMPARED, CHECKERBOARD = PAGES = ("Velocity", "Coverage", "Compare starts", "Checkerboard test")
 NUMBERS = (
@@ -56,10 +56,14 @@ class TomographyPanel(Panel):
     behind = MappingProxyType({"Model": "Section", "Deliver": "Site"})
 
     def build(self) -> None:
-        session, self._shown = self.session, list[Tomogram]()
-        self.plots, self.profile, self._at = [Plot(session) for _ in range(3)], Plot(session), np.nan
-        self.plot, self.summary = self.plots[0], plain_label(kind="muted")
-        self._board: tuple[Tomogram | None, list[Chart]] = None, []
+        session = self.session
+        self._shown = list[VelocityGrid]()
+        self.plots = [Plot(session) for _ in range(3)]
+        self.profile = Plot(session)
+        self._at = np.nan
+        self.plot = self.plots[0]
+        self.summary = plain_label(kind="muted")
+        self._board: tuple[VelocityGrid | None, list[Chart]] = None, []
         self.plot.press = self._press
         self.body.addWidget(splitter := QSplitter())
         for plot in (*self.plots, self.profile):
@@ -71,11 +75,11 @@ class TomographyPanel(Panel):
         )
         self.bar.add("Start", starts, tip="The model that the next inversion starts from")
         self.bar.add(
-            "", action_button(self.commands["invert"], text=True), shown=lambda: not session.jobs.named(INVERTING)
+            "", action_button(self.commands["invert"], text=True), shown=lambda: not session.tasks.named(INVERTING)
         )
         smooth = self.commands["smooth_start"]
         self.bar.add("", action_button(smooth, text=True), shown=lambda: layered_on_show(session))
-        self.bar.add("", action_button(self.commands["stop"], text=True), shown=lambda: session.jobs.named(INVERTING))
+        self.bar.add("", action_button(self.commands["stop"], text=True), shown=lambda: session.tasks.named(INVERTING))
         self.bar.add(
             "",
             Choice({name: name for name in PAGES}, lambda: self._page, self._show_page),
@@ -91,7 +95,7 @@ class TomographyPanel(Panel):
         self.add_bars(bars, "tomogram.bar")
         self.bar.add("", menu_button("Export ▾", [self.commands[name] for name in ("export_tomogram", "export_grid")]))
         self.bar.add("", self.summary)
-        for signal in (session.jobs.progressed, session.jobs.changed):
+        for signal in (session.tasks.progressed, session.tasks.changed):
             signal.connect(self.refresh)
         session.cursor_moved.connect(self._show_profile)
 
@@ -111,11 +115,12 @@ class TomographyPanel(Panel):
             binding = self.session.setting("tomography", name, f"Set the {label.lower()}")
             bar.add(label, Number(quantity, *binding, empty, "Hz" * (name == "frequency")), tip=tip)
         robust = Toggle("Robust", *self.session.setting("tomography", "robust", "Switch the robust fit"))
-        bar.add("", robust, tip="Take the pull out of wild picks")
+        bar.add("", robust, tip="Give outliers less weight")
         return bar
 
     def _overlay_bar(self) -> Bar:
-        bar, session = Bar(), self.session
+        bar = Bar()
+        session = self.session
         bar.add("", Toggle("Contours", *session.bound("tomogram.contours")))
         bar.add("", Toggle("Refractors", *session.bound("tomogram.refractors")), tip="Those of the Section panel")
         rays = {kind.value: kind for kind in RaysShown if kind is not RaysShown.LAYER}
@@ -130,30 +135,30 @@ class TomographyPanel(Panel):
         return self.session.view.tomogram.page if self.session.view.tomogram.page in PAGES else VELOCITY
 
     def set_in_sight(self, in_sight: bool) -> None:
-        changed, self.session.tomogram_in_sight = in_sight != self.session.tomogram_in_sight, in_sight
+        changed = in_sight != self.session.tomogram_in_sight
+        self.session.tomogram_in_sight = in_sight
         super().set_in_sight(in_sight)
         if changed:
             self.session.later.ready.emit()
 
     def draw(self) -> None:
-        session, self._shown = self.session, []
+        session = self.session
+        self._shown = []
         self.summary.clear()
-        arrivals, job, found = (
-            needs.arrivals(session),
-            session.jobs.named(INVERTING),
-            session.project.pick_set.tomograms,
-        )
-        if not (tomogram := (job and job.shown) or (found and found[0].tomogram)):
+        arrivals = needs.arrivals(session)
+        task = session.tasks.named(INVERTING)
+        found = session.project.pick_set.tomograms
+        if not (tomogram := (task and task.shown) or (found and found[0].tomogram)):
             raise Needs(
-                WAITING if job else "A tomogram is a grid of velocities, for ground without sharp layers.",
-                "invert" * (not job),
+                WAITING if task else "A tomogram is a grid of velocities, for ground without sharp layers.",
+                "invert" * (not task),
             )
-        page = VELOCITY if job else self._page
+        page = VELOCITY if task else self._page
         shown = self._charts(page, tomogram, arrivals)
         for place, plot in enumerate(self.plots):
             plot.setVisible(place < len(shown))
         for plot, chart in zip(self.plots, shown, strict=False):
-            plot.show_chart(chart, self._overlays(tomogram, arrivals, chart) if len(shown) == 1 and not job else ())
+            plot.show_chart(chart, self._overlays(tomogram, arrivals, chart) if len(shown) == 1 and not task else ())
         self._shown = [tomogram] * (page == VELOCITY)
         self.profile.setVisible(page == VELOCITY)
         self._show_profile(self._at)
@@ -161,8 +166,9 @@ class TomographyPanel(Panel):
             f"RMS {1e3 * tomogram.rms:.2f} ms, χ² {tomogram.chi2:.2f}, iteration {tomogram.iterations}"
         )
 
-    def _charts(self, page: str, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
-        found, picks = self.session.project.pick_set.tomograms, arrivals.picks
+    def _charts(self, page: str, tomogram: VelocityGrid, arrivals: Arrivals) -> list[Chart]:
+        found = self.session.project.pick_set.tomograms
+        picks = arrivals.picks
         style = self.session.project.pick_set.appearance.tomogram
         if page == CHECKERBOARD:
             return self._checkerboard(tomogram, arrivals)
@@ -192,27 +198,31 @@ class TomographyPanel(Panel):
 
         return self.kept("chart", chart, tomogram, page, picks, style)
 
-    def _checkerboard(self, tomogram: Tomogram, arrivals: Arrivals) -> list[Chart]:
+    def _checkerboard(self, tomogram: VelocityGrid, arrivals: Arrivals) -> list[Chart]:
         def done(test: Checkerboard) -> None:
             self._board = tomogram, charts.checkerboard_charts(tomogram, test, arrivals.picks)
 
         if self._board[0] is not tomogram:
             self._board = tomogram, []
-            self.session.jobs.start(CHECKERBOARD, lambda job: checkerboard(tomogram, arrivals, progress=job), done)
+            self.session.tasks.start(CHECKERBOARD, lambda task: checkerboard(tomogram, arrivals, progress=task), done)
         if not self._board[1]:
             raise Needs(
-                WAITING if self.session.jobs.named(CHECKERBOARD) else "The test did not finish. Choose it again."
+                WAITING if self.session.tasks.named(CHECKERBOARD) else "The test did not finish. Choose it again."
             )
         return self._board[1]
 
     def _show_page(self, page: str) -> None:
-        if not (self._board[1] or self.session.jobs.named(CHECKERBOARD)):
+        if not (self._board[1] or self.session.tasks.named(CHECKERBOARD)):
             self._board = None, []
         self.session.bound("tomogram.page")[1](page)
 
-    def _overlays(self, tomogram: Tomogram, arrivals: Arrivals, chart: Chart) -> list[Mark]:
-        session, view, marks = self.session, self.session.view.tomogram, list[Mark]()
-        across, units, look = chart.limits()[0], session.project.units, session.project.pick_set.appearance
+    def _overlays(self, tomogram: VelocityGrid, arrivals: Arrivals, chart: Chart) -> list[Mark]:
+        session = self.session
+        view = self.session.view.tomogram
+        marks = list[Mark]()
+        across = chart.limits()[0]
+        units = session.project.units
+        look = session.project.pick_set.appearance
         if view.rays is not RaysShown.NONE and (rays := needs.tomogram_rays(session)):
             own = session.project.line.traces.shot[arrivals.picks.trace] == session.shot
             marks.append(

@@ -43,16 +43,23 @@ class UnitAxis(pg.AxisItem):
 
     def _laid_out(self, font: QFontMetrics) -> tuple[list[QLineF], list[tuple[QPointF, str]]]:
         """The axis's line and ticks, and the labels that fit within its bounds."""
-        upright, width, height = self.orientation == "left", self.size().width(), self.size().height()
-        (first, last), size, bounds = self.range, height if upright else width, self.boundingRect()
-        lines, labels = [QLineF(width - 1, 0, width - 1, height) if upright else QLineF(0, 0, width, 0)], []
+        upright = self.orientation == "left"
+        width = self.size().width()
+        height = self.size().height()
+        first, last = self.range
+        size = height if upright else width
+        bounds = self.boundingRect()
+        lines = [QLineF(width - 1, 0, width - 1, height) if upright else QLineF(0, 0, width, 0)]
+        labels = []
         for level, (spacing, values) in enumerate(self.tickValues(first, last, size) if first != last else ()):
-            texts, tick = [""] * len(values) if level else self.tickStrings(values, self.scale, spacing), TICK >> level
+            texts = [""] * len(values) if level else self.tickStrings(values, self.scale, spacing)
+            tick = TICK >> level
             for value, text in zip(values, texts, strict=True):
                 at = size * ((last - value) if upright else (value - first)) / (last - first)
                 lines.append(QLineF(width - 1 - tick, at, width - 1, at) if upright else QLineF(at, 0, at, tick))
                 if text:
-                    across, down = font.horizontalAdvance(text), font.height()
+                    across = font.horizontalAdvance(text)
+                    down = font.height()
                     left, top = (width - TICK - GAP - across, at - down / 2) if upright else (at - across / 2, TICK + 2)
                     if bounds.contains(QRectF(left, top, across, down)):
                         labels.append((QPointF(left, top + font.ascent()), text))

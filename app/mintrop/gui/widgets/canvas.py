@@ -14,7 +14,8 @@ from mintrop.gui.widgets.axis import TICK, UnitAxis
 from mintrop.gui.widgets.gestures import Gesture, Pointer
 from mintrop.survey.units import Units
 
-Button, Modifier = Qt.MouseButton, Qt.KeyboardModifier
+Button = Qt.MouseButton
+Modifier = Qt.KeyboardModifier
 _CONTROL = Modifier.ControlModifier | Modifier.MetaModifier
 """On macOS the first is the Command key, and the second the Control key."""
 
@@ -46,7 +47,8 @@ class Canvas(pg.PlotWidget):
         wanted = ([(a.name, a.quantity, a.log, a.flipped) for a in (x, y)], units, colours := theme.current())
         if wanted == self._labelled:
             return
-        self._labelled, self.log = wanted, (x.log, y.log)
+        self._labelled = wanted
+        self.log = (x.log, y.log)
         self.setBackground(colours.paper)
         self.box.invertY(y.flipped)
         for side, axis in (("bottom", x), ("left", y)):
@@ -54,7 +56,8 @@ class Canvas(pg.PlotWidget):
             item.setPen(colours.muted)
             item.setTextPen(colours.ink)
             item.setLabel(html.escape(axis.quantity.label(axis.name, units)), color=colours.ink)
-            item.log, item.picture = axis.log, None
+            item.log = axis.log
+            item.picture = None
             item.setScale(1 / axis.quantity.size(units))
             item.setStyle(tickLength=TICK, autoExpandTextSpace=False, tickTextHeight=self.fontMetrics().height())
         self.getPlotItem().getAxis("left").setWidth(58)
@@ -70,8 +73,12 @@ class Canvas(pg.PlotWidget):
 
     def drawBackground(self, painter: QPainter, area: QRectF) -> None:
         """Only around the box, which its marks cover."""
-        inside, brush = self.box.sceneBoundingRect().adjusted(2, 2, -2, -2), self.backgroundBrush()
-        left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
+        inside = self.box.sceneBoundingRect().adjusted(2, 2, -2, -2)
+        brush = self.backgroundBrush()
+        left = area.left()
+        top = area.top()
+        right = area.right()
+        bottom = area.bottom()
         for corners in (
             (left, top, right, inside.top()),
             (left, inside.bottom(), right, bottom),
@@ -98,7 +105,8 @@ class Canvas(pg.PlotWidget):
             (10**value, 10 ** (value + size) - 10**value) if log else (value, size)
             for value, size, log in zip((place.x(), place.y()), self.box.viewPixelSize(), self.log, strict=True)
         )
-        right, shift = bool(event.buttons() & Button.RightButton), bool(event.modifiers() & Modifier.ShiftModifier)
+        right = bool(event.buttons() & Button.RightButton)
+        shift = bool(event.modifiers() & Modifier.ShiftModifier)
         return Pointer(x, y, width, height, right, shift, double)
 
     def position_of(self, x: float, y: float) -> QPointF:
@@ -134,7 +142,8 @@ class Canvas(pg.PlotWidget):
         if not self.gesture:
             super().mouseReleaseEvent(event)
         elif not event.buttons():
-            gesture, self.gesture = self.gesture, None
+            gesture = self.gesture
+            self.gesture = None
             gesture.finish()
             self.released.emit()
 
@@ -143,7 +152,8 @@ class Canvas(pg.PlotWidget):
         if not self._inside(event):
             super().wheelEvent(event)
             return
-        factor, held = 0.998 ** (event.angleDelta().y() or event.angleDelta().x()), event.modifiers()
+        factor = 0.998 ** (event.angleDelta().y() or event.angleDelta().x())
+        held = event.modifiers()
         across, up = (1 if held & key else factor for key in (_CONTROL, Modifier.ShiftModifier))
         self.box.scaleBy((across, up), self.box.mapSceneToView(self.mapToScene(event.position().toPoint())))
         self.box.sigRangeChangedManually.emit([True, True])

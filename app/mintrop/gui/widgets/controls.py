@@ -59,7 +59,8 @@ class Choice(QComboBox):
     def __init__(self, options: Mapping[str, Any] | Callable[[], Mapping[str, Any]], get: Get, put: Put) -> None:
         super().__init__()
         self._options = options if callable(options) else lambda: options
-        self._get, self._shown = get, dict[str, Any]()
+        self._get = get
+        self._shown = dict[str, Any]()
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.activated.connect(lambda index: put(list(self._shown.values())[index]))
 
@@ -69,7 +70,8 @@ class Choice(QComboBox):
             self._shown = options
             self.clear()
             self.addItems(list(options))
-        values, value = list(options.values()), self._get()
+        values = list(options.values())
+        value = self._get()
         self.setCurrentIndex(values.index(value) if value in values else -1)
 
 
@@ -111,7 +113,8 @@ class Slider(QSlider):
         super().__init__(Qt.Orientation.Horizontal)
         self.setRange(round(low / step), round(high / step))
         self.setPageStep(1)
-        self._get, self._step = get, step
+        self._get = get
+        self._step = step
         self.setTracking(False)
         self.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.setTickInterval((self.maximum() - self.minimum()) // 2)
@@ -130,8 +133,12 @@ class Number(QWidget):
 
     def __init__(self, quantity: Quantity, get: Get, put: Put, empty: str = "", unit: str = "") -> None:
         super().__init__()
-        self.field, self._unit = QLineEdit(), plain_label(unit)
-        self._quantity, self._get, self._put, self._units = quantity, get, put, Units.METRES
+        self.field = QLineEdit()
+        self._unit = plain_label(unit)
+        self._quantity = quantity
+        self._get = get
+        self._put = put
+        self._units = Units.METRES
         self.field.setPlaceholderText(empty)
         self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.field.setFixedWidth(self.fontMetrics().horizontalAdvance(max("0000.00", empty, key=len)) + 12)
@@ -141,7 +148,8 @@ class Number(QWidget):
 
     def sync(self, units: Units) -> None:
         """Show the value, unless the user is typing another."""
-        self._units, value = units, self._get()
+        self._units = units
+        value = self._get()
         if self._quantity is not Quantity.PLAIN:
             self._unit.setText(self._quantity.unit(units))
         if not self.field.isModified():
@@ -193,7 +201,9 @@ class Words(QLineEdit):
 
     def __init__(self, get: Get, put: Put, whole: bool = False) -> None:
         super().__init__()
-        self._get, self._put, self._whole = get, put, whole
+        self._get = get
+        self._put = put
+        self._whole = whole
         self.editingFinished.connect(self._entered) if whole else self.textEdited.connect(put)
 
     def _entered(self) -> None:
@@ -212,7 +222,10 @@ class Tabs(QWidget):
 
     def __init__(self, options: Callable[[], Mapping[str, Any]], get: Get, put: Put) -> None:
         super().__init__()
-        self._options, self._get, self._put, self._buttons = options, get, put, list[QToolButton]()
+        self._options = options
+        self._get = get
+        self._put = put
+        self._buttons = list[QToolButton]()
         self._row = row(self)
 
     def sync(self, units: Units) -> None:
@@ -253,7 +266,8 @@ class Bar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._wraps = True
-        self._flow, self._conditions = QFlowLayout(self), list[tuple[QWidget, Get]]()
+        self._flow = QFlowLayout(self)
+        self._conditions = list[tuple[QWidget, Get]]()
         self._flow.setContentsMargins(6, 3, 6, 3)
         self._flow.setHorizontalSpacing(8)
         self._flow.setVerticalSpacing(2)

@@ -32,7 +32,8 @@ class Pointer:
 
     def pixels_to(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """The distance to points; infinite to those that are NaN."""
-        across, up = (np.asarray(x) - self.x) / self.pixel_width, (np.asarray(y) - self.y) / self.pixel_height
+        across = (np.asarray(x) - self.x) / self.pixel_width
+        up = (np.asarray(y) - self.y) / self.pixel_height
         return np.nan_to_num(np.hypot(across, up), nan=np.inf, posinf=np.inf)
 
     def pixels_to_stroke(self, earlier: "Pointer", x: Floats, y: Floats) -> Floats:
@@ -74,9 +75,12 @@ class Drag(Gesture):
     """A gesture that is one undo step. `change` makes the edit for a position, from the project as it was before."""
 
     def __init__(self, session: Session, label: str, change: Callable[[Project, Pointer], Project]) -> None:
-        self._session, self._label, self._change = session, label, change
+        self._session = session
+        self._label = label
+        self._change = change
         self._last: Pointer | None = None
-        self._base, self._result = session.history.project, session.history.project
+        self._base = session.history.project
+        self._result = session.history.project
 
     def move(self, pointer: Pointer) -> None:
         if self._session.opening:
@@ -84,7 +88,8 @@ class Drag(Gesture):
             return
         try:
             self._base = self._session.history.project
-            self._result, self._last = self._change(self._base, pointer), pointer
+            self._result = self._change(self._base, pointer)
+            self._last = pointer
         except MintropError as error:
             self._session.said.emit(str(error))
         else:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from mintrop.figures.chart import MUTED, Curve, Drawn, Points, Text
-from mintrop.figures.shading import Scale
+from mintrop.figures.shading import ColourScale
 from mintrop.gui.widgets.marks import Frame, paint
 from mintrop.gui.widgets.parts import plain_tip
 from mintrop.survey.units import Units
@@ -36,11 +36,14 @@ class Legend(QWidget):
             self.update()
 
     def _corners(self) -> list[QPoint]:
-        corners, x, y = [], GAP, 0
+        corners = []
+        x = GAP
+        y = 0
         for entry in self.entries:
             width = SAMPLE + self.fontMetrics().horizontalAdvance(entry.label) + GAP
             if x > GAP and x + width > self.width():
-                x, y = GAP, y + self.fontMetrics().height()
+                x = GAP
+                y = y + self.fontMetrics().height()
             if y >= self.most_rows * self.fontMetrics().height():
                 break
             corners.append(QPoint(x, y))
@@ -87,7 +90,7 @@ class ColourBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.scale: Scale | None = None
+        self.scale: ColourScale | None = None
         self._units = Units.METRES
         self.setFixedHeight(self.fontMetrics().height() + 12)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -95,17 +98,19 @@ class ColourBar(QWidget):
         self.setAutoFillBackground(True)
         self.hide()
 
-    def show_scale(self, scale: Scale | None, units: Units) -> None:
+    def show_scale(self, scale: ColourScale | None, units: Units) -> None:
         """Show a ramp, or hide."""
         if (scale, units) != (self.scale, self._units):
-            self.scale, self._units = scale, units
+            self.scale = scale
+            self._units = units
             self.setVisible(scale is not None)
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (scale := self.scale) is None:
             return
-        label, frame = scale.quantity.label(scale.name, self._units), Frame((0, 1), (0, 1), 1, 1)
+        label = scale.quantity.label(scale.name, self._units)
+        frame = Frame((0, 1), (0, 1), 1, 1)
         left = self.fontMetrics().horizontalAdvance(label) + 3 * GAP
         width = min(self.width() - left - 2 * GAP, 480)
         with QPainter(self) as painter:

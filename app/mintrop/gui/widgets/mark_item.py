@@ -23,10 +23,15 @@ class MarkItem(pg.GraphicsWidget):
 
     def __init__(self, box: pg.ViewBox) -> None:
         super().__init__(box)
-        self._box, self._base, self._top, self._log = box, tuple[Mark, ...](), tuple[Mark, ...](), (False, False)
+        self._box = box
+        self._base = tuple[Mark, ...]()
+        self._top = tuple[Mark, ...]()
+        self._log = (False, False)
         self._key: object = None
-        self._texts, self.labels = list[Text](), list[tuple[Text, Box]]()
-        self._picture, self._pixels = QImage(), np.empty((0, 0), np.uint32)
+        self._texts = list[Text]()
+        self.labels = list[tuple[Text, Box]]()
+        self._picture = QImage()
+        self._pixels = np.empty((0, 0), np.uint32)
         self.setAcceptedMouseButtons(pg.QtCore.Qt.MouseButton.NoButton)
         box.sigResized.connect(self._fit)
         box.sigRangeChanged.connect(self._fit)
@@ -34,7 +39,8 @@ class MarkItem(pg.GraphicsWidget):
     def show_marks(self, base: Sequence[Mark], top: Sequence[Mark], log: tuple[bool, bool]) -> None:
         """Draw these marks in place of the last. `log` says which axes are logarithmic."""
         self._base, self._top = (tuple(m for m in marks if not isinstance(m, Text)) for marks in (base, top))
-        self._texts, self._log = [mark for mark in (*base, *top) if isinstance(mark, Text)], log
+        self._texts = [mark for mark in (*base, *top) if isinstance(mark, Text)]
+        self._log = log
         self._fit()
 
     def _fit(self) -> None:
@@ -42,7 +48,8 @@ class MarkItem(pg.GraphicsWidget):
         self.update()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        area, ratio = painter.transform().mapRect(QRectF(self.rect())).toRect(), painter.device().devicePixelRatioF()
+        area = painter.transform().mapRect(QRectF(self.rect())).toRect()
+        ratio = painter.device().devicePixelRatioF()
         if area.isEmpty():
             return
         (left, right), (low, high) = self._box.viewRange()
@@ -62,7 +69,8 @@ class MarkItem(pg.GraphicsWidget):
         shape = round(frame.height * frame.ratio), round(frame.width * frame.ratio)
         if (shape, frame.ratio) != (self._pixels.shape, self._picture.devicePixelRatio()):
             pixels = np.empty(shape, np.uint32)
-            self._picture, self._pixels = as_image(pixels, QImage.Format.Format_RGB32, frame.ratio), pixels
+            self._picture = as_image(pixels, QImage.Format.Format_RGB32, frame.ratio)
+            self._pixels = pixels
         marks = list(self._base)
         if marks and isinstance(first := marks[0], Wiggles) and not first.colour:
             cover(self._pixels, first, frame)

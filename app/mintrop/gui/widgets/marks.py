@@ -118,7 +118,10 @@ def _curve(painter: QPainter, curve: Curve, x: Floats, y: Floats) -> None:
         lines = PrimitiveArray(QLineF, 4)
         lines.resize(len(starts))
         ends = lines.ndarray()
-        ends[:, 0], ends[:, 1], ends[:, 2], ends[:, 3] = x[starts], y[starts], x[starts + 1], y[starts + 1]
+        ends[:, 0] = x[starts]
+        ends[:, 1] = y[starts]
+        ends[:, 2] = x[starts + 1]
+        ends[:, 3] = y[starts + 1]
         painter.drawLines(*lines.drawargs())
 
 

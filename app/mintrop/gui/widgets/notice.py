@@ -22,7 +22,8 @@ class Notice(QLabel):
 
     def show_notes(self, notes: tuple[str, ...]) -> None:
         """Replace the notes."""
-        self.notes, line = notes, f"{len(notes)} notes: " * (len(notes) > 1) + "  ".join(notes)
+        self.notes = notes
+        line = f"{len(notes)} notes: " * (len(notes) > 1) + "  ".join(notes)
         self.setText(self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, self.width() - 20))
         self.setToolTip(plain_tip("\n\n".join(notes)))
 

@@ -11,7 +11,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.gui.session import Session
 from mintrop.gui.widgets.parts import plain_label, plain_tip, push_button
 from mintrop.gui.widgets.plot import Plot
-from mintrop.gui.widgets.table import Editor, Table
+from mintrop.gui.widgets.table import Editor, TableView
 
 LEAST_PLOT, LEAST_TABLE = 230, 70
 """The heights in pixels of a plot with its legend, and of a table. With less room for both, a button switches them."""
@@ -25,9 +25,12 @@ class PageView(QWidget):
 
     def __init__(self, session: Session, editors: Mapping[str, Editor] | None = None) -> None:
         super().__init__()
-        self.session, self.page = session, Page("", None)
-        self.plot, self.table = Plot(session), Table(session, editors)
-        self.summary, self._splitter = plain_label(wrap=True), QSplitter(Qt.Orientation.Vertical)
+        self.session = session
+        self.page = Page("", None)
+        self.plot = Plot(session)
+        self.table = TableView(session, editors)
+        self.summary = plain_label(wrap=True)
+        self._splitter = QSplitter(Qt.Orientation.Vertical)
         self.summary.setIndent(0)
         self.summary.setStyleSheet("padding: 0 6px 2px 6px")
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -35,7 +38,8 @@ class PageView(QWidget):
         self.table.chosen.connect(self._show_row)
         self._splitter.addWidget(self.plot)
         self._splitter.addWidget(self.table)
-        self._switch, self._table_first = push_button("", self._switch_over), False
+        self._switch = push_button("", self._switch_over)
+        self._table_first = False
         self._switch.setAutoRaise(True)
         self._arranged: object = None
         layout = QVBoxLayout(self)
@@ -60,7 +64,8 @@ class PageView(QWidget):
 
     def _arrange(self) -> None:
         """The table goes beside the plot if it is long and narrow, under it if not, and behind it without room."""
-        page, wanted = self.page, self.table.whole_size
+        page = self.page
+        wanted = self.table.whole_size
         both = page.chart is not None and page.listing is not None and len(page.listing) > 0
         most = max(self.height() - LEAST_PLOT - 25 * both, 0) if page.chart else 0.4 * self.height()
         self.summary.setMinimumHeight(0)
@@ -81,7 +86,8 @@ class PageView(QWidget):
             and (arranged := (beside, wanted.height(), self.size(), page.listing and page.listing.title))
             != self._arranged
         ):
-            self._arranged, whole = arranged, self.width() if beside else room
+            self._arranged = arranged
+            whole = self.width() if beside else room
             height = wanted.height() + 16 * (wanted.width() > self.width())
             part = wanted.width() if beside else max(min(height, TABLE_SHARE * room, room - LEAST_PLOT), LEAST_TABLE)
             self._splitter.setOrientation(Qt.Orientation.Horizontal if beside else Qt.Orientation.Vertical)

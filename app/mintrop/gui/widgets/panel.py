@@ -11,6 +11,8 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import Bar, Number, Tabs, bound_controls
 from mintrop.gui.widgets.notice import Notice
 from mintrop.gui.widgets.parts import action_button, plain_label
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_interpreter
 from mintrop.survey.errors import MintropError
 
 Value = TypeVar("Value")
@@ -23,7 +25,7 @@ ROOMY = 620
 class Needs(MintropError):
     """Raised while drawing a panel: what it lacks, and the name of the action that gets it."""
 
-    def __init__(self, text: str, action: str = "") -> None:
+    def __init__(self, text: Message | str, action: str = "") -> None:
         super().__init__(text)
         self.action = action
 
@@ -40,10 +42,13 @@ class Panel(QWidget):
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__()
-        self.session, self.commands = session, actions
+        self.session = session
+        self.commands = actions
         self.bar, self.body, self._stack = Bar(), QVBoxLayout(), QStackedWidget()
-        self.need, self._button = plain_label(kind="muted", wrap=True), action_button(actions["open_folder"], text=True)
-        self.notice, self._head = Notice(), QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self.need = plain_label(kind="muted", wrap=True)
+        self._button = action_button(actions["open_folder"], text=True)
+        self.notice = Notice()
+        self._head = QBoxLayout(QBoxLayout.Direction.TopToBottom)
         self.in_sight = self._built = False
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self._bars: Mapping[str, Bar] = {}
@@ -91,7 +96,8 @@ class Panel(QWidget):
     def add_bars(self, bars: Mapping[str, Bar], field: str, label: Callable[[str], str] = str) -> None:
         """Add further bars, of which the one that this field of the view names is open. Its tab closes it again."""
         get, put = self.session.bound(field)
-        self._bars, self._open_bar = bars, get
+        self._bars = bars
+        self._open_bar = get
         for bar in bars.values():
             self._head.addWidget(bar)
         self.bar.add(
@@ -135,7 +141,7 @@ class Panel(QWidget):
 
     def _say(self, error: MintropError) -> None:
         action = error.action if isinstance(error, Needs) else ""
-        self.need.setText(self.session.project.units.worded(str(error)))
+        self.need.setText(for_interpreter(error.message, self.session.project.units))
         self._button.setVisible(bool(action))
         if action and self._button.defaultAction() is not self.commands[action]:
             self._button.removeAction(self._button.defaultAction())
@@ -143,9 +149,9 @@ class Panel(QWidget):
         self._stack.setCurrentIndex(1)
         self.notice.hide()
 
-    def note(self, *doubts: str) -> None:
+    def note(self, *doubts: Message | str) -> None:
         """Show doubts in a line under the body. It keeps its height during a drag."""
-        self.notice.show_notes(doubts)
+        self.notice.show_notes(tuple(for_interpreter(doubt, self.session.project.units) for doubt in doubts))
         if not self.session.dragging:
             self.notice.setVisible(bool(doubts))
 

@@ -40,7 +40,9 @@ class Plot(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.canvas, self.legend = session, Canvas(), Legend()
+        self.session = session
+        self.canvas = Canvas()
+        self.legend = Legend()
         self.colour_bar = ColourBar()
         self.chart = Chart("", ALONG, TIME, ())
         self.press: Callable[[Pointer], Gesture | None] = lambda pointer: None
@@ -119,7 +121,8 @@ class Plot(QWidget):
         return x, y, traces.astype(np.int64)
 
     def _selected(self) -> list[Mark]:
-        (x, y, traces), chosen = self.trace_points(), self.session.chosen
+        x, y, traces = self.trace_points()
+        chosen = self.session.chosen
         here = traces == chosen[0] if len(chosen) == 1 else np.isin(traces, chosen)
         return [Points(x[here], y[here], ACCENT, size=14, hollow=True)] if here.any() else []
 
@@ -156,7 +159,8 @@ class Plot(QWidget):
             self.session.cursor_moved.emit(pointer.x if pointer and along else np.nan)
         self._pointed_along = bool(along)
         if pointer:
-            units, axes = self.session.project.units, ((self.chart.x, pointer.x), (self.chart.y, pointer.y))
+            units = self.session.project.units
+            axes = ((self.chart.x, pointer.x), (self.chart.y, pointer.y))
             self.session.pointed.emit("    ".join(f"{a.name} {a.quantity.text(value, units)}" for a, value in axes))
 
     def _show_cursor(self, x: float) -> None:
@@ -187,5 +191,6 @@ class Plot(QWidget):
         before_export(self, self.session, tuple(Stage), ask)
 
     def _export(self, path: Path) -> None:
-        chart, units = self.chart, self.session.project.units
+        chart = self.chart
+        units = self.session.project.units
         self.session.write(path, lambda _: export_chart(chart, units, path))

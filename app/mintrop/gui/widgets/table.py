@@ -39,9 +39,11 @@ Editor = Callable[[Project, Ints, Any], Project]
 class _Model(QAbstractTableModel):
     typed = Signal(int, int, str)
 
-    def __init__(self, table: "Table") -> None:
+    def __init__(self, table: "TableView") -> None:
         super().__init__(table)
-        self.listing, self.units, self.editable = Listing("", ()), table.session.project.units, set[str]()
+        self.listing = Listing("", ())
+        self.units = table.session.project.units
+        self.editable = set[str]()
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return len(self.listing)
@@ -77,7 +79,8 @@ class _Model(QAbstractTableModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags, field = super().flags(index), self.listing.fields[index.column()]
+        flags = super().flags(index)
+        field = self.listing.fields[index.column()]
         if field.name not in self.editable:
             return flags
         tick = isinstance(field.values[index.row()], bool | np.bool_)
@@ -90,7 +93,7 @@ class _Model(QAbstractTableModel):
         return True
 
 
-class Table(QTableView):
+class TableView(QTableView):
     """A value typed with several rows selected goes into all of them. `chosen` is the row that the user moved to."""
 
     chosen = Signal(int)
@@ -98,7 +101,9 @@ class Table(QTableView):
     def __init__(self, session: Session, editors: Mapping[str, Editor] | None = None) -> None:
         super().__init__(showGrid=False, wordWrap=False)
         self.setAlternatingRowColors(True)
-        self.session, self._editors, self._quiet = session, editors or {}, False
+        self.session = session
+        self._editors = editors or {}
+        self._quiet = False
         self._model = _Model(self)
         self._model.editable = set(self._editors)
         self._model.typed.connect(self._typed, Qt.ConnectionType.QueuedConnection)
@@ -125,14 +130,16 @@ class Table(QTableView):
 
     def show_listing(self, listing: Listing) -> None:
         """Show a listing. The selection stays if its shape does."""
-        model, units = self._model, self.session.project.units
+        model = self._model
+        units = self.session.project.units
         old, new = ((len(each), [field.name for field in each.fields]) for each in (model.listing, listing))
         if old == new and units is model.units:
             model.listing = listing
             self.viewport().update()
             return
         model.beginResetModel()
-        model.listing, model.units = listing, units
+        model.listing = listing
+        model.units = units
         model.endResetModel()
         self.horizontalHeader().setStretchLastSection(
             bool(len(listing)) and isinstance(listing.fields[-1].values[0], str)
@@ -147,7 +154,8 @@ class Table(QTableView):
     def show_row(self, row: int) -> None:
         """Select a row without reporting it as chosen."""
         if row != self.currentIndex().row() and 0 <= row < len(self.listing):
-            self._quiet, flag = True, QItemSelectionModel.SelectionFlag
+            self._quiet = True
+            flag = QItemSelectionModel.SelectionFlag
             self.selectionModel().setCurrentIndex(self._model.index(row, 0), flag.ClearAndSelect | flag.Rows)
             self._quiet = False
 
@@ -170,7 +178,8 @@ class Table(QTableView):
         cells = [line.split("\t") for line in QApplication.clipboard().text().splitlines() if line.strip()]
         if not cells or not (selected := self.selectedIndexes()):
             return
-        rows, column = self.selected_rows, min(index.column() for index in selected)
+        rows = self.selected_rows
+        column = min(index.column() for index in selected)
         if len(cells) == 1:
             self._put(rows, column, cells * len(rows))
         elif rows[0] + len(cells) > len(self.listing):
@@ -181,7 +190,8 @@ class Table(QTableView):
             self._put(rows[0] + np.arange(len(cells)), column, cells)
 
     def _put(self, rows: Ints, column: int, cells: list[list[str]]) -> None:
-        fields, units = self.listing.fields[column : column + len(cells[0])], self._model.units
+        fields = self.listing.fields[column : column + len(cells[0])]
+        units = self._model.units
 
         def change(project: Project) -> Project:
             if {len(line) for line in cells} != {len(fields)} or any(f.name not in self._editors for f in fields):
@@ -210,10 +220,8 @@ class Table(QTableView):
         )
 
     def _export(self) -> None:
-        columns, name = (
-            self.listing.columns(self._model.units),
-            f"{self.session.project.name} {self.listing.title.lower()}",
-        )
+        columns = self.listing.columns(self._model.units)
+        name = f"{self.session.project.name} {self.listing.title.lower()}"
 
         def write(path: Path) -> None:
             self.session.write(path, lambda _: write_csv(path, columns))

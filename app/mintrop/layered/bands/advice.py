@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -15,15 +16,16 @@ from mintrop.layered.bands.depths import (
     unsampled_variance,
 )
 from mintrop.layered.inversion.data_terms import SHOTS
-from mintrop.layered.inversion.fit import Fit, Report
+from mintrop.layered.inversion.fit import LayeredFit, Report
 from mintrop.layered.rays.derivatives import jacobian
 from mintrop.layered.rays.tracing import trace
 from mintrop.layered.section import Prediction
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Ordinal, Position
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.banded import Sparse
 from mintrop.survey.boreholes import depth_error
 from mintrop.survey.picks import Picks
-from mintrop.survey.units import in_full
 
 MOST_PLACES = 24
 """Boreholes and shots are tried at no more places than this."""
@@ -35,30 +37,36 @@ WORTH_SAYING = 0.05
 """The least share by which a measurement must narrow the mean band."""
 
 
-def advice(fits: Sequence[Weighted], half_width: float) -> tuple[str, ...]:
+def advice(fits: Sequence[Weighted], half_width: float) -> tuple[Message, ...]:
     """The best place for a borehole and for closer geophones, the more useful first.
 
     Each is judged on the last refractor, whose band has this mean `half_width` in metres. A measurement of variance R,
     with covariance c to a depth, takes c**2 / R off the variance of that depth.
     """
     best = fits[0].fit
-    x, index = best.arrivals.stations, len(best.model.layers) - 1
+    x = best.arrivals.stations
+    index = len(best.model.layers) - 1
     weight, mean, variance = (np.array(part) for part in zip(*gaussians(best, fits, index, x), strict=True))
     apart = np.sqrt(weight / weight.sum())[:, None] * (mean - weight @ mean / weight.sum())
     total = variance[0] + (apart**2).sum(axis=0)
-    found = [
-        min(((np.sqrt(left.clip(0)).mean() / np.sqrt(total).mean(), words) for left, words in options), default=(1, ""))
-        for options in (_boreholes(best, apart, total), _geophones(best, total))
-    ]
+    found = []
+    for options in (_boreholes(best, apart, total), _geophones(best, total)):
+        shares = [(np.sqrt(left.clip(0)).mean() / np.sqrt(total).mean(), measurement) for left, measurement in options]
+        found += sorted(shares, key=itemgetter(0))[:1]
     return tuple(
-        f"{words} would narrow the band of layer {index + 1} from ± {half_width:.2f} m to about "
-        f"± {share * half_width:.2f} m, on average."
-        for share, words in sorted(found)
+        Message(
+            "narrower_band",
+            measurement=measurement,
+            layer=Ordinal(index + 1),
+            before=Length(half_width),
+            after=Length(share * half_width),
+        )
+        for share, measurement in sorted(found, key=itemgetter(0))
         if share < 1 - WORTH_SAYING
-    ) or ("Neither a single borehole nor closer geophones at one shot would narrow the bands by much.",)
+    ) or (Message("nothing_narrows"),)
 
 
-def _last_refractor(fit: Fit) -> Sparse:
+def _last_refractor(fit: LayeredFit) -> Sparse:
     """The derivatives of its depth at each station."""
     return depth_slopes(fit, fit.ground.count - 1, fit.arrivals.stations).matrix(fit.unknowns.size)
 
@@ -67,9 +75,10 @@ def _some(count: int) -> list[int]:
     return np.unique(np.linspace(0, count - 1, min(count, MOST_PLACES)).round().astype(int)).tolist()
 
 
-def _boreholes(fit: Fit, apart: Floats, total: Floats) -> Iterator[tuple[Floats, str]]:
+def _boreholes(fit: LayeredFit, apart: Floats, total: Floats) -> Iterator[tuple[Floats, Message]]:
     x = fit.arrivals.stations
-    places, depth = _some(len(x)), fit.model.depths(x)[-1]
+    places = _some(len(x))
+    depth = fit.model.depths(x)[-1]
     slopes = _last_refractor(fit)
     shared = slopes @ fit.uncertainty.factor.solve(slopes[places].toarray().T) + apart.T @ apart[:, places]
     index = len(fit.model.layers) - 1
@@ -77,17 +86,18 @@ def _boreholes(fit: Fit, apart: Floats, total: Floats) -> Iterator[tuple[Floats,
     for column, place in enumerate(places):
         left = fitted - shared[:, column] ** 2 / (fitted[place] + depth_error(depth, 0 * depth)[place] ** 2)
         left += unsampled_variance(fit, index, x, [*holes_to(fit, index), x[place]])
-        yield left, f"A borehole to layer {len(fit.model.layers)} at {in_full(x[place], 1)} m"
+        yield (left, Message("further_borehole", layer=Ordinal(index + 1), x=Position(x[place])))
 
 
-def _geophones(fit: Fit, total: Floats) -> Iterator[tuple[Floats, str]]:
+def _geophones(fit: LayeredFit, total: Floats) -> Iterator[tuple[Floats, Message]]:
     arrivals = fit.arrivals
     shots = fit.problem.picks.positions[SHOTS]
     x = arrivals.stations
     near = np.flatnonzero((shots > x[0] - arrivals.spacing) & (shots < x[-1] + arrivals.spacing))
     if not len(near):
         return
-    near, direct = near[_some(len(near))], arrivals.distance[fit.rays.layer == 1]
+    near = near[_some(len(near))]
+    direct = arrivals.distance[fit.rays.layer == 1]
     step = float(f"{min(max(direct.max(initial=0), arrivals.spacing) / GEOPHONES, arrivals.spacing / 2):.1g}")
     offsets = step * np.arange(1, GEOPHONES + 1) * np.where(shots[near] < x.mean(), 1, -1)[:, None]
     pairs = Picks(shots[near].repeat(GEOPHONES), (shots[near, None] + offsets).ravel(), np.zeros(offsets.size))
@@ -99,15 +109,17 @@ def _geophones(fit: Fit, total: Floats) -> Iterator[tuple[Floats, str]]:
     for shot, rows in zip(shots[near], np.arange(len(pairs)).reshape(-1, GEOPHONES), strict=True):
         shared = covariance[:, rows]
         taken = (shared * np.linalg.solve(design[rows] @ response[:, rows] + noise, shared.T).T).sum(axis=1)
-        yield total - taken, f"{GEOPHONES} more geophones, {step:g} m apart from the shot at {in_full(shot, 1)} m,"
+        yield (total - taken, Message("further_geophones", count=GEOPHONES, spacing=Length(step), x=Position(shot)))
 
 
-def predictions(fit: Fit, check: Report) -> tuple[Prediction, ...]:
+def predictions(fit: LayeredFit, check: Report) -> tuple[Prediction, ...]:
     """Each held borehole's depth as the picks and the other boreholes give it, in a model of the same kind."""
     holes = fit.problem.boreholes
     found = []
     for row, (index, x) in enumerate(zip(holes.index.tolist(), holes.x.tolist(), strict=True)):
-        without = Fit(replace(fit.problem, boreholes=holes.without(row)), fit.state, fit.hyperparameters).settled(check)
+        without = LayeredFit(
+            replace(fit.problem, boreholes=holes.without(row)), fit.state, fit.hyperparameters
+        ).converged(check)
         deviation = np.sqrt(depth_variance(without, index, np.array([x]))[0])
         found.append(Prediction(index, x, float(without.model.depths([x])[index, 0]), float(NORMAL_95 * deviation)))
     return tuple(found)

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.bands import doubts
+from mintrop.layered.bands import diagnostics
 from mintrop.layered.bands.advice import advice, predictions
 from mintrop.layered.bands.alternatives import alternatives
 from mintrop.layered.bands.depths import Weighted, depth_bands, no_faster, spikes, weighted
 from mintrop.layered.bands.velocities import measured_velocities, velocity_bands
 from mintrop.layered.inversion.data_terms import GEOPHONES, SHOTS, DepthTerm
-from mintrop.layered.inversion.fit import Fit, Report
+from mintrop.layered.inversion.fit import LayeredFit, Report
 from mintrop.layered.rays.tracing import rms
-from mintrop.layered.section import Appraisal, Section, ray_coverage
+from mintrop.layered.section import Appraisal, DepthSection, ray_coverage
 from mintrop.numerics.arrays import Bools
 
 RAYTRACE = "raytrace"
@@ -28,12 +28,14 @@ LEVEL_ERROR = 0.02
 """Beyond that it is drawn back to that depth with this relative error, so picks that need more depth still get it."""
 
 
-def appraised(best: Fit, tried: Sequence[Fit], runner_up: Fit | None, check: Report) -> Section:
+def appraised(
+    best: LayeredFit, tried: Sequence[LayeredFit], runner_up: LayeredFit | None, check: Report
+) -> DepthSection:
     """The section of the best fit. Its bands take in the other fits that were `tried`."""
     x = best.arrivals.stations
     fits = [Weighted(_released(fit, check), weight) for fit, weight in weighted(best, tried)]
     free = fits[0].fit
-    seen = ray_coverage(best.model, best.rays, x, doubts.resolving_rays(best)) & ~no_faster(best.model, x)
+    seen = ray_coverage(best.model, best.rays, x, diagnostics.resolving_rays(best)) & ~no_faster(best.model, x)
     own_low, own_high = depth_bands(free, fits, x, seen)
     low, high = (own_low, own_high) if free is best else depth_bands(best, fits, x, seen)
     depths = best.model.depths(x)[1:]
@@ -53,7 +55,7 @@ def appraised(best: Fit, tried: Sequence[Fit], runner_up: Fit | None, check: Rep
         rms(best.net_residual / best.arrivals.picks.error) ** 2,
         runner_up.ground.count if runner_up else 0,
     )
-    return Section(
+    return DepthSection(
         best.model,
         RAYTRACE,
         x,
@@ -61,11 +63,11 @@ def appraised(best: Fit, tried: Sequence[Fit], runner_up: Fit | None, check: Rep
         depth_error=np.maximum(depths - low, high - depths),
         velocity_error=velocity_bands(best, fits),
         notes=(
-            *doubts.assumption_notes(best, best.problem.uniform),
-            *doubts.model_notes(best),
-            *doubts.unseen_notes(seen),
-            *doubts.boundary_notes(best),
-            *doubts.static_notes(best),
+            *diagnostics.assumption_notes(best, best.problem.uniform),
+            *diagnostics.model_notes(best),
+            *diagnostics.unseen_notes(seen),
+            *diagnostics.boundary_notes(best),
+            *diagnostics.static_notes(best),
         ),
         depth_low=low,
         depth_high=high,
@@ -74,21 +76,21 @@ def appraised(best: Fit, tried: Sequence[Fit], runner_up: Fit | None, check: Rep
     )
 
 
-def _near(fit: Fit, term: DepthTerm) -> Bools:
+def _near(fit: LayeredFit, term: DepthTerm) -> Bools:
     """For each refractor and station, whether one of these depths is there."""
     near = abs(fit.arrivals.stations[:, None] - term.x) < fit.arrivals.spacing / 2
     return np.array([near[:, term.index == index].any(axis=1) for index in range(1, fit.ground.count)])
 
 
-def _released(fit: Fit, check: Report) -> Fit:
+def _released(fit: LayeredFit, check: Report) -> LayeredFit:
     """A depth held by hand is an assumption, so the bands are those that the picks give without it."""
     if not len(fit.problem.held):
         return fit
     problem = replace(fit.problem, held=DepthTerm.held(fit.model))  # the fitted model has no locked nodes
-    return Fit(problem, fit.state).settled(check)
+    return LayeredFit(problem, fit.state).converged(check)
 
 
-def _without_plunges(fit: Fit, covered: Bools, check: Report) -> Fit:
+def _without_plunges(fit: LayeredFit, covered: Bools, check: Report) -> LayeredFit:
     """The fit in which a refractor keeps its depth where it is not measured, as far as the picks allow."""
     x = fit.arrivals.stations
     depths = fit.model.depths(x)[1:]
@@ -100,4 +102,4 @@ def _without_plunges(fit: Fit, covered: Bools, check: Report) -> Fit:
     if not len(row):
         return fit
     held = fit.problem.held.joined(DepthTerm(row + 1, x[station], deepest[row], LEVEL_ERROR * deepest[row]))
-    return Fit(replace(fit.problem, held=held), fit.state, fit.hyperparameters).settled(check)
+    return LayeredFit(replace(fit.problem, held=held), fit.state, fit.hyperparameters).converged(check)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from mintrop.layered.inversion.fit import Fit
+from mintrop.layered.inversion.fit import LayeredFit
 from mintrop.layered.inversion.unknowns import Linear
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.numerics.arrays import Bools, Floats
@@ -16,7 +16,7 @@ NORMAL_95 = 1.96
 LEAST_WEIGHT = 0.01
 """A model that is less probable than this is left out."""
 
-OTHER_LAW, CALIBRATED = 0.05, 20.0
+GRADIENT_FORM_ERROR, CALIBRATION_RANGE = 0.05, 20.0
 """The share of a graded layer's rise by which its mean velocity is uncertain because the ground follows another law.
 A borehole removes that to about so many depths from it."""
 
@@ -36,11 +36,11 @@ SPIKE_SLOPE = 0.5
 class Weighted(NamedTuple):
     """A fit, and its posterior probability."""
 
-    fit: Fit
+    fit: LayeredFit
     weight: float
 
 
-def weighted(best: Fit, tried: Sequence[Fit]) -> list[Weighted]:
+def weighted(best: LayeredFit, tried: Sequence[LayeredFit]) -> list[Weighted]:
     """The fits that are probable enough to count, with the best first."""
     fits = [best, *(fit for fit in tried if fit is not best)]
     odds = np.exp(np.minimum([fit.score - best.score for fit in fits], 0))
@@ -48,7 +48,7 @@ def weighted(best: Fit, tried: Sequence[Fit]) -> list[Weighted]:
     return [Weighted(fits[each], float(odds[each] / odds[kept].sum())) for each in kept]
 
 
-def depth_bands(best: Fit, fits: Sequence[Weighted], x: Floats, seen: Bools) -> tuple[Floats, Floats]:
+def depth_bands(best: LayeredFit, fits: Sequence[Weighted], x: Floats, seen: Bools) -> tuple[Floats, Floats]:
     """The least and the greatest depth of each refractor at `x`, in metres.
 
     They are the 2.5 and 97.5 % points of a sum of Gaussians, one for each of the `fits`, and always include the depth
@@ -75,7 +75,9 @@ def no_faster(model: LayeredModel, x: Floats) -> Bools:
     return (speeds[1:] < LEAST_CONTRAST * speeds[:-1]) & (np.diff(depths, axis=0) > 0)
 
 
-def gaussians(best: Fit, fits: Sequence[Weighted], index: int, x: Floats) -> Iterator[tuple[float, Floats, Floats]]:
+def gaussians(
+    best: LayeredFit, fits: Sequence[Weighted], index: int, x: Floats
+) -> Iterator[tuple[float, Floats, Floats]]:
     """The weight, mean and variance of the depth of the best model's refractor `index` in each fit that has it."""
     for fit, weight in fits:
         if own := _counterpart(best.model, index, fit.model, x):
@@ -89,24 +91,24 @@ def _counterpart(model: LayeredModel, index: int, other: LayeredModel, x: Floats
     return int(apart.argmin()) + 1 if apart.min() < np.log(SAME_REFRACTOR) else 0
 
 
-def depth_slopes(fit: Fit, index: int, x: Floats) -> Linear:
+def depth_slopes(fit: LayeredFit, index: int, x: Floats) -> Linear:
     """The derivatives of one refractor's depths. Where a layer has pinched out, they let it open again."""
     return fit.ground.depth_slopes(x, fit.unknowns, thinning=False)[index]
 
 
-def depth_variance(fit: Fit, index: int, x: Floats) -> Floats:
+def depth_variance(fit: LayeredFit, index: int, x: Floats) -> Floats:
     """The variance of one refractor's depth in one fit."""
     return fit.uncertainty.variances(depth_slopes(fit, index, x)) + unsampled_variance(
         fit, index, x, holes_to(fit, index)
     )
 
 
-def holes_to(fit: Fit, index: int) -> list[float]:
+def holes_to(fit: LayeredFit, index: int) -> list[float]:
     """The x of each held borehole that reaches this refractor."""
     return fit.problem.boreholes.x[fit.problem.boreholes.index == index].tolist()
 
 
-def unsampled_variance(fit: Fit, index: int, x: Floats, holes: list[float]) -> Floats:
+def unsampled_variance(fit: LayeredFit, index: int, x: Floats, holes: list[float]) -> Floats:
     """What the parts of the layers above that no direct wave samples add to a depth's variance, away from `holes`."""
     variance = np.zeros(len(x))
     away = abs(x[:, None] - holes).min(axis=1, initial=np.inf) / fit.ground.usual_depth(index)
@@ -115,16 +117,18 @@ def unsampled_variance(fit: Fit, index: int, x: Floats, holes: list[float]) -> F
         share = np.clip(0.8 * varies * fit.hyperparameters.deviations.get(("variation", above), 0.0), *UNSAMPLED)
         variance += (share * thickness) ** 2 * -np.expm1(-away) * (not fit.problem.uniform)
         rise = np.log(fit.model.layers[above].gradient.ratio(thickness))
-        variance += (OTHER_LAW * rise * thickness) ** 2 * -np.expm1(-away / CALIBRATED)
+        variance += (GRADIENT_FORM_ERROR * rise * thickness) ** 2 * -np.expm1(-away / CALIBRATION_RANGE)
     return variance
 
 
 def _quantile(weight: Floats, mean: Floats, deviation: Floats, share: float) -> Floats:
-    low, high = (mean - 3 * deviation).min(axis=0), (mean + 3 * deviation).max(axis=0)
+    low = (mean - 3 * deviation).min(axis=0)
+    high = (mean + 3 * deviation).max(axis=0)
     for _ in range(30):
         middle = (low + high) / 2
         under = weight @ scipy.special.ndtr((middle - mean) / deviation) < share
-        low, high = np.where(under, middle, low), np.where(under, high, middle)
+        low = np.where(under, middle, low)
+        high = np.where(under, high, middle)
     return low
 
 
@@ -136,7 +140,7 @@ def spikes(model: LayeredModel, x: Floats) -> Bools:
     return np.pad(found, ((0, 0), (1, 1)))[:, : len(x)]
 
 
-def _over_breaks(fit: Fit, index: int, x: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+def _over_breaks(fit: LayeredFit, index: int, x: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     """A spike's band takes in its neighbours', and so does that of a station that may be across a step from here."""
     variances = fit.uncertainty.variances(fit.unknowns.each(("faults", 0))) * ~fit.ground.fixed_faults
     doubtful = spikes(fit.model, x)[index - 1]
@@ -145,17 +149,21 @@ def _over_breaks(fit: Fit, index: int, x: Floats, low: Floats, high: Floats) -> 
     return np.where(doubtful, low[around].min(axis=0), low), np.where(doubtful, high[around].max(axis=0), high)
 
 
-def _unseen_layers(fit: Fit, x: Floats, seen: Bools) -> Floats:
+def _unseen_layers(fit: LayeredFit, x: Floats, seen: Bools) -> Floats:
     """Away from where a layer gives first arrivals, it may have pinched out, and the one above make up its delay."""
-    speeds, depths, extra = fit.model.velocities(x), fit.model.depths(x), np.zeros(seen.shape)
+    speeds = fit.model.velocities(x)
+    depths = fit.model.depths(x)
+    extra = np.zeros(seen.shape)
     for index in range(1, len(speeds) - 1):
-        thickness, known = depths[index + 1] - depths[index], np.r_[-np.inf, x[seen[index - 1]], np.inf]
+        thickness = depths[index + 1] - depths[index]
+        known = np.r_[-np.inf, x[seen[index - 1]], np.inf]
         after = np.searchsorted(known, x)
         away = np.minimum(known[after] - x, x - known[after - 1]) / np.maximum(thickness, 2 * fit.arrivals.spacing)
         upper, own = (
             np.sqrt(np.maximum(speeds[n] ** -2.0 - speeds[index + 1] ** -2.0, 1e-16)) for n in (index - 1, index)
         )
-        share, open_ = np.minimum(own / upper, 1), thickness * np.minimum(away, 1)
+        share = np.minimum(own / upper, 1)
+        open_ = thickness * np.minimum(away, 1)
         extra[index - 1] = np.maximum(extra[index - 1], open_ * share)
         extra[index:] = np.maximum(extra[index:], open_ * (1 - share))
     return extra

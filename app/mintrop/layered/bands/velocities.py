@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from mintrop.layered.bands.depths import NORMAL_95, Weighted
-from mintrop.layered.inversion.fit import Fit
-from mintrop.layered.inversion.ground import Profile
+from mintrop.layered.inversion.fit import LayeredFit
+from mintrop.layered.inversion.ground import LayerProfile
 from mintrop.layered.inversion.unknowns import Linear
 from mintrop.layered.rays.velocities import RayVelocities, ray_velocities
 from mintrop.numerics.arrays import Floats
@@ -17,25 +17,25 @@ from mintrop.numerics.fitting import between_nodes
 Bands = tuple[tuple[float, ...], ...]
 """The half-width in m/s of each zone's band, for each layer."""
 
-Level = Callable[[Fit, int], tuple[float, Linear]]
+Level = Callable[[LayeredFit, int], tuple[float, Linear]]
 """Gives ln(V / V0) of the velocity in question for a fit's layer, and the derivatives of that."""
 
 
-def velocity_bands(best: Fit, fits: Sequence[Weighted]) -> Bands:
+def velocity_bands(best: LayeredFit, fits: Sequence[Weighted]) -> Bands:
     """The bands of the velocities in the section's table; 0 for one that is held."""
 
-    def level(fit: Fit, index: int) -> tuple[float, Linear]:
+    def level(fit: LayeredFit, index: int) -> tuple[float, Linear]:
         slopes = fit.ground.profile_slopes(index, fit.unknowns)
-        return fit.ground.profiles[index].mean, slopes.row(Profile._fields.index("mean"))
+        return fit.ground.profiles[index].mean, slopes.row(LayerProfile._fields.index("mean"))
 
     return _bands(best, fits, level)
 
 
-def measured_velocities(best: Fit, fits: Sequence[Weighted]) -> RayVelocities:
+def measured_velocities(best: LayeredFit, fits: Sequence[Weighted]) -> RayVelocities:
     """The velocities along the rays, with their bands. Each is that of the layer's gradient at some one depth."""
     measured = cache(lambda fit: ray_velocities(fit.model, fit.rays))
 
-    def level(fit: Fit, index: int) -> tuple[float, Linear]:
+    def level(fit: LayeredFit, index: int) -> tuple[float, Linear]:
         layer = fit.model.layers[index]
         top = np.log(layer.velocity_at(fit.arrivals.stations)).mean()
         rise = float(np.nan_to_num(np.log(measured(fit).layers[index]) - top))
@@ -47,7 +47,7 @@ def measured_velocities(best: Fit, fits: Sequence[Weighted]) -> RayVelocities:
     return replace(measured(best), errors=_bands(best, fits, level))
 
 
-def _bands(best: Fit, fits: Sequence[Weighted], level: Level) -> Bands:
+def _bands(best: LayeredFit, fits: Sequence[Weighted], level: Level) -> Bands:
     x = best.arrivals.stations
     alike = [each for each in fits if each.fit.ground.count == best.ground.count]
     total = sum(each.weight for each in alike)
@@ -66,7 +66,7 @@ def _bands(best: Fit, fits: Sequence[Weighted], level: Level) -> Bands:
     return tuple(bands)
 
 
-def _log_velocity(fit: Fit, index: int, x: Floats, level: Level) -> tuple[float, float]:
+def _log_velocity(fit: LayeredFit, index: int, x: Floats, level: Level) -> tuple[float, float]:
     """The mean and the variance of a layer's log velocity, averaged over these places."""
     layer = fit.model.layers[index]
     rise, rise_slopes = level(fit, index)

@@ -8,7 +8,7 @@ import numpy as np
 
 from mintrop.layered.inversion.data_terms import DepthTerm, PickTerm
 from mintrop.layered.inversion.ground import Ground
-from mintrop.layered.inversion.posterior import Equations, Hyperparameters, Posterior
+from mintrop.layered.inversion.posterior import Hyperparameters, LinearisedProblem, Posterior
 from mintrop.layered.inversion.prior_terms import log_prior, prior_terms
 from mintrop.layered.inversion.priors import Priors, tempering
 from mintrop.layered.inversion.unknowns import Key, Linear, Unknowns, stacked
@@ -19,7 +19,7 @@ from mintrop.numerics.fitting import robust_scale
 from mintrop.numerics.gauss_newton import damped_step
 from mintrop.survey.arrivals import Arrivals
 
-NOISE_FREEDOM = 8.0
+NOISE_DEGREES_OF_FREEDOM = 8.0
 """The degrees of freedom of the picks' noise. Fewer heed wild picks less, and converge more slowly."""
 
 LEAST_NOISE, LEAST_UNSTATED_NOISE = 0.8, 0.1
@@ -34,10 +34,10 @@ LONGEST_STEP = 0.6
 SCALE_STEP = 0.5
 """Times are far from linear in a gradient's log scale, which would swing to and fro unless damped to such a step."""
 
-SETTLED = 0.2
-"""A fit has settled once a step changes its score by less than this."""
+SCORE_TOLERANCE = 0.2
+"""A fit has converged once a step changes its score by less than this."""
 
-OPTIMISM = 0.3
+EXTRAPOLATION = 0.3
 """A trial may yet gain this share of its last and its next step again. More finds more faults, and takes longer."""
 
 FEW_PICKS = 300
@@ -45,11 +45,11 @@ FEW_PICKS = 300
 
 MOST_STEPS = 25
 
-Report = Callable[["Fit"], object]
+Report = Callable[["LayeredFit"], object]
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class LayeredProblem:
     """The data terms and the priors. `smoothing` multiplies the weight that the picks give to curvature."""
 
     picks: PickTerm
@@ -71,7 +71,7 @@ class Problem:
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class FitState:
     """A ground with its rays, and the `effects`: the statics and the model error of the picks."""
 
     ground: Ground
@@ -79,18 +79,20 @@ class State:
     effects: Mapping[Key, Floats]
 
 
-class Fit:
+class LayeredFit:
     """A problem linearised about one state. Its `cost` is minus twice the log posterior, but for constants:
 
         (f + 1) sum(ln(1 + r**2 / (f noise**2))) + sum(d**2) + sum(weight (departure / deviation)**2)
 
-    r is each pick's residual over its error, f the `NOISE_FREEDOM`, and d each depth's residual over its error. The
-    last sum is over the equations of the prior.
+    r is each pick's residual over its error, f the `NOISE_DEGREES_OF_FREEDOM`, and d each depth's residual over its
+    error. The last sum is over the equations of the prior.
     """
 
     least_damping = 2.0
 
-    def __init__(self, problem: Problem, state: State, before: Hyperparameters | None = None, updates: int = 2) -> None:
+    def __init__(
+        self, problem: LayeredProblem, state: FitState, before: Hyperparameters | None = None, updates: int = 2
+    ) -> None:
         self.problem = problem
         self.state = state
         self.ground = ground = state.ground
@@ -102,11 +104,11 @@ class Fit:
         least = LEAST_NOISE if self.arrivals.errors_known else LEAST_UNSTATED_NOISE
         own = before or Hyperparameters()
         own = replace(own, noise=max(own.noise if before else 0.0, scatter, least))
-        self.weight = (NOISE_FREEDOM + 1) / (NOISE_FREEDOM + (self.residual / own.noise) ** 2)
+        self.weight = (NOISE_DEGREES_OF_FREEDOM + 1) / (NOISE_DEGREES_OF_FREEDOM + (self.residual / own.noise) ** 2)
         picks = problem.picks.derivatives(ground, state.rays, unknowns), self.residual, self.weight
         rows = stacked([Linear.none(0), *(term.derivatives(ground, unknowns) for term in problem.depth_terms)])
         terms = list(prior_terms(ground, problem.priors, unknowns, self.vector, own.noise))
-        self.equations = Equations(unknowns, self.vector, picks, (rows, self._depth_residuals(ground)), terms)
+        self.equations = LinearisedProblem(unknowns, self.vector, picks, (rows, self._depth_residuals(ground)), terms)
         for _ in range(updates):
             own = Posterior(self.equations, own).reestimated(max(least, COOLING * scatter))
         self.hyperparameters = own
@@ -117,15 +119,15 @@ class Fit:
         self.cost = self._cost(state, self.vector)
 
     @classmethod
-    def started(cls, problem: Problem, ground: Ground) -> "Fit":
+    def started(cls, problem: LayeredProblem, ground: Ground) -> "LayeredFit":
         """The fit of a ground before any step."""
         effects = {key: np.zeros(len(x)) for key, x in problem.picks.positions.items()}
-        return cls(problem, State(ground, traced(ground.model, problem.picks.arrivals), effects), updates=1)
+        return cls(problem, FitState(ground, traced(ground.model, problem.picks.arrivals), effects), updates=1)
 
-    def moved_to(self, ground: Ground) -> "Fit":
+    def moved_to(self, ground: Ground) -> "LayeredFit":
         """The fit of another ground with as many layers, with this one's statics and hyperparameters."""
-        state = State(ground, traced(ground.model, self.arrivals), self.state.effects)
-        return Fit(self.problem, state, self.hyperparameters)
+        state = FitState(ground, traced(ground.model, self.arrivals), self.state.effects)
+        return LayeredFit(self.problem, state, self.hyperparameters)
 
     @property
     def arrivals(self) -> Arrivals:
@@ -177,17 +179,17 @@ class Fit:
         return Posterior(self.equations, replace(own, deviations={**own.deviations, **stated}))
 
     @property
-    def promise(self) -> float:
+    def predicted_gain(self) -> float:
         """What the next step is predicted to add to the score."""
         return self.problem.tempering * float(self.posterior.step @ self.posterior.pull) / 2
 
     def _depth_residuals(self, ground: Ground) -> Floats:
         return np.concatenate([[], *(term.residuals(ground) for term in self.problem.depth_terms)])
 
-    def _cost(self, state: State, vector: Floats) -> float:
+    def _cost(self, state: FitState, vector: Floats) -> float:
         residual = self.problem.picks.residuals(state.rays, self.unknowns, vector) / self.hyperparameters.noise
         departure = self.equations.departure + self.equations.prior_matrix @ (vector - self.vector)
-        picks = (NOISE_FREEDOM + 1) * np.log1p(residual**2 / NOISE_FREEDOM).sum()
+        picks = (NOISE_DEGREES_OF_FREEDOM + 1) * np.log1p(residual**2 / NOISE_DEGREES_OF_FREEDOM).sum()
         return float(picks + (self._depth_residuals(state.ground) ** 2).sum() + self.posterior.precision @ departure**2)
 
     def step(self, damping: float) -> tuple[Floats, float]:
@@ -200,31 +202,37 @@ class Fit:
         step = step / max(1.0, size / LONGEST_STEP, np.sqrt(damping / 4))
         return step, self.posterior.fall(step)
 
-    def trial(self, step: Floats) -> tuple[State, float]:
+    def trial(self, step: Floats) -> tuple[FitState, float]:
         """The state after a step, and its cost."""
         values = self.unknowns.named(self.vector + step)
         ground = self.ground.with_values({key: values[key] for key in self.ground.values})
-        state = State(ground, traced(ground.model, self.arrivals), {key: values[key] for key in self.state.effects})
+        state = FitState(ground, traced(ground.model, self.arrivals), {key: values[key] for key in self.state.effects})
         return state, self._cost(state, self.vector + step)
 
-    def settled(self, report: Report, steps: int = MOST_STEPS, rival: float = -np.inf, patience: int = 1) -> "Fit":
+    def converged(
+        self, report: Report, steps: int = MOST_STEPS, rival: float = -np.inf, patience: int = 1
+    ) -> "LayeredFit":
         """The fit after at most so many steps, each of which is reported.
 
-        After `patience` steps, or more if the picks are few, it gives up if it shows no promise of a `rival` score.
+        After `patience` steps, or more if the picks are few, it gives up if it is unlikely to reach a `rival` score.
         """
         patience = max(patience, FEW_PICKS // len(self.residual))
         fit = self
         damping = 0.0
-        least_fall = SETTLED / self.problem.tempering
+        least_fall = SCORE_TOLERANCE / self.problem.tempering
         for count in range(1, steps + 1):
             state, fall, damping = damped_step(fit, damping, least_fall / 2)
             if state is None:
                 break
             before = fit
-            fit = Fit(self.problem, state, fit.hyperparameters)
+            fit = LayeredFit(self.problem, state, fit.hyperparameters)
             report(fit)
             gain = abs(fit.score - before.score)
-            hopeless = count >= patience and fit.score + fit.promise + OPTIMISM * (fit.promise + gain) + SETTLED < rival
-            if hopeless or (fall < least_fall and gain < SETTLED):
+            hopeless = (
+                count >= patience
+                and fit.score + fit.predicted_gain + EXTRAPOLATION * (fit.predicted_gain + gain) + SCORE_TOLERANCE
+                < rival
+            )
+            if hopeless or (fall < least_fall and gain < SCORE_TOLERANCE):
                 break
         return fit

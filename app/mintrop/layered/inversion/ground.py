@@ -17,7 +17,7 @@ from mintrop.numerics.banded import Sparse
 from mintrop.numerics.fitting import between_nodes
 from mintrop.survey.arrivals import Arrivals
 
-SAMPLED = 0.25
+SAMPLED_DEPTH = 0.25
 """A layer's own first arrivals have about the velocity that it has at this share of its thickness."""
 
 DIVING_DEPTH = 0.1
@@ -29,11 +29,11 @@ THINNING = 0.1
 VARIATION_SPACINGS = 3
 """The points of a variation are this many stations apart. Fewer would compete with the relief and the statics."""
 
-NUDGE = 1e-4
+DIFFERENCE_STEP = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class NodeGrid:
     """The positions `x` at which refractors have their relief, for these arrivals and this ground surface."""
 
     arrivals: Arrivals
@@ -75,7 +75,7 @@ class Grid:
         return (x[0] + x[-1]) / 2, max(np.ptp(x) / 2, 1.0), line, max(float(hills), 0.05 * self.diving_depth)
 
 
-class Profile(NamedTuple):
+class LayerProfile(NamedTuple):
     """A layer's gradient, its usual thickness in metres, and ln(V / V0) where its rays sample it and at its base."""
 
     power: float
@@ -103,14 +103,14 @@ class Ground:
     `reference` has the thicknesses of the start. A fault at one of the `marked` positions stays there.
     """
 
-    grid: Grid
+    grid: NodeGrid
     template: LayeredModel
     values: Mapping[Key, Floats]
     reference: Floats
     marked: tuple[float, ...] = ()
 
     @classmethod
-    def of(cls, grid: Grid, model: LayeredModel, marked: tuple[float, ...] = ()) -> Self:
+    def of(cls, grid: NodeGrid, model: LayeredModel, marked: tuple[float, ...] = ()) -> Self:
         """The unknowns that describe a model, as nearly as the grid allows."""
         faults = np.array(faults_of(model))
         values: dict[Key, Floats] = {("faults", 0): faults}
@@ -119,7 +119,7 @@ class Ground:
         covariates = grid.covariates(grid.x, faults)
         for index, (layer, thickness) in enumerate(zip(model.layers, thicknesses, strict=True)):
             gradient = layer.gradient
-            sampled = float(gradient.ratio(SAMPLED * thickness))
+            sampled = float(gradient.ratio(SAMPLED_DEPTH * thickness))
             values["velocity", index] = np.log(np.multiply(layer.velocities, sampled))
             values["contacts", index] = np.array(layer.contacts, float)
             if gradient.power and not gradient.locked:
@@ -157,11 +157,11 @@ class Ground:
         return replace(self, values={key: values for key, values in merged.items() if values is not None})
 
     @cached_property
-    def profiles(self) -> list[Profile]:
+    def profiles(self) -> list[LayerProfile]:
         """Each layer's profile."""
         return [self._profile(index, np.zeros(3)) for index in range(self.count)]
 
-    def _profile(self, index: int, nudge: Floats) -> Profile:
+    def _profile(self, index: int, nudge: Floats) -> LayerProfile:
         """`nudge` is added to the layer's thickness and to its two unknowns of the gradient."""
         last = index == self.count - 1
         thickness = self.grid.diving_depth if last else math.exp(self.values["thickness", index][0] + nudge[0])
@@ -171,12 +171,12 @@ class Ground:
             rise, scale = np.exp((shape + nudge[1:]).clip(-6, (1.5, 4)))
             gradient = Gradient.rising(-rise if gradient.power < 0 else rise, thickness, scale * thickness)
         elif not gradient.locked:
-            return Profile(0.0, 0.0, thickness, 0.0, 0.0, 0.0)
-        sampled = math.log(gradient.ratio(SAMPLED * thickness))
+            return LayerProfile(0.0, 0.0, thickness, 0.0, 0.0, 0.0)
+        sampled = math.log(gradient.ratio(SAMPLED_DEPTH * thickness))
         factor = 1.0 if last else float(gradient.mean_ratio(thickness)) * math.exp(-sampled)
         scale = gradient.scale * (1.0 if shape is None else factor)
-        sampled_rise, rise = gradient.power * np.log1p(np.array([SAMPLED, 1]) * factor * thickness / scale)
-        return Profile(
+        sampled_rise, rise = gradient.power * np.log1p(np.array([SAMPLED_DEPTH, 1]) * factor * thickness / scale)
+        return LayerProfile(
             gradient.power,
             math.log(scale),
             factor * thickness,
@@ -196,7 +196,7 @@ class Ground:
     @cached_property
     def _slopes(self) -> list[Floats]:
         return [
-            (np.array([self._profile(index, nudge) for nudge in NUDGE * np.eye(3)]) - own).T / NUDGE
+            (np.array([self._profile(index, nudge) for nudge in DIFFERENCE_STEP * np.eye(3)]) - own).T / DIFFERENCE_STEP
             for index, own in enumerate(self.profiles)
         ]
 
@@ -249,7 +249,7 @@ class Ground:
         found = [Linear.none(len(x))]
         usual = Linear.none(1)
         for index in range(1, self.count):
-            usual += self.profile_slopes(index - 1, unknowns).row(Profile._fields.index("thickness"))
+            usual += self.profile_slopes(index - 1, unknowns).row(LayerProfile._fields.index("thickness"))
             own = Linear(unknowns.columns["relief", index][nodes], weights) * shares[index]
             own += Linear(
                 np.broadcast_to(unknowns.columns["trend", index], covariates.shape), covariates
@@ -287,7 +287,7 @@ class Ground:
 
     def velocity_slopes(self, index: int, unknowns: Unknowns) -> Linear:
         """The derivatives of ln V0 in each zone of a layer."""
-        sampled = self.profile_slopes(index, unknowns).row(Profile._fields.index("sampled"))
+        sampled = self.profile_slopes(index, unknowns).row(LayerProfile._fields.index("sampled"))
         free = np.logical_not(self.template.layers[index].locked_velocities)
         return (unknowns.each(("velocity", index)) + sampled * -1.0) * free
 

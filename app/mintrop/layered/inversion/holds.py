@@ -8,9 +8,10 @@ from mintrop.layered.model.editing import add_contact, add_fault, faults_of, mov
 from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.section import Holds
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Position, Speed
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.errors import MintropError
-from mintrop.survey.units import in_full
 
 
 def with_steps(model: LayeredModel, faults: tuple[float, ...], arrivals: Arrivals) -> LayeredModel:
@@ -18,10 +19,7 @@ def with_steps(model: LayeredModel, faults: tuple[float, ...], arrivals: Arrival
     low, high = arrivals.nodes[[0, -1]]
     for x in faults:
         if not low < x < high:
-            raise MintropError(
-                f"The fault at {in_full(x)} m is outside the line, "
-                f"which runs from {in_full(low)} m to {in_full(high)} m."
-            )
+            raise MintropError(Message("fault_outside", x=Position(x), first=Position(low), last=Position(high)))
         if abs(np.array(faults_of(model)) - x).min(initial=np.inf) > 0.1 * arrivals.spacing:
             model = add_fault(model, x)
     return model
@@ -46,16 +44,13 @@ def with_holds(model: LayeredModel, holds: Holds, spacing: float) -> LayeredMode
         ):
             if locked and abs(own - velocity) > 0.5:
                 raise MintropError(
-                    f"Layer {index + 1} is held at {velocity:.0f} m/s for the whole line, "
-                    f"and locked at {own:.0f} m/s in the section. Release one."
+                    Message("held_twice", layer=Ordinal(index + 1), held=Speed(velocity), locked=Speed(own))
                 )
             model = set_velocity(model, index, zone, velocity)
         model = model.with_layer(index, gradient=Gradient(locked=True), variation=None)
     for index, x, _ in holds.depths:
         if index >= count:
-            raise MintropError(
-                f"The borehole at {in_full(x)} m holds layer {index + 1}, but the section has {count} layers."
-            )
+            raise MintropError(Message("borehole_too_deep", x=Position(x), layer=Ordinal(index + 1), count=count))
     return model
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.inversion.fit import Fit, Problem
+from mintrop.layered.inversion.fit import LayeredFit, LayeredProblem
 from mintrop.layered.inversion.ground import Ground
 from mintrop.layered.inversion.prior_terms import rise_prior
 from mintrop.layered.inversion.priors import Cover
@@ -22,11 +22,11 @@ LEAST_THROW = 0.2
 
 RAMP = 3
 
-SHARP = 0.6
+CONTACT_VARIANCE_SHARE = 0.6
 """A contact is tried if it would explain this share of the variance of a layer's variation."""
 
 
-def graded(ground: Ground, problem: Problem) -> Ground:
+def graded(ground: Ground, problem: LayeredProblem) -> Ground:
     """The ground with a gradient and a variation in each layer that may have them."""
     priors = problem.priors
     changed: dict[tuple[str, int], Floats | None] = {}
@@ -53,7 +53,7 @@ def uniform_layers(ground: Ground) -> Ground:
     return without_variations(ground).with_values({key: None for key in ground.values if key[0] == "gradient"})
 
 
-def other_gradients(fit: Fit) -> Iterator[Ground]:
+def other_gradients(fit: LayeredFit) -> Iterator[Ground]:
     """A uniform cover, and above a borehole a layer that is slower at depth. First arrivals alone cannot show that."""
     ground = fit.ground
     free = [index for name, index in ground.values if name == "gradient"]
@@ -66,7 +66,7 @@ def other_gradients(fit: Fit) -> Iterator[Ground]:
         yield falling.with_values({("gradient", index): np.log([0.1, 1.0])})
 
 
-def breaks(fit: Fit, find_zones: bool) -> Iterator[Ground]:
+def breaks(fit: LayeredFit, find_zones: bool) -> Iterator[Ground]:
     """The ground without a weak contact, with a contact where a variation has a step, and with a fault at a ramp."""
     ground = fit.ground
     for index, layer in enumerate(ground.model.layers):
@@ -110,7 +110,8 @@ def _with_zones(ground: Ground, index: int, zoned: Layer | None = None) -> Groun
 
 def _contacts(ground: Ground, index: int) -> tuple[float, int, list[float]]:
     """The contrast and the edges of the stretch that best stands out from the rest of a layer's variation."""
-    x, values = ground.grid.variation_x, ground.values["variation", index]
+    x = ground.grid.variation_x
+    values = ground.values["variation", index]
     sums = np.r_[0, np.cumsum(values - values.mean())]
     low, high = np.triu_indices(len(sums), 1)
     low, high = (each[high - low < len(x)] for each in (low, high))
@@ -119,7 +120,7 @@ def _contacts(ground: Ground, index: int) -> tuple[float, int, list[float]]:
     best = int(explained.argmax())
     edges = np.array([(x[end - 1] + x[end]) / 2 for end in (low[best], high[best]) if 0 < end < len(x)])
     apart = abs(edges[:, None] - ground.model.layers[index].contacts).min(axis=1, initial=np.inf) > x[1] - x[0]
-    sharp = explained[best] > SHARP * len(x) * values.var()
+    sharp = explained[best] > CONTACT_VARIANCE_SHARE * len(x) * values.var()
     return float(np.sqrt(explained[best] / effective[best])) * (sharp and apart.any()), index, edges[apart].tolist()
 
 

@@ -39,7 +39,10 @@ class _Rows:
     def __init__(self, pattern: Pattern, parts: Sequence[Linear]) -> None:
         self.pattern = pattern
         self.count = sum(map(len, parts))
-        rows, ones, others, products = [], [], [], []
+        rows = []
+        ones = []
+        others = []
+        products = []
         first = 0
         for part in parts:
             width = part.column.shape[1]
@@ -61,7 +64,7 @@ class _Rows:
         return np.bincount(self._row, factor.inverse[self._slot] * self._product, self.count).clip(0)
 
 
-class Equations:
+class LinearisedProblem:
     """The linearised problem: `design @ step = residual` for the picks, each with a robust `weight`; the same for the
     `depths`; and the terms of the prior about the `vector` of the unknowns."""
 
@@ -96,7 +99,7 @@ class Equations:
 class Posterior:
     """The Gaussian that the equations give the unknowns (Tarantola, 2005). `step` leads to its mean."""
 
-    def __init__(self, equations: Equations, hyperparameters: Hyperparameters) -> None:
+    def __init__(self, equations: LinearisedProblem, hyperparameters: Hyperparameters) -> None:
         self.equations = equations
         self.hyperparameters = own = hyperparameters
         self.precision = np.concatenate([own.weight(term) / own.deviation(term) ** 2 for term in equations.terms])
@@ -131,11 +134,13 @@ class Posterior:
 
     def reestimated(self, least_noise: float) -> Hyperparameters:
         """The hyperparameters that this solution makes most probable (MacKay, 1992; Wood and Fasiolo, 2017)."""
-        equations, old = self.equations, self.hyperparameters
+        equations = self.equations
+        old = self.hyperparameters
         squares = (equations.departure + equations.prior_matrix @ self.step) ** 2
         variances = equations.prior.variances(self.factor)
         decided = self.precision * (equations.prior_alone.variances(self._prior_factor) - variances)
-        deviations, weights = {}, {}
+        deviations = {}
+        weights = {}
         for term, rows in zip(equations.terms, equations.slices, strict=True):
             if term.spread:
                 seen = old.weight(term) @ squares[rows]

@@ -8,15 +8,15 @@ import numpy as np
 import scipy
 
 from mintrop.layered.inversion.data_terms import GEOPHONES, MODEL_ERROR, SHOTS
-from mintrop.layered.inversion.ground import Ground, Profile
+from mintrop.layered.inversion.ground import Ground, LayerProfile
 from mintrop.layered.inversion.priors import LogNormal, Priors, RockHead, tempering
 from mintrop.layered.inversion.unknowns import Key, Linear, Unknowns
 from mintrop.numerics.arrays import Floats
 
-VAGUE = 1.5
+VELOCITY_DEVIATION = 1.5
 """The standard deviation of a log velocity about that of the median pick. It only keeps an unmeasured one finite."""
 
-DIP, HILLS, THROW = 0.3, 0.2, 0.5
+DIP_TERM, TOPOGRAPHY_TERM, THROW_TERM = 0.3, 0.2, 0.5
 """The standard deviations of the terms of a trend, as shares of the refractor's depth."""
 
 DEGREES_OF_FREEDOM = 4.0
@@ -89,7 +89,7 @@ def prior_terms(
         name, index = key
         rows = unknowns.each(key)
         if name == "velocity":
-            yield _fixed(key, rows, apparent, VAGUE)
+            yield _fixed(key, rows, apparent, VELOCITY_DEVIATION)
         elif name == "thickness":
             yield whole_line(_log_normal(key, rows, (ground.reference[index], priors.thickness)))
             yield _velocity_jump(ground, index, unknowns, vector)
@@ -97,7 +97,7 @@ def prior_terms(
             yield whole_line(_log_normal(key, rows.row(0), rise_prior(priors, index, ground.count)))
             yield _log_normal(("scale", index), rows.row(1), priors.gradient_scale)
         elif name == "trend":
-            yield _fixed(key, rows, 0.0, np.r_[DIP, HILLS, np.full(len(values) - 2, THROW)])
+            yield _fixed(key, rows, 0.0, np.r_[DIP_TERM, TOPOGRAPHY_TERM, np.full(len(values) - 2, THROW_TERM)])
         elif name == "relief":
             yield from _relief(ground, priors, index, rows)
         elif name == "variation":
@@ -136,7 +136,7 @@ def _velocity_jump(ground: Ground, index: int, unknowns: Unknowns, vector: Float
     above, below = (np.searchsorted(layer.contacts, x) for layer in (upper, lower))
     jump = np.log(lower.velocities)[below] - np.log(upper.velocities)[above] - ground.profiles[index].rise
     base = ground.velocity_slopes(index, unknowns).row(above)
-    base += ground.profile_slopes(index, unknowns).row(Profile._fields.index("rise"))
+    base += ground.profile_slopes(index, unknowns).row(LayerProfile._fields.index("rise"))
     slopes = ground.velocity_slopes(index + 1, unknowns).row(below) + base * -1.0
     shortfall = (WEAK_JUMP - jump) / JUMP_DEVIATION
     rows = slopes * (-scipy.special.expit(shortfall) / JUMP_DEVIATION)

@@ -11,7 +11,8 @@ MOST = 5
 
 def contour_levels(model: LayeredModel, index: int, x: Floats, floor: float, unit: float = 1.0) -> list[float]:
     """The velocities in m/s, round multiples of `unit`, that a layer has above `floor`, from the top down."""
-    layer, (top, base) = model.layers[index], _span(model, index, x, floor)
+    layer = model.layers[index]
+    top, base = _span(model, index, x, floor)
     if not (power := layer.gradient.power):
         return []
     speed = layer.velocity_at(x)
@@ -23,7 +24,8 @@ def contour_levels(model: LayeredModel, index: int, x: Floats, floor: float, uni
 
 def contour_elevations(model: LayeredModel, index: int, x: Floats, floor: float, velocities: list[float]) -> Floats:
     """Where a graded layer has each velocity, a row for each, kept between its top and its base or the `floor`."""
-    layer, (top, base) = model.layers[index], _span(model, index, x, floor)
+    layer = model.layers[index]
+    top, base = _span(model, index, x, floor)
     logs = np.log(np.divide.outer(velocities, layer.velocity_at(x))) / layer.gradient.power
     return np.maximum(top - layer.gradient.scale * np.expm1(logs.clip(0, 30)), base)
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from mintrop.layered.model.gradient import Gradient
 from mintrop.layered.model.layers import FASTEST, HALF_STEP, SLOWEST, Interface, Layer, LayeredModel
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Speed
 from mintrop.numerics.arrays import Bools, Floats, Rows
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
@@ -67,7 +69,8 @@ def lock_nodes(model: LayeredModel, index: int, nodes: Rows, locked: bool = True
 def unlocked(model: LayeredModel) -> LayeredModel:
     """The model with every node, velocity, gradient and contact free."""
     for index, layer in enumerate(model.layers):
-        top, gradient = layer.top.put(slice(None), locked=False), replace(layer.gradient, locked=False)
+        top = layer.top.put(slice(None), locked=False)
+        gradient = replace(layer.gradient, locked=False)
         model = model.with_layer(index, top=top, gradient=gradient, locked_velocities=(), locked_contacts=())
     return model
 
@@ -85,10 +88,13 @@ def set_velocity(model: LayeredModel, index: int, zone: int, velocity: float, lo
 
 def set_gradient(model: LayeredModel, index: int, locked: bool = True, **changes: float) -> LayeredModel:
     """Set the `power` or the `scale` of a layer's gradient."""
-    gradient, x = replace(model.layers[index].gradient, locked=locked, **changes), model.ground.x
+    gradient = replace(model.layers[index].gradient, locked=locked, **changes)
+    x = model.ground.x
     changed = model.with_layer(index, gradient=gradient)
     if not SLOWEST <= changed.base_velocities(x)[index].min() <= changed.base_velocities(x)[index].max() <= FASTEST:
-        raise MintropError(f"That gradient takes layer {index + 1} beyond {SLOWEST:.0f} to {FASTEST:.0f} m/s.")
+        raise MintropError(
+            Message("gradient_too_steep", layer=Ordinal(index + 1), least=Speed(SLOWEST), most=Speed(FASTEST))
+        )
     return changed
 
 
@@ -111,7 +117,8 @@ def set_ratio_halfway(model: LayeredModel, index: int, thickness: float, ratio: 
 
 def add_contact(model: LayeredModel, index: int, x: float, locked: bool = True) -> LayeredModel:
     """Split the zone at `x` into two of the same velocity."""
-    layer, zone = model.layers[index], int(np.searchsorted(model.layers[index].contacts, x))
+    layer = model.layers[index]
+    zone = int(np.searchsorted(model.layers[index].contacts, x))
     if abs(np.array(layer.contacts) - x).min(initial=np.inf) < CLOSEST_NODES:
         return model
     return model.with_layer(
@@ -171,9 +178,11 @@ def with_nodes(top: Interface, kept: Bools, added: Interface) -> Interface:
 def move_fault(model: LayeredModel, old: float, new: float) -> LayeredModel:
     """Move the steps at `old`. The nodes that they pass go over to the other side of the throw."""
     for index, layer in enumerate(model.layers[1:], 1):
-        top, pair = layer.top, np.flatnonzero(layer.top.x == old)
+        top = layer.top
+        pair = np.flatnonzero(layer.top.x == old)
         if len(pair) > 1 and not (abs(top.steps[top.steps != old] - new) < CLOSEST_NODES).any():
-            throw, side = top.elevation[pair[-1]] - top.elevation[pair[0]], np.sign(new - old)
+            throw = top.elevation[pair[-1]] - top.elevation[pair[0]]
+            side = np.sign(new - old)
             passed = (top.x - old) * (top.x - new) < 0
             left = float(top.at(new)) - throw * (side > 0) if abs(new - old) > HALF_STEP else top.elevation[pair[0]]
             step = Interface(np.full(2, new), np.array([left, left + throw]), top.locked[pair[[0, -1]]])
@@ -195,13 +204,17 @@ def remove_fault(model: LayeredModel, x: float) -> LayeredModel:
 
 def add_layer(model: LayeredModel, index: int) -> LayeredModel:
     """Add a faster layer in the lower half of layer `index`; under the last, as far again as that is deep."""
-    upper, lower = model.layers[index], model.layers[min(index + 1, len(model.layers) - 1)]
+    upper = model.layers[index]
+    lower = model.layers[min(index + 1, len(model.layers) - 1)]
     x = np.unique(lower.top.x)
-    tops, speed = model.elevations(x), max(*upper.velocities, float(model.base_velocities(x)[index].mean()))
+    tops = model.elevations(x)
+    speed = max(*upper.velocities, float(model.base_velocities(x)[index].mean()))
     if lower is upper:
-        top, speed = tops[-1] - max(np.mean(tops[0] - tops[-1]), 0.03 * np.ptp(x)), min(1.6 * speed, FASTEST)
+        top = tops[-1] - max(np.mean(tops[0] - tops[-1]), 0.03 * np.ptp(x))
+        speed = min(1.6 * speed, FASTEST)
     else:
-        top, speed = tops[index : index + 2].mean(axis=0), float(np.sqrt(speed * min(lower.velocities)))
+        top = tops[index : index + 2].mean(axis=0)
+        speed = float(np.sqrt(speed * min(lower.velocities)))
     return LayeredModel(_spliced(model.layers, index + 1, 0, Layer(Interface(x, top), (speed,))))
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Columns, Floats, column
 from mintrop.survey.errors import MintropError
 
@@ -30,8 +32,13 @@ class Gradient:
     def __post_init__(self) -> None:
         if not (LOWEST_POWER <= self.power <= HIGHEST_POWER and SHORTEST_SCALE <= self.scale <= LONGEST_SCALE):
             raise MintropError(
-                f"A gradient's power must lie between {LOWEST_POWER:g} and {HIGHEST_POWER:g}, "
-                f"and its scale between {SHORTEST_SCALE:g} m and {LONGEST_SCALE:g} m."
+                Message(
+                    "gradient_out_of_range",
+                    lowest=LOWEST_POWER,
+                    highest=HIGHEST_POWER,
+                    shortest=Length(SHORTEST_SCALE),
+                    longest=Length(LONGEST_SCALE),
+                )
             )
 
     @classmethod

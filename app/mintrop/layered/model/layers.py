@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.layered.model.gradient import Gradient, Variation
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, column, frozen
 from mintrop.survey.errors import MintropError
 
@@ -75,7 +77,7 @@ class Layer:
         if len(self.velocities) != len(self.contacts) + 1 or (np.diff(self.contacts) <= 0).any():
             raise MintropError("A layer needs its contacts in order of x, and one velocity more than contacts.")
         if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):
-            raise MintropError(f"A velocity must lie between {SLOWEST:.0f} and {FASTEST:.0f} m/s.")
+            raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
 
     @property
     def varies_smoothly(self) -> bool:

@@ -18,7 +18,7 @@ from mintrop.numerics.kernels import ahead_of, kernel, subkernel
 X, Z, ZONE, ON = range(4)
 FREE, CONTACT = -1, -2
 NEAR = 1e-8  # metres
-SETTLED = 2e-8  # seconds
+TOLERANCE = 2e-8  # seconds
 PASSES = 24
 
 
@@ -37,18 +37,21 @@ def rays_to(
     Every branch within `margin` seconds of the earliest is bent, since the graph may have them in the wrong
     order. Where `layers` is not negative, the ray goes through that layer if any can.
     """
-    times, sizes = np.empty(len(targets)), np.empty(len(targets), np.int64)
+    times = np.empty(len(targets))
+    sizes = np.empty(len(targets), np.int64)
     room = 2 * len(mesh.node_x) + 8
     crossings, path, best = np.empty((room, 4)), np.empty((room, 4)), np.empty((room, 4))
     places, stack = np.empty(room, np.int64), np.empty(room, np.int64)
-    points, used = np.empty((16 * len(targets) + room, 4)), 0
+    points = np.empty((16 * len(targets) + room, 4))
+    used = 0
     for ray in range(len(targets)):
         lane, target, wanted = lanes[ray], targets[ray], layers[ray]
         earliest = np.inf
         for layer in range(len(mesh.z)):
             earliest = min(earliest, branches.time[layer, target, lane])
         forced = 0 <= wanted < len(mesh.z) and branches.time[wanted, target, lane] < np.inf
-        times[ray], sizes[ray] = np.inf, 0
+        times[ray] = np.inf
+        sizes[ray] = 0
         for layer in range(len(mesh.z)):
             if layer != wanted if forced else branches.time[layer, target, lane] > earliest + margin:
                 continue
@@ -57,9 +60,10 @@ def rays_to(
             for _ in range(PASSES):
                 time, size = _join(mesh, crossings, count, path, places, stack)
                 if time < times[ray]:
-                    times[ray], sizes[ray] = time, size
+                    times[ray] = time
+                    sizes[ray] = size
                     _copy(path, size, best, 0)
-                if count <= 2 or last - time < SETTLED:
+                if count <= 2 or last - time < TOLERANCE:
                     break
                 last = time
                 _slide_all(mesh, crossings, count, path, places)
@@ -80,7 +84,10 @@ def _copy(source: Floats, count: int, target: Floats, first: int) -> None:
 
 @subkernel
 def _set(points: Floats, row: int, x: float, z: float, zone: float, on: float) -> None:
-    points[row, X], points[row, Z], points[row, ZONE], points[row, ON] = x, z, zone, on
+    points[row, X] = x
+    points[row, Z] = z
+    points[row, ZONE] = zone
+    points[row, ON] = on
 
 
 @subkernel
@@ -109,7 +116,8 @@ def _crossings(mesh: Mesh, branches: Branches, lane: int, layer: int, node: int,
 @subkernel
 def _column_after(columns: Floats, x: float) -> int:
     """The first column whose position is greater than `x`."""
-    low, high = 0, len(columns)
+    low = 0
+    high = len(columns)
     while low < high:
         middle = (low + high) // 2
         low, high = (low, middle) if columns[middle] > x else (middle + 1, high)
@@ -122,29 +130,38 @@ def _join(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: Ints,
 
     The corner that lies furthest across a chord is on the taut string, so chords are split at such corners.
     """
-    columns, tops = mesh.x, mesh.z
+    columns = mesh.x
+    tops = mesh.z
     _copy(crossings, 1, path, 0)
-    places[0], size, time = 0, 1, 0.0
+    places[0] = 0
+    size = 1
+    time = 0.0
     for leg in range(1, count):
         zone = int(crossings[leg, ZONE])
-        layer, pending = mesh.zone_layer[zone], 0
+        layer = mesh.zone_layer[zone]
+        pending = 0
         while pending >= 0:
             x0, z0 = path[size - 1, X], path[size - 1, Z]
             x1, z1, on = crossings[leg, X], crossings[leg, Z], crossings[leg, ON]
             if pending:
                 interface, column = divmod(stack[pending - 1], len(columns))
-                x1, z1, on = columns[column], tops[interface, column], float(interface)
+                x1 = columns[column]
+                z1 = tops[interface, column]
+                on = float(interface)
             worst, corner = 1e-7, -1
             if abs(x1 - x0) > NEAR:
                 slope = (z1 - z0) / (x1 - x0)
                 worst *= 1 + abs(slope)
-                column, end = _column_after(columns, min(x0, x1) + NEAR), max(x0, x1) - NEAR
+                column = _column_after(columns, min(x0, x1) + NEAR)
+                end = max(x0, x1) - NEAR
                 while column < len(columns) and columns[column] < end:
                     z = z0 + slope * (columns[column] - x0)
                     if z - tops[layer, column] > worst:
-                        worst, corner = z - tops[layer, column], layer * len(columns) + column
+                        worst = z - tops[layer, column]
+                        corner = layer * len(columns) + column
                     if layer + 1 < len(tops) and tops[layer + 1, column] - z > worst:
-                        worst, corner = tops[layer + 1, column] - z, (layer + 1) * len(columns) + column
+                        worst = tops[layer + 1, column] - z
+                        corner = (layer + 1) * len(columns) + column
                     column += 1
             if corner >= 0:
                 stack[pending] = corner
@@ -152,7 +169,8 @@ def _join(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: Ints,
             else:
                 _set(path, size, x1, z1, float(zone), on)
                 time += mesh.slowness[zone] * np.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2)
-                size, pending = size + 1, pending - 1
+                size = size + 1
+                pending = pending - 1
         places[leg] = size - 1
     return time, size
 
@@ -170,8 +188,11 @@ def _slide_all(mesh: Mesh, crossings: Floats, count: int, path: Floats, places: 
 
 @subkernel
 def _slide_on_contact(mesh: Mesh, path: Floats, place: int) -> tuple[float, float]:
-    x, zone_in, zone_out = path[place, X], int(path[place, ZONE]), int(path[place + 1, ZONE])
-    layer, column = mesh.zone_layer[zone_in], _column_after(mesh.x, x + NEAR) - 1
+    x = path[place, X]
+    zone_in = int(path[place, ZONE])
+    zone_out = int(path[place + 1, ZONE])
+    layer = mesh.zone_layer[zone_in]
+    column = _column_after(mesh.x, x + NEAR) - 1
     before, after = (path[place - 1, X], path[place - 1, Z]), (path[place + 1, X], path[place + 1, Z])
     top = mesh.z[layer, column]
     base = mesh.z[layer + 1, column] if layer + 1 < len(mesh.z) else min(before[1], after[1], top)
@@ -182,27 +203,35 @@ def _slide_on_contact(mesh: Mesh, path: Floats, place: int) -> tuple[float, floa
 @subkernel
 def _slide_on_interface(mesh: Mesh, path: Floats, place: int) -> tuple[float, float]:
     """Walk from gap to gap while the time falls, as far as both zones touch the interface."""
-    interface, zone_in, zone_out = int(path[place, ON]), int(path[place, ZONE]), int(path[place + 1, ZONE])
+    interface = int(path[place, ON])
+    zone_in = int(path[place, ZONE])
+    zone_out = int(path[place + 1, ZONE])
     upper = min(mesh.zone_layer[zone_in], mesh.zone_layer[zone_out])
     side = 1.0 if mesh.zone_layer[zone_in] == upper else -1.0
     first = max(mesh.zone_first[zone_in], mesh.zone_first[zone_out])
     last = min(mesh.zone_last[zone_in], mesh.zone_last[zone_out])
     here = (path[place, X], path[place, Z])
     before, after = (path[place - 1, X], path[place - 1, Z]), (path[place + 1, X], path[place + 1, Z])
-    gap, heading = min(max(_column_after(mesh.x, here[0]) - 1, first), last - 1), 0
+    gap = min(max(_column_after(mesh.x, here[0]) - 1, first), last - 1)
+    heading = 0
     while first <= gap < last:
-        left, right = (mesh.x[gap], mesh.z[interface, gap]), (mesh.x[gap + 1], mesh.z[interface, gap + 1])
-        source, sink = _in_sight(left, right, side, before, here), _in_sight(left, right, -side, after, here)
+        left = (mesh.x[gap], mesh.z[interface, gap])
+        right = (mesh.x[gap + 1], mesh.z[interface, gap + 1])
+        source = _in_sight(left, right, side, before, here)
+        sink = _in_sight(left, right, -side, after, here)
         share = _least_time(left, right, source, mesh.slowness[zone_in], sink, mesh.slowness[zone_out])
         if mesh.z[upper + 1, gap] - left[1] + mesh.z[upper + 1, gap + 1] - right[1] > NEAR:  # a third layer parts them
             share = 0.0 if here[0] - left[0] < right[0] - here[0] else 1.0
         moved = (left[0] + share * (right[0] - left[0]), left[1] + share * (right[1] - left[1]))
         if abs(moved[0] - here[0]) + abs(moved[1] - here[1]) > NEAR:
-            before, after, here = source, sink, moved
+            before = source
+            after = sink
+            here = moved
         turn = -1 if share == 0 else 1 if share == 1 else 0
         if turn == 0 or turn == -heading:
             break
-        gap, heading = gap + turn, turn
+        gap = gap + turn
+        heading = turn
     return here
 
 
@@ -224,12 +253,20 @@ def _least_time(start: Point, end: Point, before: Point, slow_in: float, after: 
     if length < NEAR:
         return 0.0
     ex, ez = (end[0] - start[0]) / length, (end[1] - start[1]) / length
-    bx, bz, ax, az = before[0] - start[0], before[1] - start[1], after[0] - start[0], after[1] - start[1]
-    foot_in, height_in = bx * ex + bz * ez, (bz * ex - bx * ez) ** 2 + 1e-20
-    foot_out, height_out = ax * ex + az * ez, (az * ex - ax * ez) ** 2 + 1e-20
-    low, high, at = 0.0, length, 1e-7 * length
+    bx = before[0] - start[0]
+    bz = before[1] - start[1]
+    ax = after[0] - start[0]
+    az = after[1] - start[1]
+    foot_in = bx * ex + bz * ez
+    height_in = (bz * ex - bx * ez) ** 2 + 1e-20
+    foot_out = ax * ex + az * ez
+    height_out = (az * ex - ax * ez) ** 2 + 1e-20
+    low = 0.0
+    high = length
+    at = 1e-7 * length
     for attempt in range(40):
-        reach_in, reach_out = np.sqrt((at - foot_in) ** 2 + height_in), np.sqrt((at - foot_out) ** 2 + height_out)
+        reach_in = np.sqrt((at - foot_in) ** 2 + height_in)
+        reach_out = np.sqrt((at - foot_out) ** 2 + height_out)
         slope = slow_in * (at - foot_in) / reach_in + slow_out * (at - foot_out) / reach_out
         if attempt == 0:
             if slope >= 0:

@@ -24,13 +24,15 @@ start, and its slowness over its length. Then the direction in which the crossin
 AT_X, AT_Z, TOP, BASE, SLOW, GAP, RATE, PULL, LINK, DIAGONAL, OLD, STEP, SHIFT = range(13)
 """The rows of a leg's work space, which has a column per point. SLOW and LINK are of the piece that ends there."""
 
-SETTLED = 4e-5
+TOLERANCE = 4e-5
 """Bending ends when a step would take less than this share off the time."""
 
 STEEP = 0.8
 """A leg that falls by more than this for each metre that it runs has its points moved sideways."""
 
-PASSES, FEWEST_PIECES, MOST_PIECES = 12, 4, 20
+PASSES = 12
+FEWEST_PIECES = 4
+MOST_PIECES = 20
 
 
 @ahead
@@ -44,12 +46,20 @@ def curved_rays_to(
     mesh: Mesh, medium: Medium, branches: Branches, lanes: Ints, targets: Ints, layers: Ints, margin: float
 ) -> tuple[Floats, Ints, Floats]:
     """As `bending.rays_to`. The graph's times are those of uniform layers, so every branch that could win is bent."""
-    times, sizes = np.full(len(targets), np.inf), np.zeros(len(targets), np.int64)
+    times = np.full(len(targets), np.inf)
+    sizes = np.zeros(len(targets), np.int64)
     room = 2 * len(mesh.x) + 40 * MOST_PIECES
-    crossings, trial, work = np.empty((64, 12)), np.empty((64, 12)), np.empty((13, room))
-    path, points, used = np.empty((room, 4)), np.empty((64 * len(targets) + room, 4)), 0
+    crossings = np.empty((64, 12))
+    trial = np.empty((64, 12))
+    work = np.empty((13, room))
+    path = np.empty((room, 4))
+    points = np.empty((64 * len(targets) + room, 4))
+    used = 0
     for ray in range(len(targets)):
-        lane, target, wanted, first = lanes[ray], targets[ray], layers[ray], 0
+        lane = lanes[ray]
+        target = targets[ray]
+        wanted = layers[ray]
+        first = 0
         if used + room > len(points):
             larger = np.empty((2 * len(points), 4))
             _copy(points, used, larger, 0)
@@ -65,7 +75,8 @@ def curved_rays_to(
             while count:
                 time, size = _bend_ray(mesh, medium, crossings, trial, count, work, path, times[ray])
                 if time < times[ray]:
-                    times[ray], sizes[ray] = time, size
+                    times[ray] = time
+                    sizes[ray] = size
                     _copy(path, size, points, used)
                 count = _without_detours(crossings, count)
         used += sizes[ray]
@@ -81,7 +92,10 @@ def _copy(source: Floats, count: int, target: Floats, first: int) -> None:
 
 @inlined
 def _set(points: Floats, row: int, x: float, z: float, zone: float, on: float) -> None:
-    points[row, X], points[row, Z], points[row, ZONE], points[row, ON] = x, z, zone, on
+    points[row, X] = x
+    points[row, Z] = z
+    points[row, ZONE] = zone
+    points[row, ON] = on
 
 
 @subkernel
@@ -91,21 +105,27 @@ def _crossings(mesh: Mesh, branches: Branches, lane: int, layer: int, node: int,
     On its way down or up a ray may turn aside to a faster zone, so there the points on contacts are kept too.
     """
     _set(out, 0, mesh.node_x[node], mesh.node_z[node], -1.0, FREE)
-    count, current, zone, deepest = 1, -1, -1, layer
+    count = 1
+    current = -1
+    zone = -1
+    deepest = layer
     while layer >= 0:
         edge = branches.way[layer, node, lane]
         if edge < 0:
             layer -= 1
             continue
         before, own = branches.graph.target[edge], branches.graph.zone[edge]
-        x, z, inside = mesh.node_x[node], mesh.node_z[node], mesh.zone_layer[own]
+        x = mesh.node_x[node]
+        z = mesh.node_z[node]
+        inside = mesh.zone_layer[own]
         if abs(mesh.node_x[before] - x) + abs(mesh.node_z[before] - z) > NEAR:
             if current >= 0 and (inside != current or (inside < deepest and zone != own)):
                 if count > len(out) - 2:
                     count = _without_detours(out, count) or count
                 _set(out, count, x, z, current, CONTACT if inside == current else max(current, inside))
                 count += count < len(out) - 1
-            current, zone = inside, own
+            current = inside
+            zone = own
         node = before
     _set(out, count, mesh.node_x[node], mesh.node_z[node], max(current, 0), FREE)
     return count + 1
@@ -137,12 +157,13 @@ def _bend_ray(
     share, fresh = 1.0, True
     for _ in range(PASSES if count > 2 else 0):
         gain = _slide(mesh, crossings, trial, count, work, share)
-        if share * gain < SETTLED * time or time - 4 * gain - 0.02 * time > rival:
+        if share * gain < TOLERANCE * time or time - 4 * gain - 0.02 * time > rival:
             break
         later, size = _join(mesh, medium, trial, count, work, path)
         fresh = later < time
         if fresh:
-            time, share = later, min(2 * share, 1.0)
+            time = later
+            share = min(2 * share, 1.0)
             _copy(trial, count, crossings, 0)
         else:
             share *= 0.3
@@ -155,7 +176,9 @@ def _join(mesh: Mesh, medium: Medium, crossings: Floats, count: int, work: Float
     _set(path, 0, crossings[0, X], crossings[0, Z], -1.0, FREE)
     time, size = 0.0, 1
     for leg in range(1, count):
-        layer, x0, z0 = int(crossings[leg, LAYER]), crossings[leg - 1, X], crossings[leg - 1, Z]
+        layer = int(crossings[leg, LAYER])
+        x0 = crossings[leg - 1, X]
+        z0 = crossings[leg - 1, Z]
         last, steep = _lay_out(mesh, medium, layer, x0, z0, crossings[leg, X], crossings[leg, Z], work)
         own = _bend_leg(mesh, medium, layer, last, steep, work)
         for point in range(1, min(last + 1, len(path) - size)):
@@ -175,7 +198,9 @@ def _join(mesh: Mesh, medium: Medium, crossings: Floats, count: int, work: Float
 def _slowness_vector(medium: Medium, layer: int, work: Floats, piece: int, end: int) -> tuple[float, float]:
     """How the time of a leg's first or last piece changes as its `end` moves, signed as a vector along the ray."""
     run, rise = work[AT_X, piece] - work[AT_X, piece - 1], work[AT_Z, piece] - work[AT_Z, piece - 1]
-    length, power, scale = np.sqrt(run * run + rise * rise) + 1e-15, medium.power[layer], medium.scale[layer]
+    length = np.sqrt(run * run + rise * rise) + 1e-15
+    power = medium.power[layer]
+    scale = medium.scale[layer]
     depths = work[TOP, piece - 1] - work[AT_Z, piece - 1], work[TOP, piece] - work[AT_Z, piece]
     mean, before, after = _mean_slowness(power, scale, depths[0], depths[1], work[RATE, piece - 1], work[RATE, piece])
     deeper = work[SLOW, piece] * length * (after if end else -before)
@@ -202,7 +227,8 @@ def _mean_slowness(
 @subkernel
 def _gap_at(columns: Floats, x: float) -> int:
     """The gap between columns that holds `x`, or the nearest."""
-    low, high = 0, len(columns) - 2
+    low = 0
+    high = len(columns) - 2
     while low < high:
         middle = (low + high + 1) // 2
         low, high = (middle, high) if columns[middle] <= x else (low, middle - 1)
@@ -223,9 +249,15 @@ def _lay_out(
 
     Returns the number of its last point, and whether it is steep.
     """
-    columns, tops, power, scale = mesh.x, mesh.z, medium.power[layer], medium.scale[layer]
-    way, run, fall = 1 if x1 >= x0 else -1, abs(x1 - x0), abs(z1 - z0)
-    gap, end_gap = _gap_at(columns, x0 + way * NEAR), _gap_at(columns, x1 - way * NEAR)
+    columns = mesh.x
+    tops = mesh.z
+    power = medium.power[layer]
+    scale = medium.scale[layer]
+    way = 1 if x1 >= x0 else -1
+    run = abs(x1 - x0)
+    fall = abs(z1 - z0)
+    gap = _gap_at(columns, x0 + way * NEAR)
+    end_gap = _gap_at(columns, x1 - way * NEAR)
     if run <= 2 * NEAR:  # along a contact, the faster side counts
         gap = end_gap = (
             gap if medium.slowness[mesh.zone[layer, gap]] < medium.slowness[mesh.zone[layer, end_gap]] else end_gap
@@ -235,30 +267,38 @@ def _lay_out(
     turning = np.sqrt(abs(power) * np.log(1 + (sag + fall) / scale)) * run / (run + 0.5 * fall + NEAR)
     pieces = min(int(FEWEST_PIECES + 12 * turning), MOST_PIECES) if power else 1 if steep else FEWEST_PIECES
     pieces = 1 if medium.straight[layer] else pieces
-    last, piece, x = 0, 1, x0
-    work[AT_X, 0], work[AT_Z, 0], work[GAP, 0] = x0, z0, gap
+    last = 0
+    piece = 1
+    x = x0
+    work[AT_X, 0] = x0
+    work[AT_Z, 0] = z0
+    work[GAP, 0] = gap
     while piece <= pieces:
         share = piece / pieces
         share = share * share * (3 - 2 * share)
         x = x0 + share * (x1 - x0)
         next_column = gap + (way > 0)
         if gap * way < end_gap * way and (columns[next_column] - x) * way < (0.0 if steep else 1e-3 * run):
-            x, gap = columns[next_column], gap + way
+            x = columns[next_column]
+            gap = gap + way
             if steep or not medium.corner[layer, next_column]:
                 continue
-            share, own = (x - x0) / (x1 - x0), gap - way
+            share = (x - x0) / (x1 - x0)
+            own = gap - way
         else:
-            piece, own = piece + 1, gap
+            piece = piece + 1
+            own = gap
             if not steep and piece <= pieces and (x - work[AT_X, last]) * way < 1e-3 * run:
                 continue
         last += 1
-        work[AT_X, last], work[AT_Z, last], work[GAP, last] = x, z0 + share * (z1 - z0), own
+        work[AT_X, last] = x
+        work[AT_Z, last] = z0 + share * (z1 - z0)
+        work[GAP, last] = own
     for point in range(last + 1):
-        x, gap = work[AT_X, point], int(work[GAP, point])
-        work[TOP, point], work[STEP, point] = (
-            _between(columns, tops, layer, gap, x),
-            _between(columns, medium.factor, layer, gap, x),
-        )
+        x = work[AT_X, point]
+        gap = int(work[GAP, point])
+        work[TOP, point] = _between(columns, tops, layer, gap, x)
+        work[STEP, point] = _between(columns, medium.factor, layer, gap, x)
         work[BASE, point] = _between(columns, tops, layer + 1, gap, x) if layer + 1 < len(tops) else -np.inf
         work[SLOW, point] = (
             medium.slowness[mesh.zone[layer, gap]] * (work[STEP, point] + work[STEP, max(point - 1, 0)]) / 2
@@ -278,25 +318,31 @@ def _pull_taut(work: Floats, last: int) -> None:
     start, pending = 0, 0
     work[OLD, 0] = last
     while pending >= 0:
-        end, corner, worst = int(work[OLD, pending]), 0, 1e-9
+        end = int(work[OLD, pending])
+        corner = 0
+        worst = 1e-9
         slope = (work[AT_Z, end] - work[AT_Z, start]) / (work[AT_X, end] - work[AT_X, start])
         for point in range(start + 1, end):
             z = work[AT_Z, point] = work[AT_Z, start] + slope * (work[AT_X, point] - work[AT_X, start])
             across = max(z - work[TOP, point], work[BASE, point] - z)
             if across > worst:
-                corner, worst = point, across
+                corner = point
+                worst = across
         if corner:
             work[AT_Z, corner] = max(min(work[AT_Z, corner], work[TOP, corner]), work[BASE, corner])
             pending += 1
             work[OLD, pending] = corner
         else:
-            start, pending = end, pending - 1
+            start = end
+            pending = pending - 1
 
 
 @subkernel
 def _bend_leg(mesh: Mesh, medium: Medium, layer: int, last: int, steep: bool, work: Floats) -> float:
     """Move a leg's inner points to the least time, which is returned. Those pressed against an interface stay on it."""
-    power, scale, moved = medium.power[layer], medium.scale[layer], AT_X if steep else AT_Z
+    power = medium.power[layer]
+    scale = medium.scale[layer]
+    moved = AT_X if steep else AT_Z
     time = _leg_time(power, scale, last, steep, work)
     for _ in range(0 if medium.straight[layer] else PASSES):
         for point in range(1, last):
@@ -305,8 +351,9 @@ def _bend_leg(mesh: Mesh, medium: Medium, layer: int, last: int, steep: bool, wo
             if pressed and not steep:
                 work[DIAGONAL, point] = np.inf
             work[OLD, point] = work[moved, point]
-        gain, later = _newton_step(work, last), time
-        if gain < SETTLED * time:
+        gain = _newton_step(work, last)
+        later = time
+        if gain < TOLERANCE * time:
             break
         for share in (1.0, 0.3, 0.1, 0.0):
             for point in range(1, last):
@@ -317,7 +364,7 @@ def _bend_leg(mesh: Mesh, medium: Medium, layer: int, last: int, steep: bool, wo
             later = _leg_time(power, scale, last, steep, work)
             if later < time:
                 break
-        if time - later < SETTLED * time:
+        if time - later < TOLERANCE * time:
             return later
         time = later
     return time
@@ -333,12 +380,14 @@ def _leg_time(power: float, scale: float, last: int, steep: bool, work: Floats) 
         work[PULL, point] = work[DIAGONAL, point] = 0.0
         if not point:
             continue
-        start, slow = work[TOP, point - 1] - work[AT_Z, point - 1], work[SLOW, point]
+        start = work[TOP, point - 1] - work[AT_Z, point - 1]
+        slow = work[SLOW, point]
         run, rise = work[AT_X, point] - work[AT_X, point - 1], work[AT_Z, point] - work[AT_Z, point - 1]
         length = np.sqrt(run * run + rise * rise) + 1e-15
         mean, before, after = _mean_slowness(power, scale, start, end, work[RATE, point - 1], work[RATE, point])
         time += slow * mean * length
-        lean, deeper = rise / length, -slow * length  # how the length and the depth follow a point that moves
+        lean = rise / length
+        deeper = -slow * length  # how the length and the depth follow a point that moves
         if steep:
             lean = run / length
             deeper = (
@@ -373,7 +422,8 @@ def _newton_step(work: Floats, last: int) -> float:
 
 @inlined
 def _tangent(columns: Floats, tops: Floats, interface: int, gap: int) -> tuple[float, float]:
-    run, rise = columns[gap + 1] - columns[gap], tops[interface, gap + 1] - tops[interface, gap]
+    run = columns[gap + 1] - columns[gap]
+    rise = tops[interface, gap + 1] - tops[interface, gap]
     length = np.sqrt(run * run + rise * rise)
     return run / length, rise / length
 
@@ -393,10 +443,13 @@ def _slide(mesh: Mesh, crossings: Floats, trial: Floats, count: int, work: Float
             along_x, along_z = (0.0, 1.0) if crossings[index, ON] == CONTACT else (along_x, along_z)
             slope = _time_slope(crossings, index, along_x, along_z) if way else 0.0
             if way * slope < -abs(work[PULL, index]):
-                trial[index, TANGENT_X], trial[index, TANGENT_Z], work[PULL, index] = along_x, along_z, slope
+                trial[index, TANGENT_X] = along_x
+                trial[index, TANGENT_Z] = along_z
+                work[PULL, index] = slope
         if index:
             run, rise = crossings[index, X] - crossings[index - 1, X], crossings[index, Z] - crossings[index - 1, Z]
-            length, curvature = np.sqrt(run * run + rise * rise) + 1e-15, crossings[index, CURVATURE]
+            length = np.sqrt(run * run + rise * rise) + 1e-15
+            curvature = crossings[index, CURVATURE]
             start = (trial[index - 1, TANGENT_Z] * run - trial[index - 1, TANGENT_X] * rise) / length
             end = (trial[index, TANGENT_Z] * run - trial[index, TANGENT_X] * rise) / length
             least = 0.02 * min(curvature, crossings[max(index - 1, 1), CURVATURE]) + 1e-12
@@ -421,7 +474,9 @@ def _time_slope(crossings: Floats, index: int, along_x: float, along_z: float) -
 @subkernel
 def _walk(mesh: Mesh, crossings: Floats, index: int, distance: float) -> None:
     """Move a crossing along its boundary, but not past a corner where the time rises, or a third layer opens."""
-    interface, way, left = int(crossings[index, ON]), 1 if distance > 0 else -1, abs(distance)
+    interface = int(crossings[index, ON])
+    way = 1 if distance > 0 else -1
+    left = abs(distance)
     upper = int(min(crossings[index, LAYER], crossings[index + 1, LAYER]))
     x, z, first = crossings[index, X], crossings[index, Z], crossings[index, SLOPE]
     gap = _gap_at(mesh.x, x + way * 1e-10)
@@ -429,14 +484,20 @@ def _walk(mesh: Mesh, crossings: Floats, index: int, distance: float) -> None:
         z = min(max(z + distance, _between(mesh.x, mesh.z, upper + 1, gap, x)), _between(mesh.x, mesh.z, upper, gap, x))
     while interface != CONTACT and 0 <= gap < len(mesh.x) - 1:
         along_x, along_z = _tangent(mesh.x, mesh.z, interface, gap)
-        next_column, slope = gap + (way > 0), _time_slope(crossings, index, along_x, along_z)
+        next_column = gap + (way > 0)
+        slope = _time_slope(crossings, index, along_x, along_z)
         if way * (slope - first) > abs(first) * left / abs(distance) + 1e-12:
             break
         if mesh.z[upper + 1, next_column] - mesh.z[interface, next_column] > NEAR:
             break
         room = np.sqrt((mesh.x[next_column] - x) ** 2 + (mesh.z[interface, next_column] - z) ** 2)
         if room >= left:
-            x, z = x + way * left * along_x, z + way * left * along_z
+            x = x + way * left * along_x
+            z = z + way * left * along_z
             break
-        x, z, left, gap = mesh.x[next_column], mesh.z[interface, next_column], left - room, gap + way
-    crossings[index, X], crossings[index, Z] = x, z
+        x = mesh.x[next_column]
+        z = mesh.z[interface, next_column]
+        left = left - room
+        gap = gap + way
+    crossings[index, X] = x
+    crossings[index, Z] = z

@@ -91,8 +91,12 @@ def _along_rays(
 ) -> tuple[Floats, Ints, Ints, Floats]:
     """The compressed rows of the Jacobian, and the derivative of the time by the x and the z of each inner point."""
     x, z = place[0], place[1]
-    node_x, node_z, first_node = layers.node_x, layers.node_z, layers.first_node
-    variation_x, variation, first_variation = layers.variation_x, layers.variation, layers.first_variation
+    node_x = layers.node_x
+    node_z = layers.node_z
+    first_node = layers.first_node
+    variation_x = layers.variation_x
+    variation = layers.variation
+    first_variation = layers.first_variation
     ground = first_node[1]
     zones = len(node_x) - ground
     variations = zones + len(layers.slowness)
@@ -118,13 +122,18 @@ def _along_rays(
             rise = z[point] - z[point - 1]
             length = np.sqrt(run * run + rise * rise)
             slowness = layers.slowness[zone]
-            low, high = first_variation[layer], first_variation[layer + 1]
+            low = first_variation[layer]
+            high = first_variation[layer + 1]
             knot, knot_share = _located(variation_x, low, high, x[point] - run / 2)
             if high > low:
                 slowness /= _between(variation, knot, knot_share)
             if power:
                 for end in range(point - (layer != previous), point + 1):
-                    near_node, near_share, near, near_log, near_rate = far_node, far_share, far, far_log, far_rate
+                    near_node = far_node
+                    near_share = far_share
+                    near = far
+                    near_log = far_log
+                    near_rate = far_rate
                     far_node, far_share = _located(node_x, first_node[layer], first_node[layer + 1], x[end])
                     far = 1 + max(_between(node_z, far_node, far_share) - z[end], 0.0) / scale
                     far_log = np.log(far)

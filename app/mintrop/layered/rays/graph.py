@@ -48,22 +48,28 @@ def build_graph(mesh: Mesh) -> Graph:
 @inlined
 def _add(edges: Ints, count: int, origin: int, target: int, zone: int) -> int:
     if count < len(edges):
-        edges[count, 0], edges[count, 1], edges[count, 2] = origin, target, zone
+        edges[count, 0] = origin
+        edges[count, 1] = target
+        edges[count, 2] = zone
     return count + 1
 
 
 @kernel
 def _sweep(mesh: Mesh, slowness: Floats, along: Floats, floor: float, layer: int, edges: Ints) -> int:
     """List a layer's edges as (origin, target, zone) and return their number, which may exceed the room given."""
-    (layers, columns), count = mesh.z.shape, 0
-    seen, seen_from = np.empty((2, len(mesh.node_x))), np.empty((2, len(mesh.node_x)), np.int64)
+    layers, columns = mesh.z.shape
+    count = 0
+    seen = np.empty((2, len(mesh.node_x)))
+    seen_from = np.empty((2, len(mesh.node_x)), np.int64)
     for node in range(len(mesh.node_x)):
         seen_from[0, node] = seen_from[1, node] = -1
     for column in range(columns - 1, -1, -1):
         cell = layer * columns + column
-        left, right = mesh.zone[layer, max(column - 1, 0)], mesh.zone[layer, min(column, columns - 2)]
+        left = mesh.zone[layer, max(column - 1, 0)]
+        right = mesh.zone[layer, min(column, columns - 2)]
         faster = left if mesh.slowness[left] < mesh.slowness[right] else right
-        above, inner_count = cell, mesh.inner[cell + 1] - mesh.inner[cell]
+        above = cell
+        inner_count = mesh.inner[cell + 1] - mesh.inner[cell]
         for rank in range(inner_count + (2 if layer + 1 < layers else 1)):
             node = cell if rank == 0 else mesh.inner[cell] + rank - 1 if rank <= inner_count else cell + columns
             if rank:
@@ -94,10 +100,16 @@ def _look_right(
     length. `seen` holds the times from the last origin on the layer's top (row 0) and base (row 1).
     """
     layers, columns = mesh.z.shape
-    node_z, inner, positions, zones, tops = mesh.node_z, mesh.inner, mesh.x, mesh.zone, mesh.z
+    node_z = mesh.node_z
+    inner = mesh.inner
+    positions = mesh.x
+    zones = mesh.zone
+    tops = mesh.z
     if column == columns - 1:
         return count
-    x, z, zone = mesh.node_x[origin], node_z[origin], zones[layer, column]
+    x = mesh.node_x[origin]
+    z = node_z[origin]
+    zone = zones[layer, column]
     slow = mesh.slowness[zone]
     side = origin // columns - layer if origin < mesh.z.size else -1
     has_base = layer + 1 < layers
@@ -106,8 +118,10 @@ def _look_right(
     for far in range(column + 1, columns):
         if zones[layer, far - 1] != zone or slowness[layer, far - 1] == np.inf:
             break
-        cell, run = layer * columns + far, positions[far] - x
-        inner_count, per_run = inner[cell + 1] - inner[cell], 1 / run
+        cell = layer * columns + far
+        run = positions[far] - x
+        inner_count = inner[cell + 1] - inner[cell]
+        per_run = 1 / run
         saving = SLACK * slow * min(positions[far] - positions[far - 1], positions[column + 1] - x)
         for rank in range(inner_count + (2 if has_base else 1)):
             node = cell if rank == 0 else inner[cell] + rank - 1 if rank <= inner_count else cell + columns
@@ -115,18 +129,22 @@ def _look_right(
             slope = rise * per_run
             slack = GRAZE * (1 + slope * slope)
             if not low - slack <= slope <= high + slack:
-                to_top, to_base = np.inf if rank == 0 else to_top, np.inf if rank > inner_count else to_base
+                to_top = np.inf if rank == 0 else to_top
+                to_base = np.inf if rank > inner_count else to_base
                 continue
             time = slow * np.sqrt(run * run + rise * rise)
             detour = np.inf
             if rank == 0:
-                detour, to_top = to_top + along[layer, far - 1], time
+                detour = to_top + along[layer, far - 1]
+                to_top = time
             elif rank > inner_count:
-                detour, to_base = to_base + along[layer + 1, far - 1], time
+                detour = to_base + along[layer + 1, far - 1]
+                to_base = time
             if side >= 0:
                 if seen_from[side, node] == origin + 1 and far > column + 1:
                     detour = min(detour, along[layer + side, column] + seen[side, node])
-                seen[side, node], seen_from[side, node] = time, origin
+                seen[side, node] = time
+                seen_from[side, node] = origin
             if time < detour - saving:
                 count = _add(edges, count, origin, node, zone)
         high = min(high, (tops[layer, far] - z) * per_run)
@@ -145,15 +163,20 @@ def _both_ways(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints, NDArray[np.float32]
         start[edges[edge, 1] + 1] += 1
     for node in range(len(mesh.node_x)):
         start[node + 1] += start[node]
-    filled, x, z = start.copy(), mesh.node_x, mesh.node_z
+    filled = start.copy()
+    x = mesh.node_x
+    z = mesh.node_z
     target, zones, time = np.empty(start[-1], np.int64), np.empty(start[-1], np.int64), np.empty(start[-1], np.float32)
     for edge in range(len(edges)):
         zone = edges[edge, 2]
         for end in range(2):
-            here, there = edges[edge, end], edges[edge, 1 - end]
+            here = edges[edge, end]
+            there = edges[edge, 1 - end]
             length = np.sqrt((x[here] - x[there]) ** 2 + (z[here] - z[there]) ** 2)
             slot = filled[here]
-            target[slot], zones[slot], time[slot] = there, zone, length * mesh.slowness[zone]
+            target[slot] = there
+            zones[slot] = zone
+            time[slot] = length * mesh.slowness[zone]
             filled[here] += 1
     return start, target, time, zones
 
@@ -175,7 +198,8 @@ def branches_from(mesh: Mesh, graph: Graph, sources: Ints, left: float, right: f
 
     Only nodes between `left` and `right` are reached, so that a shot costs no more on a long line than on a short.
     """
-    (layers, columns), lanes = mesh.z.shape, np.arange(len(sources))
+    layers, columns = mesh.z.shape
+    lanes = np.arange(len(sources))
     time = np.full((layers, len(mesh.node_x), LANES), np.inf, np.float32)
     way = np.full(time.shape, -1, np.int32)
     own = np.searchsorted(mesh.inner[columns::columns], sources, "right")
@@ -196,7 +220,9 @@ def _settle(
     faster than a Dijkstra search for each.
     """
     start, neighbours, costs, zones = graph
-    changed, seen, count = np.empty(len(start), np.int64), np.empty(len(start), np.int64), len(sweep)
+    changed = np.empty(len(start), np.int64)
+    seen = np.empty(len(start), np.int64)
+    count = len(sweep)
     best, by = np.empty(LANES, np.float32), np.empty(LANES, np.int32)
     for layer in range(len(time)):
         times, ways, allowed = time[layer], way[layer], zones_down_to[layer]
@@ -207,12 +233,17 @@ def _settle(
                 if layer and layer * columns <= node < (layer + 1) * columns:
                     times[node, lane] = time[layer - 1, node, lane]
                 changed[node] |= times[node, lane] < np.inf
-        clock, latest, place = 1, 1, 0
+        clock = 1
+        latest = 1
+        place = 0
         while clock - latest < 2 * count:
             here = np.uint32(sweep[place if place < count else 2 * count - 1 - place])  # unsigned: no test for wrapping
-            clock, since, place = clock + 1, seen[here], place + 1 if place + 1 < 2 * count else 0
+            clock = clock + 1
+            since = seen[here]
+            place = place + 1 if place + 1 < 2 * count else 0
             for lane in range(LANES):
-                best[lane], by[lane] = times[here, lane], -1
+                best[lane] = times[here, lane]
+                by[lane] = -1
             for edge in range(np.uint32(start[here]), np.uint32(start[here + 1])):
                 if zones[edge] >= allowed:  # a node's edges are in order of layer
                     break
@@ -220,7 +251,9 @@ def _settle(
                 if changed[near] > since:
                     cost = costs[edge]
                     for lane in range(LANES):
-                        arrival, old, old_way = times[near, lane] + cost, best[lane], by[lane]
+                        arrival = times[near, lane] + cost
+                        old = best[lane]
+                        old_way = by[lane]
                         best[lane] = arrival if arrival < old else old
                         by[lane] = np.int32(edge) if arrival < old else old_way
             seen[here] = clock

@@ -44,7 +44,8 @@ class Medium(NamedTuple):
 
 def medium_of(model: LayeredModel, mesh: Mesh, offset: float) -> Medium:
     """The velocities of a model on its mesh, for rays that cover at most this `offset`."""
-    layers, angle = model.layers, np.arctan2(np.diff(mesh.z), np.diff(mesh.x))
+    layers = model.layers
+    angle = np.arctan2(np.diff(mesh.z), np.diff(mesh.x))
     corner = abs(np.diff(angle)) > 1e-7
     corner[:-1] |= corner[1:].copy()
     corner = np.pad(corner | (np.diff(mesh.zone) != 0), ((0, 0), (1, 1)))
@@ -96,7 +97,8 @@ def build_mesh(model: LayeredModel, x: Floats, depth: Floats, step: float, offse
     buried_z = z[0, station_column[buried]] - depth[buried]
     buried_cell = ((z[:, station_column[buried]] >= buried_z).sum(axis=0) - 1) * len(columns) + station_column[buried]
     contact_cell, contact_z = _contact_nodes(z, zone, step / 2, min(z[-1].min(), buried_z.min(initial=np.inf)))
-    cell, inner_z = np.append(buried_cell, contact_cell), np.append(buried_z, contact_z)
+    cell = np.append(buried_cell, contact_cell)
+    inner_z = np.append(buried_z, contact_z)
     order = np.lexsort((-inner_z, cell))
     station_node = station_column.copy()
     station_node[buried] = z.size + np.argsort(order)[: len(buried)]
@@ -128,7 +130,8 @@ def _contact_positions(model: LayeredModel, index: int) -> Floats:
 
 def _columns(model: LayeredModel, stations: Floats, contacts: Floats, step: float) -> Floats:
     margin = 0.5 * model.depths(np.array([stations.min(), stations.max()]))[-1] + step
-    low, high = stations.min() - margin[0], stations.max() + margin[1]
+    low = stations.min() - margin[0]
+    high = stations.max() + margin[1]
     x = np.concatenate([[low, high], stations, contacts, *(layer.top.ramp_x for layer in model.layers)])
     x = np.sort(x[(x >= low) & (x <= high)])
     x = np.sort(np.append(x, _pinch_points(model, x)))
@@ -142,16 +145,19 @@ def _pinch_points(model: LayeredModel, x: Floats) -> Floats:
     """Where an interface meets the one above it between two of the positions `x`."""
     thickness = model.elevations(x)[:-1] - np.array([layer.top.at(x) for layer in model.layers])[1:]
     layer, gap = np.nonzero(thickness[:, :-1] * thickness[:, 1:] < 0)
-    left, right = thickness[layer, gap], thickness[layer, gap + 1]
+    left = thickness[layer, gap]
+    right = thickness[layer, gap + 1]
     return x[gap] + (x[gap + 1] - x[gap]) * left / (left - right)
 
 
 def _contact_nodes(z: Floats, zone: Ints, step: float, floor: float) -> tuple[Ints, Floats]:
     """The cell (layer and column) and elevation of nodes down each contact. No ray goes under `floor`."""
-    cells, elevations = [np.empty(0, np.int64)], [np.empty(0)]
+    cells = [np.empty(0, np.int64)]
+    elevations = [np.empty(0)]
     for layer, gap in zip(*np.nonzero(np.diff(zone)), strict=True):
         last = layer + 1 == len(z)
-        top, base = z[layer, gap + 1], floor - step if last else z[layer + 1, gap + 1]
+        top = z[layer, gap + 1]
+        base = floor - step if last else z[layer + 1, gap + 1]
         if top - base > 1e-6:
             elevations.append(np.linspace(top, base, int(np.clip((top - base) / step, 3, 60)) + 2)[1:-1])
             cells.append(np.full(len(elevations[-1]), layer * z.shape[1] + gap + 1))

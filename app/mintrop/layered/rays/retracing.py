@@ -16,16 +16,23 @@ def retraced(model: LayeredModel, arrivals: Arrivals, before: LayeredModel, rays
     """The rays through `model`, given those of the same arrivals through the model `before` it."""
     if (changed := _changed_stretch(model, before)) is None:
         return traced(model, arrivals)
-    picks, step = arrivals.picks, node_spacing(arrivals.picks)
+    picks = arrivals.picks
+    step = node_spacing(arrivals.picks)
     aside = detour(max(float(each.depths(arrivals.nodes).max()) for each in (model, before)), step)
-    middle, reach = picks.shot_x + picks.offset / 2, abs(picks.offset) / 2 + aside
+    middle = picks.shot_x + picks.offset / 2
+    reach = abs(picks.offset) / 2 + aside
     touched = (middle + reach >= changed[0]) & (middle - reach <= changed[1])
     if not 0 < touched.mean() <= WORTH_IT:
         return traced(model, arrivals)
-    rows, time, layer, kept = np.flatnonzero(touched), rays.time.copy(), rays.layer.copy(), ~touched[rays.ray]
+    rows = np.flatnonzero(touched)
+    time = rays.time.copy()
+    layer = rays.layer.copy()
+    kept = ~touched[rays.ray]
     new = trace(model, picks.take(rows), layers=np.minimum(picks.layer[rows], len(model.layers)), step=step)
-    time[rows], layer[rows] = new.time, new.layer
-    new, names = replace(new, ray=rows[new.ray]), ("ray", "x", "z", "zone", "on")
+    time[rows] = new.time
+    layer[rows] = new.layer
+    new = replace(new, ray=rows[new.ray])
+    names = ("ray", "x", "z", "zone", "on")
     return Rays(time, layer, *(np.concatenate([getattr(rays, name)[kept], getattr(new, name)]) for name in names))
 
 
@@ -41,5 +48,6 @@ def _changed_stretch(model: LayeredModel, before: LayeredModel) -> tuple[float, 
         if new.top is not old.top:
             x = np.concatenate([[-np.inf], np.sort(np.append(new.top.ramp_x, old.top.ramp_x)), [np.inf]])
             if len(moved := np.flatnonzero(abs(new.top.at(x[1:-1]) - old.top.at(x[1:-1])) > 1e-9)):
-                low, high = min(low, x[moved[0]]), max(high, x[moved[-1] + 2])
+                low = min(low, x[moved[0]])
+                high = max(high, x[moved[-1] + 2])
     return (low, high) if low < high else None

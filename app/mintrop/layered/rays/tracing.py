@@ -70,12 +70,15 @@ class _Ends(NamedTuple):
 
 @lru_cache(4)  # the same picks are traced through model after model
 def _ends(picks: Picks) -> _Ends:
-    x, depth = np.r_[picks.shot_x, picks.receiver_x], np.r_[picks.shot_depth, np.zeros(len(picks))]
+    x = np.r_[picks.shot_x, picks.receiver_x]
+    depth = np.r_[picks.shot_depth, np.zeros(len(picks))]
     places, place = np.unique(x + 1j * depth, return_inverse=True)
     sources, targets = np.split(place, 2)
     if len(np.unique(targets)) < len(np.unique(sources)) and not depth.any():
         sources, targets = targets, sources
-    order, distinct, batches = np.argsort(sources, kind="stable"), np.unique(sources), []
+    order = np.argsort(sources, kind="stable")
+    distinct = np.unique(sources)
+    batches = []
     cores = CORES if len(picks) > SHARED_ABOVE else 1
     for own in np.array_split(distinct, min(cores * -(-len(distinct) // (cores * LANES)), len(distinct))):
         rows = order[slice(*np.searchsorted(sources[order], [own[0], own[-1] + 1]))]
@@ -102,13 +105,22 @@ def trace(model: LayeredModel, picks: Picks, *, layers: Ints | None = None, step
     Each time is the least of t = integral of dl / V over all paths (Fermat's principle), in seconds. A shortest-path
     search finds the layers that a ray crosses (Moser, 1991), and bending then finds its path (Um and Thurber, 1987).
 
-    Where `layers` is positive the ray must reach that layer and go no deeper, even if it is then not the first.
-    `step` is the spacing of the graph's nodes in metres.
+    Parameters
+    ----------
+    model
+        Layers with elevations in metres and velocities in m/s.
+    picks
+        The positions of the shots and receivers, in metres. Their times are not used.
+    layers
+        Where positive, the layer that the ray must reach and not pass, even if it is then not the first.
+    step
+        The spacing of the graph's nodes, in metres.
     """
     ends, count = _ends(picks), len(picks)
     step = step or ends.step
     mesh, nodes = build_mesh(model, ends.x, ends.depth, step, ends.offset)
-    graph, medium = build_graph(mesh), None if model.uniform else medium_of(model, mesh, ends.offset)
+    graph = build_graph(mesh)
+    medium = None if model.uniform else medium_of(model, mesh, ends.offset)
     aside = detour(float((mesh.z[0] - mesh.z[-1]).max()), step)
     wanted = np.full(count, -1) if layers is None else layers - 1
     margin = 0.4 * step * mesh.slowness.max()
@@ -118,7 +130,8 @@ def trace(model: LayeredModel, picks: Picks, *, layers: Ints | None = None, step
         rays = batch.lanes, nodes[batch.targets], wanted[batch.picks], margin
         return rays_to(mesh, branches, *rays) if medium is None else curved_rays_to(mesh, medium, branches, *rays)
 
-    results, order = on_all_cores(from_sources, ends.batches), np.concatenate([each.picks for each in ends.batches])
+    results = on_all_cores(from_sources, ends.batches)
+    order = np.concatenate([each.picks for each in ends.batches])
     times, sizes, points = (np.concatenate(part) for part in zip(*results, strict=True))
     zone = points[:, ZONE].astype(np.int64)
     deepest = np.maximum.reduceat(mesh.zone_layer[zone.clip(0)], np.cumsum(sizes) - sizes) + 1

@@ -5,7 +5,7 @@ import scipy
 
 from mintrop.numerics.arrays import Floats, Samples
 from mintrop.picking.automatic.filters import maximum_along
-from mintrop.picking.automatic.panel import CYCLE, Panel, smoothed
+from mintrop.picking.automatic.panel import CYCLE, TracePanel, smoothed
 from mintrop.survey.picks import Wave, spacing
 from mintrop.survey.speeds import SOUND
 
@@ -20,7 +20,7 @@ _FAINT = 4e-4
 """Noise is taken to be at least this share of the movement in the next period."""
 
 
-def features(panel: Panel, wave: Wave, polarity: float = 0.0) -> Samples:
+def features(panel: TracePanel, wave: Wave, polarity: float = 0.0) -> Samples:
     """32 numbers for each trace and block of steps, none of which depends on the gain of the instrument.
 
     `polarity` is 1 if first swings are known to go up, -1 if down, and 0 if it is not known.
@@ -58,7 +58,7 @@ def features(panel: Panel, wave: Wave, polarity: float = 0.0) -> Samples:
     return result
 
 
-def _whereabouts(panel: Panel, wave: Wave) -> list[Floats | float]:
+def _whereabouts(panel: TracePanel, wave: Wave) -> list[Floats | float]:
     """Where each block lies against the shot's instant and the air wave, and how fast a wave must be to get there."""
     since = _blocks(panel.times[None] - panel.origin)
     distance = np.abs(panel.offset)[:, None]

@@ -51,7 +51,19 @@ def pick_line(
     wave: Wave = Wave.P,
     progress: Progress = no_progress,
 ) -> list[Onsets]:
-    """The first breaks of every gather. `anchors` holds a manual time or NaN per trace; those are kept."""
+    """The first breaks of every gather.
+
+    Parameters
+    ----------
+    gathers
+        The shot gathers of one line, with positions in metres. The times come out in seconds after the shot.
+    anchors
+        For each gather, a manual time in seconds or NaN on each trace. Those times are kept.
+    wave
+        The kind of wave that is picked.
+    progress
+        Is called with the share done, from 0 to 1, and may raise to cancel.
+    """
     manual: list[Floats] = []
 
     def read() -> Iterator[tuple[Gather, Floats]]:
@@ -62,7 +74,8 @@ def pick_line(
 
     with serial_algebra():
         step, polarity = scale_of(gathers, wave, lambda share: progress(0.05 * share))
-        panels, found = read_panels(read(), step), list[Evidence]()
+        panels = read_panels(read(), step)
+        found = list[Evidence]()
         while some := list(islice(panels, 2 * CORES)):
             found += on_all_cores(partial(examined, wave=wave, polarity=polarity), some)
         found.sort(key=lambda each: each.panel.shot_x[0])
@@ -94,7 +107,8 @@ def _weighed(found: Evidence, own: Followed) -> Estimate:
 
 def _settled(found: Evidence, own: Followed, expected: Estimate) -> Onsets:
     """The picks of a panel in seconds, without those that cannot be trusted."""
-    panel, (time, error) = found.panel, combined(own, expected)
+    panel = found.panel
+    time, error = combined(own, expected)
     time, hold = pulled_to_anchors(panel, time, expected.time)
     held = hold > 0
     expected = Estimate(np.where(held, time, expected.time), expected.error)

@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from mintrop.numerics.arrays import Floats, Samples
 from mintrop.picking.automatic.features import BLOCK, POLARITY, SIDE, SWINGS, features
-from mintrop.picking.automatic.panel import CYCLE, Panel
+from mintrop.picking.automatic.panel import CYCLE, TracePanel
 from mintrop.survey.picks import Wave
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
@@ -23,7 +23,7 @@ _FOLD = 4
 """The coarsest level has one row for this many traces."""
 
 
-class Reading(NamedTuple):
+class NetworkOutput(NamedTuple):
     """What the network makes of a panel. Each array has a row per trace."""
 
     score: Floats  # the logarithm of the chance that the first break is in each column
@@ -39,7 +39,7 @@ class Reading(NamedTuple):
         return self.seen * (chance * near).sum(axis=1)
 
 
-def read(panel: Panel, wave: Wave, polarity: float = 0.0, *, twice: bool = False) -> Reading:
+def read(panel: TracePanel, wave: Wave, polarity: float = 0.0, *, twice: bool = False) -> NetworkOutput:
     """The network's reading of a panel. `polarity` is the sign of the first swings, or zero if that is not known.
 
     Read `twice`, the panel is also shown mirrored and upside down, and the two answers are averaged.
@@ -55,7 +55,7 @@ def read(panel: Panel, wave: Wave, polarity: float = 0.0, *, twice: bool = False
     score = scipy.special.log_softmax(output[..., :BLOCK].reshape(len(panel), -1), axis=1)
     chosen = np.exp(score).reshape(len(panel), -1, BLOCK).sum(axis=2)
     seen, octaves, upward = np.einsum("tb,tbk->kt", chosen, output[..., BLOCK:])
-    return Reading(score, scipy.special.expit(seen), octaves, scipy.special.expit(upward))
+    return NetworkOutput(score, scipy.special.expit(seen), octaves, scipy.special.expit(upward))
 
 
 def _output(given: Samples) -> Floats:
@@ -69,7 +69,8 @@ def forward(given: Samples, weights: dict[str, Samples]) -> Samples:
     def layer(name: str, x: Samples, stride: tuple[int, int] = (1, 1)) -> Samples:
         return np.maximum(_convolved(x, weights[name], stride) + weights[f"{name}_bias"], 0)
 
-    x, skipped = layer("enter", given), []
+    x = layer("enter", given)
+    skipped = []
     for level in range(3):
         skipped.append(x + layer(f"down{level}", x))
         x = layer(f"to{level + 1}", skipped[-1], (2 if level else 1, 2))

@@ -23,7 +23,7 @@ FEWEST_SAMPLES = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class TracePanel:
     """Sample j of every trace is `first + j` steps after the trigger. Every array has a row per trace."""
 
     samples: Samples  # a whole number of periods, as shares of the largest sample
@@ -56,7 +56,7 @@ class Panel:
         """Which samples were recorded. The others only fill the grid."""
         return (self.times >= self.recorded[:, None] - 0.5) & (self.times <= self.ended[:, None] + 0.5)
 
-    def until(self, time: float) -> "Panel":
+    def until(self, time: float) -> "TracePanel":
         """The panel without the periods after this time."""
         return replace(self, samples=self.samples[:, : _whole_periods(time - self.first)].copy())
 
@@ -88,20 +88,22 @@ def shifted(traces: Floats | Samples, first: Floats, count: int) -> Floats:
     return _resample(np.ascontiguousarray(traces, float), np.ascontiguousarray(first, float), 1.0, count)
 
 
-def make_panel(gather: Gather, anchors: Floats, step: float, first_row: int = 0) -> Panel | None:
+def make_panel(gather: Gather, anchors: Floats, step: float, first_row: int = 0) -> TracePanel | None:
     """The part of a gather that can hold first arrivals, at `step` seconds; None if no trace is live."""
     rows = np.flatnonzero(live_traces(gather))
     if not rows.size:
         return None
     rows = rows[np.argsort(gather.offset[rows], kind="stable")]
-    recorded, ended, anchor = gather.start[rows] / step, gather.end[rows] / step, anchors[rows] / step
+    recorded = gather.start[rows] / step
+    ended = gather.end[rows] / step
+    anchor = anchors[rows] / step
     first = int(np.clip(recorded.min(), -LONGEST, 0)) - CYCLE
     traces = _on_grid(gather, rows, step, first, int(np.clip(ended.max(), 0, LONGEST)) + CYCLE - first)
     origin = max(_origin(traces, first, anchor), first + CYCLE)
     begin = int(origin) - CYCLE - first
     traces = traces[:, begin:]
     traces = np.pad(traces, ((0, 0), (0, _whole_periods(traces.shape[1]) - traces.shape[1])))
-    return Panel(
+    return TracePanel(
         samples=(traces / (np.abs(traces).max() or 1.0)).astype(np.float32),
         first=first + begin,
         step=step,
@@ -122,7 +124,8 @@ def _whole_periods(steps: float) -> int:
 
 def _on_grid(gather: Gather, rows: Ints, step: float, first: int, count: int) -> Floats:
     """These traces about their opening levels, and zero outside their records."""
-    start, interval = gather.start[rows] / step, gather.interval / step
+    start = gather.start[rows] / step
+    interval = gather.interval / step
     traces = gather.samples[rows].astype(float)
     traces -= np.median(traces[:, : max(int(CYCLE / interval / 2), 3)], axis=1, keepdims=True)
     since = first + np.arange(count) - start[:, None]
@@ -152,7 +155,8 @@ def _is_placed(offset: Floats, traces: Floats) -> bool:
 def _resample(traces: Floats, first: Floats, stride: float, count: int) -> Floats:
     """Triangular means about samples `first + j * stride`; linear interpolation where the stride is short."""
     result = np.empty((len(traces), count))
-    last, width = traces.shape[1] - 1, max(0.75 * stride, 1.0)
+    last = traces.shape[1] - 1
+    width = max(0.75 * stride, 1.0)
     for row in range(len(traces)):
         for j in range(count):
             centre = min(max(first[row] + j * stride, 0.0), last)

@@ -16,34 +16,44 @@ def best_path(score: Floats, low: Ints, high: Ints, later: Floats, earlier: Floa
     """
     rows, count = score.shape
     source = np.empty((rows, count), np.int64)
-    total, reach, origin = np.empty(count), np.empty(count), np.empty(count, np.int64)
+    total = np.empty(count)
+    reach = np.empty(count)
+    origin = np.empty(count, np.int64)
     queue = np.empty(count, np.int64)  # the columns within the bounds that may yet be the best, best first
     for j in range(count):
         total[j] = score[0, j]
     for row in range(1, rows):
         for j in range(count):
-            reach[j], origin[j] = total[j], j
+            reach[j] = total[j]
+            origin[j] = j
             if j and reach[j - 1] - later[row] > reach[j]:
-                reach[j], origin[j] = reach[j - 1] - later[row], origin[j - 1]
+                reach[j] = reach[j - 1] - later[row]
+                origin[j] = origin[j - 1]
         for j in range(count - 2, -1, -1):
             if reach[j + 1] - earlier[row] > reach[j]:
-                reach[j], origin[j] = reach[j + 1] - earlier[row], origin[j + 1]
+                reach[j] = reach[j + 1] - earlier[row]
+                origin[j] = origin[j + 1]
         head = tail = entered = 0
         for j in range(count):
             left, right = low[row, j], high[row, j]
             while entered <= min(max(right, 0), count - 1):
                 while tail > head and reach[queue[tail - 1]] < reach[entered]:
                     tail -= 1
-                queue[tail], tail, entered = entered, tail + 1, entered + 1
+                queue[tail] = entered
+                tail = tail + 1
+                entered = entered + 1
             while queue[head] < min(left, count - 1):
                 head += 1
             best = queue[head]
             beyond = later[row] * max(left - best, 0) + earlier[row] * max(best - right, 0)
-            total[j], source[row, j] = score[row, j] + reach[best] - beyond, origin[best]
-    path, column = np.empty(rows, np.int64), 0
+            total[j] = score[row, j] + reach[best] - beyond
+            source[row, j] = origin[best]
+    path = np.empty(rows, np.int64)
+    column = 0
     for j in range(count):
         if total[j] > total[column]:
             column = j
     for row in range(rows - 1, -1, -1):
-        path[row], column = column, source[row, column]
+        path[row] = column
+        column = source[row, column]
     return path

@@ -8,9 +8,9 @@ import numpy as np
 
 from mintrop.numerics.kernels import on_all_cores
 from mintrop.picking.automatic.evidence import first_look
-from mintrop.picking.automatic.network import Reading
+from mintrop.picking.automatic.network import NetworkOutput
 from mintrop.picking.automatic.panel import CYCLE, live_traces
-from mintrop.picking.automatic.sorting import FEW, read_panels
+from mintrop.picking.automatic.sorting import FEWEST_TRACES, read_panels
 from mintrop.survey.errors import Progress
 from mintrop.survey.picks import Wave
 from mintrop.survey.records import Gather
@@ -36,12 +36,14 @@ class Scale(NamedTuple):
 
 def scale_of(gathers: Sequence[Gather], wave: Wave, progress: Progress) -> Scale:
     """Each reading says how far the period is from the one tried, and the next is made at that period."""
-    probes, usual = _probes(gathers), USUAL_P if wave == Wave.P else USUAL_S
+    probes = _probes(gathers)
+    usual = USUAL_P if wave == Wave.P else USUAL_S
     if not probes:
         return Scale(usual / CYCLE, 0.0)
     interval = float(np.median([gather.interval for gather in probes]))
     duration = float(np.median([gather.interval * gather.samples.shape[1] for gather in probes]))
-    step, upward = min(max(usual, 12 * interval), duration / 5) / CYCLE, 0.5
+    step = min(max(usual, 12 * interval), duration / 5) / CYCLE
+    upward = 0.5
     for done in range(ROUNDS):
         progress(done / ROUNDS)
         panels = read_panels(((each, np.full(len(each), np.nan)) for each in probes), step)
@@ -55,7 +57,7 @@ def scale_of(gathers: Sequence[Gather], wave: Wave, progress: Progress) -> Scale
     return Scale(step, float(np.sign(upward - 0.5) * (max(upward, 1 - upward) > DECISIVE)))
 
 
-def _octaves(readings: list[Reading], weight: np.ndarray) -> float:
+def _octaves(readings: list[NetworkOutput], weight: np.ndarray) -> float:
     octaves = np.concatenate([reading.octaves for reading in readings])
     return float(np.quantile(octaves, 0.5, weights=weight, method="inverted_cdf").clip(-2, 2))
 
@@ -66,6 +68,6 @@ def _probes(gathers: Sequence[Gather]) -> list[Gather]:
     for index in np.argsort((0.3 + np.arange(len(gathers)) * 0.618) % 1).tolist():  # any first few are evenly spread
         if live_traces(gather := gathers[index]).any():
             chosen[index] = gather
-        if len(chosen) >= FEWEST_SHOTS and len(gather) >= FEW and sum(map(len, chosen.values())) >= TRACES:
+        if len(chosen) >= FEWEST_SHOTS and len(gather) >= FEWEST_TRACES and sum(map(len, chosen.values())) >= TRACES:
             break
     return [chosen[index] for index in sorted(chosen)]

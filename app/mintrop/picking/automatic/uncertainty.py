@@ -11,13 +11,13 @@ from mintrop.picking.automatic.tracking import Followed
 DOUBTFUL = 0.5
 """Picks with this doubt or more should be looked at."""
 
-LEAST = CYCLE / 20
+LEAST_ERROR = CYCLE / 20
 """The error of a clean pick: a swing starts gradually, and people differ by this much on where."""
 
-TOLERABLE = CYCLE / 9
+DOUBTFUL_ERROR = CYCLE / 9
 """The error at which a pick becomes doubtful."""
 
-SKIP = CYCLE / 6
+CYCLE_SKIP_ERROR = CYCLE / 6
 """What a pick that may be on the wrong swing adds to the error."""
 
 FIT_SHARE = 1.5
@@ -33,11 +33,11 @@ def combined(own: Followed, expected: Estimate) -> Estimate:
     """
     share = own.error**2 / (own.error**2 + (FIT_SHARE * expected.error) ** 2)
     apart = expected.time - own.time
-    astray = mean_across(0.25 * apart**2 + (1 - own.chance) * SKIP**2, [0.2, 0.6, 0.2])
-    return Estimate(own.time + share * apart, np.sqrt(LEAST**2 + own.error**2 + astray))
+    astray = mean_across(0.25 * apart**2 + (1 - own.chance) * CYCLE_SKIP_ERROR**2, [0.2, 0.6, 0.2])
+    return Estimate(own.time + share * apart, np.sqrt(LEAST_ERROR**2 + own.error**2 + astray))
 
 
 def doubt(error: Floats) -> Floats:
     """Errors on a scale from 0 to 1."""
-    excess = np.maximum(error**2 - LEAST**2, 0)
-    return excess / (excess + TOLERABLE**2 - LEAST**2)
+    excess = np.maximum(error**2 - LEAST_ERROR**2, 0)
+    return excess / (excess + DOUBTFUL_ERROR**2 - LEAST_ERROR**2)

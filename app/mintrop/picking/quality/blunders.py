@@ -29,11 +29,14 @@ def misplaced_shots(picks: Picks, shot: Ints) -> Iterator[Blunder]:
     step = spacing(picks.receiver_x)
     for rows in (np.flatnonzero(shot == each) for each in np.unique(shot)):
         rows = rows[np.argsort(picks.receiver_x[rows])]
-        x, time, claimed = picks.receiver_x[rows], picks.time[rows], picks.shot_x[rows[0]]
+        x = picks.receiver_x[rows]
+        time = picks.time[rows]
+        claimed = picks.shot_x[rows[0]]
         if len(rows) < 6:
             continue
         smoothed = among_neighbours(time)
-        earliest, nearest = np.where(smoothed <= smoothed.min(), time, np.inf).argmin(), abs(x - claimed).argmin()
+        earliest = np.where(smoothed <= smoothed.min(), time, np.inf).argmin()
+        nearest = abs(x - claimed).argmin()
         elsewhere = earliest != nearest and abs(x[earliest] - claimed) > 1.2 * step
         if abs(x[nearest] - claimed) > 2 * step:  # from beyond the spread, thinning cover can make times fall a little
             clear = time[earliest] < 0.5 * time[nearest] or np.cov(abs(x - claimed), time)[0, 1] < 0
@@ -49,14 +52,15 @@ def swapped_channels(picks: Picks, shot: Ints) -> Iterator[Blunder]:
     if len(x) < 6:
         return
     row = np.unique(shot, return_inverse=True)[1]
-    time, trace = np.full((row.max() + 1, len(x)), np.nan), np.zeros(len(x), np.int64)
-    time[row, station], trace[station] = picks.time, picks.trace
+    time = np.full((row.max() + 1, len(x)), np.nan)
+    trace = np.zeros(len(x), np.int64)
+    time[row, station] = picks.time
+    trace[station] = picks.trace
     curvature = _curvature(time)
-    usual, roughest = (
-        np.median(curvature[curvature > 0]) if curvature.any() else np.inf,
-        np.argsort(-curvature.sum(axis=0))[:8] + 1,
-    )
-    candidates, gains = {*combinations(sorted(roughest.tolist()), 2), *((i, i + 1) for i in range(len(x) - 1))}, {}
+    usual = np.median(curvature[curvature > 0]) if curvature.any() else np.inf
+    roughest = np.argsort(-curvature.sum(axis=0))[:8] + 1
+    candidates = {*combinations(sorted(roughest.tolist()), 2), *((i, i + 1) for i in range(len(x) - 1))}
+    gains = {}
     for one, two in candidates:
         near = np.unique(np.clip(np.add.outer([one, two], range(-2, 3)), 0, len(x) - 1))
         turned = np.where(near == one, two, np.where(near == two, one, near))
@@ -93,7 +97,8 @@ def polarity_votes(gather: Gather, picked: Floats) -> Iterator[Vote]:
     """The correlation of each first motion with both neighbours', where those agree. `picked` is by trace."""
     rows = np.argsort(gather.receiver_x)
     rows = rows[np.isfinite(picked[gather.trace[rows]]) & ~gather.killed[rows]].tolist()
-    time, x = picked[gather.trace], gather.receiver_x
+    time = picked[gather.trace]
+    x = gather.receiver_x
     period = float(np.median([period_at(gather, row, time[row]) for row in rows[:: len(rows) // 5 + 1]] or [0]))
     for left, row, right in zip(rows, rows[1:], rows[2:], strict=False):
         if (

@@ -30,7 +30,8 @@ def departures(arrivals: Arrivals, layer: Ints) -> Departures:
 
     departure(x) = t(x) - t_neighbour(x) - median of that difference,   in seconds
     """
-    station, found = stations(arrivals.station_x)[1], [Departures(*np.empty((4, 0)))]
+    station = stations(arrivals.station_x)[1]
+    found = [Departures(*np.empty((4, 0)))]
     for side in (0, 1):
         curves = [
             np.flatnonzero(arrivals.curve == curve) for curve in np.unique(arrivals.curve[arrivals.forward == side])

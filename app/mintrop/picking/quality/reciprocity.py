@@ -43,7 +43,8 @@ def curve_at(x: Floats, time: Floats, at: Floats, step: float) -> tuple[Floats, 
     after = np.searchsorted(x, at).clip(1, len(x) - 1) if len(x) > 1 else np.zeros(len(at), np.int64)
     before = (after - 1).clip(0)
     nearest = np.where(abs(x[before] - at) <= abs(x[after] - at), before, after)
-    gap, apart = x[after] - x[before], abs(x[nearest] - at)
+    gap = x[after] - x[before]
+    apart = abs(x[nearest] - at)
     value = time[before] + (time[after] - time[before]) * (at - x[before]) / np.where(gap > SAME_PLACE, gap, np.nan)
     for end, inner, beyond in ((0, min(2, len(x) - 1), at < x[0]), (-1, max(-3, -len(x)), at > x[-1])):
         if x[end] != x[inner]:
@@ -53,14 +54,26 @@ def curve_at(x: Floats, time: Floats, at: Floats, step: float) -> tuple[Floats, 
 
 
 def reciprocals(picks: Picks, shot: Ints) -> Reciprocals:
-    """Every pair of shots whose curves reach each other's position."""
+    """Every pair of shots whose curves reach each other's position.
+
+    Parameters
+    ----------
+    picks
+        Times in seconds, at positions in metres.
+    shot
+        The number of each pick's shot.
+    """
     shots, first = np.unique(shot, return_index=True)
-    places, step = picks.shot_x[first], spacing(picks.receiver_x)
-    time, row = np.full((len(shots),) * 2, np.nan), np.zeros((len(shots),) * 2, np.int64)
-    order, offset = np.lexsort((picks.receiver_x, shot)), picks.offset
+    places = picks.shot_x[first]
+    step = spacing(picks.receiver_x)
+    time = np.full((len(shots),) * 2, np.nan)
+    row = np.zeros((len(shots),) * 2, np.int64)
+    order = np.lexsort((picks.receiver_x, shot))
+    offset = picks.offset
     for index, rows in enumerate(np.split(order, np.searchsorted(shot[order], shots[1:])) if len(shots) else ()):
         for side in (-1, 1):
-            mine, others = rows[side * offset[rows] > SAME_PLACE], side * (places - places[index]) > 0.5 * step
+            mine = rows[side * offset[rows] > SAME_PLACE]
+            others = side * (places - places[index]) > 0.5 * step
             if len(mine):
                 time[index, others], nearest = curve_at(picks.receiver_x[mine], picks.time[mine], places[others], step)
                 row[index, others] = mine[nearest]

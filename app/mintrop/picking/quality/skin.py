@@ -6,7 +6,7 @@ from mintrop.numerics.arrays import Bools
 from mintrop.survey.picks import Picks, stations
 from mintrop.survey.speeds import SOUND
 
-DROP = 2.0
+LEAST_VELOCITY_RATIO = 2.0
 """The skin's wave is at least this many times as fast as sound, and as the arrival that follows it."""
 
 
@@ -27,7 +27,9 @@ def skin_picks(picks: Picks) -> Bools:
         count = int((speed[:-1] / speed[1:]).argmax()) + 1
         skin = speed[:count]
         after = speed[count : count + 2].max()
-        found[rows[:count]] = count > 1 and skin.min() > max(DROP * max(after, SOUND), skin.max() / DROP)
+        found[rows[:count]] = count > 1 and skin.min() > max(
+            LEAST_VELOCITY_RATIO * max(after, SOUND), skin.max() / LEAST_VELOCITY_RATIO
+        )
     reach = picks.distance[found].max(initial=0)
     near = [found[rows[0]] for rows in curves if picks.distance[rows[1]] <= reach]
     return found & (sum(near) >= max(2, len(near) / 2))

@@ -9,8 +9,11 @@ from mintrop.numerics.fitting import Equations, outlier_inflation, robust_scale,
 from mintrop.picking.quality.reciprocity import Reciprocals
 from mintrop.survey.picks import Picks, spacing
 
-FINEST = 1e-4
+LEAST_ERROR = 1e-4
 """The least error of any evidence, in seconds. Lower finds smaller shifts, and takes rounding for them."""
+
+LARGE_SHIFT = 0.15
+"""A trigger error of this share of the median time is serious."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +27,15 @@ class ShotShifts(Columns):
     pairs: Ints = column(np.int64)
     clear: Bools = column(bool)
 
+    def large_for(self, picks: Picks) -> Bools:
+        """Which shifts are too large for a refinement's statics to absorb."""
+        return abs(self.shift) > LARGE_SHIFT * np.median(picks.time)
+
 
 def _at_the_shot(picks: Picks, rows: Ints, step: float) -> tuple[float, float]:
     """A curve carried back to its shot: the time there, and the time that it gains over one receiver spacing."""
-    distance, found = np.hypot(picks.offset[rows], picks.shot_depth[rows]), []
+    distance = np.hypot(picks.offset[rows], picks.shot_depth[rows])
+    found = []
     for side in (-1, 1):
         near = np.flatnonzero(side * picks.offset[rows] > -0.1 * step)
         near = near[np.argsort(distance[near])][:2]
@@ -79,9 +87,11 @@ def shot_shifts(picks: Picks, shot: Ints, pairs: Reciprocals) -> ShotShifts:
         The reciprocal times of these picks.
     """
     shots, first = np.unique(shot, return_index=True)
-    count, once = len(shots), pairs.once
+    count = len(shots)
+    once = pairs.once
     near, usual, cell = _near_offsets(picks, shot)
-    seen, ends = np.flatnonzero(np.isfinite(near)), np.searchsorted(shots, np.column_stack([once.shot, once.other]))
+    seen = np.flatnonzero(np.isfinite(near))
+    ends = np.searchsorted(shots, np.column_stack([once.shot, once.other]))
     blocks = [
         Equations(ends, np.tile([1.0, -1.0], (len(once), 1)), once.mismatch, np.ones(len(once))),
         Equations(seen[:, None], np.ones((len(seen), 1)), near[seen] - usual, np.ones(len(seen))),
@@ -89,7 +99,7 @@ def shot_shifts(picks: Picks, shot: Ints, pairs: Reciprocals) -> ShotShifts:
     picked = (
         float(np.nanmedian(picks.error)) if np.isfinite(picks.error).any() else 0.01 * float(np.median(abs(picks.time)))
     )
-    floors = [max(picked if len(once) < 3 * count else 0, FINEST), max(0.2 * cell, picked, FINEST)]
+    floors = [max(picked if len(once) < 3 * count else 0, LEAST_ERROR), max(0.2 * cell, picked, LEAST_ERROR)]
     late, variance, scales = _robust_fit(blocks, floors, count)
     pair_count = np.bincount(ends.ravel(), minlength=count)
     late += usual * (-usual > max(cell, 3 * scales[1] / np.sqrt(max(len(seen), 1))))

@@ -4,15 +4,13 @@ from enum import StrEnum
 
 import numpy as np
 
+from mintrop.amplitudes.zones import SAME_CONTACT
 from mintrop.layered.model.editing import add_contact
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import with_model
 from mintrop.survey.errors import MintropError
-
-SAME_CONTACT = 2.0
-"""A contact within this many station spacings of a zone's edge is that edge."""
 
 
 class Turn(StrEnum):
@@ -44,11 +42,14 @@ def release_turns(project: Project, traces: Ints, turn: Turn | None = None) -> P
 def with_zone_contacts(project: Project, amplitudes: Amplitudes) -> Project:
     """Add the edges of the weak zones to the refractor's contacts. Those that the user has set stay."""
     if not amplitudes.zones:
-        raise MintropError("No zone of this refractor is both slow and loud, so there are no contacts to add.")
-    index, near = amplitudes.refractor.number - 1, SAME_CONTACT * amplitudes.refractor.arrivals.spacing
+        raise MintropError(
+            "No zone of this refractor has both a low velocity and a high amplitude, so there are no contacts to add."
+        )
+    index = amplitudes.refractor.number - 1
+    near = SAME_CONTACT * amplitudes.refractor.arrivals.spacing
     own = project.settings.layers[index]
     if own.velocity is not None:
-        raise MintropError(f"The velocity of layer {index + 1} is held at one value. Release it to give it zones.")
+        raise MintropError(f"The velocity of layer {index + 1} is held at one value.", "Release it to give it zones.")
     new = [x for zone in amplitudes.zones for x in zone.contacts if all(abs(x - old) > near for old in own.contacts)]
     zoned = project.with_layer_settings(index, contacts=(*own.contacts, *new)) if new else project
     if (section := project.pick_set.section) is None or index >= len(section.model.layers):

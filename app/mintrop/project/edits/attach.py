@@ -7,6 +7,7 @@ import numpy as np
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.names import name_key
 from mintrop.geometry.ground import ground_of
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.survey.line import Line, Shot, Traces
@@ -18,17 +19,18 @@ MATCH = 0.1
 
 def attach_picks(project: Project, picks: Picks, source: str) -> Loaded[Project]:
     """The project with `picks` in its active set, in place of any on the same traces."""
-    line, notes = project.line, []
+    line = project.line
+    notes = []
     traces = _match(line, picks)
     loose = traces < 0
     if line.records and loose.any():
-        notes.append(f"{source}: {loose.sum()} of {len(picks)} picks match no trace. They are kept, and are used.")
+        notes.append(Message("picks_without_trace", source, loose=int(loose.sum()), count=len(picks)))
     if replaced := int(np.isfinite(project.picks.time[traces[~loose]]).sum()):
-        notes.append(f"{source}: {replaced} earlier picks were replaced.")
+        notes.append(Message("picks_replaced", source, count=int(replaced)))
     level = not (line.traces.receiver_elevation.any() or line.per_trace("elevation").any())
     if level and len(line.traces) and picks.receiver_elevation.any():
         line = line.draped(ground_of(picks))
-        notes.append(f"{source}: the line had no elevations and takes those of the picks.")
+        notes.append(Message("elevations_from_picks", source))
     traces[loose] = len(line.traces) + np.arange(loose.sum())
     project = project.with_line(_with_bare_traces(line, picks.take(loose)) if loose.any() else line)
     project = project.with_picks(
@@ -61,10 +63,12 @@ def _match(line: Line, picks: Picks) -> Ints:
             blow.record.channels.number[line.traces.row[traces]].tolist(), traces.tolist(), strict=True
         )
     }
-    free, tolerance = line.in_use.copy(), _tolerance(line)
+    free = line.in_use.copy()
+    tolerance = _tolerance(line)
     for row, key in enumerate(zip(map(name_key, picks.file.tolist()), picks.channel.tolist(), strict=True)):
         if key in named and free[named[key]]:
-            found[row], free[named[key]] = named[key], False
+            found[row] = named[key]
+            free[named[key]] = False
     positions, shot = stations(picks.shot_x)
     for index, x in enumerate(positions):
         near = np.flatnonzero(abs(line.shot_x - x) <= tolerance)
@@ -80,8 +84,10 @@ def _with_bare_traces(line: Line, picks: Picks) -> Line:
     """The line with a trace for each pick, under the shot at its position or under a new one."""
     places = np.column_stack([picks.shot_x, picks.shot_elevation, picks.shot_depth, picks.shot_offline])
     _, first, place = np.unique(places.round(3), axis=0, return_index=True, return_inverse=True)
-    shots, indices = list(line.shots), []
-    known, tolerance = np.array([shot.x for shot in line.shots]), _tolerance(line) if len(line.traces) else 0.0
+    shots = list(line.shots)
+    indices = []
+    known = np.array([shot.x for shot in line.shots])
+    tolerance = _tolerance(line) if len(line.traces) else 0.0
     for x, elevation, depth, offline in places[first].tolist():
         near = np.flatnonzero(abs(known - x) <= tolerance)
         indices.append(int(near[0]) if len(near) else len(shots))

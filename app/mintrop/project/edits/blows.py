@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from mintrop.formats.loaded import Loaded, counted
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.records.checksum import file_checksum
 from mintrop.formats.records.files import is_record
 from mintrop.geometry.plausibility import repeated_shots
+from mintrop.messages.message import Message
 from mintrop.picking.stacking import blow_polarity
 from mintrop.project.document import Project
 from mintrop.project.edits.geometry import delay_picks
@@ -26,8 +27,10 @@ MOST_SEARCHED = 20_000
 
 def set_blow(project: Project, shot: int, blow: int, **changes: Any) -> Project:
     """Replace fields of a blow. When the time zero of the stack moves, its picks move with their samples."""
-    line, blows = project.line, list(project.line.shots[shot].blows)
-    before, blows[blow] = blows[blow], replace(blows[blow], **changes)
+    line = project.line
+    blows = list(project.line.shots[shot].blows)
+    before = blows[blow]
+    blows[blow] = replace(blows[blow], **changes)
     if not any(each.included for each in blows):
         raise MintropError("A shot needs at least one blow. To leave the shot out, remove it.")
     changed = replace(project, line=line.with_shot(shot, blows=tuple(blows)))
@@ -39,7 +42,8 @@ def set_blow(project: Project, shot: int, blow: int, **changes: Any) -> Project:
 
 def remove_shots(project: Project, shots: Sequence[int]) -> Project:
     """Take shots out of the line, with their picks."""
-    line, stays = project.line, ~np.isin(range(len(project.line.shots)), shots)
+    line = project.line
+    stays = ~np.isin(range(len(project.line.shots)), shots)
     kept = np.flatnonzero(stays[line.traces.shot])
     traces = replace(line.traces.take(kept), shot=(np.cumsum(stays) - 1)[line.traces.shot[kept]])
     remaining = tuple(shot for shot, keep in zip(line.shots, stays, strict=True) if keep)
@@ -56,12 +60,15 @@ def stack_repeats(
     for done, (first, *others) in enumerate(groups):
         progress(done / len(groups))
         for other in others:
-            line, sign = project.line, _polarity(project.line, first, other)
+            line = project.line
+            sign = _polarity(project.line, first, other)
             added = tuple(replace(blow, sign=sign * blow.sign) for blow in line.shots[other].blows)
             project = _adopt_picks(
                 replace(project, line=line.with_shot(first, blows=line.shots[first].blows + added)), first, other
             )
-            notes += [f"{added[0].name} mirrors {line.shots[first].blows[0].name}, so it is subtracted."] * (sign < 0)
+            notes += [Message("blow_subtracted", file=added[0].name, first=line.shots[first].blows[0].name)] * (
+                sign < 0
+            )
     return Loaded(remove_shots(project, [shot for group in groups for shot in group[1:]]), tuple(notes))
 
 
@@ -71,7 +78,9 @@ def _polarity(line: Line, first: int, other: int) -> int:
 
 def _adopt_picks(project: Project, first: int, other: int) -> Project:
     """The first shot takes the other's picks where it has none, or only an automatic one against a manual one."""
-    mine, theirs, sets = project.line.all_traces_of(first), project.line.all_traces_of(other), []
+    mine = project.line.all_traces_of(first)
+    theirs = project.line.all_traces_of(other)
+    sets = []
     for pick_set in project.pick_sets:
         own, given = pick_set.picks.take(mine), pick_set.picks.take(theirs)
         better = (
@@ -85,10 +94,13 @@ def _adopt_picks(project: Project, first: int, other: int) -> Project:
 
 def unstack(project: Project, shots: Sequence[int]) -> Project:
     """Make every blow of these shots a shot again, each with the picks of the stack."""
-    line, sources = project.line, [np.arange(len(project.line.traces))]
-    split, traces = list(line.shots), [line.traces]
+    line = project.line
+    sources = [np.arange(len(project.line.traces))]
+    split = list(line.shots)
+    traces = [line.traces]
     for index in shots:
-        shot, rows = line.shots[index], line.all_traces_of(index)
+        shot = line.shots[index]
+        rows = line.all_traces_of(index)
         singles = [replace(shot, blows=(replace(blow, sign=1, included=True),)) for blow in shot.blows]
         for single in singles[1:]:
             traces.append(line.traces.take(rows).put(slice(None), shot=len(split)))
@@ -105,7 +117,8 @@ def relink(project: Project, folder: Path, progress: Progress = no_progress) -> 
     lost = {record.checksum for record in project.line.records if not _in_place(record)}
     if not lost:
         raise MintropError("Every record is where the project expects it.")
-    names, found = {record.path.name for record in project.line.records}, {}
+    names = {record.path.name for record in project.line.records}
+    found = {}
     files = sorted(
         (path for path, _ in zip(folder.rglob("*"), range(MOST_SEARCHED), strict=False)),
         key=lambda p: p.name not in names,
@@ -127,13 +140,14 @@ def relink(project: Project, folder: Path, progress: Progress = no_progress) -> 
         )
         for shot in project.line.shots
     )
-    notes = (f"{counted(len(lost), 'file')} could not be found in {folder}.",) if lost else ()
+    notes = (Message("files_not_found", count=len(lost), folder=str(folder)),) if lost else ()
     return Loaded(replace(project, line=replace(project.line, shots=shots)), notes)
 
 
 def lost_records(line: Line, progress: Progress = no_progress) -> list[Path]:
     """The files that are missing, or are no longer what they were."""
-    records, lost = list({record.path: record for record in line.records}.values()), []
+    records = list({record.path: record for record in line.records}.values())
+    lost = []
     for done, record in enumerate(records):
         progress(done / len(records))
         lost += [] if _in_place(record) else [record.path]

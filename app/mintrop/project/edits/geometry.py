@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.formats.loaded import Loaded, counted, listed
+from mintrop.formats.loaded import Loaded
 from mintrop.formats.names import name_key
 from mintrop.formats.tables.geometry import GeometryTable
 from mintrop.geometry.plausibility import name_shots
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal, Position
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.picking.quality.triggers import ShotShifts
 from mintrop.project.document import Project
@@ -16,7 +18,6 @@ from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 from mintrop.survey.picks import SAME_PLACE
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import in_full
 
 _SHOT_COLUMNS = {"x": "shot_x", "elevation": "shot_elevation", "depth": "shot_depth", "offline": "shot_offline"}
 
@@ -45,22 +46,22 @@ def set_time_shift(project: Project, traces: Ints, seconds: ArrayLike) -> Projec
 
 def with_topography(project: Project, topography: Topography, source: str) -> Loaded[Project]:
     """Lay the line on a topography."""
-    line, notes = project.line, []
+    line = project.line
+    notes = []
     x = np.r_[line.traces.receiver_x, line.shot_x]
     beyond = np.unique(x[(x < topography.x[0] - SAME_PLACE) | (x > topography.x[-1] + SAME_PLACE)])
-    reach = f"{source} runs from {in_full(topography.x[0])} to {in_full(topography.x[-1])} m"
+    reach = Message("runs_from", file=source, first=Position(topography.x[0]), last=Position(topography.x[-1]))
     if len(x) and len(beyond) == len(np.unique(x)):
-        raise MintropError(
-            f"{reach}, but the line lies from {in_full(x.min())} to {in_full(x.max())} m. They need the same origin."
-        )
+        raise MintropError(Message("other_origin", reach=reach, first=Position(x.min()), last=Position(x.max())))
     if len(beyond):
-        notes.append(f"{reach}. The ground is taken as level beyond that, under {counted(len(beyond), 'position')}.")
+        notes.append(Message("level_beyond", reach=reach, count=len(beyond)))
     return Loaded(replace(project, line=line.draped(topography)), tuple(notes))
 
 
 def geometry_table(project: Project) -> GeometryTable:
     """The geometry of every trace of every record, but for those that were dropped."""
-    line, parts = project.line, []
+    line = project.line
+    parts = []
     for index, shot in enumerate(line.shots):
         traces = line.traces.take(line.all_traces_of(index))
         traces = traces.take((traces.row >= 0) & ~traces.dropped)
@@ -77,7 +78,9 @@ def geometry_table(project: Project) -> GeometryTable:
                 )
             )
     if not parts:
-        raise MintropError("The line has no records, so its geometry is that of its picks. Export the picks instead.")
+        raise MintropError(
+            "The line has no records, so its geometry is that of its picks.", "Export the picks instead."
+        )
     return GeometryTable.join(parts)
 
 
@@ -94,7 +97,9 @@ def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded
     traces = np.flatnonzero(rows >= 0)
     if len(np.unique(rows[traces])) < len(traces):
         raise MintropError(f"{source} cannot be used: several records of the line have the same file name.")
-    given, shots, overridden = table.take(rows[traces]), list(line.shots), np.zeros(len(traces))
+    given = table.take(rows[traces])
+    shots = list(line.shots)
+    overridden = np.zeros(len(traces))
     for index in np.unique(line.traces.shot[traces]):
         here = line.traces.shot[traces] == index
         values = {name: getattr(given, column)[here] for name, column in _SHOT_COLUMNS.items()}
@@ -113,19 +118,18 @@ def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded
     return Loaded(placed_project, (_omissions(line, source),) if omitted.any() else ())
 
 
-def _omissions(line: Line, source: str) -> str:
+def _omissions(line: Line, source: str) -> Message:
     """The note on the traces that a geometry table omits: whole records, and channels of the others."""
-    dropped, parts = line.traces.dropped, []
+    dropped = line.traces.dropped
+    parts = []
     whole = np.setdiff1d(line.traces.shot[dropped], line.traces.shot[~dropped])
     if len(whole):
-        parts.append(f"all of {name_shots(line, whole.tolist())}")
+        parts.append(Message("whole_shots", shots=name_shots(line, whole.tolist())))
     if (some := dropped & ~np.isin(line.traces.shot, whole)).any():
         shots = np.unique(line.traces.shot[some]).tolist()
-        parts.append(f"{listed('channel', line.origins[1][some].tolist())} of {name_shots(line, shots)}")
-    return (
-        f"Left out of the line, as {source} omits them: {counted(int(dropped.sum()), 'trace')} ({'; '.join(parts)}). "
-        "A geometry table that names them brings them back, with any picks."
-    )
+        channels = tuple(map(Ordinal, np.unique(line.origins[1][some])))
+        parts.append(Message("channels_of_shots", channels=channels, shots=name_shots(line, shots)))
+    return Message("traces_omitted", file=source, count=int(dropped.sum()), parts=tuple(parts))
 
 
 def with_component(project: Project, component: str) -> Project:
@@ -139,6 +143,7 @@ def apply_shifts(project: Project, shifts: ShotShifts) -> Project:
     """Add these shifts to the time axes of their shots, and so to their picks."""
     if not len(shifts):
         raise MintropError("No shot has a clear trigger error. To shift others, select their rows.")
-    traces, by_shot = project.line.traces, np.bincount(shifts.shot, shifts.shift, len(project.line.shots))
+    traces = project.line.traces
+    by_shot = np.bincount(shifts.shot, shifts.shift, len(project.line.shots))
     moved = np.flatnonzero(by_shot[traces.shot])
     return set_time_shift(project, moved, (traces.time_shift + by_shot[traces.shot])[moved])

@@ -22,6 +22,8 @@ from mintrop.formats.tables.site import is_borehole_table, read_boreholes
 from mintrop.formats.tables.table import peek_table
 from mintrop.formats.tables.topography import read_topography
 from mintrop.geometry.ground import station_means
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_interpreter
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import with_geometry, with_topography
@@ -84,10 +86,10 @@ def add_records(
         cause = (
             f"The records in {names} are in the line already." if found.value else f"{names} holds no seismic records."
         )
-        raise MintropError("\n".join(found.notes) if found.notes and not found.value else cause)
+        raise MintropError(Message("several_errors", errors=found.notes) if found.notes and not found.value else cause)
     notes = found.notes
     if repeats := len(found.value) - len(records):
-        notes += (f"Records that are in the line already were not added again: {repeats}.",)
+        notes += (Message("records_known", count=repeats),)
     line = project.line.with_records(records)
     if line.topography and not any(record.channels.receiver_elevation.any() for record in records):
         line = line.draped(line.topography)
@@ -104,7 +106,7 @@ def with_first_record(project: Project, files: Sequence[tuple[Kind, Path]], read
     return project.with_line(project.line.with_records([record])) if record else None
 
 
-def _adopt_picks(before: Project, grown: Project, notes: tuple[str, ...]) -> Loaded[Project]:
+def _adopt_picks(before: Project, grown: Project, notes: tuple[Message, ...]) -> Loaded[Project]:
     """Picks that were opened before their records move onto the records' traces."""
     if not before.line.shots:
         return Loaded(grown, notes)
@@ -115,7 +117,8 @@ def _adopt_picks(before: Project, grown: Project, notes: tuple[str, ...]) -> Loa
     for index, pick_set in enumerate(before.pick_sets):
         if len(picks := before.pick_table(index)):
             attached = attach_picks(replace(project, active=index), picks, pick_set.name)
-            project, notes = attached.value, notes + attached.notes
+            project = attached.value
+            notes = notes + attached.notes
     return Loaded(replace(project, active=before.active), notes)
 
 
@@ -145,13 +148,12 @@ def describe(project: Project, path: Path, kind: Kind, reading: Reading) -> str:
 
     if kind is Kind.TOPOGRAPHY:
         ground = read_topography(path, reading)
-        text, notes = (
-            f"{len(ground.value)} points {span(ground.value.x)}, at elevations {span(ground.value.elevation)}.",
-            ground.notes,
-        )
+        text = f"{len(ground.value)} points {span(ground.value.x)}, at elevations {span(ground.value.elevation)}."
+        notes = ground.notes
     elif kind is Kind.GEOMETRY:
         table = read_geometry(path, reading)
-        text, notes = f"{len(table.value)} traces, with receivers {span(table.value.receiver_x)}.", table.notes
+        text = f"{len(table.value)} traces, with receivers {span(table.value.receiver_x)}."
+        notes = table.notes
     elif kind is Kind.BOREHOLES:
         holes = read_boreholes(path, _surface(project), reading)
         text = f"{len(holes.value)} strata in boreholes {span(holes.value.x)}, with tops {span(holes.value.top)}."
@@ -160,37 +162,41 @@ def describe(project: Project, path: Path, kind: Kind, reading: Reading) -> str:
         inside = sorted(_folder_of_records(path).iterdir()) if path.is_dir() else []
         first = next(chain(filter(is_record, inside), (each for each in inside if is_text_record(each, reading))), path)
         added = add_records(Project(), [first], reading)
-        line, notes = added.value.line, added.notes
+        line = added.value.line
+        notes = added.notes
         text = f"{first.name}: {len(line.traces)} traces, shots {span(line.shot_x)}, "
         text += f"receivers {span(line.traces.receiver_x)}."
     else:
         read = read_picks(path, reading)
-        picks, notes = read.value, read.notes
+        picks = read.value
+        notes = read.notes
         text = f"{len(picks)} picks of up to {1e3 * picks.time.max():g} ms, "
         text += f"with shots {span(picks.shot_x)} and receivers {span(picks.receiver_x)}."
-    return "\n".join([text, *notes])
+    return "\n".join([text, *(for_interpreter(note, reading.units) for note in notes)])
 
 
 def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Loaded[Project]:
     """The project with a file of geometry, topography, picks or a section brought in."""
     if kind is Kind.GEOMETRY:
         table = read_geometry(path, replace(reading, columns={}) if "time" in reading.columns else reading)
-        notes, added = table.notes, with_geometry(project, table.value, path.name)
+        notes = table.notes
+        added = with_geometry(project, table.value, path.name)
     elif kind is Kind.TOPOGRAPHY:
         ground = read_topography(path, reading)
-        notes, added = ground.notes, with_topography(project, ground.value, path.name)
+        notes = ground.notes
+        added = with_topography(project, ground.value, path.name)
     elif kind is Kind.BOREHOLES:
         holes = read_boreholes(path, _surface(project), reading)
-        notes, added = holes.notes, Loaded(add_boreholes(project, holes.value))
+        notes = holes.notes
+        added = Loaded(add_boreholes(project, holes.value))
     elif kind is Kind.SECTION:
         section = read_section(path)
-        notes, added = section.notes, Loaded(project.with_pick_set(section=section.value))
+        notes = section.notes
+        added = Loaded(project.with_pick_set(section=section.value))
     else:
         picks = read_picks(path, reading)
-        notes, added = (
-            picks.notes,
-            attach_picks(replace(project, name=project.name or readable(path.stem)), picks.value, path.name),
-        )
+        notes = picks.notes
+        added = attach_picks(replace(project, name=project.name or readable(path.stem)), picks.value, path.name)
     return Loaded(added.value, notes + added.notes)
 
 
@@ -212,7 +218,7 @@ def add_files(
     steps = [(Kind.RECORDS, records)] * bool(records) + [
         (kind, [path]) for kind, path in ordered if kind > Kind.RECORDS
     ]
-    notes, refusals = tuple[str, ...](), tuple[str, ...]()
+    notes, refusals = tuple[Message, ...](), tuple[Message, ...]()
     for kind, paths in steps:
         try:
             if kind is Kind.RECORDS:
@@ -225,9 +231,10 @@ def add_files(
             if ask and isinstance(error, Question):
                 ask(kind, paths)
             else:
-                refusals += (str(error),)
+                refusals += (error.message,)
         else:
-            project, notes = added.value, notes + added.notes
+            project = added.value
+            notes = notes + added.notes
     return Loaded(project.with_notes(notes) if notes else project, refusals + notes)
 
 

@@ -36,7 +36,8 @@ def _ground(line: Line, x: Floats) -> Floats | None:
 
 def set_shots(project: Project, shots: Shots, values: ArrayLike, name: str) -> Project:
     """Set "x", "elevation", "depth" or "offline" of these shots. A shot that moves stays on the ground."""
-    numbers, changed = _finite(values, len(shots)), list(project.line.shots)
+    numbers = _finite(values, len(shots))
+    changed = list(project.line.shots)
     if name == "depth" and (numbers < 0).any():
         raise MintropError("A shot's depth is measured down from the ground, and cannot be negative.")
     ground = _ground(project.line, numbers) if name == "x" else None
@@ -48,7 +49,8 @@ def set_shots(project: Project, shots: Shots, values: ArrayLike, name: str) -> P
 
 def set_receivers(project: Project, traces: Ints, values: ArrayLike, name: str = "receiver_x") -> Project:
     """Set "receiver_x" or "receiver_elevation" of these traces. A receiver that moves stays on the topography."""
-    line, changes = project.line, {name: _finite(values, len(traces))}
+    line = project.line
+    changes = {name: _finite(values, len(traces))}
     if name == "receiver_x" and line.topography:
         changes["receiver_elevation"] = line.topography.elevation_at(changes[name])
     return replace(project, line=replace(line, traces=line.traces.put(traces, **changes)))
@@ -58,7 +60,8 @@ def geophones_of(line: Line, shot: int) -> tuple[Ints, Ints]:
     """A shot's recorded traces, or else its others, and each one's geophone from 0. Components share their geophone."""
     traces = line.all_traces_of(shot)
     traces = traces[line.traces.row[traces] >= 0] if line.shots[shot].blows else traces
-    component, number = line.origins[2][traces], np.zeros(len(traces), np.int64)
+    component = line.origins[2][traces]
+    number = np.zeros(len(traces), np.int64)
     for name in np.unique(component):
         number[component == name] = np.arange((component == name).sum())
     return traces, number
@@ -81,7 +84,8 @@ def roll_receivers(project: Project, shots: Shots, by: float) -> Project:
 
 def reverse_channels(project: Project, shots: Shots) -> Project:
     """Give the first channel the place of the last, and so on."""
-    line, source = project.line, np.arange(len(project.line.traces))
+    line = project.line
+    source = np.arange(len(project.line.traces))
     for traces, number in (geophones_of(line, shot) for shot in shots):
         source[traces] = traces[np.unique(number, return_index=True)[1]][number.max(initial=0) - number]
     x, elevation = line.traces.receiver_x[source], line.traces.receiver_elevation[source]
@@ -105,7 +109,8 @@ def set_geophones(project: Project, shots: Shots, rows: Ints, values: ArrayLike,
 
 def shots_at_loudest_trace(project: Project, shots: Shots, progress: Progress = no_progress) -> Project:
     """Put each recorded shot at the receiver that it shook most. That cannot find a shot beyond the spread."""
-    line, found = project.line, {}
+    line = project.line
+    found = {}
     for done, shot in enumerate(shots):
         progress(done / len(shots))
         if len(traces := line.recorded_traces_of(shot)):
@@ -131,7 +136,9 @@ def from_tape(project: Project) -> Project:
         raise MintropError("The positions have been converted from tape distances already.")
     tape = stations(np.r_[line.traces.receiver_x, line.shot_x, line.topography.x if line.topography else []])[0]
     if (elevation := _ground(line, tape)) is None:
-        raise MintropError("Tape distances can be made horizontal only with elevations. Import the topography first.")
+        raise MintropError(
+            "Tape distances can be made horizontal only with elevations.", "Import the topography first."
+        )
     moved = _moved(project, tape, horizontal_positions(tape, elevation, line.traces.receiver_x.min()))
     return replace(moved, line=replace(moved.line, horizontal=True))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from mintrop.geometry.mending import channels_are_reversed, positions_of_numbered_shots, usual_spread
 from mintrop.geometry.plausibility import name_shots
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.project.document import Edit, Project
 from mintrop.project.edits.layout import geophones_of, reverse_channels, set_geophones, set_receivers, set_shots
@@ -19,8 +20,11 @@ from mintrop.survey.picks import SAME_PLACE, spacing
 def mend_misplaced(line: Line, misplaced: Sequence[int]) -> tuple[str, Edit] | None:
     """The name and the edit that bring shots to where their energy is, if the records leave no doubt how."""
     traces = np.array(loudest_traces(line), np.int64)
-    shots, x = line.traces.shot[traces], line.traces.receiver_x
-    claimed, loudest, step = line.shot_x[traces], x[traces], spacing(x[line.in_use])
+    shots = line.traces.shot[traces]
+    x = line.traces.receiver_x
+    claimed = line.shot_x[traces]
+    loudest = x[traces]
+    step = spacing(x[line.in_use])
     ends = np.array([np.sort(x[line.recorded_traces_of(shot)])[[0, -1]] for shot in shots]).reshape(-1, 2)
     wrong = np.isin(shots, misplaced)
     if wrong.sum() > 1 and channels_are_reversed(claimed, loudest, ends, step):
@@ -34,10 +38,7 @@ def mend_misplaced(line: Line, misplaced: Sequence[int]) -> tuple[str, Edit] | N
 
 def _place(project: Project, shots: list[int], x: Floats) -> Project:
     moved = [shot for shot, place in zip(shots, x, strict=True) if abs(project.line.shots[shot].x - place) > SAME_PLACE]
-    note = (
-        f"{name_shots(project.line, moved)}: placed by the loudest trace, to about half a geophone spacing, with the "
-        "geophones' positions taken as right. Confirm them against the field notes."
-    )
+    note = Message("placed_by_energy", name_shots(project.line, moved))
     return set_shots(project, shots, x, "x").with_notes((note,))
 
 

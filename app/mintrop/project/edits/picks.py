@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from mintrop.delay_time.analysis import Analysis
 from mintrop.formats.loaded import Loaded
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Ints
 from mintrop.picking.automatic import DOUBTFUL, Onsets, pick_line
 from mintrop.project.document import Project
@@ -75,7 +76,8 @@ def accept_picks(project: Project, traces: Ints) -> Project:
 
 def doubtful(project: Project) -> Ints:
     """The traces whose automatic picks should be looked at, the worst first."""
-    picks, line = project.picks, project.line
+    picks = project.picks
+    line = project.line
     open_ = (picks.state == State.AUTOMATIC) & np.isfinite(picks.time) & line.in_use & ~line.traces.killed
     traces = np.flatnonzero(open_ & (picks.doubt >= DOUBTFUL))
     return traces[np.argsort(-picks.doubt[traces], kind="stable")]
@@ -101,7 +103,8 @@ def set_crossover(project: Project, analysis: Analysis, curve: int, layer: int, 
     here = analysis.arrivals.curve == curve
     if np.isnan(distance):
         return project.with_picks(analysis.arrivals.picks.trace[here], layer=0)
-    now, beyond = analysis.layer[here], analysis.arrivals.distance[here] >= distance
+    now = analysis.layer[here]
+    beyond = analysis.arrivals.distance[here] >= distance
     layers = np.where(beyond, np.maximum(now, layer), np.minimum(now, layer - 1))
     return project.with_picks(analysis.arrivals.picks.trace[here], layer=layers)
 
@@ -135,7 +138,7 @@ class AutomaticPicks:
     def applied_to(self, project: Project) -> Project:
         """The project with these picks wherever the user has decided nothing, even since they were computed."""
         if project.line is not self.line or project.pick_set.name != self.pick_set:
-            raise MintropError("The line or the pick set changed while it was being picked. Pick it again.")
+            raise MintropError("The line or the pick set changed while it was being picked.", "Pick it again.")
         free = project.picks.state[self.traces] == State.AUTOMATIC
         return project.with_picks(self.traces[free], **self.onsets.take(free).columns())
 
@@ -144,10 +147,11 @@ def auto_pick(
     project: Project, shot: int | None = None, progress: Progress = no_progress, mains: float | None = None
 ) -> AutomaticPicks:
     """Pick one shot or the whole line, with the manual picks as anchors. What is muted gets no pick."""
-    line, picks = project.line, project.picks
+    line = project.line
+    picks = project.picks
     gathers = ShotGathers(line, mains=mains)
     if not len(gathers) or (shot is not None and shot not in gathers.shots):
-        raise MintropError("There are no traces to pick. Open the records first.")
+        raise MintropError("There are no traces to pick.", "Open the records first.")
     if shot is not None:
         nearest = sorted(
             gathers.shots, key=lambda other: (other != shot, abs(line.shots[other].x - line.shots[shot].x))
@@ -159,7 +163,8 @@ def auto_pick(
     )
     traces = np.concatenate(gathers.traces)
     wanted = np.full(len(traces), True) if shot is None else line.traces.shot[traces] == shot
-    onsets, (earliest, latest) = Onsets.join(found), line.unmuted(traces)
+    onsets = Onsets.join(found)
+    earliest, latest = line.unmuted(traces)
     time = np.fmax(onsets.time, onsets.suggested)
     onsets = onsets.put((time < earliest) | (time > latest), time=np.nan, error=np.nan, suggested=np.nan, gap=Gap.MUTED)
     return AutomaticPicks(line, project.pick_set.name, traces[wanted], onsets.take(wanted))
@@ -170,5 +175,5 @@ def picked_automatically(project: Project) -> Loaded[Project]:
     project = auto_pick(project).applied_to(project)
     notes = unpicked_notes(project)
     if notes and not len(project.pick_table()):
-        raise MintropError(project.units.worded(" ".join(notes)))
-    return Loaded(project, tuple(map(project.units.worded, notes)))
+        raise MintropError(Message("several", parts=notes))
+    return Loaded(project, notes)

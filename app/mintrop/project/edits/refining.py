@@ -7,18 +7,22 @@ from typing import Any
 import numpy as np
 
 from mintrop.delay_time.settings import Method
+from mintrop.layered.bands.appraisal import RAYTRACE
 from mintrop.layered.model.editing import under
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.refinement import Refinement
-from mintrop.layered.section import Recipe, Section, Stage
+from mintrop.layered.section import DepthSection, ModelStage, Recipe
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits.picks import set_layer_count
-from mintrop.project.results.interpretation import Results, interpret
+from mintrop.project.results.interpretation import OUT_OF_DATE, Results, interpret
 from mintrop.survey.errors import Progress, no_progress
 
 FROM_PICKS = "intercept times"
 STOPPED = "raytrace, stopped early"
-Watch = Callable[[tuple[Stage, ...]], object]
+REFINED = (RAYTRACE, STOPPED, OUT_OF_DATE)
+"""The methods of the sections that refinement has made."""
+Watch = Callable[[tuple[ModelStage, ...]], object]
 
 
 def refinement_of(results: Results, progress: Progress = no_progress) -> Refinement:
@@ -32,9 +36,9 @@ def refinement_of(results: Results, progress: Progress = no_progress) -> Refinem
 def refined(results: Results, watch: Watch = lambda _: None, progress: Progress = no_progress) -> Project:
     """The project with its refined section and every stage. `watch` gets the stages so far, after each."""
     start, drawn = _start(results)
-    stages = list[Stage]()
+    stages = list[ModelStage]()
 
-    def reached(stage: Stage) -> None:
+    def reached(stage: ModelStage) -> None:
         stages.append(stage if stages else replace(stage, name=f"Start: {start}"))
         watch(tuple(stages))
 
@@ -55,12 +59,12 @@ def with_other_count(results: Results, watch: Watch = lambda _: None, progress: 
     return project.with_pick_set(section=replace(section, appraisal=appraisal))
 
 
-def stopped_at(results: Results, stages: tuple[Stage, ...]) -> Project:
+def stopped_at(results: Results, stages: tuple[ModelStage, ...]) -> Project:
     """The project with the last of these stages as its section, which has no bands."""
     model = stages[-1].model
     x = results.require_section().x
-    note = "The refinement was stopped before it had settled."
-    section = Section(model, STOPPED, x, np.ones((len(model.layers) - 1, len(x)), bool), notes=(note,))
+    note = Message("refinement_stopped")
+    section = DepthSection(model, STOPPED, x, np.ones((len(model.layers) - 1, len(x)), bool), notes=(note,))
     return _with_section(results, section, stages)
 
 
@@ -70,7 +74,7 @@ def with_priors(project: Project, **changes: Any) -> Project:
     return project.with_pick_set(refining=replace(settings, priors=replace(settings.priors, **changes)))
 
 
-def is_from_picks(section: Section) -> bool:
+def is_from_picks(section: DepthSection) -> bool:
     """Whether a section was refined from the picks alone, and not from a model of the user's."""
     return bool(section.recipe and section.recipe.start in (FROM_PICKS, *Method))
 
@@ -86,7 +90,7 @@ def _start(results: Results) -> tuple[str, LayeredModel | None]:
     return shown.method, shown.model
 
 
-def _with_section(results: Results, section: Section, stages: tuple[Stage, ...]) -> Project:
+def _with_section(results: Results, section: DepthSection, stages: tuple[ModelStage, ...]) -> Project:
     project = results.project
     settings = project.pick_set.refining
     start, drawn = _start(results)

@@ -10,19 +10,20 @@ import numpy as np
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.reading import Question, Reading
 from mintrop.formats.tables.topography import read_topography
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Length, Position
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.results.site import rippability_table
 from mintrop.site.classes import ClassTable
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.errors import MintropError
-from mintrop.survey.units import in_full
 
 
 def edit_classes(project: Project, names: list[str], lowest: list[float]) -> Project:
     """Changed classes no longer pass for those of their source."""
     source = rippability_table(project).source
-    source = source if source.startswith("Modified from ") or project.site.rippability else f"Modified from {source}"
+    source = source if project.site.rippability else f"Modified from {source}"
     return project.with_site(rippability=ClassTable(source, tuple(names), tuple(lowest)))
 
 
@@ -85,16 +86,19 @@ def import_grade(project: Project, path: Path) -> Loaded[Project]:
         read = read_topography(path, Reading(project.units))
     except Question as question:
         raise MintropError(f"{question} Head the grade line's columns “distance” and “elevation”.") from None
-    grade, ground, notes = read.value, project.line.topography, read.notes
-    x, stations = grade.x, project.line.traces.receiver_x
+    grade = read.value
+    ground = project.line.topography
+    notes = read.notes
+    x = grade.x
+    stations = project.line.traces.receiver_x
     if grade.mapped and ground and ground.mapped:
         x, apart = ground.nearest(grade.easting, grade.northing)
-        notes += (f"{path.name} was placed by its map coordinates, which lie up to {apart.max():.1f} m off the line.",)
+        notes += (Message("grade_by_map", file=path.name, off=Length(apart.max())),)
     elif grade.mapped:
-        notes += (f"The line has no map coordinates, so {path.name} was laid along it from {in_full(x[0])} m.",)
+        notes += (Message("grade_along_line", file=path.name, x=Position(x[0])),)
     if x.max() <= stations.min() or x.min() >= stations.max():
+        reach = Message("runs_from", file=path.name, first=Position(x.min()), last=Position(x.max()))
         raise MintropError(
-            f"{path.name} runs from {in_full(x.min())} to {in_full(x.max())} m, but the geophones lie from "
-            f"{in_full(stations.min())} to {in_full(stations.max())} m. They need the same origin."
+            Message("other_origin", reach=reach, first=Position(stations.min()), last=Position(stations.max()))
         )
     return Loaded(set_excavation(project, grade=zip(x, grade.elevation, strict=True)), notes)

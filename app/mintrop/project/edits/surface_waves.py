@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.document import Project
 from mintrop.project.results.geometry import require_geometry
@@ -28,11 +30,6 @@ from mintrop.surface_waves.picking import doubts_about, picked_curve
 from mintrop.surface_waves.sounding import Sounding
 from mintrop.surface_waves.trials import FASTEST_VS, SLOWEST_VS
 from mintrop.survey.errors import MintropError, Progress, no_progress
-
-SHORT_RECORDS = (
-    "The records end before the ground roll reaches the far geophones, so those are left out. Longer records would "
-    "reach deeper."
-)
 
 THINNEST = 0.05
 """Metres that a dragged layer keeps."""
@@ -60,7 +57,7 @@ def _with_curve(project: Project, index: int, curve: DispersionCurve) -> Project
     if has_moved(project):
         raise MintropError(MOVED)
     profile = soundings_of(project)[index].profile if len(curve) else None
-    return _with_sounding(project, index, curve=curve, profile=profile, problem="", edited=True)
+    return _with_sounding(project, index, curve=curve, profile=profile, problem=None, edited=True)
 
 
 def _with_sounding(project: Project, index: int, **changes: Any) -> Project:
@@ -75,24 +72,25 @@ def _picked(project: Project, sounding: Sounding, shot: int | None = None) -> So
         image = image_of(project.line, sounding.window, project.surface_waves.settings, shot)
         found = picked_curve(image)
     except MintropError as error:
-        return Sounding(*sounding.window, manual, sounding.profile if len(manual) else None, str(error))
+        return Sounding(*sounding.window, manual, sounding.profile if len(manual) else None, error.message)
     beside = (abs(np.log(found.frequency[:, None] / manual.frequency)) < 0.02) & (found.mode[:, None] == manual.mode)
     curve = DispersionCurve.join([manual, found.take(~beside.any(axis=1))]).in_order()
-    doubts = (*doubts_about(image), *[SHORT_RECORDS] * (image.cut > 0.25))
     picked_with = image_fingerprint(project.line, project.surface_waves.settings)
-    return Sounding(*sounding.window, curve, sounding.profile, "", image.longest, doubts, picked_with)
+    return Sounding(*sounding.window, curve, sounding.profile, None, image.longest, doubts_about(image), picked_with)
 
 
 def _unless_all_fail(project: Project, soundings: list[Sounding]) -> Project:
-    if all(each.problem for each in soundings):
-        raise MintropError(project.units.worded(soundings[len(soundings) // 2].problem))
+    problems = [each.problem for each in soundings if each.problem]
+    if len(problems) == len(soundings):
+        raise MintropError(problems[len(problems) // 2])
     return _with_soundings(project, soundings)
 
 
 def with_curves(project: Project, progress: Progress = no_progress) -> Project:
     """Pick each window's curve from the stack of its shots. Manual points stay. Raises if no window has a ridge."""
     require_geometry(project.line)
-    soundings, found = soundings_of(project), []
+    soundings = soundings_of(project)
+    found = []
     for done, sounding in enumerate(soundings):
         progress(done / len(soundings))
         found.append(_picked(project, sounding))
@@ -112,7 +110,8 @@ def with_profiles(results: Results, progress: Progress = no_progress) -> Project
 
     They are picked first if there are none, or if the image has changed and the user has edited none.
     """
-    project, section = results.project, p_results(results)
+    project = results.project
+    section = p_results(results)
     before = soundings_of(project)
     outdated = any(is_of_other_image(project, each) for each in before) and not any(each.edited for each in before)
     if outdated or not any(len(each.curve) for each in before):
@@ -121,18 +120,19 @@ def with_profiles(results: Results, progress: Progress = no_progress) -> Project
     picked = [index for index, each in enumerate(soundings) if len(each.curve)]
     due = [index for index in picked if not soundings[index].fresh] or picked
     for done, index in enumerate(due):
-        sounding, own = soundings[index], partial(lambda before, share: progress((before + share) / len(due)), done)
+        sounding = soundings[index]
+        own = partial(lambda before, share: progress((before + share) / len(due)), done)
         try:
             p_waves = p_waves_of(section, sounding.window)
             profile, curve = invert(
                 sounding.curve, p_waves, love=is_love(project), longest=sounding.longest_measured, progress=own
             )
         except MintropError as error:
-            soundings[index] = replace(sounding, profile=None, problem=str(error))
+            soundings[index] = replace(sounding, profile=None, problem=error.message)
         else:
-            soundings[index] = replace(sounding, curve=curve, profile=profile, problem="")
+            soundings[index] = replace(sounding, curve=curve, profile=profile, problem=None)
     if not any(each.profile for each in soundings):
-        raise MintropError(soundings[due[0]].problem)
+        raise MintropError(next(each.problem for each in soundings if each.problem))
     return _with_soundings(project, soundings)
 
 
@@ -156,7 +156,7 @@ def move_point(project: Project, index: int, point: int, frequency: float, veloc
 
 def _require_possible(frequency: float, velocity: float) -> None:
     if not (frequency >= 0.5 and SLOWEST_VS <= velocity <= FASTEST_VS):
-        raise MintropError(f"A point needs 0.5 Hz or more, and a velocity of {SLOWEST_VS:.0f} to {FASTEST_VS:.0f} m/s.")
+        raise MintropError(Message("point_out_of_range", least=Speed(SLOWEST_VS), most=Speed(FASTEST_VS)))
 
 
 def delete_points(project: Project, index: int, points: Ints) -> Project:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.project.document import Inverted, Project
 from mintrop.project.edits.refining import is_from_picks, refinement_of
 from mintrop.project.results.interpretation import Results, interpret
@@ -15,7 +15,7 @@ from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.tomography.contours import contour_model
 from mintrop.tomography.inversion import invert
 from mintrop.tomography.settings import Start
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 STARTS = {
     Start.AUTO: "Best-fitting start",
@@ -26,12 +26,13 @@ STARTS = {
 
 
 def inverted(
-    results: Results, show: Callable[[Tomogram], None] | None = None, progress: Progress = no_progress
+    results: Results, show: Callable[[VelocityGrid], None] | None = None, progress: Progress = no_progress
 ) -> Project:
     """The project with a new tomogram. Only the start “The section” uses a model that the user has shaped."""
-    settings, source = results.project.pick_set.tomography, _source(results)
+    settings = results.project.pick_set.tomography
+    source = _source(results)
     if results.arrivals is None or (settings.start is Start.LAYERED and source.section is None):
-        raise MintropError(results.problem)
+        raise results.refusal
     section = source.section
     tomogram = invert(
         results.arrivals,
@@ -47,7 +48,8 @@ def inverted(
 
 def _source(results: Results) -> Results:
     """The results whose section a tomogram may start from."""
-    project, own = results.project, results.section
+    project = results.project
+    own = results.section
     if (
         project.pick_set.tomography.start is Start.LAYERED
         or not project.pick_set.section
@@ -58,18 +60,18 @@ def _source(results: Results) -> Results:
 
 
 def with_smooth_start(
-    results: Results, show: Callable[[Tomogram], None] | None = None, progress: Progress = no_progress
+    results: Results, show: Callable[[VelocityGrid], None] | None = None, progress: Progress = no_progress
 ) -> Project:
     """The project with the tomogram from a smooth start in use. It is made, like the latest, unless there is one."""
     if found := results.smooth_tomogram:
         return in_front(results.project, found)
     if results.arrivals is None:
-        raise MintropError(results.problem)
+        raise results.refusal
     settings = replace(latest(results.project).tomogram.settings, start=Start.AUTO)
     return with_tomogram(results, invert(results.arrivals, settings, progress=progress, show=show))
 
 
-def with_tomogram(results: Results, tomogram: Tomogram) -> Project:
+def with_tomogram(results: Results, tomogram: VelocityGrid) -> Project:
     """The project with this tomogram first, in place of any from the same start or of other picks."""
     assert results.arrivals is not None
     layered = tomogram.start is Start.LAYERED and _source(results).section
@@ -85,7 +87,7 @@ def with_contour_section(project: Project, arrivals: Arrivals, velocities: Seque
         raise MintropError("Give the velocity of a contour, or click on the tomogram.")
     model = contour_model(latest(project).tomogram, arrivals, velocities)
     covered = np.ones((len(model.layers) - 1, len(arrivals.stations)), bool)
-    return project.with_pick_set(section=Section(model, "tomogram contours", arrivals.stations, covered))
+    return project.with_pick_set(section=DepthSection(model, "tomogram contours", arrivals.stations, covered))
 
 
 def in_front(project: Project, found: Inverted) -> Project:

@@ -5,7 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.formats.loaded import Loaded, listed
+from mintrop.formats.loaded import Loaded
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
+from mintrop.messages.wording import listed
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.document import Project
 from mintrop.survey.errors import MintropError
@@ -22,7 +25,8 @@ def toggle_traces(project: Project, traces: Ints, name: str) -> Project:
 
 def drop_channels(project: Project, channels: Sequence[int]) -> Loaded[Project]:
     """Leave these channels of every record out of the line. Their picks are kept, and are not used."""
-    line, numbers = project.line, project.line.origins[1]
+    line = project.line
+    numbers = project.line.origins[1]
     if not line.records:
         raise MintropError("Channels can be dropped only from records, and there are none.")
     if unknown := set(channels) - set(numbers[line.traces.row >= 0].tolist()):
@@ -34,7 +38,7 @@ def drop_channels(project: Project, channels: Sequence[int]) -> Loaded[Project]:
     line = replace(line, traces=line.traces.put(gone, dropped=True))
     if not line.in_use.any():
         raise MintropError("That would drop every channel.")
-    note = f"Left out of every record: {listed('channel', channels)}."
+    note = Message("channels_dropped", channels=tuple(map(Ordinal, channels)))
     return Loaded(replace(project, line=line).with_notes((note,)), (note,))
 
 

@@ -12,9 +12,13 @@ import cattrs
 import numpy as np
 from numpy.typing import NDArray
 
+from mintrop.messages.message import Message, Value
+from mintrop.messages.quantities import Ordinal
+from mintrop.messages.wording import for_client, for_interpreter
 from mintrop.numerics.arrays import Columns, frozen
-from mintrop.project.document import Project
-from mintrop.project.file.schema import CHOICES, FIELDS, TABLES
+from mintrop.project.document import Dismissal, Project
+from mintrop.project.file.migration import saved_dismissal, saved_message
+from mintrop.project.file.schema import CHOICES, FIELDS, QUANTITIES, TABLES
 from mintrop.project.report import HouseStyle
 
 _LONGEST_LINE = 10_000
@@ -42,6 +46,7 @@ def encode(project: Project | HouseStyle, folder: Path) -> tuple[Any, dict[str, 
         converter.register_unstructure_hook(choice, {member: text for text, member in members.items()}.__getitem__)
     converter.register_unstructure_hook_func(_is_array, _plain)
     converter.register_unstructure_hook(float, lambda value: _plain(np.asarray(value, dtype=float)))
+    converter.register_unstructure_hook(Message, _of_value)
     converter.register_unstructure_hook(int, int)
     converter.register_unstructure_hook(bool, bool)
     converter.register_unstructure_hook(Path, lambda path: _relative(path, folder))
@@ -65,6 +70,8 @@ def decode(values: Any, open_table: Callable[[str], TextIO], folder: Path, whole
 
     def built(saved: dict[str, Any], kind: type) -> Any:
         given = {name: saved[key] for key, name in FIELDS[kind].items() if key in saved}
+        if kind is Dismissal and isinstance(given["message"], str):
+            given["message"] = _of_value(saved_dismissal(given["message"]))
         return kind(**{name: converter.structure(value, _types(kind)[name]) for name, value in given.items()})
 
     converter = cattrs.Converter(detailed_validation=False)
@@ -74,9 +81,47 @@ def decode(values: Any, open_table: Callable[[str], TextIO], folder: Path, whole
     converter.register_structure_hook_func(_is_array, lambda cells, kind: frozen(cells, _element(kind)))
     converter.register_structure_hook(float, lambda value, _: np.nan if value is None else float(value))
     converter.register_structure_hook(Path, lambda text, _: Path(os.path.normpath(folder / text)))
+    converter.register_structure_hook(Message, lambda saved, _: _message(saved))
+    converter.register_structure_hook_func(
+        lambda kind: kind == Message | None, lambda saved, _: _message(saved) if saved else None
+    )
     for kind in TABLES:
         converter.register_structure_hook(kind, load)
     return converter.structure(values, whole or Project)
+
+
+def _of_value(value: Value) -> Any:
+    """A message, or a value in one, as JSON. A quantity is saved under the name of what it measures."""
+    if isinstance(value, Message):
+        values = {name: _of_value(each) for name, each in value.values.items()}
+        return {"kind": value.kind, "subject": _of_value(value.subject), "values": values}
+    if isinstance(value, tuple):
+        return [_of_value(each) for each in value]
+    if isinstance(value, float):
+        name = next((name for name, kind in QUANTITIES.items() if type(value) is kind), "number")
+        return {name: float(value) if np.isfinite(value) else None}
+    return {"ordinal": int(value)} if isinstance(value, Ordinal) else value
+
+
+def _value(saved: Any) -> Value:
+    if isinstance(saved, list):
+        return tuple(map(_value, saved))
+    if not isinstance(saved, dict):
+        return saved
+    if "kind" in saved:
+        values = {name: _value(each) for name, each in saved["values"].items()}
+        return Message(saved["kind"], _value(saved["subject"]), **values)
+    ((name, number),) = saved.items()
+    return Ordinal(number) if name == "ordinal" else QUANTITIES[name](np.nan if number is None else number)
+
+
+def _message(saved: Any) -> Message:
+    message = saved_message(saved) if isinstance(saved, str) else _value(saved)
+    if not isinstance(message, Message):
+        raise TypeError("a message is missing")
+    for worded in (for_interpreter, for_client):
+        worded(message)  # one that cannot be worded is refused now, as damage
+    return message
 
 
 @cache

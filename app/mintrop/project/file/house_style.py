@@ -14,7 +14,9 @@ from mintrop.project.file.codec import decode, encode
 from mintrop.project.report import HouseStyle
 from mintrop.survey.errors import MintropError
 
-SUFFIX, MARK, VERSION = ".json", "mintrop_house_style", 1
+SUFFIX = ".json"
+MARK = "mintrop_house_style"
+VERSION = 1
 LARGEST = 8 << 20
 LOGO_PIXELS = (900, 360)
 
@@ -76,5 +78,5 @@ def logo_size(logo: str) -> tuple[int, int]:
     try:
         (picture := Image.open(io.BytesIO(base64.b64decode(logo)), formats=["PNG"])).load()
     except (OSError, ValueError, Image.DecompressionBombError) as error:
-        raise MintropError("The report's logo is damaged. Choose it again.") from error
+        raise MintropError("The report's logo is damaged.", "Choose it again.") from error
     return picture.size

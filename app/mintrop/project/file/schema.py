@@ -13,10 +13,11 @@ from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.layered.rays.velocities import RayVelocities
 from mintrop.layered.refinement import RefineSettings
-from mintrop.layered.section import Appraisal, Holds, Prediction, Recipe, Section, Stage
+from mintrop.layered.section import Appraisal, DepthSection, Holds, ModelStage, Prediction, Recipe
+from mintrop.messages.quantities import Duration, Length, Position, Speed
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle
 from mintrop.project.document import Dismissal, Inverted, KeptModel, PickSet, Project, TracePicks
-from mintrop.project.report import HouseStyle, Layout, Report, ReportPaper
+from mintrop.project.report import HouseStyle, Report, ReportLayout, ReportPaper
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.site.classes import ClassTable
 from mintrop.site.settings import Site
@@ -32,14 +33,14 @@ from mintrop.survey.records import Channels, Record
 from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 from mintrop.tomography.settings import Start, TomographySettings
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 FORMAT_VERSION = 3
 """Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks,
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
-Format 3 added the priors of a refinement, its drawn start and the velocities along its rays.
-Older formats have their defaults.
+Format 3 added the priors of a refinement, its drawn start and the velocities along its rays. Older formats have their
+defaults. It also saves messages as values, and `migration` reads the text of older ones.
 """
 
 _KEYS: dict[type, str] = {
@@ -58,19 +59,20 @@ _KEYS: dict[type, str] = {
     Note: "text x elevation tip",
     TomogramStyle: "palette slowest fastest contours",
     Report: "layout job checked_by introduction conclusions lines",
-    Layout: "company logo paper units order included left_out",
+    ReportLayout: "company logo paper units order included left_out",
     HouseStyle: "layout tomogram",
-    Dismissal: "key text reason",
+    Dismissal: "key text=message reason",
     TracePicks: "time error doubt state layer peak trough amplitude gap suggested",
     Settings: "method layer_count layers faults",
     LayerSettings: "velocity estimator contacts reciprocal_time xy",
-    Section: "model method x covered normal_depth depth_error velocity_error notes fitted_to recipe "
+    DepthSection: "model method x covered normal_depth depth_error velocity_error notes fitted_to recipe "
     "depth_low depth_high appraisal ray_velocities",
     LayeredModel: "layers",
     Layer: "top velocities contacts locked_velocities locked_contacts gradient variation",
     Gradient: "power scale locked",
     Variation: "x factor",
-    Appraisal: "alternatives advice predictions triggers geophones net_misfit chi2 other_count",
+    Appraisal: "alternatives advice predictions triggers=shot_statics geophones=receiver_statics net_misfit chi2 "
+    "other_count",
     Prediction: "index x depth error",
     Interface: "x elevation locked",
     Recipe: "start passes smoothing layers_found holds uniform priors drawn",
@@ -80,11 +82,11 @@ _KEYS: dict[type, str] = {
     "geophone_statics model_error thickness independent_picks layer_penalty fault_penalty contact_penalty "
     "cover_contact_penalty uniform_penalty inversion_penalty",
     RayVelocities: "layers zones errors",
-    Stage: "name model misfit",
+    ModelStage: "name model misfit",
     KeptModel: "name section",
     TomographySettings: "start error smoothing robust slowest fastest frequency cell_size",
     Inverted: "name tomogram fitted_to",
-    Tomogram: "x_edges ground depth_edges velocity coverage settings start smoothing rms chi2 seconds "
+    VelocityGrid: "x_edges ground depth_edges velocity coverage settings start smoothing rms chi2 seconds "
     "iterations notes spacing",
     Boreholes: "name x top base description layer held error",
     Site: "level rippability densities hidden from_tomogram depth grade from_surface_waves",
@@ -155,6 +157,15 @@ CHOICES: dict[type[Enum], dict[str, Enum]] = {
         "Refractors on the tomogram": Overlay.REFRACTORS,
     },
 }
+
+QUANTITIES: dict[str, type[float]] = {
+    "position": Position,
+    "length": Length,
+    "speed": Speed,
+    "duration": Duration,
+    "number": float,
+}
+"""The kinds of number in a message, beside counts and ordinals."""
 
 TABLES = (Traces, TracePicks)
 """These have a row per trace, and are stored as CSV files beside the JSON."""

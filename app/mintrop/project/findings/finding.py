@@ -1,36 +1,27 @@
 """A finding: what is wrong, how much it matters, where it shows, and what mends it."""
 
-import re
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, Self
 
+from mintrop.messages import wording
+from mintrop.messages.english.entry import Severity
+from mintrop.messages.message import Message
 from mintrop.project.document import Dismissal, Edit
+from mintrop.project.file.migration import was_dismissed
+from mintrop.survey.units import Units
 
-_ORDERS = "Add|Check|Choose|Confirm|Give|Invert|Lay|Mark|Open|Pick|Refine|Refining|Set|Stack|Try|Use"
-_ADVICE = re.compile(rf"(?:{_ORDERS}|If they are repeated|A geometry table|A geophone beside|A smaller error)\b")
-_NUMBER = re.compile(r"(?<![\w.])(?<![Ll]ayer )\d+(?:\.\d+)?")
-
-DRIFT = 0.25
-"""A dismissed finding opens again once a number in it has changed by this share."""
-
-
-def facts_and_advice(message: str) -> tuple[str, str]:
-    """A message's sentences of fact, and those that tell the interpreter what to do, which begin with their verb."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z])", message)
-    advice = [sentence for sentence in others if _ADVICE.match(sentence)]
-    return " ".join([first, *(sentence for sentence in others if sentence not in advice)]), " ".join(advice)
-
-
-class Severity(IntEnum):
-    """The worst first."""
-
-    SERIOUS = 0  # the result is wrong, or there is none
-    WARNING = 1  # the result may be wrong
-    NOTE = 2  # something was guessed, left out or not yet done
-
-    def __str__(self) -> str:
-        return self.name.lower()
+_COMMANDS = {
+    "refine": "Refine",
+    "invert": "Invert",
+    "smooth_start": "Smooth start",
+    "pick_curves": "Pick the curves",
+    "invert_curves": "Invert",
+    "pick_line": "Auto-pick",
+    "next_doubtful": "Review",
+    "relink": "Find the records…",
+}
+"""The words on the button of each command that a message may name as its remedy."""
 
 
 class Stage(IntEnum):
@@ -54,19 +45,19 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Finding:
-    """`text` states the facts for any reader, in metres. `advice` is for the interpreter alone.
+    """A `message` about a project, under a `kind` that groups like ones for the commands and the report.
 
     It shows in the `panel` of this title, on the Quality `page` of this name, at this `trace` or at the positions `x`.
     A dismissal holds only while the `basis` is the same.
-    A finding that is `suspect` may be no more than the symptom of a serious one above it. `reason` is why the user
-    dismissed it, or None while it is open. `meaning` heads it in the report, for a reader who is no geophysicist.
+    A finding that is `suspect` may be no more than the symptom of a serious one above it, and `first` then says what
+    to do instead of its own advice. `reason` is why the user dismissed it, or None while it is open.
+    `meaning` heads it in the report, for a reader who is no geophysicist.
     """
 
     kind: str
     severity: Severity
     stage: Stage
-    text: str
-    advice: str = ""
+    message: Message
     remedy: Remedy | None = None
     panel: str = ""
     page: str = ""
@@ -74,18 +65,27 @@ class Finding:
     x: tuple[float, ...] = ()
     basis: str = ""
     suspect: bool = False
+    first: Message | None = None
     reason: str | None = None
     meaning: str = ""
 
     @classmethod
-    def of(cls, kind: str, severity: Severity, stage: Stage, message: str, **fields: Any) -> Self:
-        """A finding from a message that may hold advice."""
-        return cls(kind, severity, stage, *facts_and_advice(message), **fields)
+    def of(cls, kind: str, stage: Stage, message: Message, **fields: Any) -> Self:
+        """A finding with the severity and the remedy of its message, unless the `fields` give others."""
+        remedy = Remedy(_COMMANDS[message.remedy], message.remedy) if message.remedy else None
+        return cls(kind, stage=stage, message=message, **{"severity": message.severity, "remedy": remedy, **fields})
 
-    @property
-    def message(self) -> str:
+    def facts(self, units: Units = Units.METRES) -> str:
+        """What it states."""
+        return wording.facts(self.message, units)
+
+    def advice(self, units: Units = Units.METRES) -> str:
+        """What the interpreter should do."""
+        return wording.advice(self.first or self.message, units)
+
+    def for_interpreter(self, units: Units = Units.METRES) -> str:
         """The facts and the advice."""
-        return f"{self.text} {self.advice}".rstrip()
+        return f"{self.facts(units)} {self.advice(units)}".rstrip()
 
     @property
     def casts_doubt(self) -> bool:
@@ -103,8 +103,6 @@ class Finding:
         return " ".join([self.kind, *(f"{x:.2f}" for x in self.x), self.basis]).rstrip()
 
     def is_dismissed_by(self, dismissal: Dismissal) -> bool:
-        """Whether this is the finding that was dismissed: in the same place and words, and of about the same size."""
-        if dismissal.key != self.key or _NUMBER.sub("", dismissal.text) != _NUMBER.sub("", self.text):
-            return False
-        then, now = (map(float, _NUMBER.findall(text)) for text in (dismissal.text, self.text))
-        return all(abs(new - old) <= DRIFT * old for old, new in zip(then, now, strict=False))
+        """Whether this is the finding that was dismissed: of the same kind and place, and of about the same size."""
+        then = dismissal.message
+        return dismissal.key == self.key and (self.message.is_like(then) or was_dismissed(self.message, then))

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mintrop.formats.loaded import counted
 from mintrop.geometry.plausibility import Doubt
+from mintrop.messages.english.entry import Severity
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits.blows import lost_records
 from mintrop.project.edits.mending import mend_channels, mend_misplaced
-from mintrop.project.findings.finding import Finding, Remedy, Severity, Stage
+from mintrop.project.findings.finding import Finding, Remedy, Stage
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.survey.line import Line
 
@@ -21,27 +22,26 @@ def line_findings(project: Project) -> Iterator[Finding]:
     line = project.line
     yield from (_of_doubt(line, doubt) for doubt in geometry_doubts(line))
     if lost := lost_records(line):
-        names = ", ".join(path.name for path in lost[:3]) + f" and {len(lost) - 3} more" * (len(lost) > 3)
-        text = f"These records have moved or changed: {names}. The picks and models still work without them."
-        remedy = Remedy("Find the records…", "relink")
-        yield Finding("records", Severity.WARNING, Stage.LINE, text, remedy=remedy)
+        message = Message("records_lost", files=tuple(path.name for path in lost))
+        yield Finding.of("records", Stage.LINE, message)
     for note in project.notes:
-        yield Finding.of("reading", Severity.NOTE, Stage.LINE, note)
+        yield Finding.of("reading", Stage.LINE, note, severity=Severity.NOTE)
 
 
 def _of_doubt(line: Line, doubt: Doubt) -> Finding:
-    remedy, text = GEOMETRY, doubt.text
+    remedy = GEOMETRY
+    message = doubt.message
     if doubt.misplaced:
-        text = f"{counted(len(doubt.shots), 'shot')} {'is' if len(doubt.shots) == 1 else 'are'} misplaced. {text}"
+        message = Message("shots_misplaced", count=len(doubt.shots), cause=message)
         if mend := mend_misplaced(line, doubt.shots):
             remedy = Remedy(mend[0], edit=mend[1])
     elif not doubt.certain and (edit := mend_channels(line, doubt.shots)):
         remedy = Remedy("Use the other shots' spread", edit=edit)
     return Finding.of(
         "shot position" if doubt.misplaced else "geometry",
-        Severity.SERIOUS if doubt.certain or doubt.misplaced else Severity.WARNING,
         Stage.LINE,
-        text,
+        message,
+        severity=Severity.SERIOUS if doubt.certain else message.severity,
         remedy=remedy,
         panel="Gather",
         trace=int(np.argmax(line.in_use & (line.traces.shot == doubt.shots[0]))),

@@ -4,9 +4,12 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import chain
 
+from mintrop.messages.english.entry import Severity
+from mintrop.messages.message import Message
+from mintrop.messages.wording import for_client
 from mintrop.methods import brought_to
 from mintrop.project.document import Dismissal, Project
-from mintrop.project.findings.finding import Finding, Severity, Stage
+from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.findings.line import line_findings
 from mintrop.project.findings.models import section_findings, tomogram_findings
 from mintrop.project.findings.picks import pick_findings
@@ -15,7 +18,11 @@ from mintrop.survey.errors import MintropError
 
 OF_PICKS = (Stage.LINE, Stage.PICKS)
 OF_SECTION, OF_TOMOGRAM = (*OF_PICKS, Stage.SECTION), (*OF_PICKS, Stage.TOMOGRAM)
-_MENDED = {"trigger": "triggers", "fast skin": "picks"}
+_POSITIONS_FIRST = Message("positions_first")
+_FIRST = {
+    "trigger": Message("triggers_first"),
+    "fast skin": Message("picks_first"),
+}
 _OF_METHODS = brought_to("project.findings", "FINDINGS")
 
 
@@ -28,10 +35,10 @@ def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tupl
         Stage.SECTION: section_findings(results),
         Stage.TOMOGRAM: tomogram_findings(results),
     }
-    found: dict[str, Finding] = {}
+    found: dict[Message, Finding] = {}
     own = (source[stage](results) for stage in stages for source in _OF_METHODS if stage in source)
     for each in chain(*(sources.get(stage, ()) for stage in stages), *own):
-        found.setdefault(each.text, replace(each, reason=_reason(project, each)))
+        found.setdefault(each.message, replace(each, reason=_reason(project, each)))
     return tuple(sorted(_after_their_causes(found.values()), key=_rank))
 
 
@@ -45,9 +52,9 @@ def open_findings(results: Results, stages: Collection[Stage] = tuple(Stage)) ->
 
 
 def cautions(results: Results, stages: Collection[Stage]) -> tuple[str, ...]:
-    """What a figure must carry: the facts of the open findings that put it in doubt, in the project's units."""
+    """What a figure must carry: the open findings that put it in doubt, as a client reads them."""
     found = open_findings(results, stages)
-    return tuple(results.project.units.worded(each.text) for each in found if each.casts_doubt)
+    return tuple(for_client(each.message, results.project.units) for each in found if each.casts_doubt)
 
 
 def _reason(project: Project, finding: Finding) -> str | None:
@@ -62,11 +69,10 @@ def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
         if (
             cause
             and not each.only_told
-            and not (each.stage is Stage.SURFACE_WAVES and cause.kind in _MENDED)  # they need no first breaks
+            and not (each.stage is Stage.SURFACE_WAVES and cause.kind in _FIRST)  # they need no first breaks
             and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger"))
         ):
-            advice = f"Mend the {_MENDED.get(cause.kind, 'positions')} first."
-            yield replace(each, advice=advice, remedy=None, suspect=each.casts_doubt)
+            yield replace(each, first=_FIRST.get(cause.kind, _POSITIONS_FIRST), remedy=None, suspect=each.casts_doubt)
         else:
             yield each
 
@@ -75,7 +81,9 @@ def dismiss(project: Project, finding: Finding, reason: str) -> Project:
     """Set a finding aside. It opens again if it comes to say something else."""
     if not (reason := reason.strip()):
         raise MintropError("A finding is dismissed with a reason, which is saved and goes in the report.")
-    return project.with_pick_set(dismissed=(*project.pick_set.dismissed, Dismissal(finding.key, finding.text, reason)))
+    return project.with_pick_set(
+        dismissed=(*project.pick_set.dismissed, Dismissal(finding.key, finding.message, reason))
+    )
 
 
 def reopen(project: Project, finding: Finding) -> Project:

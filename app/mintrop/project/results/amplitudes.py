@@ -32,11 +32,13 @@ _MEASURED: WeakKeyDictionary[Line, dict[tuple[int, int], tuple[bytes, FirstCycle
 
 def measure_shot(project: Project, shot: int) -> FirstCycles:
     """The cycles of `line.recorded_traces_of(shot)`, which are measured again only if the shot's picks changed."""
-    line, traces = project.line, project.line.recorded_traces_of(shot)
+    line = project.line
+    traces = project.line.recorded_traces_of(shot)
     if not len(traces):
         return FirstCycles(traces)
     times = [column[traces] for column in (project.picks.time, project.picks.peak, project.picks.trough)]
-    known, key = _MEASURED.setdefault(line, {}), b"".join(part.tobytes() for part in times)
+    known = _MEASURED.setdefault(line, {})
+    key = b"".join(part.tobytes() for part in times)
     last = known.get((project.active, shot))
     if last is None or last[0] != key:
         included = [number for number, blow in enumerate(line.shots[shot].blows) if blow.included]
@@ -73,7 +75,9 @@ def with_amplitudes(project: Project, progress: Progress = no_progress) -> Proje
 
 
 def _up_to_date(project: Project, progress: Progress) -> PickSet:
-    picks, picked, count = project.picks, np.isfinite(project.picks.time), len(project.pick_sets)
+    picks = project.picks
+    picked = np.isfinite(project.picks.time)
+    count = len(project.pick_sets)
     cycles = measure_line(project, np.flatnonzero(picked), lambda share: progress((project.active + share) / count))
     kept = (cycles.flag == Flag.UNRECORDED) & picked & ~project.line.traces.killed
     amplitude = np.where(kept, picks.amplitude, cycles.amplitude)
@@ -103,14 +107,14 @@ class Amplitudes:
         """The measurements on every trace of the line."""
         project = self.project
         if not project.line.records:
-            raise MintropError("Amplitudes are measured on records, and this line has none. Open the records.")
+            raise MintropError("Amplitudes are measured on records, and this line has none.", "Open the records.")
         cycles = measure_line(project)
         if (cycles.flag == Flag.UNRECORDED).all():
             raise MintropError("The records of this line cannot be read. Relink them to measure amplitudes.")
         if (cycles.flag == Flag.NORMALISED).sum() > (cycles.flag == Flag.GOOD).sum():
             raise MintropError(
-                "The traces have been normalised already, so their amplitudes say nothing about the ground. "
-                "Open the records as the seismograph wrote them."
+                "The traces have been normalised already, so their amplitudes say nothing about the ground.",
+                "Open the records as the seismograph wrote them.",
             )
         return cycles
 
@@ -118,7 +122,7 @@ class Amplitudes:
     def refractor(self) -> Refractor:
         """The refractor's times."""
         if (analysis := self.results.analysis) is None:
-            raise MintropError(self.results.problem)
+            raise self.results.refusal
         index = best_refractor(analysis) if self.index is None else self.index
         if not 1 <= index <= len(analysis.refractors):
             raise MintropError(f"Layer {index + 1} is no refractor of this line, which has {analysis.count} layers.")
@@ -133,14 +137,16 @@ class Amplitudes:
     @cached_property
     def waves(self) -> HeadWaves:
         """The refractor's arrivals that have an amplitude of their own, or one that the user has seen to."""
-        waves, picks = self._measured, self.project.picks
+        waves = self._measured
+        picks = self.project.picks
         by_hand = (np.isfinite(picks.peak) | np.isfinite(picks.trough))[waves.trace]
         return waves.take(by_hand | ~overtaken(waves, self.refractor.cover))
 
     @cached_property
     def left_out(self) -> dict[str, int]:
         """How many of the refractor's arrivals have no amplitude, by reason. Killed traces are those of any layer."""
-        flag, refractor = self.cycles.flag, self.refractor
+        flag = self.cycles.flag
+        refractor = self.refractor
         flags = np.r_[flag[refractor.arrivals.picks.trace[refractor.chosen]], flag[flag == Flag.KILLED]]
         counts = Counter(Flag(each).words for each in flags[flags != Flag.GOOD].tolist())
         counts["overtaken by a later wave"] = len(self._measured) - len(self.waves)
@@ -186,13 +192,14 @@ class Amplitudes:
 
     @property
     def zones(self) -> tuple[Zone, ...]:
-        """Where it is slow and loud."""
+        """Where its velocity is low and its amplitude high."""
         return tuple(zone for zone in self.slow_zones if zone.weak)
 
     @cached_property
     def density(self) -> Floats:
         """Its indicative density over the median, at the stations of the products."""
-        x, refractor = self.products.x, self.refractor
+        x = self.products.x
+        refractor = self.refractor
         cover = refractor.above[-1].terms.velocity if refractor.above else refractor.cover
         return relative_density(self.product, cover.at(x), self.speeds.zoned.at(x))
 

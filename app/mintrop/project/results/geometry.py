@@ -4,12 +4,13 @@ from contextlib import suppress
 from weakref import WeakKeyDictionary
 
 from mintrop.geometry.plausibility import Doubt, name_shots, position_doubts
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Position
 from mintrop.picking.energy import Energy, apparent_source, loudest_trace, measure_energy
 from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.line import Line
 from mintrop.survey.records import Record
-from mintrop.survey.units import in_full
 
 _ENERGY: WeakKeyDictionary[Record, dict[str, Energy]] = WeakKeyDictionary()
 _DOUBTS: WeakKeyDictionary[Line, list[Doubt]] = WeakKeyDictionary()
@@ -52,18 +53,19 @@ def geometry_doubts(line: Line, progress: Progress = no_progress) -> list[Doubt]
 
 def _misplaced(line: Line, seen: dict[int, float]) -> Doubt:
     worst = max(seen, key=lambda shot: abs(seen[shot] - line.shots[shot].x))
-    return Doubt(
-        f"{name_shots(line, list(seen))}: the energy does not arrive first at the shot's position. "
-        f"{line.shots[worst].name} is placed at {in_full(line.shots[worst].x)} m, but is first and loudest at "
-        f"{in_full(seen[worst])} m. Check the shot positions and the order of the channels.",
-        tuple(seen),
-        misplaced=True,
+    message = Message(
+        "energy_elsewhere",
+        name_shots(line, list(seen)),
+        shot=line.shots[worst].name,
+        x=Position(line.shots[worst].x),
+        seen=Position(seen[worst]),
     )
+    return Doubt(message, tuple(seen), misplaced=True)
 
 
 def require_geometry(line: Line) -> None:
     """Refuse a line whose positions cannot be right."""
     for doubt in geometry_doubts(line):
         if doubt.certain:
-            advice = " A geometry table can give the true positions." * bool(line.records)
-            raise MintropError(f"{doubt.text}{advice}")
+            refusal = Message("needs_geometry", cause=doubt.message)
+            raise MintropError(refusal if line.records else doubt.message)

@@ -17,7 +17,9 @@ from mintrop.layered.model.layers import MOST_LAYERS, LayeredModel
 from mintrop.layered.rays.retracing import retraced
 from mintrop.layered.rays.tracing import Rays, rms, traced
 from mintrop.layered.rays.velocities import ray_velocities
-from mintrop.layered.section import Holds, Section, ray_coverage
+from mintrop.layered.section import DepthSection, Holds, ray_coverage
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Bools, Floats, Ints
 from mintrop.project.document import Inverted, Project
 from mintrop.project.results.geometry import geometry_doubts, require_geometry
@@ -31,7 +33,7 @@ from mintrop.tomography.inversion import UNFINISHED
 from mintrop.tomography.sharpness import unsharp_boundaries
 
 EDITED, OUT_OF_DATE = "edited by hand", "raytrace, out of date"
-PICKS_CHANGED = "The picks have changed since this section was refined. Refine it again."
+PICKS_CHANGED = Message("picks_changed")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +47,20 @@ class Results:
     arrivals: Arrivals | None = None
     assigned: Analysis | None = None
     analysis: Analysis | None = None
-    section: Section | None = None
+    section: DepthSection | None = None
     rays: Rays | None = None
-    problem: str = ""
+    problem: Message | None = None
     geometry_doubts: tuple[Doubt, ...] = ()
 
-    def require_section(self) -> Section:
+    @property
+    def refusal(self) -> MintropError:
+        """The error that says why a stage is missing."""
+        return MintropError(self.problem or "")
+
+    def require_section(self) -> DepthSection:
         """The section, or an error that says why there is none."""
         if self.section is None:
-            raise MintropError(self.problem)
+            raise self.refusal
         return self.section
 
     @property
@@ -81,20 +88,15 @@ class Results:
             layers[self.analysis.arrivals.picks.trace] = self.analysis.layer
         return layers
 
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        """What a reader of the section must be told."""
-        return tuple(map(self.project.units.worded, self._doubts()))
-
     @cached_property
-    def velocity_doubts(self) -> tuple[str, ...]:
+    def velocity_doubts(self) -> tuple[Message, ...]:
         """Velocities that no shallow ground has, that rest on one pick, or that may be the air wave's."""
         doubts = []
         speeds = self.section.model.velocities(self.section.x) if self.section else ()
         for number, along in enumerate(speeds, 1):
             for velocity in dict.fromkeys([along.min(), along.max()]):
                 if remark := implausible(velocity, self.project.pick_set.wave):
-                    doubts.append(f"Layer {number} has {velocity:.0f} m/s, which is {remark}")
+                    doubts.append(Message("layer_velocity", layer=Ordinal(number), velocity=remark))
                     break
         return (*doubts, *(support_doubts(self.analysis) if self.analysis else ()))
 
@@ -109,7 +111,7 @@ class Results:
         return next((each for each in fresh if each.tomogram.smooth and UNFINISHED not in each.tomogram.notes), None)
 
     @cached_property
-    def sharpness_doubts(self) -> tuple[str, ...]:
+    def sharpness_doubts(self) -> tuple[Message, ...]:
         """The refractors that a smooth tomogram does without."""
         found = self.smooth_tomogram
         return tuple(unsharp_boundaries(self.section, self.misfit, found.tomogram)) if found and self.section else ()
@@ -117,7 +119,8 @@ class Results:
     @property
     def holds(self) -> Holds:
         """What the settings and the boreholes tell a refinement."""
-        layers, every = list(enumerate(self.project.settings.layers)), self.project.boreholes
+        layers = list(enumerate(self.project.settings.layers))
+        every = self.project.boreholes
         holes = every.take(every.held & ~self._beyond_the_stations)
         return Holds(
             tuple((index, layer.velocity) for index, layer in layers if layer.velocity),
@@ -132,33 +135,31 @@ class Results:
         x = self.project.boreholes.x
         return abs(x - x.clip(*self.arrivals.stations[[0, -1]])) > self.arrivals.spacing
 
-    def _unheld(self) -> Iterator[str]:
-        section, holds, holes = self.require_section(), self.holds, self.project.boreholes
+    def _unheld(self) -> Iterator[Message]:
+        section = self.require_section()
+        holds = self.holds
+        holes = self.project.boreholes
         for name in dict.fromkeys(holes.name[holes.held & self._beyond_the_stations]):
-            yield f"“{name}” lies beyond the stations, where the picks give no depth, so it is not held."
+            yield Message("borehole_beyond", name=str(name))
         if section.recipe and section.recipe.holds != holds:
-            yield (
-                "The held velocities, zones or boreholes have changed since this section was refined. Refine it again."
-            )
+            yield Message("holds_changed")
         for index in sorted(
             {held[0] for held in (*holds.velocities, *holds.contacts) if held[0] >= len(section.model.layers)}
         ):
-            yield (
-                f"What is set for layer {index + 1} has no effect: the section has {len(section.model.layers)} layers."
-            )
+            yield Message("no_such_layer", layer=Ordinal(index + 1), count=len(section.model.layers))
 
     @property
-    def model_doubts(self) -> tuple[str, ...]:
+    def model_doubts(self) -> tuple[Message, ...]:
         """What the section's method doubts, and what is set but not held in it."""
         return (*self.section.notes, *self._unheld()) if self.section and self.arrivals else ()
 
     @property
-    def borehole_doubts(self) -> tuple[str, ...]:
+    def borehole_doubts(self) -> tuple[Message, ...]:
         """The boreholes that disagree with the section."""
         return tuple(disagreements(self.project.boreholes, self.section)) if self.section else ()
 
     @property
-    def misfit_doubts(self) -> tuple[str, ...]:
+    def misfit_doubts(self) -> tuple[Message, ...]:
         """Whether the section misses the picks."""
         return (
             misfit_doubts(self.arrivals, self.rays, self.section)
@@ -166,11 +167,13 @@ class Results:
             else ()
         )
 
-    def _doubts(self) -> tuple[str, ...]:
+    @property
+    def doubts(self) -> tuple[Message, ...]:
+        """What a reader of the section must be told."""
         if not (self.section and self.arrivals and self.rays):
             return ()
         return (
-            *(doubt.text for doubt in self.geometry_doubts),
+            *(doubt.message for doubt in self.geometry_doubts),
             *self.velocity_doubts,
             *self.model_doubts,
             *self.borehole_doubts,
@@ -186,14 +189,16 @@ def same_picks(one: Project, other: Project) -> bool:
 
 def only_rays_differ(project: Project, previous: Results) -> bool:
     """Whether the results of a project are these, but for rays through another model of the same kind."""
-    own, before = project.pick_set.section, previous.section
+    own = project.pick_set.section
+    before = previous.section
     same = same_picks(project, previous.project) and project.settings == previous.project.settings
     return bool(same and own and before and own.model.uniform == before.model.uniform)
 
 
 def interpret(project: Project, previous: Results | None = None) -> Results:
     """Layers, velocities, section and rays of the active pick set."""
-    results, own = Results(project, geometry_doubts=tuple(geometry_doubts(project.line))), project.pick_set.section
+    results = Results(project, geometry_doubts=tuple(geometry_doubts(project.line)))
+    own = project.pick_set.section
     if previous and same_picks(project, previous.project):
         results = replace(results, arrivals=previous.arrivals)
         if previous.assigned and project.settings.layer_count == previous.project.settings.layer_count:
@@ -212,7 +217,7 @@ def interpret(project: Project, previous: Results | None = None) -> Results:
         results = replace(results, assigned=assigned, analysis=_by_rays(assigned, results))
         return results if own else _traced(results, arrivals, delay_time_section(assigned, project.settings.method))
     except MintropError as error:
-        return replace(results, problem=_likeliest_cause(results) or str(error))
+        return replace(results, problem=_likeliest_cause(results) or error.message)
 
 
 def results_of_wave(results: Results, shear: bool) -> Results | None:
@@ -224,34 +229,34 @@ def results_of_wave(results: Results, shear: bool) -> Results | None:
     return results if project.active in sets else interpret(replace(project, active=sets[0]))
 
 
-def _likeliest_cause(results: Results) -> str:
+def _likeliest_cause(results: Results) -> Message | None:
     """A misplaced shot, where there is one. Whatever then stops the interpretation is only its symptom."""
     if results.arrivals is None:
-        return ""
-    causes = [doubt.text for doubt in results.geometry_doubts if doubt.misplaced]
+        return None
+    causes = [doubt.message for doubt in results.geometry_doubts if doubt.misplaced]
     if not causes and (found := quality_of(results.project).misplaced):
-        causes = [*(each.text for each in found[:3]), "Check the shot positions and the order of the channels."]
-    return (
-        " ".join(["No section fits these picks, most likely because a shot is misplaced.", *causes]) if causes else ""
-    )
+        causes = [each.message for each in found[:3]]
+    message = Message("misplaced_so_no_section", causes=tuple(causes))
+    return message if causes else None
 
 
 def _by_rays(assigned: Analysis, results: Results) -> Analysis:
     """After a refinement, picks are in the layer that their ray uses, unless the user gave them one."""
-    section, given = results.section, assigned.arrivals.picks.layer
+    section = results.section
+    given = assigned.arrivals.picks.layer
     if not (section and section.fitted_to and results.rays and given.max() <= len(section.model.layers) <= MOST_LAYERS):
         return assigned
     return replace(assigned, layer=np.where(given > 0, given, results.rays.layer), count=len(section.model.layers))
 
 
-def _up_to_date(section: Section, arrivals: Arrivals) -> Section:
+def _up_to_date(section: DepthSection, arrivals: Arrivals) -> DepthSection:
     """A refined section of other picks has lost its bands."""
     if section.fitted_to in ("", arrivals.fingerprint):
         return section
-    return Section(section.model, OUT_OF_DATE, section.x, section.covered, notes=(PICKS_CHANGED,))
+    return DepthSection(section.model, OUT_OF_DATE, section.x, section.covered, notes=(PICKS_CHANGED,))
 
 
-def _traced(results: Results, arrivals: Arrivals, section: Section, previous: Results | None = None) -> Results:
+def _traced(results: Results, arrivals: Arrivals, section: DepthSection, previous: Results | None = None) -> Results:
     if section.method == EDITED and previous and previous.arrivals is arrivals and previous.section and previous.rays:
         rays = retraced(section.model, arrivals, previous.section.model, previous.rays)
     else:
@@ -263,25 +268,27 @@ def _traced(results: Results, arrivals: Arrivals, section: Section, previous: Re
     return replace(results, section=section, rays=rays)
 
 
-def _on_ground(section: Section, arrivals: Arrivals) -> Section:
+def _on_ground(section: DepthSection, arrivals: Arrivals) -> DepthSection:
     ground = arrivals.ground
     if abs(section.model.ground.at(ground.x) - ground.elevation).max() < 0.02:
         return section
-    note = "The ground has changed since this model was made. Its refractors keep their depths."
+    note = Message("ground_changed")
     return replace(section, model=under(section.model, ground), notes=(*section.notes, note))
 
 
-def with_model(project: Project, shown: Section, model: LayeredModel) -> Project:
+def with_model(project: Project, shown: DepthSection, model: LayeredModel) -> Project:
     """The project with a model that the user made from the section shown. What its method found no longer holds."""
     covered = np.ones((len(model.layers) - 1, len(shown.x)), bool)
-    old, new = set(faults_of(shown.model)), set(faults_of(model))
+    old = set(faults_of(shown.model))
+    new = set(faults_of(model))
     marked = project.with_settings(faults=tuple(set(project.settings.faults) - old | new)) if old != new else project
-    return marked.with_pick_set(section=Section(model, EDITED, shown.x, covered))
+    return marked.with_pick_set(section=DepthSection(model, EDITED, shown.x, covered))
 
 
 def with_faults(project: Project, faults: tuple[float, ...]) -> Project:
     """The project with these faults marked. One that is no longer marked leaves its own model too."""
-    marked, own = project.with_settings(faults=faults), project.pick_set.section
+    marked = project.with_settings(faults=faults)
+    own = project.pick_set.section
     if not (own and (gone := set(faults_of(own.model)) & set(project.settings.faults) - set(marked.settings.faults))):
         return marked
     return with_model(marked, own, reduce(remove_fault, gone, own.model)).with_settings(faults=faults)

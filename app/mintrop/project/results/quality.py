@@ -8,6 +8,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration, Position
 from mintrop.numerics.arrays import Ints
 from mintrop.picking.quality.blunders import (
     Blunder,
@@ -25,7 +27,6 @@ from mintrop.project.gathers import ShotGathers
 from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Picks, State, spacing
-from mintrop.survey.units import in_full
 
 MOST_READ = 40
 """Shots whose traces are compared for polarity."""
@@ -39,7 +40,7 @@ class Flaw:
     """What one check shows at `x`, and the trace that shows it best. `other_x` is the second place that it names."""
 
     kind: str
-    text: str
+    message: Message
     trace: int
     x: float
     other_x: float = np.nan
@@ -50,7 +51,8 @@ class Quality:
 
     def __init__(self, project: Project) -> None:
         table = project.pick_table()
-        self.line, self._time = project.line, project.picks.time
+        self.line = project.line
+        self._time = project.picks.time
         self.picks: Picks = table.take(table.state != State.DISABLED)
         self.shot: Ints = project.line.traces.shot[self.picks.trace]
         if not len(self.picks):
@@ -73,8 +75,14 @@ class Quality:
     @cached_property
     def misplaced(self) -> list[Flaw]:
         """The shots that are not where their picks are earliest."""
-        text = "The shot at {} has its earliest picks at {}."
-        return [_flaw("Shot position", text, each) for each in misplaced_shots(self.picks, self.shot)]
+        return [
+            _flaw(
+                "Shot position",
+                Message("earliest_elsewhere", x=Position(each.x), seen=Position(each.other_x)),
+                each,
+            )
+            for each in misplaced_shots(self.picks, self.shot)
+        ]
 
     @cached_property
     def flaws(self) -> list[Flaw]:
@@ -82,28 +90,32 @@ class Quality:
         found = [*self.misplaced]
         clear = self.shifts.take(self.shifts.clear)
         for row in np.argsort(-abs(clear.shift), kind="stable"):
-            shot, x, shift = clear.shot[row], float(clear.x[row]), clear.shift[row]
-            name = self.line.shots[shot].name or "The shot"
-            text = f"{name} at {_at(x)} seems {1e3 * abs(shift):.1f} ms {'late' if shift < 0 else 'early'}."
-            found.append(Flaw("Trigger", text, self.nearest_trace(shot), x))
+            shot = clear.shot[row]
+            x = float(clear.x[row])
+            shift = clear.shift[row]
+            name = self.line.shots[shot].name or Message("the_shot")
+            if shift < 0:
+                message = Message("shot_late", shot=name, x=Position(x), shift=Duration(-shift))
+            else:
+                message = Message("shot_early", shot=name, x=Position(x), shift=Duration(shift))
+            found.append(Flaw("Trigger", message, self.nearest_trace(shot), x))
         if delay := common_delay(self.picks, self.shot):
-            text = (
-                f"The curves start about {1e3 * delay:.1f} ms late at every shot. The cause may be thin, slow soil, "
-                "which is part of the ground; or a delay in the trigger, which makes every depth too great. "
-                "A geophone beside the plate tells which."
-            )
+            message = Message("common_delay", delay=Duration(delay))
             row = abs(self.picks.offset).argmin()
-            found.append(Flaw("Common delay", text, int(self.picks.trace[row]), float(self.picks.shot_x[row])))
+            found.append(Flaw("Common delay", message, int(self.picks.trace[row]), float(self.picks.shot_x[row])))
         for each in swapped_channels(self.picks, self.shot):
-            found.append(_flaw("Swapped", "The channels at {} and {} seem swapped.", each))
+            message = Message("swapped_channels", x=Position(each.x), other=Position(each.other_x))
+            found.append(_flaw("Swapped", message, each))
         for each in reversed_geophones(self._polarity_votes()):
-            found.append(_flaw("Polarity", "The geophone at {} seems reversed.", each))
+            found.append(_flaw("Polarity", Message("reversed_geophone", x=Position(each.x)), each))
         return found + self._mismatches(clear.shot)
 
     def _polarity_votes(self) -> Iterator[Vote]:
         """A shot's traces are compared again only when its picks have changed."""
-        line, time = self.line, self._time
-        known, shots = _VOTES.setdefault(line, {}), ShotGathers(line, np.unique(self.shot).tolist()).shots
+        line = self.line
+        time = self._time
+        known = _VOTES.setdefault(line, {})
+        shots = ShotGathers(line, np.unique(self.shot).tolist()).shots
         for shot in shots[:: len(shots) // MOST_READ + 1]:
             picked = time[line.traces_of(shot)].tobytes()
             with suppress(MintropError):  # records that are elsewhere have a finding of their own
@@ -116,7 +128,12 @@ class Quality:
         return [
             _flaw(
                 "Reciprocal",
-                f"From {{}} to {{}} takes {1e3 * late.mismatch[i]:.1f} ms longer than back.",
+                Message(
+                    "reciprocal_mismatch",
+                    x=Position(late.x[i]),
+                    other=Position(late.other_x[i]),
+                    mismatch=Duration(late.mismatch[i]),
+                ),
                 Blunder(int(self.picks.trace[late.row[i]]), float(late.x[i]), float(late.other_x[i])),
             )
             for i in np.argsort(-late.mismatch)
@@ -133,9 +150,5 @@ def _quality(line: Line, picks: TracePicks) -> Quality:
     return Quality(Project(line=line, pick_sets=(PickSet(picks=picks),)))
 
 
-def _flaw(kind: str, text: str, found: Blunder) -> Flaw:
-    return Flaw(kind, text.format(_at(found.x), _at(found.other_x)), found.trace, found.x, found.other_x)
-
-
-def _at(x: float) -> str:
-    return f"{in_full(x)} m"
+def _flaw(kind: str, message: Message, found: Blunder) -> Flaw:
+    return Flaw(kind, message, found.trace, found.x, found.other_x)

@@ -7,7 +7,7 @@ import numpy as np
 
 from mintrop.delay_time.settings import Method
 from mintrop.layered.model.editing import faults_of
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.project.document import KeptModel, Project
 from mintrop.project.edits.refining import refined
 from mintrop.project.results.interpretation import Results, interpret
@@ -39,26 +39,26 @@ def section_by(project: Project, method: AnyMethod) -> Results:
     return results
 
 
-def known_faults(project: Project, section: Section) -> tuple[float, ...]:
+def known_faults(project: Project, section: DepthSection) -> tuple[float, ...]:
     """The faults that are marked or in the model."""
     return tuple(sorted({*project.settings.faults, *faults_of(section.model)}))
 
 
-def keep_model(project: Project, name: str, section: Section) -> Project:
+def keep_model(project: Project, name: str, section: DepthSection) -> Project:
     """Keep a section under a name."""
     if not (name := name.strip()) or any(kept.name == name for kept in project.pick_set.kept):
         raise MintropError("A model needs a name that no other has.")
     return project.with_pick_set(kept=(*project.pick_set.kept, KeptModel(name, section)))
 
 
-def fitting_models(section: Section | None) -> tuple[KeptModel, ...]:
+def fitting_models(section: DepthSection | None) -> tuple[KeptModel, ...]:
     """The other models that a refinement found to fit, by name."""
     if not (section and section.appraisal):
         return ()
     return tuple(
         KeptModel(
             each.name,
-            Section(each.model, each.name, section.x, np.ones((len(each.model.layers) - 1, len(section.x)), bool)),
+            DepthSection(each.model, each.name, section.x, np.ones((len(each.model.layers) - 1, len(section.x)), bool)),
         )
         for each in section.appraisal.alternatives
     )

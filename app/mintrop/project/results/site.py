@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from mintrop.formats.tables.site import standard_classes
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.project.document import Project
@@ -37,7 +38,7 @@ class Velocities:
     def x(self) -> Floats:
         """The middles of equal strips from the first station to the last."""
         if self.results.arrivals is None:
-            raise MintropError(self.results.problem)
+            raise self.results.refusal
         first, last = self.results.arrivals.stations[[0, -1]]
         return first + (last - first) * (np.arange(600) + 0.5) / 600
 
@@ -50,7 +51,8 @@ class Velocities:
     @cached_property
     def reach(self) -> float:
         """The depth to which the layers are known."""
-        section, arrivals = self.results.require_section(), self.results.arrivals
+        section = self.results.require_section()
+        arrivals = self.results.arrivals
         assert arrivals is not None
         return depth_of_investigation(section, arrivals)
 
@@ -63,11 +65,12 @@ class Velocities:
         return layered_sampler(self.results.require_section().model, self.reach)
 
     def _require_up_to_date(self) -> None:
-        results, name = self.results, self.results.project.pick_set.name
+        results = self.results
+        name = self.results.project.pick_set.name
         if not self.from_tomogram and results.require_section().method == OUT_OF_DATE:
-            raise MintropError(f"The picks of “{name}” have changed since its section was refined. Refine it again.")
+            raise MintropError(f"The picks of “{name}” have changed since its section was refined.", "Refine it again.")
         if self.from_tomogram and not results.is_fresh(latest(results.project)):
-            raise MintropError(f"The picks of “{name}” have changed since its tomogram was made. Invert them again.")
+            raise MintropError(f"The picks of “{name}” have changed since its tomogram was made.", "Invert them again.")
 
     @property
     def limits(self) -> tuple[Sampler, ...]:
@@ -80,7 +83,7 @@ class Velocities:
         return f"“{self.results.project.pick_set.name}”"
 
     @property
-    def doubts(self) -> tuple[str, ...]:
+    def doubts(self) -> tuple[Message, ...]:
         """What a reader must be told of them."""
         return (
             tomogram_doubts(self.results, latest(self.results.project)) if self.from_tomogram else self.results.doubts
@@ -107,13 +110,14 @@ class _FromSurfaceWaves(Velocities):
         return self._sampler(0), self._sampler(1)
 
     def _sampler(self, limit: int | None) -> Sampler:
-        soundings, ground = profiled(self.results.project), ground_along(self.results.project.line)
+        soundings = profiled(self.results.project)
+        ground = ground_along(self.results.project.line)
         return lambda x, elevation: vs_along(soundings, x, ground.elevation_at(x) - elevation, limit)
 
     @property
-    def doubts(self) -> tuple[str, ...]:
+    def doubts(self) -> tuple[Message, ...]:
         found = open_findings(self.results, (Stage.SURFACE_WAVES,))
-        return tuple(self.results.project.units.worded(each.text) for each in found if each.casts_doubt)
+        return tuple(each.message for each in found if each.casts_doubt)
 
 
 def vs_from_surface_waves(project: Project) -> bool:
@@ -144,9 +148,13 @@ class Excavation:
 @lru_cache(4)
 def excavation(results: Results) -> Excavation:
     """The classes in a project's excavation. Models of other picks do not count."""
-    project, section = results.project, results.section
-    table, own = rippability_table(project), p_velocities(results, project.site.from_tomogram)
-    areas, layers, bands = own.areas(table), dict[str, Floats](), list[Floats]()
+    project = results.project
+    section = results.section
+    table = rippability_table(project)
+    own = p_velocities(results, project.site.from_tomogram)
+    areas = own.areas(table)
+    layers = dict[str, Floats]()
+    bands = list[Floats]()
     if section and section.method != OUT_OF_DATE:
         models = {THE_LAYERS: section.model} | {each.name: each.section.model for each in fitting_models(section)}
         layers = {name: own.areas(table, layered_sampler(model, own.reach)) for name, model in models.items()}
@@ -171,7 +179,7 @@ def of_wave(results: Results, shear: bool) -> Velocities:
     if (other := results_of_wave(results, shear)) is None:
         other_way = ", or invert the surface waves" * shear
         raise MintropError(
-            f"This needs a pick set of {'S' if shear else 'P'} waves. Add one in the Line panel{other_way}."
+            f"This needs a pick set of {'S' if shear else 'P'} waves.", f"Add one in the Line panel{other_way}."
         )
     return Velocities(other, project.site.from_tomogram)
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from mintrop.geometry.ground import station_means
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.gathers import gather_of
@@ -21,11 +22,8 @@ from mintrop.survey.line import Line
 from mintrop.survey.picks import Wave
 from mintrop.survey.topography import Topography
 
-MOVED = (
-    "The records or their positions have changed since the dispersion curves were picked. Pick them again, which also "
-    "drops your own points."
-)
-CURVE_CHANGED = "The dispersion curve has changed since the Vs profile was made. Invert it again."
+MOVED = Message("records_moved")
+CURVE_CHANGED = Message("curve_changed")
 
 
 def _recorded(line: Line) -> Ints:
@@ -45,7 +43,8 @@ def fingerprint(line: Line) -> str:
 @lru_cache(8)
 def image_fingerprint(line: Line, settings: SurfaceWaveSettings) -> str:
     """A short text that changes with the settings, and with the traces and blows that go into an image."""
-    traces, blows = line.traces, [(blow.sign, blow.included) for shot in line.shots for blow in shot.blows]
+    traces = line.traces
+    blows = [(blow.sign, blow.included) for shot in line.shots for blow in shot.blows]
     chosen = [settings.nearest, settings.farthest, settings.start, settings.end]
     words = repr(
         [[None if each is None else round(float(each), 4) for each in chosen], [int(np.prod(b)) for b in blows]]

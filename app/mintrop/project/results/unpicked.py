@@ -1,27 +1,23 @@
-"""What the automatic picker left without a pick, in words."""
+"""What the automatic picker left without a pick."""
 
 import numpy as np
 
-from mintrop.formats.loaded import counted
 from mintrop.geometry.plausibility import name_shots
-from mintrop.numerics.arrays import Floats, Ints
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Position
+from mintrop.numerics.arrays import Ints
+from mintrop.picking.quality.coverage import hardly_picked
 from mintrop.project.document import Project
 from mintrop.survey.picks import Gap, stations
-from mintrop.survey.units import in_full
 
 REASONS = {
-    Gap.LOST: "the arrival is lost in noise",
-    Gap.NOISE: "the channel holds only noise",
-    Gap.ASTRAY: "the pick disagrees with the other shots",
-    Gap.IMPOSSIBLE: "the onset is too early for any ground",
-    Gap.DEAD: "the trace is dead",
-    Gap.MUTED: "the onset is muted",
+    Gap.LOST: Message("gap_lost"),
+    Gap.NOISE: Message("gap_noise"),
+    Gap.ASTRAY: Message("gap_astray"),
+    Gap.IMPOSSIBLE: Message("gap_impossible"),
+    Gap.DEAD: Message("gap_dead"),
+    Gap.MUTED: Message("gap_muted"),
 }
-
-FEW_PICKS = 0.2
-"""A shot or a line with picks on less than this share of its traces can hardly be picked."""
-
-_MOST_PLACES = 6
 
 
 def withheld_traces(project: Project) -> Ints:
@@ -29,9 +25,10 @@ def withheld_traces(project: Project) -> Ints:
     return np.flatnonzero(project.picks.withheld & project.line.in_use & ~project.line.traces.killed)
 
 
-def unpicked_notes(project: Project, shot: int | None = None) -> tuple[str, ...]:
+def unpicked_notes(project: Project, shot: int | None = None) -> tuple[Message, ...]:
     """Whether the line or any shot could not be picked; then how many traces have no pick, and why."""
-    line, withheld = project.line, withheld_traces(project)
+    line = project.line
+    withheld = withheld_traces(project)
     wanted = line.in_use & ~line.traces.killed & (shot is None or line.traces.shot == shot)
     if not len(withheld := withheld[wanted[withheld]]):
         return ()
@@ -39,20 +36,22 @@ def unpicked_notes(project: Project, shot: int | None = None) -> tuple[str, ...]
         np.bincount(line.traces.shot[traces], minlength=len(line.shots))
         for traces in (withheld, wanted & np.isfinite(project.picks.time))
     )
-    advice = "Check the wave type, the triggers and the positions, or pick a few traces by hand and pick again."
     notes = []
-    if shot is None and picked.sum() < FEW_PICKS * (picked + left).sum():
-        notes.append(f"The line {'can hardly' if picked.any() else 'cannot'} be picked automatically. {advice}")
-    elif len(failed := np.flatnonzero(picked < FEW_PICKS * (picked + left))):
-        degree = "few or no" if picked[failed].any() else "no"
-        notes.append(f"{name_shots(line, failed.tolist())}: {degree} first arrivals could be picked. {advice}")
-    gap, causes = project.picks.gap[withheld], []
+    if shot is None and hardly_picked(picked.sum(), left.sum()):
+        hardly = Message("line_hardly_picked")
+        notes.append(hardly if picked.any() else Message("line_not_picked"))
+    elif len(failed := np.flatnonzero(hardly_picked(picked, left))):
+        few = Message("shots_hardly_picked")
+        none = Message("shots_not_picked")
+        notes.append((few if picked[failed].any() else none).about(name_shots(line, failed.tolist())))
+    gap = project.picks.gap[withheld]
+    causes = []
     for kind, reason in REASONS.items():
         if len(here := withheld[gap == kind]):
-            where = f" (at {_places(line.traces.receiver_x[here])})" if kind is Gap.NOISE else ""
-            causes.append(f"on {len(here)} {reason}{where}")
-    verb = "has" if len(withheld) == 1 else "have"
-    return (*notes, f"{len(withheld)} of {counted(int(wanted.sum()), 'trace')} {verb} no pick: {'; '.join(causes)}.")
+            cause = Message("unpicked_because", count=len(here), reason=reason)
+            x = tuple(map(Position, stations(line.traces.receiver_x[here])[0]))
+            causes.append(Message("unpicked_at", cause=cause, x=x) if kind is Gap.NOISE else cause)
+    return (*notes, Message("unpicked", count=len(withheld), traces=int(wanted.sum()), causes=tuple(causes)))
 
 
 def why_unpicked(project: Project, trace: int) -> str:
@@ -60,9 +59,3 @@ def why_unpicked(project: Project, trace: int) -> str:
     if trace not in withheld_traces(project):
         return ""
     return f"No pick: {REASONS[Gap(int(project.picks.gap[trace]))]}"
-
-
-def _places(x: Floats) -> str:
-    places = stations(x)[0]
-    more = f" and {len(places) - _MOST_PLACES} more" * (len(places) > _MOST_PLACES)
-    return ", ".join(f"{in_full(place)} m" for place in places[:_MOST_PLACES]) + more

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mintrop.amplitudes.coefficient import Medium, head_coefficient, impedance_ratio
+from mintrop.amplitudes.coefficient import ElasticMedium, head_coefficient, impedance_ratio
 from mintrop.figures.chart import ACCENT, MUTED, Axis, Chart, Curve, Dash, Points
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
@@ -12,7 +12,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import FASTEST
 
 
-def calculator_page(cover: Medium, refractor: Medium) -> Page:
+def calculator_page(cover: ElasticMedium, refractor: ElasticMedium) -> Page:
     """The head coefficient of two layers, and how it changes with the refractor's velocity."""
     value, ratio = head_coefficient(cover, refractor), impedance_ratio(cover, refractor)
     speeds = np.geomspace(max(refractor.p / 2.5, (3 * cover.p + refractor.p) / 4), min(2 * refractor.p, FASTEST), 60)

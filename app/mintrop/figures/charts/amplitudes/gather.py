@@ -15,10 +15,12 @@ def cycle_marks(display: GatherDisplay, cycles: FirstCycles, picks: TracePicks) 
 
     `cycles` and `picks` have a row for every trace of the line.
     """
-    size, good = float(np.clip(480 / len(display.x), 6, 10)), cycles.flag[display.traces] == Flag.GOOD
+    size = float(np.clip(480 / len(display.x), 6, 10))
+    good = cycles.flag[display.traces] == Flag.GOOD
     marks: list[Mark] = []
     for name, colour in (("peak", POSITIVE), ("trough", NEGATIVE)):
-        time, by_hand = display.shown(getattr(cycles, name)), np.isfinite(getattr(picks, name)[display.traces])
+        time = display.shown(getattr(cycles, name))
+        by_hand = np.isfinite(getattr(picks, name)[display.traces])
         for here, shade, label, symbol in (
             (good & ~by_hand, colour, name.title(), Symbol.DIAMOND),
             (good & by_hand, colour, f"{name.title()}, by hand", Symbol.SQUARE),

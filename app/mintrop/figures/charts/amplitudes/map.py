@@ -38,7 +38,8 @@ _FIELDS = {
 
 def map_page(lines: Sequence[Amplitudes], what: Mapped, units: Units) -> Page:
     """The stations of all lines in classes of colour. A line that cannot be mapped is named, with the reason."""
-    found, words = list[tuple[str, Floats]](), list[str]()
+    found = list[tuple[str, Floats]]()
+    words = list[str]()
     for number, line in enumerate(lines, 1):
         label = line.project.name or f"Line {number}"
         try:
@@ -50,7 +51,8 @@ def map_page(lines: Sequence[Amplitudes], what: Mapped, units: Units) -> Page:
         raise MintropError(" ".join(words) or "Choose the projects of the lines to map.")
     if what is Mapped.PRODUCT:
         words.append("Each line's product is over its own median: compare patterns between lines, and not levels.")
-    (name, quantity, decimals), (x, east, north, value) = _FIELDS[what], np.hstack([table for _, table in found])
+    name, quantity, decimals = _FIELDS[what]
+    x, east, north, value = np.hstack([table for _, table in found])
     fields = (
         Field("Line", np.repeat([label for label, _ in found], [table.shape[1] for _, table in found])),
         *(Field(heading, values, LENGTH) for heading, values in (("x", x), ("Easting", east), ("Northing", north))),
@@ -68,9 +70,10 @@ def _stations(line: Amplitudes, what: Mapped) -> Floats:
     """Rows of x, easting, northing and the value."""
     topography = line.project.line.topography
     if topography is None or not topography.mapped:
-        raise MintropError("It has no map coordinates. Open a topography table with easting and northing.")
+        raise MintropError("It has no map coordinates.", "Open a topography table with easting and northing.")
     if what is Mapped.DEPTH:
-        section, number = line.results.require_section(), line.refractor.number
+        section = line.results.require_section()
+        number = line.refractor.number
         if number > len(section.model.layers):
             raise MintropError(f"Its section has no layer {number}.")
         x = section.x[section.covered[number - 2]]
@@ -86,7 +89,8 @@ def _classes(east: Floats, north: Floats, field: Field, units: Units) -> list[Ma
     shown = field.values / field.quantity.size(units)
     least, most = np.quantile(shown, [0.02, 0.98])
     edges = np.unique(np.linspace(least, most, len(RAMP) + 1)[1:-1].round(field.decimals))
-    texts, kind = [f"{edge:.{field.decimals}f}" for edge in edges], np.searchsorted(edges, shown, "right")
+    texts = [f"{edge:.{field.decimals}f}" for edge in edges]
+    kind = np.searchsorted(edges, shown, "right")
     labels = [f"Under {texts[0]}", *(f"{low} to {high}" for low, high in pairwise(texts)), f"{texts[-1]} and over"]
     colours = [RAMP[place] for place in np.linspace(0, len(RAMP) - 1, len(labels)).round().astype(int)]
     unit = field.quantity.unit(units)

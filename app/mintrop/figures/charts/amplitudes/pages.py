@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from mintrop.amplitudes.coefficient import DENSITY_RANGE
 from mintrop.amplitudes.convolution import AFTER, BEFORE
 from mintrop.amplitudes.products import Pair
 from mintrop.amplitudes.spreading import LAWS, law_through
@@ -22,14 +23,14 @@ from mintrop.survey.units import in_full
 
 MOST_PAIRS = 2000
 PRODUCT = "Amplitude product"
-DENSITY_RANGE = 1.6
-"""Sound rock is at most about this many times as dense as the same rock weathered."""
 
 
 def decay_page(amplitudes: Amplitudes) -> Page:
     """Amplitude against distance, with the laws of spreading."""
-    waves, decay = amplitudes.waves, amplitudes.decay
-    at, size = np.linspace(waves.distance.min(), waves.distance.max(), 80), decay.levelled
+    waves = amplitudes.waves
+    decay = amplitudes.decay
+    at = np.linspace(waves.distance.min(), waves.distance.max(), 80)
+    size = decay.levelled
     sides = (
         Points(waves.distance[here], size[here], colour, name, size=4, traces=waves.trace[here])
         for here, colour, name in (
@@ -64,7 +65,8 @@ def _decimals(values: Floats) -> int:
 
 
 def _attenuation_words(amplitudes: Amplitudes) -> str:
-    decay, units = amplitudes.decay, amplitudes.project.units
+    decay = amplitudes.decay
+    units = amplitudes.project.units
     value, error = (20 / np.log(10) * units.metres * each for each in (decay.attenuation, decay.attenuation_error))
     loss = f"{value:.3f} ± {error:.3f} dB/{units}"
     if not decay.attenuates:
@@ -75,11 +77,14 @@ def _attenuation_words(amplitudes: Amplitudes) -> str:
 
 def pairs_page(amplitudes: Amplitudes) -> Page:
     """The levelled product of every pair of shots."""
-    products, size = amplitudes.products, amplitudes.project.units.metres
+    products = amplitudes.products
+    size = amplitudes.project.units.metres
     pairs = [products.pair(rank) for rank in range(min(products.pair_total, MOST_PAIRS))]
     x, product, rows = (np.concatenate([getattr(p, name) for p in pairs], axis=-1) for name in ("x", "product", "rows"))
-    rank, waves = np.repeat(np.arange(len(pairs)), [len(pair.x) for pair in pairs]), products.waves
-    others, faint = rank >= len(SERIES), float(np.clip(6 / np.sqrt(len(pairs)) - 0.1, 0.15, 0.6))
+    rank = np.repeat(np.arange(len(pairs)), [len(pair.x) for pair in pairs])
+    waves = products.waves
+    others = rank >= len(SERIES)
+    faint = float(np.clip(6 / np.sqrt(len(pairs)) - 0.1, 0.15, 0.6))
     marks: list[Mark] = [
         Curve(*by_group(x[others], product[others], rank[others]), MUTED, "Other pairs", opacity=faint)
     ]
@@ -133,8 +138,12 @@ def product_listing(amplitudes: Amplitudes) -> Listing:
 
 def product_page(amplitudes: Amplitudes) -> Page:
     """The combined product with its scatter, its spikes and the weak zones."""
-    products, product, spikes = amplitudes.products, amplitudes.product, amplitudes.spikes
-    x, factor, colour = products.x, np.exp(products.scatter), layer_colour(amplitudes.refractor.number)
+    products = amplitudes.products
+    product = amplitudes.product
+    spikes = amplitudes.spikes
+    x = products.x
+    factor = np.exp(products.scatter)
+    colour = layer_colour(amplitudes.refractor.number)
     (gapped, high), (_, low) = broken(amplitudes, x, product * factor), broken(amplitudes, x, product / factor)
     name = "Spike, smoothed" if amplitudes.smooth else "Spike: coupling or near surface"
     marks = (
@@ -155,7 +164,9 @@ def product_page(amplitudes: Amplitudes) -> Page:
 
 def density_page(amplitudes: Amplitudes) -> Page:
     """The relative head coefficient, and the density that it indicates."""
-    x, traces, marks = amplitudes.products.x, amplitudes.products.traces, list[Mark]()
+    x = amplitudes.products.x
+    traces = amplitudes.products.traces
+    marks = list[Mark]()
     series = {"Relative head coefficient": amplitudes.product, "Indicative relative density": amplitudes.density}
     for (name, y), colour, symbol in zip(series.items(), SERIES[::3], (Symbol.CIRCLE, Symbol.SQUARE), strict=True):
         marks += [
@@ -178,7 +189,8 @@ def density_page(amplitudes: Amplitudes) -> Page:
 
 def convolution_page(amplitudes: Amplitudes) -> Page:
     """The convolution section, with the time-depths over it."""
-    found, units = amplitudes.convolution, amplitudes.project.units
+    found = amplitudes.convolution
+    units = amplitudes.project.units
     period = found.interval * found.samples.shape[1] / (BEFORE + AFTER)
     roots = np.sign(found.samples) * np.sqrt(abs(found.samples))  # convolving squares a weak first swing out of sight
     first_lobes = roots[:, : round((BEFORE + 0.5) * period / found.interval)]

@@ -14,13 +14,16 @@ from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
-LENGTH, SPEED, TIME = Quantity.LENGTH, Quantity.SPEED, Quantity.TIME
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
+TIME = Quantity.TIME
 WEAK = "#E0601A"
 
 
 def along(amplitudes: Amplitudes) -> Axis:
     """Distance along the line, with the limits of the section, so that the plots line up under it."""
-    section, arrivals = amplitudes.results.section, amplitudes.refractor.arrivals
+    section = amplitudes.results.section
+    arrivals = amplitudes.refractor.arrivals
     ends = float(arrivals.stations[0] - arrivals.spacing), float(arrivals.stations[-1] + arrivals.spacing)
     return replace(ALONG, limits=extent(section, arrivals.picks) if section else ends)
 
@@ -42,7 +45,10 @@ def profile(amplitudes: Amplitudes, title: str, y: Axis, *marks: Mark) -> Chart:
     except MintropError:
         zones = ()
     low, high = (np.full(2, limit) for limit in y.limits or (0, 1))
-    bands = (Area(np.array([z.start, z.end]), high, low, WEAK, "Weak zone: slow and loud", 0.13) for z in zones)
+    bands = (
+        Area(np.array([z.start, z.end]), high, low, WEAK, "Weak zone: low velocity, high amplitude", 0.13)
+        for z in zones
+    )
     return Chart(f"{title}, layer {amplitudes.refractor.number}", along(amplitudes), y, (*bands, *marks))
 
 
@@ -58,7 +64,9 @@ def zone_words(amplitudes: Amplitudes) -> str:
     except MintropError as error:
         return f"Zones cannot be judged. {error}"
     sentences = [_about(zone, amplitudes.project.units) for zone in sorted(found, key=lambda zone: not zone.weak)]
-    return " ".join(sentences if amplitudes.zones else ["No zone is both slow and loud.", *sentences])
+    return " ".join(
+        sentences if amplitudes.zones else ["No zone has both a low velocity and a high amplitude.", *sentences]
+    )
 
 
 def _about(zone: Zone, units: Units) -> str:
@@ -78,7 +86,9 @@ def left_out_words(amplitudes: Amplitudes) -> str:
 
 def cautions(amplitudes: Amplitudes) -> tuple[str, ...]:
     """What a reader of the products must be told."""
-    products, units, found = amplitudes.products, amplitudes.project.units, []
+    products = amplitudes.products
+    units = amplitudes.project.units
+    found = []
     if products.untied:
         places = ", ".join(f"{x / units.metres:.1f}" for x in products.untied)
         found.append(f"No shot ties the levels across {places} {units}, so the two sides cannot be compared.")

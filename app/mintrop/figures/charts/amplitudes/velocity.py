@@ -28,7 +28,8 @@ def _framed(speeds: VelocityProfile) -> Floats:
 
 def velocity_page(amplitudes: Amplitudes) -> Page:
     """The local velocity, and that of each zone."""
-    speeds, colour = amplitudes.speeds, layer_colour(amplitudes.refractor.number)
+    speeds = amplitudes.speeds
+    colour = layer_colour(amplitudes.refractor.number)
     marks = (
         Curve(*_steps(speeds), INK, "By zone", 1.4, Dash.DASHED),
         Curve(*broken(amplitudes, speeds.x, speeds.local), colour, width=2),
@@ -47,8 +48,10 @@ def velocity_page(amplitudes: Amplitudes) -> Page:
 
 def waves_page(amplitudes: Amplitudes) -> Page:
     """The velocity of the refractor with the same number in every pick set, such as those of P, SV and SH waves."""
-    project, number = amplitudes.project, amplitudes.refractor.number
-    found, words = dict[str, VelocityProfile](), []
+    project = amplitudes.project
+    number = amplitudes.refractor.number
+    found = dict[str, VelocityProfile]()
+    words = []
     for index, pick_set in enumerate(project.pick_sets):
         name = f"{pick_set.wave}: {pick_set.name}"
         results = amplitudes.results if index == project.active else interpret(replace(project, active=index))

@@ -19,22 +19,23 @@ from mintrop.figures.palette import layer_colour
 from mintrop.figures.quantity import Quantity
 from mintrop.survey.units import Units
 
-LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
 
 
 def grm_page(depths: bool, analysis: Analysis, index: int, units: Units) -> Page:
     """The family of velocity analyses, less their mean slope, or of time-depths. Each is set off from the last."""
-    refractor, marks = analysis.refractors[index - 1], list[Mark]()
-    family, used, speed = (
-        refractor.family,
-        refractor.grm,
-        refractor.slope_fit(Estimator.GRM).velocity.mean(refractor.grm.x),
-    )
+    refractor = analysis.refractors[index - 1]
+    marks = list[Mark]()
+    family = refractor.family
+    used = refractor.grm
+    speed = refractor.slope_fit(Estimator.GRM).velocity.mean(refractor.grm.x)
     curves = sorted({curve.xy: curve for curve in (*family.curves, used)}.values(), key=lambda curve: curve.xy)
     values = [curve.time_depth(speed) if depths else curve.analysis - curve.x / speed for curve in curves]
     gap = 0.35 * max(float(np.ptp(values[0])), 4 * refractor.noise)
     for place, (curve, y) in enumerate(zip(curves, values, strict=True)):
-        colour, label = (layer_colour(index + 1) if curve is used else MUTED), f"{curve.xy / units.metres:.3g}"
+        colour = layer_colour(index + 1) if curve is used else MUTED
+        label = f"{curve.xy / units.metres:.3g}"
         marks.append(
             Curve(curve.x, y + place * gap, colour, f"XY {label} {units}", 1 + (curve is used), listed=curve is used)
         )
@@ -63,6 +64,7 @@ def average_velocity_page(analysis: Analysis, index: int, units: Units) -> Page:
         Curve(found.x, found.by_layers, label="Layer by layer"),
         Curve(found.x, found.by_average, layer_colour(index + 1), "Average velocity", 2),
     )
-    xy, average = LENGTH.text(refractor.grm.xy, units), SPEED.text(found.velocity, units)
+    xy = LENGTH.text(refractor.grm.xy, units)
+    average = SPEED.text(found.velocity, units)
     chart = Chart("GRM depths", ALONG, Axis("Normal depth", LENGTH, flipped=True), marks)
     return Page(f"XY = {xy} gives an average velocity of {average}.", chart)

@@ -72,7 +72,8 @@ def shot_curve(arrivals: Arrivals, times: Floats, own: Bools) -> Curve:
 
 def correction(analysis: Analysis, kind: Curves, reduction: float | None = None) -> Floats:
     """What a view takes off each arrival's time; NaN for those that it leaves out."""
-    arrivals, picks = analysis.arrivals, analysis.arrivals.picks
+    arrivals = analysis.arrivals
+    picks = analysis.arrivals.picks
     if kind is Curves.REDUCED:
         return abs(picks.offset) / (reduction or analysis.velocity(analysis.count - 1).mean(arrivals.stations))
     if kind is Curves.STRIPPED:
@@ -84,18 +85,17 @@ def travel_time_chart(
     arrivals: Arrivals, analysis: Analysis | None, taken: Floats | float = 0.0, axis: Axis = TIME
 ) -> Chart:
     """Picks by layer, joined shot by shot."""
-    x, time, traces, sources = (
-        arrivals.station_x,
-        arrivals.picks.time - taken,
-        arrivals.picks.trace,
-        arrivals.sources[0],
-    )
+    x = arrivals.station_x
+    time = arrivals.picks.time - taken
+    traces = arrivals.picks.trace
+    sources = arrivals.sources[0]
     marks = (
         Curve(*by_group(x, time, arrivals.curve), MUTED, opacity=0.7),
         *layer_points(x, time, analysis.layer if analysis else 0 * traces, traces),
         Points(sources, 0 * sources, SHOT, "Geophone" if arrivals.reversed_roles else "Shot", Symbol.STAR, 12),
     )
-    low, high = np.nanmin(np.r_[0, time]), np.nanmax(np.r_[1e-3, time])
+    low = np.nanmin(np.r_[0, time])
+    high = np.nanmax(np.r_[1e-3, time])
     across = arrivals.stations[[0, -1]] + np.array([-1, 1]) * max(1.6 * arrivals.spacing, 0.02 * np.ptp(x))
     return Chart(
         "Travel times",
@@ -135,7 +135,8 @@ def _phantom_page(analysis: Analysis, index: int, units: Units) -> Page:
             f"Phantoms need a shot beyond another, with head waves of layer {index + 1} at two geophones in common."
         )
     x, time, rows = (np.concatenate([getattr(each, name) for each in found]) for name in ("x", "time", "rows"))
-    chart, group = travel_time_chart(arrivals, analysis), np.repeat(range(len(found)), [len(each.x) for each in found])
+    chart = travel_time_chart(arrivals, analysis)
+    group = np.repeat(range(len(found)), [len(each.x) for each in found])
     marks = (
         Curve(*by_group(x, time, group), GUIDE, dash=Dash.DOTTED),
         Points(x, time, GUIDE, "Phantom", Symbol.DIAMOND, 8, hollow=True, traces=arrivals.picks.trace[rows]),
@@ -152,12 +153,13 @@ def _phantom_page(analysis: Analysis, index: int, units: Units) -> Page:
 
 
 def _composite_page(analysis: Analysis, index: int, units: Units) -> Page:
-    refractor, marks = analysis.refractors[index - 1], list[Mark]()
+    refractor = analysis.refractors[index - 1]
+    marks = list[Mark]()
     found = refractor.composite
     for time, measured, colour, name in zip(
         (found.reverse, found.forward), found.measured, (MODELLED, ACCENT), ("Reverse", "Forward"), strict=True
     ):
-        marks.append(Curve(found.x, time, MUTED, "Carried on", dash=Dash.DASHED))
+        marks.append(Curve(found.x, time, MUTED, "Extrapolated", dash=Dash.DASHED))
         marks += [
             Curve(found.x, np.where(measured, time, np.nan), colour),
             Points(found.x[measured], time[measured], colour, name),
@@ -171,7 +173,8 @@ def _composite_page(analysis: Analysis, index: int, units: Units) -> Page:
 
 
 def _intercept_page(analysis: Analysis, index: int, units: Units) -> Page:
-    found, chart = Intercepts(analysis).branches(), curves_page(analysis, Curves.DATUM, index, None, units).chart
+    found = Intercepts(analysis).branches()
+    chart = curves_page(analysis, Curves.DATUM, index, None, units).chart
     assert chart is not None
     fields = (
         Field("Shot x", found.x, LENGTH),

@@ -31,7 +31,8 @@ from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
-LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
 FAULTS = "Plus times and faults"
 
 
@@ -54,7 +55,8 @@ def layer_labels(analysis: Analysis, units: Units) -> dict[str, int]:
 
 def velocity_listing(analysis: Analysis, index: int, units: Units) -> Listing:
     """A row per estimator, with a velocity and its error for each zone."""
-    names, remarks = estimators_of(index), []
+    names = estimators_of(index)
+    remarks = []
     zones = len(analysis.settings.layers[index].contacts) + 1 if index else 1
     numbers = np.full((2 * zones, len(names)), np.nan)
     for row, estimator in enumerate(names):
@@ -104,7 +106,8 @@ def _picks(analysis: Analysis, index: int, x: Floats, y: Floats) -> Points:
 
 def direct_page(analysis: Analysis, index: int, units: Units) -> Page:
     """The direct wave's time against distance."""
-    slowness, arrivals = 1 / analysis.direct.mean.values[0], analysis.arrivals
+    slowness = 1 / analysis.direct.mean.values[0]
+    arrivals = analysis.arrivals
     ends = np.array([0, arrivals.distance[analysis.chosen(0)].max()])
     marks = _picks(analysis, 0, arrivals.distance, arrivals.picks.time), Curve(ends, ends * slowness, label="Fit")
     return Page("", Chart("Direct wave", Axis("Distance from the shot", LENGTH), TIME, marks))
@@ -113,7 +116,8 @@ def direct_page(analysis: Analysis, index: int, units: Units) -> Page:
 def along_line_page(analysis: Analysis, index: int, units: Units) -> Page:
     """The direct wave's velocity at each source."""
     direct = analysis.direct
-    speed, error = 1 / direct.slowness, direct.slowness_error / direct.slowness**2
+    speed = 1 / direct.slowness
+    error = direct.slowness_error / direct.slowness**2
     marks = (
         Curve(*segments(direct.x, speed - error, direct.x, speed + error), MUTED),
         Curve(direct.x, 1 / direct.shrunk_slowness, label="Along the line"),
@@ -139,7 +143,7 @@ def time_term_page(analysis: Analysis, index: int, units: Units) -> Page:
         Chart(
             "Time-term fit",
             Axis("Distance along the refractor", LENGTH),
-            Axis("Time less delays", Quantity.TIME),
+            Axis("Time less delay times", Quantity.TIME),
             marks,
         ),
     )
@@ -147,12 +151,17 @@ def time_term_page(analysis: Analysis, index: int, units: Units) -> Page:
 
 def regression_page(analysis: Analysis, index: int, units: Units) -> Page:
     """Each curve on the datum, with the slope that its direction shares."""
-    refractor, arrivals = analysis.refractors[index - 1], analysis.arrivals
-    (distance, time), marks, words = refractor.on_datum, list[Mark](), []
+    refractor = analysis.refractors[index - 1]
+    arrivals = analysis.arrivals
+    distance, time = refractor.on_datum
+    marks = list[Mark]()
+    words = []
     for side, line in enumerate(refractor.slopes):
         if line:
-            here, name = refractor.chosen & (arrivals.forward == side), ("Reverse", "Forward")[side]
-            curve, rest = arrivals.curve[here], time[here] - line.slope * distance[here]
+            here = refractor.chosen & (arrivals.forward == side)
+            name = ("Reverse", "Forward")[side]
+            curve = arrivals.curve[here]
+            rest = time[here] - line.slope * distance[here]
             fitted = line.slope * distance[here] + np.bincount(curve, rest)[curve] / np.bincount(curve)[curve]
             marks.append(Curve(*by_group(arrivals.station_x[here], fitted, curve), (MODELLED, ACCENT)[side], name))
             words.append(f"{name} {SPEED.text(1 / (line.slope or np.nan), units)}")
@@ -176,7 +185,8 @@ def slope_page(estimator: Estimator, analysis: Analysis, index: int, units: Unit
 def plus_page(analysis: Analysis, index: int, units: Units) -> Page:
     """The delay times, with the throw of each marked or likely fault."""
     refractor = analysis.refractors[index - 1]
-    composite, single = refractor.composite, refractor.composite.measured.sum(axis=0) == 1
+    composite = refractor.composite
+    single = refractor.composite.measured.sum(axis=0) == 1
     steps = [step for x in analysis.settings.faults if (step := step_at(refractor, x))]
     steps += [
         s
@@ -198,15 +208,18 @@ def plus_page(analysis: Analysis, index: int, units: Units) -> Page:
 
 Make = Callable[[Analysis, int, Units], Page]
 COVER_PAGES: dict[str, Make] = {Estimator.DIRECT.value: direct_page, Estimator.ALONG_LINE.value: along_line_page}
+GRM_PAGES: dict[str, Make] = {
+    "GRM": partial(grm_page, False),
+    "GRM time-depths": partial(grm_page, True),
+    "GRM average velocity": average_velocity_page,
+}
 REFRACTOR_PAGES: dict[str, Make] = {
     "Time-term": time_term_page,
     "Regression": regression_page,
     "Minus times": partial(slope_page, Estimator.MINUS),
     "Arc length": partial(slope_page, Estimator.ARC_LENGTH),
     FAULTS: plus_page,
-    "GRM": partial(grm_page, False),
-    "GRM time-depths": partial(grm_page, True),
-    "GRM average velocity": average_velocity_page,
+    **GRM_PAGES,
 }
 
 

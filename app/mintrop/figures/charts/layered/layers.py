@@ -18,14 +18,14 @@ from mintrop.figures.charts.layered.outlines import (
 )
 from mintrop.figures.palette import layer_colour
 from mintrop.layered.model.contours import contour_elevations, contour_levels
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 from mintrop.project.appearance import Appearance, LayerStyle
 from mintrop.survey.units import Units
 
 
 def layer_marks(
-    section: Section, across: tuple[float, float], floor: float, units: Units, look: Appearance
+    section: DepthSection, across: tuple[float, float], floor: float, units: Units, look: Appearance
 ) -> list[Mark]:
     """The layers in their colours, down to the elevation `floor`. The legend has each with its velocity."""
     return LayerDrawing(section, across, floor, units, look).marks(section)
@@ -35,15 +35,18 @@ class LayerDrawing:
     """The names and colours of a section's layers. A graded one is a shade deeper under each round velocity."""
 
     def __init__(
-        self, section: Section, across: tuple[float, float], floor: float, units: Units, look: Appearance
+        self, section: DepthSection, across: tuple[float, float], floor: float, units: Units, look: Appearance
     ) -> None:
         model = section.model
         bare = without_velocity_bands(section)  # the legend keeps its size without bands
-        self._across, self._floor, self._styles = across, floor, look.styles(len(model.layers))
+        self._across = across
+        self._floor = floor
+        self._styles = look.styles(len(model.layers))
         self._names = [
             f"{layer_name(n, style)}: {velocity_text(bare, n, None, units)}" for n, style in enumerate(self._styles)
         ]
-        x, shown = model.outline_x(*across), max(floor, floor_of(section))
+        x = model.outline_x(*across)
+        shown = max(floor, floor_of(section))
         x = x[(x >= section.x[0]) & (x <= section.x[-1])]
         graded = range(len(model.layers) if len(x) else 0)
         self._levels = [contour_levels(model, index, x, shown, units.metres) for index in graded]
@@ -53,12 +56,15 @@ class LayerDrawing:
             for label in _contour_labels(section, index, levels, x, shown, units)
         ]
 
-    def marks(self, section: Section) -> list[Mark]:
+    def marks(self, section: DepthSection) -> list[Mark]:
         """The layers of this section, or of one that a drag has made from it."""
-        model, marks = section.model, list[Mark]()
+        model = section.model
+        marks = list[Mark]()
         for each in sorted(patches(section, *self._across, self._floor), key=lambda p: (p.index, p.strength)):
             opacity = each.strength * (0.55 if model.layers[each.index].gradient.power else 1.0)
-            colour, name, hatch = layer_colour(each.index + 1), self._names[each.index], self._styles[each.index].hatch
+            colour = layer_colour(each.index + 1)
+            name = self._names[each.index]
+            hatch = self._styles[each.index].hatch
             marks.append(Area(each.x, each.top, each.base, colour, name, opacity, hatch))
         if any(self._levels):
             x = model.outline_x(*self._across)
@@ -70,7 +76,7 @@ class LayerDrawing:
 
 
 def _contour_labels(
-    section: Section, index: int, levels: list[float], x: Floats, floor: float, units: Units
+    section: DepthSection, index: int, levels: list[float], x: Floats, floor: float, units: Units
 ) -> Iterator[Text]:
     """Each round velocity, written at the right where there is room."""
     tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
@@ -81,6 +87,6 @@ def _contour_labels(
             yield Text(x[at], z[at], f"{levels[place] / units.metres:.0f}", INK, optional=True)
 
 
-def layer_name(index: int, style: LayerStyle) -> str:
+def layer_name(index: int, style: LayerStyle, noun: str = "Layer ") -> str:
     """Such as "Layer 2", or "Layer 2, Weathered granite"."""
-    return f"Layer {index + 1}" + f", {' '.join(style.name.split())}" * bool(style.name.strip())
+    return f"{noun}{index + 1}" + f", {' '.join(style.name.split())}" * bool(style.name.strip())

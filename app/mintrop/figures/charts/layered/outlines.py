@@ -8,7 +8,7 @@ import numpy as np
 from mintrop.figures.palette import zone_strength
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import HALF_STEP
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.layered.summary import Summary
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import Picks, spacing
@@ -30,7 +30,7 @@ class Patch:
     strength: float
 
 
-def extent(section: Section, picks: Picks | None) -> tuple[float, float]:
+def extent(section: DepthSection, picks: Picks | None) -> tuple[float, float]:
     """The stretch worth drawing: the stations, and the shots just off their ends."""
     step = spacing(section.x)
     x = section.x if picks is None else np.r_[section.x, picks.shot_x, picks.receiver_x]
@@ -38,21 +38,22 @@ def extent(section: Section, picks: Picks | None) -> tuple[float, float]:
     return float(x.min() - 0.01 * np.ptp(x) - 0.01), float(x.max() + 0.01 * np.ptp(x) + 0.01)
 
 
-def floor_of(section: Section) -> float:
+def floor_of(section: DepthSection) -> float:
     """An elevation that leaves room for the last layer's label, and for its band unless that is very wide."""
     tops = section.model.elevations(section.x)
     span = max(tops[0].max() - tops[-1].min(), 0.02 * np.ptp(section.x), 0.1)
     return float(min(tops[-1].min() - 0.3 * span, _under_band(section, section.x, span).min() - 0.15 * span))
 
 
-def _under_band(section: Section, x: Floats, most: float) -> Floats:
+def _under_band(section: DepthSection, x: Floats, most: float) -> Floats:
     """The lower edge of the last refractor's band, at most `most` below it."""
-    band, depth = section.band(section.x), section.model.depths(section.x)[-1]
+    band = section.band(section.x)
+    depth = section.model.depths(section.x)[-1]
     below = band[1][-1] - depth if band and len(band[1]) else 0 * section.x
     return section.model.elevations(x)[-1] - np.interp(x, section.x, np.minimum(np.nan_to_num(below), most))
 
 
-def patches(section: Section, low: float, high: float, floor: float) -> Iterator[Patch]:
+def patches(section: DepthSection, low: float, high: float, floor: float) -> Iterator[Patch]:
     """The zones between `low` and `high`, with the last layer cut off at `floor`."""
     x = section.model.outline_x(low, high)
     tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
@@ -64,7 +65,7 @@ def patches(section: Section, low: float, high: float, floor: float) -> Iterator
                 yield Patch(index, zone, x[here], top, base, zone_strength(layer, velocity))
 
 
-def refractor_lines(section: Section, low: float, high: float) -> tuple[Floats, Floats, Floats]:
+def refractor_lines(section: DepthSection, low: float, high: float) -> tuple[Floats, Floats, Floats]:
     """Positions, each refractor's elevation there, and the same with NaN where it is not covered."""
     middles = (section.x[1:] + section.x[:-1]) / 2
     x = np.unique(np.r_[section.model.outline_x(low, high), section.x, middles - HALF_STEP, middles + HALF_STEP])
@@ -73,7 +74,7 @@ def refractor_lines(section: Section, low: float, high: float) -> tuple[Floats, 
     return x, tops, np.where(section.covered_at(x), tops, np.nan)
 
 
-def velocity_text(section: Section, index: int, zone: int | None, units: Units) -> str:
+def velocity_text(section: DepthSection, index: int, zone: int | None, units: Units) -> str:
     """A zone's velocity with its band, or without a zone the range of the layer's zones.
 
     It is the one that the rays measure. In a graded layer, that at the top comes second.
@@ -94,7 +95,7 @@ def velocity_text(section: Section, index: int, zone: int | None, units: Units) 
     return f"{text} {units.speed}" + f", {span(tops)} at the top" * bool(layer.gradient.power)
 
 
-def without_velocity_bands(section: Section) -> Section:
+def without_velocity_bands(section: DepthSection) -> DepthSection:
     """The section for a text that gives its velocities alone."""
     rays = section.ray_velocities
     return replace(section, ray_velocities=replace(rays, errors=None)) if rays else section
@@ -115,10 +116,11 @@ def break_sentences(summary: Summary, units: Units) -> Iterator[str]:
 
 
 def velocity_labels(
-    section: Section, floor: float, units: Units
+    section: DepthSection, floor: float, units: Units
 ) -> Iterator[tuple[int, str, list[tuple[float, float]]]]:
     """Each zone's layer index and velocity, and the points at which that can be written, the roomiest first."""
-    low, high = section.x[0], section.x[-1]
+    low = section.x[0]
+    high = section.x[-1]
     for index, layer in enumerate(section.model.layers):
         many = len(layer.velocities) > MOST_LABELS
         edges = np.clip([low, *(() if many else layer.contacts), high], low, high)

@@ -9,7 +9,7 @@ from mintrop.figures.charts.layered.outlines import floor_of
 from mintrop.figures.palette import COMPARED, layer_colour
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import FASTEST, LayeredModel
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.units import Units
 
@@ -32,16 +32,18 @@ def _curves(model: LayeredModel, x: float, bottom: float) -> tuple[Floats, Float
     return np.minimum(speeds, FASTEST), tops[:, None] + within
 
 
-def profile_bottom(section: Section) -> float:
+def profile_bottom(section: DepthSection) -> float:
     """The depth at which the profiles of a section end."""
     return float(
         max(section.model.ground.at(section.x).mean() - floor_of(section), 1.15 * section.model.depths(section.x).max())
     )
 
 
-def velocity_profile(section: Section, x: float, units: Units, others: Sequence[LayeredModel] = ()) -> Chart:
+def velocity_profile(section: DepthSection, x: float, units: Units, others: Sequence[LayeredModel] = ()) -> Chart:
     """The layers in their colours, over the profiles of other models. The axes are the same all along the line."""
-    bottom, model, marks = profile_bottom(section), section.model, list[Mark]()
+    bottom = profile_bottom(section)
+    model = section.model
+    marks = list[Mark]()
     for place, other in enumerate(others):
         speeds, depths = _curves(other, x, bottom)
         marks.append(Curve(speeds.ravel(), depths.ravel(), COMPARED[place % len(COMPARED)]))

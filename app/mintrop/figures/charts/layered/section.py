@@ -33,7 +33,7 @@ from mintrop.figures.palette import GUIDE, SHOT
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import Interface
 from mintrop.layered.rays.tracing import Rays
-from mintrop.layered.section import Section, Stage
+from mintrop.layered.section import DepthSection, ModelStage
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.appearance import Appearance, Hatch
 from mintrop.survey.arrivals import Arrivals
@@ -47,7 +47,7 @@ PLAIN = Appearance()
 
 
 def section_chart(
-    section: Section,
+    section: DepthSection,
     picks: Picks,
     rays: list[Mark],
     units: Units,
@@ -61,8 +61,12 @@ def section_chart(
 class SectionDrawing:
     """The axes, stations and texts that a section sets. They stay as they are while its refractors are dragged."""
 
-    def __init__(self, section: Section, picks: Picks, units: Units, holes: Boreholes | None, look: Appearance) -> None:
-        (left, right), floor, model = extent(section, picks), floor_of(section), section.model
+    def __init__(
+        self, section: DepthSection, picks: Picks, units: Units, holes: Boreholes | None, look: Appearance
+    ) -> None:
+        left, right = extent(section, picks)
+        floor = floor_of(section)
+        model = section.model
         self._across = picks.shot_x.min(initial=left), picks.shot_x.max(initial=right)
         peak = float(model.ground.at(model.outline_x(left, right)).max())
         self._deep = min(floor, model.elevations(np.array(self._across)).min()) - 2 * (peak - floor)
@@ -74,17 +78,18 @@ class SectionDrawing:
         ground = Topography(model.ground.x, model.ground.elevation)
         self._notes = *note_marks(look.notes), *(borehole_marks(holes, ground, (left, right)) if holes else ())
 
-    def chart(self, section: Section, rays: list[Mark]) -> Chart:
+    def chart(self, section: DepthSection, rays: list[Mark]) -> Chart:
         """The chart of this section, or of one that a drag has made from it."""
-        layers, lines = self._layers.marks(section), interface_marks(section, *self._across)
+        layers = self._layers.marks(section)
+        lines = interface_marks(section, *self._across)
         marks = *layers, *rays, *lines, *self._stations, *self._velocities(bool(rays)), *self._notes
         return Chart("Depth section", self._x, self._y, marks)
 
 
-def stage_page(stage: Stage, arrivals: Arrivals, framing: Section | None, units: Units) -> Page:
+def stage_page(stage: ModelStage, arrivals: Arrivals, framing: DepthSection | None, units: Units) -> Page:
     """A stage of a refinement, on the axes of the section that is `framing` it."""
     covered = np.ones((len(stage.model.layers) - 1, len(arrivals.stations)), bool)
-    chart = section_chart(Section(stage.model, stage.name, arrivals.stations, covered), arrivals.picks, [], units)
+    chart = section_chart(DepthSection(stage.model, stage.name, arrivals.stations, covered), arrivals.picks, [], units)
     y = section_chart(framing, arrivals.picks, [], units).y if framing else chart.y
     return Page(f"{stage.name}. RMS misfit {Quantity.TIME.text(stage.misfit, units)}.", replace(chart, y=y))
 
@@ -94,9 +99,13 @@ def as_one_curve(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
     return np.tile(np.append(x, np.nan), len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 
 
-def velocity_marks(section: Section, floor: float, units: Units, look: Appearance, boxed: bool = False) -> list[Mark]:
+def velocity_marks(
+    section: DepthSection, floor: float, units: Units, look: Appearance, boxed: bool = False
+) -> list[Mark]:
     """Each zone's velocity and each layer's name, written in it."""
-    marks, styles, named = list[Mark](), look.styles(len(section.model.layers)), dict[int, list[tuple[float, float]]]()
+    marks = list[Mark]()
+    styles = look.styles(len(section.model.layers))
+    named = dict[int, list[tuple[float, float]]]()
     boxes = [boxed or style.hatch is not Hatch.NONE for style in styles]
     for index, text, (best, *others) in velocity_labels(section, floor, units):
         marks.append(Text(*best, text, boxed=boxes[index], optional=True, rank=1, elsewhere=tuple(others)))
@@ -107,10 +116,11 @@ def velocity_marks(section: Section, floor: float, units: Units, look: Appearanc
     return marks
 
 
-def interface_marks(section: Section, low: float, high: float, bands: bool = True) -> list[Mark]:
+def interface_marks(section: DepthSection, low: float, high: float, bands: bool = True) -> list[Mark]:
     """The ground, and the refractors with their bands."""
     x, tops, covered = refractor_lines(section, low, high)
-    ground, marks = section.model.ground.at(x), list[Mark]()
+    ground = section.model.ground.at(x)
+    marks = list[Mark]()
     if bands and (band := section.band(x)):
         marks += [
             Area(x, ground - least, ground - most, INK, "95 % band", 0.18) for least, most in zip(*band, strict=True)
@@ -126,7 +136,7 @@ def interface_marks(section: Section, low: float, high: float, bands: bool = Tru
     ]
 
 
-def _held_marks(section: Section) -> list[Mark]:
+def _held_marks(section: DepthSection) -> list[Mark]:
     if not (held := section.held):
         return []
     index, x = (np.array(part) for part in zip(*held, strict=True))
@@ -151,7 +161,8 @@ def station_marks(ground: Interface, picks: Picks) -> list[Mark]:
 
 def off_end_marks(picks: Picks, across: tuple[float, float], top: float, units: Units) -> list[Mark]:
     """In the upper corners, where the shots are that lie beyond the page."""
-    x, marks = np.unique(picks.shot_x), list[Mark]()
+    x = np.unique(picks.shot_x)
+    marks = list[Mark]()
     for side, beyond, form in ((0, x[x < across[0]], " ◂ {}"), (1, x[x > across[1]], "{} ▸ ")):
         if places := [in_full(value / units.metres, 1) for value in beyond]:
             where = ", ".join(places) if len(places) <= 3 else f"{places[0]} to {places[-1]}"
@@ -166,7 +177,7 @@ def ray_marks(rays: Rays, chosen: Bools) -> list[Mark]:
     return [Curve(*segments(*legs.T), INK, "Rays", opacity=float(np.clip(40 / (len(legs) + 1), 0.16, 0.45)))]
 
 
-def arc_marks(section: Section) -> list[Mark]:
+def arc_marks(section: DepthSection) -> list[Mark]:
     """Around each station, an arc of each layer's normal thickness. The refractor is their envelope."""
     if section.normal_depth is None:
         return []

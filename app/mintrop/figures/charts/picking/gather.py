@@ -107,7 +107,8 @@ class GatherDisplay:
         peak = framing.peak.copy()
         if not look.normalise and peak.any():
             peak[:] = 2 * np.median(peak[peak > 0])
-        scale, x = 1.3 * 10 ** (look.gain / 20) / np.where(peak > 0, peak, np.inf), self.x[self.recorded]
+        scale = 1.3 * 10 ** (look.gain / 20) / np.where(peak > 0, peak, np.inf)
+        x = self.x[self.recorded]
         found = [Wiggles(g.samples, g.interval, g.start, x, scale, g.killed, look.style, look.clip) for g in self.drawn]
         if len(found) < 2:
             return tuple(found)
@@ -129,13 +130,13 @@ def gather_keys(line: Line, sorting: Sorting) -> Ints:
 def display_of(line: Line, sorting: Sorting, key: int, processing: Processing) -> GatherDisplay:
     """One gather, with its traces at their positions, or in their own order while they have none."""
     traces = np.flatnonzero((gather_keys(line, sorting) == key) & line.in_use)
-    receiver, shot = line.traces.receiver_x[traces], line.shot_x[traces]
-    x, axis = {Sorting.SHOT: receiver, Sorting.RECEIVER: shot, Sorting.OFFSET: (shot + receiver) / 2}[sorting], ALONG
+    receiver = line.traces.receiver_x[traces]
+    shot = line.shot_x[traces]
+    x = {Sorting.SHOT: receiver, Sorting.RECEIVER: shot, Sorting.OFFSET: (shot + receiver) / 2}[sorting]
+    axis = ALONG
     if len(stations(x)[0]) <= 0.6 * len(x) or _in_degrees(line, traces[0]):
-        x, axis = (
-            np.arange(1.0, len(traces) + 1, dtype=np.float64),
-            Axis("Channel" if sorting is Sorting.SHOT else "Trace"),
-        )
+        x = np.arange(1.0, len(traces) + 1, dtype=np.float64)
+        axis = Axis("Channel" if sorting is Sorting.SHOT else "Trace")
     order = np.argsort(x, kind="stable")
     display = GatherDisplay(
         traces[order], x[order], axis, abs(receiver - shot)[order] / (processing.reduction or np.inf)
@@ -155,7 +156,8 @@ def _with_samples(display: GatherDisplay, line: Line, processing: Processing, bl
     has = line.traces.row[display.traces] >= 0
     if not has.any():
         return display
-    traces, blow = display.traces[has], processing.blow if processing.blow < blows and blows > 1 else STACK
+    traces = display.traces[has]
+    blow = processing.blow if processing.blow < blows and blows > 1 else STACK
 
     def read(number: int) -> Gather:
         raw = gather_of(line, traces, None if number < 0 else number)

@@ -11,7 +11,8 @@ from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.edits.layout import geophones_of
 from mintrop.survey.line import Line
 
-LENGTH, TIME = Quantity.LENGTH, Quantity.TIME
+LENGTH = Quantity.LENGTH
+TIME = Quantity.TIME
 
 
 def _first_traces(line: Line) -> Ints:
@@ -91,12 +92,10 @@ def profile_chart(line: Line) -> Chart:
 
 def spread_chart(line: Line, loudest: tuple[int, ...]) -> Chart:
     """Each shot's receivers in a row, with its first channel and its loudest trace."""
-    x, row, first, loud = (
-        line.traces.receiver_x,
-        (line.traces.shot + 1).astype(float),
-        _first_traces(line),
-        list(loudest),
-    )
+    x = line.traces.receiver_x
+    row = (line.traces.shot + 1).astype(float)
+    first = _first_traces(line)
+    loud = list(loudest)
     marks = (
         Points(x[line.in_use], row[line.in_use], MUTED, "Receiver", size=3),
         Points(x[first], row[first], INK, "Channel 1", Symbol.SQUARE, 5),

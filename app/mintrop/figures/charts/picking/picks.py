@@ -21,9 +21,13 @@ def pick_marks(display: GatherDisplay, picks: TracePicks, layer: Ints, killed: B
 
     Suggestions are open triangles. The pick of a killed trace is left out, as a disabled one is.
     """
-    x, time, own, layer = display.x, display.shown(picks.time), picks.take(display.traces), layer[display.traces]
+    x = display.x
+    time = display.shown(picks.time)
+    own = picks.take(display.traces)
+    layer = layer[display.traces]
     own = own.put(killed[display.traces], state=State.DISABLED, error=np.nan)
-    size, doubtful = float(np.clip(420 / len(x), 5, 9)), (own.doubt >= DOUBTFUL) & (own.state == State.AUTOMATIC)
+    size = float(np.clip(420 / len(x), 5, 9))
+    doubtful = (own.doubt >= DOUBTFUL) & (own.state == State.AUTOMATIC)
     marks: list[Mark] = [Curve(*segments(x, time - own.error, x, time + own.error), MODELLED, width=2, opacity=0.8)]
     for state, symbol in ((State.AUTOMATIC, Symbol.CIRCLE), (State.MANUAL, Symbol.SQUARE)):
         for number in np.unique(layer[own.state == state]).tolist():
@@ -85,7 +89,8 @@ def reciprocal_picks(display: GatherDisplay, quality: Quality, shot: int) -> Poi
 
 def neighbour_curves(display: GatherDisplay, quality: Quality, shot: int) -> Curve:
     """The curves of the nearest picked shot on either side."""
-    picks, apart = quality.picks, quality.picks.shot_x - quality.line.shots[shot].x
+    picks = quality.picks
+    apart = quality.picks.shot_x - quality.line.shots[shot].x
     nearest = [np.where(side * apart > 0, abs(apart), np.inf) for side in (-1, 1)]
     here = np.isin(quality.shot, [quality.shot[d.argmin()] for d in nearest if np.isfinite(d).any()])
     time = picks.time[here] - np.interp(picks.receiver_x[here], display.x, display.reduced)

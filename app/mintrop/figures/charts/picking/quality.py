@@ -17,7 +17,8 @@ from mintrop.project.results.quality import Quality, quality_of
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import stations
 
-LENGTH, TIME = Quantity.LENGTH, Quantity.TIME
+LENGTH = Quantity.LENGTH
+TIME = Quantity.TIME
 MOST_ROWS = 500
 
 
@@ -36,7 +37,8 @@ def reciprocal_page(quality: Quality) -> Page:
     pairs = quality.reciprocals
     if not len(pairs):
         raise MintropError("No two shots have picks at each other's position, so there are no reciprocal times.")
-    traces, size = quality.picks.trace[pairs.row], 1e3 * abs(pairs.once.mismatch)
+    traces = quality.picks.trace[pairs.row]
+    size = 1e3 * abs(pairs.once.mismatch)
     marks = (
         Points(pairs.x[here], pairs.mismatch[here], colour, label, size=5, traces=traces[here])
         for here, colour, label in ((~pairs.exact, MUTED, "Interpolated"), (pairs.exact, ACCENT, "Shots on geophones"))
@@ -86,7 +88,8 @@ def parallel_page(results: Results) -> Page:
     if not found or not results.analysis:
         raise MintropError("No two neighbouring shots have head waves of one refractor at four of the same geophones.")
     arrivals = results.analysis.arrivals
-    x, traces = arrivals.station_x[found.row], arrivals.picks.trace[found.row]
+    x = arrivals.station_x[found.row]
+    traces = arrivals.picks.trace[found.row]
     marks = (
         Curve(*by_group(x, found.departure, found.pair), MUTED, opacity=0.5),
         Points(x, found.departure, ACCENT, "Departure", size=4, traces=traces),
@@ -105,12 +108,15 @@ def parallel_page(results: Results) -> Page:
 def pseudo_page(project: Project) -> Page:
     """Distance over time, hung under each midpoint at its offset."""
     every = quality_of(project).picks
-    picks, units = every.take((every.time > 0) & (every.distance > 0.01)), project.units
+    picks = every.take((every.time > 0) & (every.distance > 0.01))
+    units = project.units
     if not len(picks):
         raise MintropError("No pick is away from its shot and after it.")
-    speed, middle = picks.distance / picks.time, (picks.shot_x + picks.receiver_x) / 2
+    speed = picks.distance / picks.time
+    middle = (picks.shot_x + picks.receiver_x) / 2
     edges = np.geomspace(np.quantile(speed, 0.02), np.quantile(speed, 0.98), len(RAMP) + 1)
-    kind, size = np.searchsorted(edges[1:-1], speed), float(np.clip(220 / np.sqrt(len(picks)), 3, 6.9))
+    kind = np.searchsorted(edges[1:-1], speed)
+    size = float(np.clip(220 / np.sqrt(len(picks)), 3, 6.9))
     labels = [f"< {Quantity.SPEED.text(edge, units)}" for edge in edges[1:-1]] + ["Faster"]
     marks = tuple(
         Points(
@@ -131,10 +137,13 @@ def residual_page(results: Results, side: str) -> Page:
     """Picked less ray-traced times, by "shot" or by "receiver"."""
     if not (results.arrivals and results.rays):
         raise MintropError(results.problem or "Residuals need a section.")
-    picks, residual = results.arrivals.picks, results.arrivals.picks.time - results.rays.time
+    picks = results.arrivals.picks
+    residual = results.arrivals.picks.time - results.rays.time
     x, group = stations(at := getattr(picks, f"{side}_x"))
-    count, order = np.bincount(group), np.lexsort((abs(residual), group))
-    mean, rms = np.bincount(group, residual) / count, np.sqrt(np.bincount(group, residual**2) / count)
+    count = np.bincount(group)
+    order = np.lexsort((abs(residual), group))
+    mean = np.bincount(group, residual) / count
+    rms = np.sqrt(np.bincount(group, residual**2) / count)
     marks = Points(at, residual, ACCENT, "Pick", size=4, traces=picks.trace), Curve(x, mean, MODELLED, "Mean", 2)
     fields = (
         Field(f"{side.title()} x", x, LENGTH),
@@ -157,8 +166,10 @@ def comparison_page(project: Project, other: int | None) -> Page:
     picks = quality_of(project).picks
     if other is None:
         raise MintropError("Choose a pick set to compare with, in the Line panel.")
-    name, gap = project.pick_sets[other].name, picks.time - project.pick_sets[other].picks.time[picks.trace]
-    picks, gap = picks.take(np.isfinite(gap)), gap[np.isfinite(gap)]
+    name = project.pick_sets[other].name
+    gap = picks.time - project.pick_sets[other].picks.time[picks.trace]
+    picks = picks.take(np.isfinite(gap))
+    gap = gap[np.isfinite(gap)]
     if not len(gap):
         raise MintropError(f"No trace has a pick in {name} too.")
     summary = (

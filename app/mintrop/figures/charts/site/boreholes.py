@@ -5,7 +5,7 @@ import numpy as np
 from mintrop.figures.chart import INK, Area, Curve, Mark, Text, segments
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
-from mintrop.layered.section import Section
+from mintrop.layered.section import DepthSection
 from mintrop.site.boreholes import compare
 from mintrop.survey.boreholes import LEAST_ERROR, SHARE_OF_DEPTH, Boreholes
 from mintrop.survey.topography import Topography
@@ -20,15 +20,19 @@ WITHOUT_TIP = "The depth that the picks and the other held boreholes predict her
 
 def borehole_marks(holes: Boreholes, ground: Topography, limits: tuple[float, float]) -> list[Mark]:
     """Each log as a column under its name, with its strata named beside it."""
-    marks, half = list[Mark](), 0.004 * (limits[1] - limits[0])
+    marks = list[Mark]()
+    half = 0.004 * (limits[1] - limits[0])
     for name in dict.fromkeys(holes.name.tolist()):
         log = holes.take(holes.name == name)
         log = log.take(np.argsort(log.top, kind="stable"))
-        x, surface = float(log.x[0]), float(ground.elevation_at(log.x[0]))
+        x = float(log.x[0])
+        surface = float(ground.elevation_at(log.x[0]))
         if not limits[0] <= x <= limits[1]:
             continue
-        top, base = surface - log.top, surface - np.where(np.isnan(log.base), np.r_[log.top[1:], log.top[-1]], log.base)
-        sides, leftwards = np.array([x - half, x + half]), x > np.dot(limits, [0.2, 0.8])
+        top = surface - log.top
+        base = surface - np.where(np.isnan(log.base), np.r_[log.top[1:], log.top[-1]], log.base)
+        sides = np.array([x - half, x + half])
+        leftwards = x > np.dot(limits, [0.2, 0.8])
         marks.append(Curve(np.full(2, x), np.array([surface, base.min()]), INK))
         for row, words in enumerate(log.description.tolist()):
             marks.append(
@@ -55,15 +59,18 @@ def _short(text: str) -> str:
     return line if len(line) <= LONGEST_LABEL else line[: LONGEST_LABEL - 1] + "…"
 
 
-def borehole_listing(holes: Boreholes, section: Section | None) -> Listing:
-    """The strata, and the seismic depth of each layer that one of them names."""
+def borehole_listing(holes: Boreholes, section: DepthSection | None, unheld: str = "Refine to hold it") -> Listing:
+    """The strata, and the seismic depth of each layer that one of them names.
+
+    `unheld` is the remark on one that is to be held, but that the section has not met.
+    """
     found = compare(holes, section)
     cases = {
         "": holes.layer < 2,
         "Held; the rest disagree with it": found.used & found.outside,
         "Held; the rest predict it": found.used,
         "The section has no such layer here": np.isnan(found.depth),
-        "Refine to hold it": holes.held,
+        unheld: holes.held,
         "Outside the band": found.outside & np.isfinite(found.band),
         "Within the band": np.isfinite(found.band),
     }

@@ -11,13 +11,14 @@ from mintrop.figures.charts.site.pages import shaded_chart
 from mintrop.figures.charts.surface_waves.profiles import mean_page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
+from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import Velocities, of_wave, vs_from_surface_waves
 from mintrop.site import elasticity
 from mintrop.site.elasticity import density_at, layer_middles, medians_along
-from mintrop.site.moduli import Moduli, moduli
+from mintrop.site.moduli import WIDEST_VS_RANGE, Moduli, moduli
 from mintrop.survey.errors import MintropError
 
 CONSTANTS = {
@@ -28,9 +29,10 @@ CONSTANTS = {
     "Bulk modulus (MPa)": 1e6,
 }
 """In the order of `Moduli`, each with its unit."""
-LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
 IMPOSSIBLE = "Vp/Vs is below 1.41, which no ground has"
-LOOSE, UNSURE = 2.0, "Vs is not known within a factor of 2"
+UNSURE = f"Vs is not known within a factor of {WIDEST_VS_RANGE:g}"
 
 
 def _density(p: Velocities, x: Floats, elevation: Floats) -> Floats:
@@ -39,15 +41,17 @@ def _density(p: Velocities, x: Floats, elevation: Floats) -> Floats:
     return np.array(given) if len(given) == 1 else density_at(given, p.results.require_section().model, x, elevation)
 
 
-def _doubts(*sources: Velocities) -> tuple[str, ...]:
-    return tuple(f"{each.source[0].upper()}{each.source[1:]}: {doubt}" for each in sources for doubt in each.doubts)
+def _doubts(*sources: Velocities) -> tuple[Message, ...]:
+    return tuple(Message("of_source", source=each.source, doubt=doubt) for each in sources for doubt in each.doubts)
 
 
 def moduli_page(results: Results, name: str) -> Page:
     """One constant over the section, and all of them by layer or by depth."""
-    p, s, place = of_wave(results, False), of_wave(results, True), list(CONSTANTS).index(name)
+    p = of_wave(results, False)
+    s = of_wave(results, True)
+    place = list(CONSTANTS).index(name)
     if place >= 2 and not results.project.site.densities:
-        raise MintropError("A modulus needs a density. Give one, or one for each layer.")
+        raise MintropError("A modulus needs a density.", "Give one, or one for each layer.")
 
     def sample(x: Floats, elevation: Floats) -> Floats:
         return (
@@ -55,12 +59,12 @@ def moduli_page(results: Results, name: str) -> Page:
         )
 
     elevation = p.ground - np.linspace(0.002, 1, 300)[:, None] ** 2 * np.ptp(p.x) / 2
-    both, values = np.isfinite(p.sample(p.x, elevation) + s.sample(p.x, elevation)), sample(p.x, elevation)
+    both = np.isfinite(p.sample(p.x, elevation) + s.sample(p.x, elevation))
+    values = sample(p.x, elevation)
     summary = f"From {p.source} and {s.source}; these are small-strain values."
     if share := (both & np.isnan(values)).sum() / max(both.sum(), 1):
-        summary += (
-            f" Left blank: {max(100 * share, 1):.0f} % of the section, where {IMPOSSIBLE}. Check both velocities there."
-        )
+        summary += f" Left blank: {max(100 * share, 1):.0f} % of the section, where {IMPOSSIBLE}."
+        summary += " One of the two velocities is wrong there."
     if s.limits:
         summary += (
             f" It is pale where {UNSURE}, and unsure beside a refractor, which the flat layers of Vs do not follow."
@@ -68,11 +72,11 @@ def moduli_page(results: Results, name: str) -> Page:
     if np.isnan(values).all():
         return Page(summary, None, _listing(p, s), doubts=_doubts(p, s))
     low, high = np.nanquantile(values, [0.01, 0.99]).tolist()
-    scale = Scale.ramp(name, Quantity.PLAIN, low, high, log=place >= 2)
+    scale = ColourScale.ramp(name, Quantity.PLAIN, low, high, log=place >= 2)
 
     def opacity(x: Floats, elevation: Floats) -> Floats:
         least, greatest = (limit(x, elevation) for limit in s.limits)
-        return np.where(greatest > LOOSE * least, 0.3, 1.0)
+        return np.where(greatest > WIDEST_VS_RANGE * least, 0.3, 1.0)
 
     return Page(
         summary,
@@ -91,7 +95,7 @@ def _listing(p: Velocities, s: Velocities) -> Listing:
     depth, fast, slow, density = medians_along((p.sample, s.sample, partial(_density, p)), p.x, p.ground, depths)
     found: Moduli = moduli(fast, slow, density)
     limits = [medians_along((p.sample, limit, p.sample), p.x, p.ground, depths)[2] for limit in s.limits]
-    loose = limits[1] > LOOSE * limits[0] if limits else np.zeros(len(depth), bool)
+    loose = limits[1] > WIDEST_VS_RANGE * limits[0] if limits else np.zeros(len(depth), bool)
     fields = (
         Field("Depth", depth, LENGTH, 1),
         Field("Vp", fast, SPEED, 0),
@@ -108,7 +112,8 @@ def _listing(p: Velocities, s: Velocities) -> Listing:
 
 def vs30_page(results: Results) -> Page:
     """Vs30 along the line, where the S waves reach 30 m."""
-    s, units = of_wave(results, True), results.project.units
+    s = of_wave(results, True)
+    units = results.project.units
     if vs_from_surface_waves(results.project):
         return replace(mean_page(results), doubts=_doubts(s))
     vs30, reached = elasticity.vs30(s.sample, s.x, s.ground)

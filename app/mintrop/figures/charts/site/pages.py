@@ -13,7 +13,7 @@ from mintrop.figures.charts.site.boreholes import borehole_listing, borehole_mar
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import GUIDE, class_colours
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
 from mintrop.formats.tables.site import standard_classes
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
@@ -22,30 +22,33 @@ from mintrop.project.results.site import Velocities, p_velocities
 from mintrop.site.classes import ClassTable
 from mintrop.site.hidden import hidden_layer
 from mintrop.site.velocities import unnoticed_lead, velocity_between
-from mintrop.survey.errors import MintropError
 
-LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
 
 
 def class_shading(table: ClassTable, sample: Sampler) -> Shading:
     """Ground coloured by its class."""
-    return Shading(sample, Scale("Class", SPEED, (*table.lowest, np.inf), class_colours(len(table.names)), table.names))
+    return Shading(
+        sample, ColourScale("Class", SPEED, (*table.lowest, np.inf), class_colours(len(table.names)), table.names)
+    )
 
 
 def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Sequence[Mark] = ()) -> Chart:
     """A quantity under the stations, with the refractors if it comes from them, and the boreholes."""
-    results, x, ground = velocities.results, velocities.x, velocities.ground
+    results = velocities.results
+    x = velocities.x
+    ground = velocities.ground
     assert results.arrivals is not None
-    across, marks = (float(x[0]), float(x[-1])), list[Mark]([Curve(x, ground)])
+    across = (float(x[0]), float(x[-1]))
+    marks = list[Mark]([Curve(x, ground)])
     if velocities.from_tomogram:
         trial = np.linspace(ground.min() - np.ptp(x) / 2, ground.max(), 300)
         low = trial[np.isfinite(velocities.sample(x, trial[:, None])).any(axis=1)].min(initial=ground.min() - 1)
     else:
         section = results.require_section()
-        low, marks = (
-            section_chart(section, results.arrivals.picks, [], results.project.units).limits()[1][0],
-            interface_marks(section, *across, bands=False),
-        )
+        low = section_chart(section, results.arrivals.picks, [], results.project.units).limits()[1][0]
+        marks = interface_marks(section, *across, bands=False)
     low = min(
         low,
         *(
@@ -62,7 +65,8 @@ def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Seq
 
 def boreholes_page(results: Results) -> Page:
     """The logs on the section, and their depths beside its own."""
-    project, chart = results.project, None
+    project = results.project
+    chart = None
     if results.section and results.arrivals:
         chart = section_chart(
             results.section, results.arrivals.picks, [], project.units, project.boreholes, project.pick_set.appearance
@@ -73,7 +77,9 @@ def boreholes_page(results: Results) -> Page:
 
 def jointing_page(results: Results, index: int) -> Page:
     """The classes of the layer `index` and of those under it."""
-    velocities, table, section = p_velocities(results, False), standard_classes("jointing"), results.require_section()
+    velocities = p_velocities(results, False)
+    table = standard_classes("jointing")
+    section = results.require_section()
 
     def rock(x: Floats, elevation: Floats) -> Floats:
         return np.where(section.model.layer_at(x, elevation) >= index, velocities.sample(x, elevation), np.nan)
@@ -102,12 +108,14 @@ def jointing_page(results: Results, index: int) -> Page:
 
 def hidden_page(results: Results, index: int) -> Page:
     """The range of a refractor's depth that a layer without first arrivals leaves open."""
-    section, units = results.require_section(), results.project.units
+    section = results.require_section()
+    units = results.project.units
     velocity = results.project.site.hidden or velocity_between(section, index)
     if results.arrivals is None:
-        raise MintropError(results.problem)
+        raise results.refusal
     found = hidden_layer(section, index, velocity, unnoticed_lead(results.arrivals))
-    x, drawn = section.x, section.model.depths(section.x)[index]
+    x = section.x
+    drawn = section.model.depths(section.x)[index]
     marks = (
         Area(x, found.depth - found.thickness, found.depth, GUIDE, "The hidden layer"),
         Curve(x, drawn, INK, f"Top of layer {index + 1}", 2),

@@ -26,17 +26,20 @@ from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import COMPARED, SHOT, layer_colour
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import FASTEST
-from mintrop.site.layout import FEWEST_SEEING, Layout, Plan, lay_out
+from mintrop.site.layout import FEWEST_SEEING, Plan, SpreadLayout, lay_out
 from mintrop.site.planning import Earth, apparent_depths, branches, is_slow, rule_of_thumb
 from mintrop.survey.units import Units
 
-LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
 SHOTS = ("Off-end", "End", "Centre", "End", "Off-end")
 
 
 def warnings_about(earth: Earth, units: Units) -> list[str]:
     """The layers that first arrivals miss, with the error that each causes."""
-    waves, apparent, words = branches(earth), apparent_depths(earth), []
+    waves = branches(earth)
+    apparent = apparent_depths(earth)
+    words = []
     for index in (index for index, wave in enumerate(waves) if wave.hidden):
         kind = (
             "no faster than one above it"
@@ -47,7 +50,8 @@ def warnings_about(earth: Earth, units: Units) -> list[str]:
         )
         words.append(f"Layer {index + 1} is hidden: it is {kind}.")
         if below := next((n for n in range(index + 1, len(waves)) if np.isfinite(apparent[n])), None):
-            true, found = earth.depths[below], apparent[below]
+            true = earth.depths[below]
+            found = apparent[below]
             words[-1] += (
                 f" Layer {below + 1} would come out at {LENGTH.text(found, units)}, "
                 f"not {LENGTH.text(true, units)} ({100 * (found / true - 1):+.0f} %)."
@@ -57,7 +61,8 @@ def warnings_about(earth: Earth, units: Units) -> list[str]:
 
 def curves_page(plan: Plan, units: Units) -> Page:
     """Every branch from one shot, to both sides if the layers dip."""
-    earth, marks = plan.earth, list[Mark]()
+    earth = plan.earth
+    marks = list[Mark]()
     sides = {1: branches(earth)} | ({-1: branches(earth.mirrored())} if any(earth.dips) else {})
     far = 1.6 * np.nanmax([2 * earth.depths[-1], *(wave.crossover for waves in sides.values() for wave in waves)])
     for side, waves in sides.items():
@@ -106,7 +111,7 @@ def curves_page(plan: Plan, units: Units) -> Page:
     return Page(" ".join(warnings_about(earth, units)), chart, Listing("Refractors", tuple(fields)))
 
 
-def layout_words(layout: Layout, units: Units) -> list[str]:
+def layout_words(layout: SpreadLayout, units: Units) -> list[str]:
     """The spread in sentences, and what it will see too little of."""
     words = [
         (
@@ -127,7 +132,9 @@ def layout_words(layout: Layout, units: Units) -> list[str]:
 def layout_page(plan: Plan, units: Units) -> Page:
     """The five shots, and what each geophone gets first."""
     layout = lay_out(plan, units)
-    pairs, rays, seeing = layout.pairs, layout.rays, layout.seeing
+    pairs = layout.pairs
+    rays = layout.rays
+    seeing = layout.seeing
     curve = 2 * np.searchsorted(layout.shots, pairs.shot_x) + (pairs.offset > 0)
     marks = (
         Curve(*by_group(pairs.receiver_x, rays.time, curve), MUTED),
@@ -146,7 +153,8 @@ def _sweep(
     title: str, axis: Axis, earth: Earth, values: np.ndarray, own: float, vary: Callable[[float], Earth]
 ) -> Page:
     """The crossover of the deepest refractor as one thing changes, exactly and by the rule of thumb."""
-    index, earths = len(earth.thicknesses), [vary(value) for value in values.tolist()]
+    index = len(earth.thicknesses)
+    earths = [vary(value) for value in values.tolist()]
     marks = (
         Curve(
             values,
@@ -164,7 +172,8 @@ def _sweep(
 
 def contrast_page(plan: Plan, units: Units) -> Page:
     """Against the velocity contrast."""
-    earth, (upper, lower) = plan.earth, plan.earth.velocities[-2:]
+    earth = plan.earth
+    upper, lower = plan.earth.velocities[-2:]
     ratios = np.geomspace(min(1.1, FASTEST / upper), min(max(6, 1.2 * lower / upper), FASTEST / upper), 60)
     axis = Axis(f"V{len(earth.velocities)} / V{len(earth.velocities) - 1}")
     return _sweep(
@@ -179,11 +188,10 @@ def contrast_page(plan: Plan, units: Units) -> Page:
 
 def thickness_page(plan: Plan, units: Units) -> Page:
     """Against the thickness of the layer above."""
-    earth, own = plan.earth, plan.earth.thicknesses[-1]
-    axis, values = (
-        Axis(f"Thickness of layer {len(earth.thicknesses)}", LENGTH),
-        (own * np.linspace(0.05, 3, 60)).clip(0.01, 1e4),
-    )
+    earth = plan.earth
+    own = plan.earth.thicknesses[-1]
+    axis = Axis(f"Thickness of layer {len(earth.thicknesses)}", LENGTH)
+    values = (own * np.linspace(0.05, 3, 60)).clip(0.01, 1e4)
     return _sweep(
         "Crossover against thickness",
         axis,

@@ -11,6 +11,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import Interface
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import THE_LAYERS, Excavation, Velocities, excavation, p_velocities, rippability_table
+from mintrop.site.classes import NEGLIGIBLE
 from mintrop.site.settings import Site
 
 UNREACHED = "Beyond the survey's reach"
@@ -24,15 +25,20 @@ def floor_mark(site: Site, ground: Interface, limits: tuple[float, float]) -> Cu
 
 def rippability_page(results: Results) -> Page:
     """The classes, and the area of each in the excavation."""
-    site, table = results.project.site, rippability_table(results.project)
+    site = results.project.site
+    table = rippability_table(results.project)
     velocities = p_velocities(results, site.from_tomogram)
-    shading, count = class_shading(table, velocities.sample), len(table.names)
-    summary, over, columns = f"Classes: {table.source}.", [], []
+    shading = class_shading(table, velocities.sample)
+    count = len(table.names)
+    summary = f"Classes: {table.source}."
+    over = []
+    columns = []
     if site.excavated:
         found = excavation(results)
         over = [floor_mark(site, Interface(velocities.x, velocities.ground), (velocities.x[0], velocities.x[-1]))]
-        count += int(np.fmax(found.areas, found.range[1])[-1] > 0.002 * found.areas.sum())
-        summary, columns = f"{summary} {cut_words(velocities)} {_range_words(found)}", _columns(found, site, count)
+        count += int(np.fmax(found.areas, found.range[1])[-1] > NEGLIGIBLE * found.areas.sum())
+        summary = f"{summary} {cut_words(velocities)} {_range_words(found)}"
+        columns = _columns(found, site, count)
     fields = (
         Field("Ripping class", [*table.names, UNREACHED][:count]),
         Field("From", np.r_[table.lowest, np.nan][:count], SPEED, 0, "The lowest P velocity of the class"),
@@ -62,11 +68,15 @@ def _columns(found: Excavation, site: Site, count: int) -> list[Field]:
 
 def cut_words(velocities: Velocities) -> str:
     """Which ground the areas are of, and by which model."""
-    site, units, x = velocities.results.project.site, velocities.results.project.units, velocities.x
+    site = velocities.results.project.site
+    units = velocities.results.project.units
+    x = velocities.x
     cut = velocities.ground - site.floor(x, velocities.ground)
     if not (cut > 0).any():
         return "The excavation's floor is nowhere under the ground of this line, so there is nothing to dig."
-    where, first, last = "between the end stations", 1.5 * x[0] - 0.5 * x[1], 1.5 * x[-1] - 0.5 * x[-2]
+    where = "between the end stations"
+    first = 1.5 * x[0] - 0.5 * x[1]
+    last = 1.5 * x[-1] - 0.5 * x[-2]
     if np.isnan(cut).any():
         ends = np.clip([site.grade[0][0], site.grade[-1][0]], first, last)
         where = f"from {LENGTH.text(ends[0], units, 1)} to {LENGTH.text(ends[1], units, 1)} along the line"
@@ -80,7 +90,8 @@ def cut_words(velocities: Velocities) -> str:
 
 
 def _range_words(found: Excavation) -> str:
-    layered, tomograms = max(len(found.layers) - 1, 0), len(found.tomograms)
+    layered = max(len(found.layers) - 1, 0)
+    tomograms = len(found.tomograms)
     sources = [
         *["the edges of the 95 % bands"] * bool(found.bands),
         *[f"{layered} other layered model{'s' * (layered > 1)}"] * bool(layered),

@@ -9,7 +9,7 @@ from mintrop.figures.chart import ACCENT, INK, TIME, Area, Axis, Chart, Curve, D
 from mintrop.figures.palette import MODELLED
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Wiggles
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.image import Image
 from mintrop.surface_waves.picking import picked_curve
@@ -18,7 +18,8 @@ from mintrop.surface_waves.settings import SurfaceWaveSettings
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import Gather
 
-FREQUENCY, VELOCITY = Axis("Frequency (Hz)"), Axis("Phase velocity", Quantity.SPEED)
+FREQUENCY = Axis("Frequency (Hz)")
+VELOCITY = Axis("Phase velocity", Quantity.SPEED)
 OFFSET = Axis("Offset", Quantity.LENGTH)
 MODES = {"Fundamental": 0, "Mode 1": 1, "Mode 2": 2, "Mode 3": 3}
 _LOOKS = (
@@ -37,7 +38,7 @@ def image_chart(image: Image | None, curve: DispersionCurve | None = None) -> Ch
         return _framed((), shown, 100.0)
     with suppress(MintropError):
         shown.append(picked_curve(image))
-    scale = Scale.ramp("Coherence", Quantity.PLAIN, 0.0, float(np.sqrt(image.power.max())), "YlGnBu_r")
+    scale = ColourScale.ramp("Coherence", Quantity.PLAIN, 0.0, float(np.sqrt(image.power.max())), "YlGnBu_r")
     ends = np.array([0.0, image.frequency[-1]])
     marks = (
         Shading(lambda f, c: image.at(f.clip(1e-3), c.clip(1e-3) + 0 * f), scale),
@@ -51,7 +52,8 @@ def image_chart(image: Image | None, curve: DispersionCurve | None = None) -> Ch
 def _framed(marks: tuple[Mark, ...], curves: list[DispersionCurve], highest: float) -> Chart:
     frequency = max((1.25 * each.frequency.max() for each in curves), default=min(highest, 100.0))
     velocity = max((1.5 * each.velocity.max() for each in curves), default=1200.0)
-    x, y = replace(FREQUENCY, limits=(2.0, float(frequency))), replace(VELOCITY, limits=(0.0, float(velocity)))
+    x = replace(FREQUENCY, limits=(2.0, float(frequency)))
+    y = replace(VELOCITY, limits=(0.0, float(velocity)))
     return Chart("Dispersion image", x, y, marks)
 
 
@@ -63,7 +65,8 @@ def curve_marks(curve: DispersionCurve, profile: Profile | None, on_image: bool 
         for mode in range(curve.mode.max() + 1):
             marks.append(Curve(frequency, profile.modelled(frequency, mode), MODELLED, "Modelled", 1.5))
     for (name, mode), (colour, symbol) in zip(MODES.items(), _LOOKS, strict=True):
-        own, colour = curve.take(curve.mode == mode), colour if on_image or mode else INK
+        own = curve.take(curve.mode == mode)
+        colour = colour if on_image or mode else INK
         marks += [
             Curve(*segments(own.frequency, own.velocity - own.error, own.frequency, own.velocity + own.error), colour),
             Points(own.frequency, own.velocity, colour, name, symbol, 7),
@@ -73,7 +76,8 @@ def curve_marks(curve: DispersionCurve, profile: Profile | None, on_image: bool 
 
 def ground_roll_chart(side: Gather, name: str) -> Chart:
     """A whole record against offset, each trace at its own scale."""
-    offset, peak = abs(side.offset), abs(side.samples).max(axis=1)
+    offset = abs(side.offset)
+    peak = abs(side.samples).max(axis=1)
     wiggles = Wiggles(side.samples, side.interval, side.start, offset, 1.3 / np.where(peak > 0, peak, 1), side.killed)
     x = replace(
         OFFSET, limits=(float(offset.min() - 1.5 * wiggles.spacing), float(offset.max() + 1.5 * wiggles.spacing))
@@ -93,7 +97,8 @@ def box_of(chart: Chart, settings: SurfaceWaveSettings) -> dict[str, float]:
 
 def box_marks(chart: Chart, settings: SurfaceWaveSettings) -> list[Mark]:
     """The box, and a shade over what lies outside it."""
-    ((left, right), (early, late)), (near, far, start, end) = chart.limits(), box_of(chart, settings).values()
+    (left, right), (early, late) = chart.limits()
+    near, far, start, end = box_of(chart, settings).values()
     shades = (left, near, early, late), (far, right, early, late), (near, far, early, start), (near, far, end, late)
     return [
         *(Area(np.array(shade[:2]), np.full(2, shade[2]), np.full(2, shade[3]), opacity=0.25) for shade in shades),

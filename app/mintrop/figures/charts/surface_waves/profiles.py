@@ -11,7 +11,7 @@ from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import SERIES, SHOT
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import ground_along, profiled
@@ -19,7 +19,8 @@ from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.sounding import Sounding, vs_along, with_their_profiles
 from mintrop.survey.units import Units
 
-LENGTH, SPEED = Quantity.LENGTH, Quantity.SPEED
+LENGTH = Quantity.LENGTH
+SPEED = Quantity.SPEED
 
 
 def _by_middle(soundings: Sequence[Sounding]) -> list[tuple[float, Profile]]:
@@ -35,7 +36,8 @@ def _steps(top: Floats, values: Floats, base: float) -> tuple[Floats, Floats]:
 def range_chart(profile: Profile) -> Chart:
     """The profiles that fit and their range, down to the depth reached."""
     top, _, low, high = profile.rows
-    (left, depth), right = _steps(top, low, profile.depth), _steps(top, high, profile.depth)[0]
+    left, depth = _steps(top, low, profile.depth)
+    right = _steps(top, high, profile.depth)[0]
     others = [_steps(*each, profile.depth) for each in zip(profile.other_tops, profile.other_vs, strict=True)]
     speeds, depths = np.hstack([np.append(each, [[np.nan], [np.nan]], axis=1) for each in others])
     edges = np.concatenate([left, [np.nan], right]), np.concatenate([depth, [np.nan], depth])
@@ -57,7 +59,8 @@ def profile_chart(profile: Profile) -> Chart:
 
 def mean_words(profile: Profile, units: Units) -> str:
     """Vs30 with its range, or the mean to the depth reached, named as such."""
-    mean, reached = profile.mean, LENGTH.text(profile.depth, units, 1)
+    mean = profile.mean
+    reached = LENGTH.text(profile.depth, units, 1)
     value = (
         f"{SPEED.text(mean.velocity, units)} (range {mean.low / units.metres:.0f} to {mean.high / units.metres:.0f})"
     )
@@ -121,11 +124,13 @@ def mean_listing(soundings: Sequence[Sounding]) -> Listing:
 
 def mean_page(results: Results) -> Page:
     """Vs30 of each profile that reaches 30 m, and the mean to the depth reached of the others."""
-    soundings, units = profiled(results.project), results.project.units
+    soundings = profiled(results.project)
+    units = results.project.units
     found = [(each.window, profile) for each, profile in with_their_profiles(soundings)]
     marks: list[Mark] = []
     for window, own in found:
-        x, name = np.array(window) * 0.3 + 0.7 * window.x, "Vs30" if own.mean.is_vs30 else "Mean to the depth reached"
+        x = np.array(window) * 0.3 + 0.7 * window.x
+        name = "Vs30" if own.mean.is_vs30 else "Mean to the depth reached"
         colour = SERIES[0] if own.mean.is_vs30 else SERIES[1]
         marks.append(Area(x, np.full(2, own.mean.low), np.full(2, own.mean.high), colour))
         marks.append(Curve(x, np.full(2, own.mean.velocity), colour, name, 2))
@@ -142,15 +147,19 @@ def mean_page(results: Results) -> Page:
 
 def section_charts(results: Results) -> list[Chart]:
     """The refraction section if there is one, and under it the Vs section on the same axes."""
-    project, section, charts = results.project, results.section, []
-    soundings, ground = profiled(project), ground_along(project.line)
+    project = results.project
+    section = results.section
+    charts = []
+    soundings = profiled(project)
+    ground = ground_along(project.line)
     found = _by_middle(soundings)
     x = np.linspace(soundings[0].left, soundings[-1].right, 200)
-    surface, deepest = ground.elevation_at(x), max(own.depth for _, own in found)
+    surface = ground.elevation_at(x)
+    deepest = max(own.depth for _, own in found)
     across = replace(ALONG, limits=(x[0], x[-1]))
     up = replace(ELEVATION, limits=(surface.min() - 1.03 * deepest, surface.max() + 0.1 * deepest))
     speeds = np.concatenate([own.rows[1] for _, own in found])
-    scale = Scale.ramp("Vs", SPEED, float(speeds.min()), float(speeds.max()), log=speeds.max() > 8 * speeds.min())
+    scale = ColourScale.ramp("Vs", SPEED, float(speeds.min()), float(speeds.max()), log=speeds.max() > 8 * speeds.min())
     marks: list[Mark] = [
         Shading(lambda at, z: vs_along(soundings, at, ground.elevation_at(at) - z), scale),
         Curve(x, surface),

@@ -12,6 +12,7 @@ from mintrop.figures.charts.surface_waves import profiles
 from mintrop.figures.charts.surface_waves.dispersion import curve_marks, image_chart
 from mintrop.figures.export import FIGURE_SUFFIXES, require_suffix
 from mintrop.formats.output import write_csv
+from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.findings.listing import cautions
@@ -43,15 +44,19 @@ def surface_wave_figure(results: Results) -> "Figure":
     from mintrop.figures import page
     from mintrop.figures.plotting import draw_chart, draw_ramp
 
-    project, units, soundings = results.project, results.project.units, profiled(results.project)
+    project = results.project
+    units = results.project.units
+    soundings = profiled(results.project)
     single = soundings[0].profile if len(soundings) == 1 else None
     if single:
         charts = [dispersion_chart(project, soundings[0]), profiles.profile_chart(single)]
         words = [profiles.profile_words(single, units)]
     else:
-        charts, words = profiles.section_charts(results), [profiles.mean_page(results).summary]
+        charts = profiles.section_charts(results)
+        words = [profiles.mean_page(results).summary]
     lines = [line for text in (*words, *cautions(results, OF_SURFACE_WAVES)) for line in textwrap.wrap(text, 170)]
-    height, foot = 5.5 if single else 3.4 * len(charts), 0.16 * len(lines) + 0.1
+    height = 5.5 if single else 3.4 * len(charts)
+    foot = 0.16 * len(lines) + 0.1
     with page.house_style():
         figure = Figure((WIDTH, height + foot), layout="constrained")
         figure.get_layout_engine().set(rect=(0, foot / (height + foot), 1, height / (height + foot)))  # type: ignore[union-attr,call-arg]
@@ -63,7 +68,8 @@ def surface_wave_figure(results: Results) -> "Figure":
         for axes, chart in zip(every, charts, strict=True):
             axes.set_title(chart.title, loc="left", weight="bold")
             if handles := draw_chart(axes, replace(chart, marks=recoloured(chart.marks, own_colours(results))), units):
-                below, count = (0, -0.1 if single else -0.2), 2 if chart.y.flipped else 4
+                below = (0, -0.1 if single else -0.2)
+                count = 2 if chart.y.flipped else 4
                 axes.legend(
                     handles=handles, loc="upper left", bbox_to_anchor=below, ncols=count, frameon=False, fontsize=8
                 )
@@ -75,7 +81,7 @@ def surface_wave_figure(results: Results) -> "Figure":
     return figure
 
 
-def export_surface_waves(results: Results, path: Path) -> tuple[str, ...]:
+def export_surface_waves(results: Results, path: Path) -> tuple[Message, ...]:
     """Write the profiles as a table, a figure or a project. Returns notes on what the file lacks."""
     require_suffix([path], OUTPUTS, "a Vs profile")
     project = results.project

@@ -8,16 +8,16 @@ import numpy as np
 from mintrop.figures.chart import ALONG, INK, Axis, Chart, Curve, Mark, Text
 from mintrop.figures.charts.layered.section import ELEVATION, station_marks
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.shading import Scale, Shading
+from mintrop.figures.shading import ColourScale, Shading
 from mintrop.layered.model.layers import Interface
 from mintrop.numerics.arrays import Floats
 from mintrop.project.appearance import TomogramStyle
 from mintrop.survey.picks import Picks, spacing
 from mintrop.survey.units import Units
-from mintrop.tomography.rays import Rays
+from mintrop.tomography.rays import CellRays
 from mintrop.tomography.resolution import Checkerboard
 from mintrop.tomography.sampling import smooth, velocity_sampler
-from mintrop.tomography.tomogram import Tomogram
+from mintrop.tomography.tomogram import VelocityGrid
 
 WHITE = "#FFFFFF"
 MOST_RAYS = 800
@@ -25,30 +25,34 @@ FADED = 0.5
 USUAL = TomogramStyle()
 
 
-def velocity_scale(*tomograms: Tomogram, style: TomogramStyle = USUAL) -> Scale:
+def velocity_scale(*tomograms: VelocityGrid, style: TomogramStyle = USUAL) -> ColourScale:
     """One scale for them all: that of the style, or else one which a few extreme cells do not stretch."""
     values = np.concatenate(
         [each.velocity[each.sampled] if each.sampled.any() else each.velocity.ravel() for each in tomograms]
     )
     low, high = np.quantile(values, [0.01, 0.99]).tolist()
     low = min(low, 0.9 * (style.fastest or np.inf)) if style.slowest is None else style.slowest
-    return Scale.ramp("Velocity", Quantity.SPEED, low, style.fastest or max(high, 1.01 * low), style.palette)
+    return ColourScale.ramp("Velocity", Quantity.SPEED, low, style.fastest or max(high, 1.01 * low), style.palette)
 
 
-def frame_of(tomogram: Tomogram, picks: Picks) -> tuple[Axis, Axis]:
+def frame_of(tomogram: VelocityGrid, picks: Picks) -> tuple[Axis, Axis]:
     """Axes around what is sampled under the stations."""
     sides = sorted((picks.receiver_x, picks.shot_x), key=lambda x: -len(np.unique(x)))
     margin = 1.6 * spacing(sides[0])
-    left, right = max(sides[0].min() - margin, tomogram.x_edges[0]), min(sides[0].max() + margin, tomogram.x_edges[-1])
+    left = max(sides[0].min() - margin, tomogram.x_edges[0])
+    right = min(sides[0].max() + margin, tomogram.x_edges[-1])
     x, z = tomogram.corners
     shown = tomogram.sampled & (x[1:, 1:] >= left) & (x[1:, :-1] <= right)
-    low, high = z[1:, 1:][shown].min(initial=z[1].min()), tomogram.ground_at(np.linspace(left, right, 200)).max()
+    low = z[1:, 1:][shown].min(initial=z[1].min())
+    high = tomogram.ground_at(np.linspace(left, right, 200)).max()
     return replace(ALONG, limits=(left, right)), replace(
         ELEVATION, limits=(low - 0.04 * (high - low), high + 0.1 * (high - low))
     )
 
 
-def tomogram_chart(title: str, tomogram: Tomogram, shading: Shading, picks: Picks, over: Sequence[Mark] = ()) -> Chart:
+def tomogram_chart(
+    title: str, tomogram: VelocityGrid, shading: Shading, picks: Picks, over: Sequence[Mark] = ()
+) -> Chart:
     """Something of a tomogram's cells, under the ground and its stations."""
     ground = Interface(tomogram.x_edges, tomogram.ground)
     marks = (shading, *over, Curve(ground.x, ground.elevation), *station_marks(ground, picks))
@@ -56,13 +60,16 @@ def tomogram_chart(title: str, tomogram: Tomogram, shading: Shading, picks: Pick
 
 
 def contour_marks(
-    tomogram: Tomogram, scale: Scale, limits: tuple[float, float], units: Units, chosen: Sequence[float] = ()
+    tomogram: VelocityGrid, scale: ColourScale, limits: tuple[float, float], units: Units, chosen: Sequence[float] = ()
 ) -> list[Mark]:
     """Contours at the `chosen` velocities or else at round ones, each labelled once between these limits of x."""
-    low, high = scale.edges[0] / units.metres, scale.edges[-1] / units.metres
+    low = scale.edges[0] / units.metres
+    high = scale.edges[-1] / units.metres
     step = next(step for power in range(5) for size in (1, 2, 5) if (high - low) / (step := size * 10**power) <= 9)
-    levels, marks = np.arange(np.ceil(low / step), high / step) * step, list[Mark]()
-    levels, labels = np.array(chosen) / units.metres if chosen else levels, list[Mark]()
+    levels = np.arange(np.ceil(low / step), high / step) * step
+    marks = list[Mark]()
+    levels = np.array(chosen) / units.metres if chosen else levels
+    labels = list[Mark]()
     for number, (level, (x, z)) in enumerate(zip(levels, tomogram.contours(levels * units.metres), strict=True)):
         colour = WHITE if level < low + 0.6 * (high - low) else "#1B1F24"
         marks.append(Curve(x, z, colour, f"{level:.0f} {units.speed}", opacity=0.7, listed=False))
@@ -74,7 +81,7 @@ def contour_marks(
     return marks + labels
 
 
-def ray_curve(rays: Rays, chosen: np.ndarray) -> Curve:
+def ray_curve(rays: CellRays, chosen: np.ndarray) -> Curve:
     """The chosen picks' rays; of many, an even sample."""
     chosen = chosen & (np.cumsum(chosen) % (chosen.sum() // MOST_RAYS + 1) == 0)
     return Curve(
@@ -85,28 +92,31 @@ def ray_curve(rays: Rays, chosen: np.ndarray) -> Curve:
     )
 
 
-def velocity_shading(tomogram: Tomogram, scale: Scale | None = None) -> Shading:
+def velocity_shading(tomogram: VelocityGrid, scale: ColourScale | None = None) -> Shading:
     """The velocities, faded in the gaps between rays, where they are interpolated."""
     opacity = smooth(tomogram, np.where(tomogram.sampled, 1.0, FADED), gaps=True)
     return Shading(velocity_sampler(tomogram, gaps=True), scale or velocity_scale(tomogram), opacity)
 
 
-def coverage_shading(tomogram: Tomogram) -> Shading:
+def coverage_shading(tomogram: VelocityGrid) -> Shading:
     """How many rays cross each cell."""
-    scale = Scale.ramp("Rays per cell", Quantity.PLAIN, 1, max(float(tomogram.coverage.max()), 10), "cividis", log=True)
+    scale = ColourScale.ramp(
+        "Rays per cell", Quantity.PLAIN, 1, max(float(tomogram.coverage.max()), 10), "cividis", log=True
+    )
     return Shading(smooth(tomogram, tomogram.coverage), scale)
 
 
-def change_shading(name: str, tomogram: Tomogram, percent: Floats, limit: float) -> Shading:
+def change_shading(name: str, tomogram: VelocityGrid, percent: Floats, limit: float) -> Shading:
     """A change of velocity: red where slower and blue where faster."""
-    return Shading(smooth(tomogram, percent), Scale.ramp(f"{name} (%)", Quantity.PLAIN, -limit, limit, "RdBu"))
+    return Shading(smooth(tomogram, percent), ColourScale.ramp(f"{name} (%)", Quantity.PLAIN, -limit, limit, "RdBu"))
 
 
 def compared_charts(
-    names: Sequence[str], one: Tomogram, other: Tomogram, picks: Picks, style: TomogramStyle = USUAL
+    names: Sequence[str], one: VelocityGrid, other: VelocityGrid, picks: Picks, style: TomogramStyle = USUAL
 ) -> list[Chart]:
     """Two tomograms on the same axes and colours, and their difference."""
-    scale, (x, y) = velocity_scale(one, other, style=style), frame_of(one, picks)
+    scale = velocity_scale(one, other, style=style)
+    x, y = frame_of(one, picks)
     shadings = [
         velocity_shading(each, replace(scale, name=name)) for each, name in zip((one, other), names, strict=True)
     ]
@@ -114,7 +124,7 @@ def compared_charts(
     return [replace(tomogram_chart(each.scale.name, one, each, picks), x=x, y=y) for each in shadings]
 
 
-def checkerboard_charts(tomogram: Tomogram, test: Checkerboard, picks: Picks) -> list[Chart]:
+def checkerboard_charts(tomogram: VelocityGrid, test: Checkerboard, picks: Picks) -> list[Chart]:
     """The pattern that was put in, and what the inversion made of it."""
     limit = float(np.nanmax(abs(test.put)))
     return [
@@ -123,7 +133,7 @@ def checkerboard_charts(tomogram: Tomogram, test: Checkerboard, picks: Picks) ->
     ]
 
 
-def profile_chart(tomogram: Tomogram, x: float, scale: Scale, elevation: Axis, units: Units) -> Chart:
+def profile_chart(tomogram: VelocityGrid, x: float, scale: ColourScale, elevation: Axis, units: Units) -> Chart:
     """Velocity against elevation under one place."""
     depth, velocity = tomogram.profile(x)
     curve = Curve(velocity, tomogram.ground_at(x) - depth, INK, f"At {Quantity.LENGTH.text(x, units)}", width=2)

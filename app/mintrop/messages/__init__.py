@@ -1,0 +1,1 @@
+"""What Mintrop has to say, as typed values, and the words that are made from them for each reader."""
