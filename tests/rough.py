@@ -34,6 +34,12 @@ def eikonal_times(velocity, left, top, cell, pairs):
     return times
 
 
+def _with_errors(rng, pairs, time, geophones):
+    shots, error = len(pairs) // geophones, 0.0005 + 0.002 * time
+    statics = np.repeat(rng.normal(0, 0.0004, shots), geophones) + np.tile(rng.normal(0, 0.00025, geophones), shots)
+    return pairs.put(slice(None), time=time + statics + rng.normal(0, error), error=error)
+
+
 def _soil(rng, depth, base):
     """The velocity over that at the surface. It is 1.4 to 2.6 at the depth of the `base`."""
     gain, law, length = rng.uniform(1.4, 2.6), rng.integers(4), base * rng.uniform(0.2, 0.6)
@@ -77,12 +83,43 @@ def rough_line(seed, kind, geophones=48, cell=0.2):
     shots = np.r_[-40, inner, receivers[-1] + 40]
     shot, receiver = (each.ravel() for each in np.meshgrid(shots, receivers, indexing="ij"))
     pairs = Picks(shot, receiver, 0.0, np.interp(shot, x, ground), np.interp(receiver, x, ground))
-    time = eikonal_times(velocity, -45, 103, cell, pairs)
-    error = 0.0005 + 0.002 * time
-    time += np.repeat(rng.normal(0, 0.0004, len(shots)), geophones) + np.tile(
-        rng.normal(0, 0.00025, geophones), len(shots)
-    )
-    picks = pairs.put(slice(None), time=time + rng.normal(0, error), error=error)
+    picks = _with_errors(rng, pairs, eikonal_times(velocity, -45, 103, cell, pairs), geophones)
     rows = ((103 - np.interp(receivers, x, ground))[:, None] + np.arange(0.5, 20.1, 0.5)) / cell
     under = velocity[rows.astype(int), ((receivers + 45) / cell).astype(int)[:, None]]
     return Rough(picks, receivers, np.interp(receivers, x, rock), 3 if wet else 2, under)
+
+
+class Gradual(NamedTuple):
+    picks: Picks
+    x: np.ndarray
+    depth: dict[int, np.ndarray]  # by velocity
+
+
+def gradual_line(seed, geophones=48, cell=0.25):
+    """Weathering that fades with depth by one of four laws, to a depth that varies along a hillside."""
+    rng, x = np.random.default_rng(seed), np.arange(-30, 170, cell) + cell / 2
+
+    def waves(height, *bands):
+        return sum(height * np.sin(2 * np.pi * x / rng.uniform(*band) + rng.uniform(0, 7)) for band in bands)
+
+    ground = 100 + waves(rng.uniform(0.5, 2), (120, 250), (50, 90))
+    depth = (ground - (105 - cell / 2 - np.arange(0, 70, cell))[:, None]).clip(0)
+    share = depth / (rng.uniform(8, 16) * np.exp(waves(rng.uniform(0.08, 0.2), (70, 150), (30, 60))))
+    laws = (
+        -np.expm1(-0.7 * share),
+        np.tanh(0.55 * share),
+        share**1.6 / (1 + share**1.6),
+        np.minimum(share / 4, 1) ** 0.6,
+    )
+    top, fresh = rng.uniform(280, 500), rng.uniform(3200, 4600)
+    grain = gaussian_filter(rng.normal(size=depth.shape), (rng.uniform(1, 3) / cell, rng.uniform(4, 12) / cell))
+    velocity = (top + (fresh - top) * laws[seed % 4]) * np.exp(0.05 * grain / grain.std())
+
+    receivers = np.arange(geophones) * 144 / geophones
+    shots = np.r_[-20, np.linspace(-1.5, receivers[-1] + 1.5, 9 if geophones == 48 else 5), receivers[-1] + 20]
+    shot, receiver = (each.ravel() for each in np.meshgrid(shots, receivers, indexing="ij"))
+    pairs = Picks(shot, receiver, 0.0, np.interp(shot, x, ground), np.interp(receiver, x, ground))
+    picks = _with_errors(rng, pairs, eikonal_times(velocity, -30, 105, cell, pairs), geophones)
+    columns = ((receivers + 30) / cell).astype(int)
+    reached = {each: (velocity >= each).argmax(axis=0)[columns] for each in (1200, 2000)}
+    return Gradual(picks, receivers, {each: depth[rows, columns] - cell / 2 for each, rows in reached.items()})

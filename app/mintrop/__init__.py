@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from mintrop.api import (
         AmplitudeProducts,
+        Horizon,
         MintropError,
         MintropWarning,
         Picks,
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
         Tomogram,
         VsProfile,
         amplitude_products,
+        depth_to,
         forward,
         masw,
         pick,
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "AmplitudeProducts",
+    "Horizon",
     "MintropError",
     "MintropWarning",
     "Picks",
@@ -39,6 +42,7 @@ __all__ = [
     "Tomogram",
     "VsProfile",
     "amplitude_products",
+    "depth_to",
     "forward",
     "masw",
     "pick",

@@ -12,7 +12,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-METHODS = ("picking", "delay_time", "layered", "tomography", "amplitudes", "site", "surface_waves")
+METHODS = ("picking", "delay_time", "layered", "tomography", "horizons", "amplitudes", "site", "surface_waves")
 FRONT_ENDS = ("cli", "gui", "figures.report", "project.findings")
 
 

@@ -1,6 +1,7 @@
 """The public functions. Each takes and returns plain data, and reports what it guessed as a `MintropWarning`."""
 
 from mintrop.api.amplitudes import AmplitudeProducts, amplitude_products
+from mintrop.api.horizons import Horizon, depth_to
 from mintrop.api.picks import pick, read_picks, write_picks
 from mintrop.api.records import read_records
 from mintrop.api.sections import Section, forward, read_section, section
@@ -12,6 +13,7 @@ from mintrop.survey.picks import Picks
 
 __all__ = [
     "AmplitudeProducts",
+    "Horizon",
     "MintropError",
     "MintropWarning",
     "Picks",
@@ -20,6 +22,7 @@ __all__ = [
     "Tomogram",
     "VsProfile",
     "amplitude_products",
+    "depth_to",
     "forward",
     "masw",
     "pick",

@@ -12,7 +12,7 @@ from mintrop.formats.records.streams import is_stream, line_of_streams
 from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
-from mintrop.project.edits.importing import Kind, add_files, load
+from mintrop.project.edits.importing import Kind, add_file, add_files, load
 from mintrop.project.edits.picks import set_layer_count
 from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.listing import open_findings
@@ -75,3 +75,13 @@ def project_of_picks(picks: Picks, layers: int | None, product: str) -> Project:
     if not len(picks):
         raise MintropError(f"There are no picks to make a {product} of.")
     return set_layer_count(attach_picks(Project(), picks, "The picks").value, layers)
+
+
+def with_boreholes(project: Project, path: File | None, answers: Answers) -> Project:
+    """The project with a table of boreholes, if one is given."""
+    if not path:
+        return project
+    with asking():
+        added = add_file(project, Path(path), Kind.BOREHOLES, Reading.of(answers))
+    warn(added.notes, stacklevel=4)
+    return added.value

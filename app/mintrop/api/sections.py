@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.api.inputs import Answers, File, asking, project_of_picks, warn, warn_of_findings
-from mintrop.figures.charts.subject import subject_of
+from mintrop.api.inputs import Answers, File, project_of_picks, warn, warn_of_findings, with_boreholes
+from mintrop.figures.charts.subject import Drawing, subject_of
 from mintrop.figures.export import export_section
-from mintrop.formats.reading import Reading
 from mintrop.formats.tables import section as section_files
 from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.rays.forward import modelled_picks
@@ -19,7 +18,6 @@ from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.summary import summarise
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.project.document import Project
-from mintrop.project.edits.importing import Kind, add_file
 from mintrop.project.findings.listing import OF_SECTION
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import AnyMethod, section_by
@@ -118,7 +116,7 @@ class Section:
         """
         from mintrop.figures.plotting import plot_on
 
-        return plot_on(ax, subject_of(self._results, Sheet(), False, Units.METRES).chart, Units.METRES)
+        return plot_on(ax, subject_of(self._results, Sheet(), Drawing.SECTION, Units.METRES).chart, Units.METRES)
 
     def write(self, path: File, *, units: str = "m") -> None:
         """Write the section as a table, a figure, a drawing or a project.
@@ -171,12 +169,7 @@ def section(
     reading
         How to read that table, where it leaves something open, such as {"top": 3}.
     """
-    project = project_of_picks(picks, layers, "section")
-    if boreholes:
-        with asking():
-            added = add_file(project, Path(boreholes), Kind.BOREHOLES, Reading.of(reading))
-        warn(added.notes)
-        project = added.value
+    project = with_boreholes(project_of_picks(picks, layers, "section"), boreholes, reading)
     settings = replace(project.settings, faults=tuple(faults))
     if settings.faults and one_of(AnyMethod, method) is not AnyMethod.RAYTRACE:
         raise MintropError("Only the method “raytrace” takes faults.")

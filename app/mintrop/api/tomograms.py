@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mintrop.api.inputs import File, project_of_picks, warn, warn_of_findings
-from mintrop.figures.charts.subject import subject_of
+from mintrop.figures.charts.subject import Drawing, subject_of
 from mintrop.figures.export import export_tomogram
 from mintrop.numerics.arrays import Floats
 from mintrop.project.edits.tomograms import inverted
@@ -64,7 +64,7 @@ class Tomogram:
         """
         from mintrop.figures.plotting import plot_on
 
-        return plot_on(ax, subject_of(self._results, Sheet(), True, Units.METRES).chart, Units.METRES)
+        return plot_on(ax, subject_of(self._results, Sheet(), Drawing.TOMOGRAM, Units.METRES).chart, Units.METRES)
 
     def write(self, path: File, *, units: str = "m") -> None:
         """Write the tomogram as a table, a grid, a figure or a project.

@@ -20,7 +20,6 @@ from mintrop.layered.rays.forward import modelled_picks
 from mintrop.layered.section import DepthSection
 from mintrop.layered.summary import summarise
 from mintrop.project.document import Project
-from mintrop.project.edits.importing import Kind, add_file
 from mintrop.project.edits.refining import with_priors
 from mintrop.project.findings.listing import OF_SECTION
 from mintrop.project.results.sections import AnyMethod, known_faults, section_by
@@ -60,10 +59,7 @@ def section(
     project = o.with_choices(
         o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)), layers, velocities
     )
-    if boreholes:
-        added = add_file(project, boreholes, Kind.BOREHOLES, o.reading_of(answers, project.units))
-        o.warn(added.notes)
-        project = added.value
+    project = o.with_boreholes(project, boreholes, answers)
     if method is not AnyMethod.RAYTRACE and (faults or start or smoothing or cover or rock_head):
         raise MintropError("--fault, --start, --smoothing, --cover and --rock-head belong to --method raytrace.")
     known = {"cover": cover, "rock_head": rock_head}

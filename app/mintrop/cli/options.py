@@ -18,7 +18,7 @@ from mintrop.messages.message import Message
 from mintrop.messages.wording import for_interpreter
 from mintrop.numerics.kernels import compile_ahead
 from mintrop.project.document import Project
-from mintrop.project.edits.importing import load
+from mintrop.project.edits.importing import Kind, add_file, load
 from mintrop.project.edits.picks import picked_automatically, set_layer_count
 from mintrop.project.edits.traces import drop_channels
 from mintrop.project.file.storage import SUFFIX
@@ -231,3 +231,12 @@ def with_choices(project: Project, layers: int | None, velocities: Sequence[str]
 def with_uniform(project: Project, uniform: bool) -> Project:
     """The project with the option `--uniform` among its settings. Without it, a saved project keeps its own."""
     return project.with_pick_set(refining=replace(project.pick_set.refining, uniform=True)) if uniform else project
+
+
+def with_boreholes(project: Project, path: Path | None, answers: Sequence[str] | None) -> Project:
+    """The project with the table of the option `--boreholes`."""
+    if path is None:
+        return project
+    added = add_file(project, path, Kind.BOREHOLES, reading_of(answers, project.units))
+    warn(added.notes)
+    return added.value

@@ -23,10 +23,11 @@ class Dash(Enum):
     SOLID = ()
     DASHED = (5, 3)
     DOTTED = (1, 3)
+    FINE = (1.5, 1.5)
 
 
 class Symbol(Enum):
-    """A point's shape, by its name in pyqtgraph and in Matplotlib."""
+    """A point's shape, by its name or its corners in pyqtgraph and in Matplotlib."""
 
     CIRCLE = ("o", "o")
     SQUARE = ("s", "s")
@@ -35,6 +36,10 @@ class Symbol(Enum):
     STAR = ("star", "*")
     CROSS = ("x", "X")
     PLUS = ("+", "P")
+    WATER = (
+        ((0, 0), (-0.3, -0.45), (0.3, -0.45), (0, 0)),
+        ((0, 0), (-0.3, 0.45), (0.3, 0.45), (0, 0)),
+    )  # a triangle that stands on its tip
 
 
 @dataclass(frozen=True)

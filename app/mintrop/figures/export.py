@@ -4,17 +4,24 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mintrop.figures.chart import Chart
-from mintrop.formats.exports.dxf import write_dxf
+from mintrop.figures.charts.horizons.pages import class_depths
+from mintrop.figures.charts.subject import Drawing
+from mintrop.formats.exports.dxf import DrawingContents, write_dxf
+from mintrop.formats.exports.horizon import beside_section, horizon_columns
 from mintrop.formats.exports.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
 from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.output import write_csv
 from mintrop.formats.tables.section import section_columns
+from mintrop.layered.section import DepthSection
 from mintrop.messages.message import Message
 from mintrop.project.file.storage import SUFFIX, save_project
+from mintrop.project.results.horizons import horizon_of, require_horizon
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.tomograms import latest
+from mintrop.project.results.water import water_depths
 from mintrop.project.sheet import Sheet
 from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -39,23 +46,59 @@ def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> 
     sheet = sheet or project.sheet
     ground = project.line.topography
     if suffix in FIGURE_SUFFIXES:
-        return export_sheet(results, path, sheet, tomogram=False)
+        return export_sheet(results, path, sheet, Drawing.SECTION)
     if suffix == SUFFIX:
         save_project(project, path)
+    elif suffix == ".dxf":
+        _export_drawing(results, path, sheet, section)
+    else:
+        columns = section_columns(section, project.units, ground)
+        if horizon := horizon_of(results):
+            columns |= beside_section(horizon, columns[f"x_{project.units}"], project.units)
+        if suffix == ".csv":
+            write_csv(path, columns)
+        else:
+            write_workbook(path, {"Section": columns})
+    return ()
+
+
+def export_depths(results: Results, path: Path, sheet: Sheet) -> tuple[Message, ...]:
+    """Write the depth to the chosen velocity likewise. A workbook also has the depth to each class of ripping."""
+    require_suffix([path], SECTION_SUFFIXES, "a depth to a velocity")
+    project = results.project
+    suffix = path.suffix.lower()
+    columns = horizon_columns(require_horizon(results), project.units, project.line.topography)
+    if suffix in FIGURE_SUFFIXES:
+        return export_sheet(results, path, sheet, Drawing.DEPTHS)
+    if suffix == SUFFIX:
+        save_project(project, path)
+    elif suffix == ".dxf":
+        _export_drawing(results, path, sheet, None)
     elif suffix == ".csv":
-        write_csv(path, section_columns(section, project.units, ground))
-    elif suffix == ".xlsx":
-        write_workbook(path, {"Section": section_columns(section, project.units, ground)})
-    elif sheet.mapped and not (ground and ground.mapped):
+        write_csv(path, columns)
+    else:
+        classes = [class_depths(results)] if project.pick_set.wave is Wave.P else []
+        write_workbook(path, {"Depth": columns} | {each.title: each.columns(project.units) for each in classes})
+    return ()
+
+
+def _export_drawing(results: Results, path: Path, sheet: Sheet, section: DepthSection | None) -> None:
+    project = results.project
+    ground = project.line.topography
+    if sheet.mapped and not (ground and ground.mapped):
         raise MintropError(
             f"{path.name} cannot be in map coordinates: the line's topography has no easting and northing."
         )
-    else:
-        picks = results.arrivals.picks if results.arrivals else None
-        write_dxf(
-            section, picks, project.boreholes, path, sheet.units or project.units, ground if sheet.mapped else None
-        )
-    return ()
+    arrivals = results.arrivals
+    water = water_depths(results, arrivals.stations) if arrivals else None
+    contents = DrawingContents(
+        section,
+        horizon_of(results),
+        arrivals.picks if arrivals else None,
+        project.boreholes,
+        (arrivals.stations, water) if arrivals and water is not None else None,
+    )
+    write_dxf(contents, path, sheet.units or project.units, ground if sheet.mapped else None)
 
 
 def export_tomogram(results: Results, path: Path) -> tuple[Message, ...]:
@@ -64,7 +107,7 @@ def export_tomogram(results: Results, path: Path) -> tuple[Message, ...]:
     project = results.project
     suffix = path.suffix.lower()
     if suffix in FIGURE_SUFFIXES:
-        return export_sheet(results, path, project.sheet, tomogram=True)
+        return export_sheet(results, path, project.sheet, Drawing.TOMOGRAM)
     if suffix == SUFFIX:
         save_project(project, path)
     else:
@@ -72,13 +115,13 @@ def export_tomogram(results: Results, path: Path) -> tuple[Message, ...]:
     return ()
 
 
-def export_sheet(results: Results, path: Path, sheet: Sheet, tomogram: bool) -> tuple[Message, ...]:
-    """Write the section or the tomogram as a figure."""
+def export_sheet(results: Results, path: Path, sheet: Sheet, drawing: Drawing) -> tuple[Message, ...]:
+    """Write a drawing as a figure."""
     require_suffix([path], FIGURE_SUFFIXES, "a figure")
     from mintrop.figures.page import save_figure
     from mintrop.figures.sheet import sheet_figure
 
-    return save_figure(sheet_figure(results, sheet, tomogram), path, sheet.dpi)
+    return save_figure(sheet_figure(results, sheet, drawing), path, sheet.dpi)
 
 
 def export_chart(chart: Chart, units: Units, path: Path) -> tuple[Message, ...]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from mintrop.figures.charts.subject import Subject, subject_of
+from mintrop.figures.charts.subject import Drawing, Subject, subject_of
 from mintrop.figures.page import INK, MUTED, house_style
 from mintrop.figures.plotting import draw_chart, draw_ramp, fitted_legend, legend_entries
 from mintrop.project.results.interpretation import Results
@@ -39,8 +39,8 @@ class _Plan(NamedTuple):
     exaggeration: float
 
 
-def _plan(results: Results, sheet: Sheet, tomogram: bool, room: Size | None) -> _Plan:
-    subject = subject_of(results, sheet, tomogram, sheet.units or results.project.units)
+def _plan(results: Results, sheet: Sheet, drawing: Drawing, room: Size | None) -> _Plan:
+    subject = subject_of(results, sheet, drawing, sheet.units or results.project.units)
     paper = (room[0] + TRIM[0] + TRIM[1], room[1] + TRIM[2]) if room else sheet.paper.inches
     (left, right), (low, high) = subject.chart.limits()
     page_width, width, scale = _across(sheet, paper, right - left)
@@ -74,18 +74,20 @@ def _block(sheet: Sheet) -> dict[str, str]:
     return {name: text for name in ("client", "site", "author", "date") if (text := getattr(sheet, name))}
 
 
-def fitting_scales(results: Results, sheet: Sheet, tomogram: bool, room: Size) -> tuple[float, float]:
+def fitting_scales(results: Results, sheet: Sheet, drawing: Drawing, room: Size) -> tuple[float, float]:
     """The scale and the exaggeration at which a drawing fills this many inches."""
-    plan = _plan(results, sheet, tomogram, room)
+    plan = _plan(results, sheet, drawing, room)
     assert plan.scale is not None
     return plan.scale, plan.exaggeration
 
 
-def sheet_figure(results: Results, sheet: Sheet, tomogram: bool = False, room: Size | None = None) -> Figure:
-    """The layered section of these results, or their tomogram: on the sheet's paper, or in the `room` of a report."""
+def sheet_figure(
+    results: Results, sheet: Sheet, drawing: Drawing = Drawing.SECTION, room: Size | None = None
+) -> Figure:
+    """A drawing of these results: on the sheet's paper, or in the `room` of a report."""
     project = results.project
     units = sheet.units or results.project.units
-    subject, notes, (page_width, total), (width, height), scale, exaggeration = _plan(results, sheet, tomogram, room)
+    subject, notes, (page_width, total), (width, height), scale, exaggeration = _plan(results, sheet, drawing, room)
     facts = [
         f"{project.pick_set.wave}-wave refraction",
         *subject.facts,

@@ -18,6 +18,7 @@ MANUAL = (
     *("tutorial", "conventions", "window", "geometry", "picking", "automatic-picking", "delay-times", "refinement"),
     *(
         "tomography",
+        "depths",
         "amplitudes",
         "surface-waves",
         "site",

@@ -108,6 +108,7 @@ class View:
     layer: int = 1
     curves: Curves = Curves.OBSERVED
     reduction: float | None = None
+    depths_bar: str = ""
     section_bar: str = ""
     overlay: str = ""
     arcs: bool = False

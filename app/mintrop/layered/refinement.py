@@ -73,6 +73,17 @@ class Refinement:
         drawn
             A model of the user's to start from. It sets the number of layers, and what is locked in it stays.
         """
+        search, best = self.searched(layers, drawn)
+        found = appraised(best, search.tried, search.runner_up(best), self._check)
+        return replace(
+            found,
+            model=with_locks_of(found.model, drawn),
+            notes=(*self.arrivals.notes, *found.notes),
+            fitted_to=self.arrivals.fingerprint,
+        )
+
+    def searched(self, layers: int | None = None, drawn: LayeredModel | None = None) -> tuple[Search, LayeredFit]:
+        """The search behind `section`, with the fits that it tried, and the best of them."""
         arrivals = self.arrivals.in_order()
         drilled = (index + 1 for index, _, _ in self.holds.depths)
         fewest = min(max(2, int(arrivals.picks.layer.max()), *drilled), MOST_LAYERS)
@@ -90,14 +101,7 @@ class Refinement:
 
         self.watch(ModelStage("Start", first, rms(arrivals.picks.time - traced(first, arrivals).time)))
         search = Search(self._problem(arrivals, first), report, self._check, self.settings.find_zones)
-        best = search.best((self._ground(arrivals, start) for start in group) for group in groups)
-        found = appraised(best, search.tried, search.runner_up(best), self._check)
-        return replace(
-            found,
-            model=with_locks_of(found.model, drawn),
-            notes=(*arrivals.notes, *found.notes),
-            fitted_to=self.arrivals.fingerprint,
-        )
+        return search, search.best((self._ground(arrivals, start) for start in group) for group in groups)
 
     @serial_algebra()
     def outline(self, start: LayeredModel) -> LayeredModel:

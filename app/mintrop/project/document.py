@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.delay_time.settings import Settings
+from mintrop.horizons.depths import DepthTable
+from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.refinement import RefineSettings
-from mintrop.layered.section import DepthSection, ModelStage
+from mintrop.layered.section import DepthSection, Holds, ModelStage
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Rows, column
 from mintrop.project.appearance import Appearance
@@ -75,6 +77,25 @@ class Inverted:
 
 
 @dataclass(frozen=True)
+class DepthInputs:
+    """What the depths to each velocity were found from. `picks` is the fingerprint of those."""
+
+    picks: str
+    holds: Holds
+    faults: tuple[float, ...]
+    layer_count: int | None
+    priors: Priors
+
+
+@dataclass(frozen=True, eq=False)
+class FoundDepths:
+    """The depths to each velocity, and what they were found from."""
+
+    table: DepthTable
+    inputs: DepthInputs
+
+
+@dataclass(frozen=True)
 class Dismissal:
     """A finding that the user has set aside, by its `key` and what it then said, and the reason."""
 
@@ -89,6 +110,7 @@ class PickSet:
 
     `section` is a model that the user edited, refined or imported. While there is none, the section follows the picks.
     `stages` are those of the last refinement. `tomograms` has the latest from each starting model, the newest first.
+    `horizon` is the velocity in m/s whose depth is drawn, from the `depths`.
     """
 
     name: str = "Picks"
@@ -103,6 +125,8 @@ class PickSet:
     tomograms: tuple[Inverted, ...] = ()
     dismissed: tuple[Dismissal, ...] = ()
     appearance: Appearance = field(default_factory=Appearance)
+    depths: FoundDepths | None = None
+    horizon: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

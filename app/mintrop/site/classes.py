@@ -12,6 +12,7 @@ from mintrop.numerics.sampler import Sampler
 from mintrop.survey.errors import MintropError
 
 MOST_CLASSES = 9
+SATURATED_SOIL = "Saturated soil"
 
 NEGLIGIBLE = 0.002
 """A share of an excavation that is too small to mention."""
@@ -26,7 +27,8 @@ class ClassTable:
     lowest: tuple[float, ...]
 
     def __post_init__(self) -> None:
-        if not (2 <= len(self.names) == len(self.lowest) <= MOST_CLASSES and all(map(str.strip, self.names))):
+        most = MOST_CLASSES + 2 * (SATURATED_SOIL in self.names)  # it may cut a class in two
+        if not (2 <= len(self.names) == len(self.lowest) <= most and all(map(str.strip, self.names))):
             raise MintropError(f"A class table has 2 to {MOST_CLASSES} classes, each with a name and a velocity.")
         if self.lowest[0] != 0 or not (np.diff(self.lowest) > 0).all():
             raise MintropError("The classes must start from a velocity of 0, and their velocities must rise.")

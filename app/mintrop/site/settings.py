@@ -1,12 +1,13 @@
 """What the user says about the site."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from mintrop.numerics.arrays import Floats
 from mintrop.site.classes import ClassTable
 from mintrop.site.moduli import DENSEST, LIGHTEST
+from mintrop.site.saturation import Water
 from mintrop.survey.errors import MintropError
 
 
@@ -17,7 +18,8 @@ class Site:
 
     `densities` in kg/m³ are for the layers from the top; the last holds for all below. `hidden` is the velocity of a
     layer that may lie unseen. With `from_tomogram`, velocities are the tomogram's and not the layers'.
-    With `from_surface_waves`, Vs is theirs even if there is a pick set of S waves.
+    With `from_surface_waves`, Vs is theirs even if there is a pick set of S waves. `stretches` is the length
+    in metres of those in the table of depths, or several positions at which they meet.
     """
 
     level: float | None = None
@@ -28,12 +30,16 @@ class Site:
     depth: float | None = None
     grade: tuple[tuple[float, float], ...] = ()
     from_surface_waves: bool = False
+    water: Water = field(default_factory=Water)
+    stretches: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         if not all(LIGHTEST <= density <= DENSEST for density in self.densities):
             raise MintropError(f"A density must lie between {LIGHTEST:.0f} and {DENSEST:.0f} kg/m³.")
         if self.depth is not None and not self.depth > 0:
             raise MintropError("The depth of an excavation is measured down from the ground, and is above zero.")
+        if not np.isfinite(self.stretches).all() or (len(self.stretches) == 1 and self.stretches[0] <= 0):
+            raise MintropError("Give the stretches a length above zero, or the chainages at which they meet.")
         if self.grade and not (
             len(self.grade) > 1 and np.isfinite(self.grade).all() and (np.diff([x for x, _ in self.grade]) > 0).all()
         ):

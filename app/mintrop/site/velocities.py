@@ -14,9 +14,6 @@ SEEN_CONTRAST = 2.0
 """Layers reach as deep as one this many times faster than the last would have been seen, or a quarter of the
 longest offset if that is less."""
 
-SATURATED = (1400.0, 1900.0)
-"""The range of P velocity in saturated soil, in m/s."""
-
 
 def depth_of_investigation(section: DepthSection, arrivals: Arrivals) -> float:
     """The depth in metres to which the layers are known.
@@ -41,12 +38,6 @@ def layered_sampler(model: LayeredModel, reach: float) -> Sampler:
         return np.where(elevation >= model.ground.at(x) - reach, model.velocity_at(x, elevation), np.nan)
 
     return sample
-
-
-def may_be_water_table(section: DepthSection) -> bool:
-    """Whether a refractor of a P-wave section has the velocity of saturated soil."""
-    speeds = section.mean_velocities[1:]
-    return bool(((speeds > SATURATED[0]) & (speeds < SATURATED[1])).any())
 
 
 def velocity_between(section: DepthSection, index: int) -> float:

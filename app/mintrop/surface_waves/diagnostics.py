@@ -41,12 +41,15 @@ def curve_doubts(sounding: Sounding) -> Iterator[KindAndMessage]:
         yield "no dispersion", Message("no_dispersion")
 
 
-def profile_doubts(sounding: Sounding, section: PWaves | None) -> Iterator[KindAndMessage]:
-    """How the profile fits its curve, and whether it agrees with the P velocities of the `section` as that now is."""
+def profile_doubts(sounding: Sounding, section: PWaves | None, water: float | None) -> Iterator[KindAndMessage]:
+    """How the profile fits its curve, and whether it agrees with the `section` and the `water` as those now are."""
     if not (profile := sounding.fresh):
         return
     yield from _fit_doubts(profile, sounding.curve)
-    if profile.section and not (section and change_of_vp(profile.section, section, profile.depth) < VP_DRIFT):
+    same_water = water == profile.water or (water and profile.water and abs(np.log(water / profile.water)) < VP_DRIFT)
+    if profile.p and not same_water:
+        yield "Vp changed", Message("water_changed")
+    elif profile.section and not (section and change_of_vp(profile.section, section, profile.depth) < VP_DRIFT):
         yield "Vp changed", Message("vp_changed")
     elif profile.section and too_fast_for(profile, profile.section) > MOST_TOO_FAST:
         yield "Vp", Message("vs_too_high")

@@ -20,6 +20,9 @@ TRIALS = 48
 
 FEWEST_LAYERS, MOST_LAYERS = 3, 7
 
+FINALISTS = 8
+"""So many typical profiles are fitted again without noise. That moves them, so the most typical is chosen after it."""
+
 SHARED_ERROR = 0.012
 """The share by which a whole curve may be off, as when the geophones are not quite where they should be."""
 
@@ -40,6 +43,7 @@ def invert(
     curve: DispersionCurve,
     section: PWaves | None = None,
     *,
+    water: float | None = None,
     love: bool = False,
     longest: float = np.inf,
     trials: int = TRIALS,
@@ -55,6 +59,8 @@ def invert(
     ----------
     section
         Vp as a refraction section gives it. Without it, each trial draws Vp/Vs and a water table.
+    water
+        The depth of the water table in metres, if it is known. Under it, Vp is at least that of water.
     love
         Whether the curve is of Love waves, which do not depend on Vp.
     longest
@@ -81,7 +87,7 @@ def invert(
         return result
 
     def drawn(number: int, like: Trial | None = None) -> Trial:
-        p = None if love else _p_waves(section, curve, random)
+        p = None if love else _p_waves(section, water, curve, random)
         return _drawn(target, p, random, number, like, guide=p if section and number % 3 else None)
 
     with serial_algebra():
@@ -93,12 +99,13 @@ def invert(
     least = min(misfit for misfit, _ in found)
     fitting = [each for each in found if _fits(each[0], least)]
     fitting.sort(key=lambda each: each[0] + _too_soft_for_rock(each[1], None if love else section, depth))
-    best = _without_noise(_most_typical(fitting, depth))
+    best = _most_typical(fitting, depth)
     fitting.insert(0, (best.misfit(), best))
     whole = replace(best, target=Target(by_frequency := curve.take(np.argsort(curve.frequency, kind="stable"))))
     curve = replace(by_frequency, mode=whole.matched(best.values, np.log(by_frequency.velocity)).mode).in_order()
     tops, speeds = (np.array([_padded(trial.layers[part]) for _, trial in fitting]) for part in range(2))
-    return Profile(*best.layers, depth, tops, speeds, best.p, None if love else section, curve.fingerprint), curve
+    section, water = (None, None) if love else (section, water)
+    return Profile(*best.layers, depth, tops, speeds, best.p, section, curve.fingerprint, water=water), curve
 
 
 def _fits(misfit: float, least: float) -> bool:
@@ -129,12 +136,20 @@ def _padded(values: Floats) -> Floats:
 
 
 def _most_typical(fitting: list[tuple[float, Trial]], depth: float) -> Trial:
-    """Of the half that fits better, the profile nearest to their median: in Vs, and above all in vertical time."""
+    """The profile nearest to the median of the half that fits better: in Vs, and above all in vertical time."""
     better = [trial for _, trial in fitting[: len(fitting) // 2 + 1]]
     depths = depth * np.linspace(0.02, 1, 60) ** 1.5
-    speeds = np.array([layer_values(*trial.layers, depths) for trial in better])
-    logs = np.log([speeds, np.cumsum(np.diff(depths, prepend=0) / speeds, axis=1)])
-    return better[int((abs(logs - np.median(logs, axis=1, keepdims=True)).mean(axis=2).T @ [1, 6]).argmin())]
+
+    def logs(trial: Trial) -> Floats:
+        speeds = layer_values(*trial.layers, depths)
+        return np.log([speeds, np.cumsum(np.diff(depths, prepend=0) / speeds)])
+
+    median = np.median([logs(trial) for trial in better], axis=0)
+
+    def distance(trial: Trial) -> float:
+        return float(abs(logs(trial) - median).mean(axis=1) @ [1, 6])
+
+    return min(on_all_cores(_without_noise, sorted(better, key=distance)[:FINALISTS]), key=distance)
 
 
 def _without_noise(trial: Trial) -> Trial:
@@ -161,7 +176,18 @@ def _thinned(curve: DispersionCurve) -> DispersionCurve:
     )
 
 
-def _p_waves(section: PWaves | None, curve: DispersionCurve, random: np.random.Generator) -> PWaves:
+def _p_waves(
+    section: PWaves | None, water: float | None, curve: DispersionCurve, random: np.random.Generator
+) -> PWaves:
+    drawn = _drawn_vp(section, curve, random)
+    if water is None:
+        return drawn
+    top = np.union1d(drawn.top, water)
+    velocity = layer_values(drawn.top, drawn.velocity, top) * (section is not None)
+    return PWaves(top, np.where(top >= water, np.maximum(velocity, SATURATED), velocity), drawn.ratio)
+
+
+def _drawn_vp(section: PWaves | None, curve: DispersionCurve, random: np.random.Generator) -> PWaves:
     if section is not None:
         speeds = section.velocity * random.lognormal(0, 0.1, len(section.velocity))
         return replace(section, top=section.top * random.lognormal(0, 0.15), velocity=speeds)

@@ -47,6 +47,7 @@ class Profile:
     `other_tops` and `other_vs` have a row for each profile that fits, the best first, padded with its half-space.
     `p` is the Vp that goes with the layers, and None for Love waves; `section` is any that refraction gave.
     `fitted_to` is the fingerprint of the curve. A profile that is `edited` keeps the range of the inversion.
+    `water` is the depth of the water table in metres, if the user gave one.
     """
 
     top: Floats
@@ -58,6 +59,7 @@ class Profile:
     section: PWaves | None
     fitted_to: str
     edited: bool = False
+    water: float | None = None
 
     def __post_init__(self) -> None:
         shapes = self.top.shape == self.vs.shape and self.other_tops.shape == self.other_vs.shape

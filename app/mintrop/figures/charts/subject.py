@@ -1,11 +1,14 @@
-"""What a sheet shows: the section or the tomogram with the overlays chosen, and what must be said of it."""
+"""What a sheet shows: the section, the tomogram or the depths with the overlays chosen, and what must be said of it."""
 
 from dataclasses import dataclass, replace
+from enum import StrEnum
 
 import numpy as np
 
 from mintrop.delay_time.settings import method_label
-from mintrop.figures.chart import ALONG, Chart, Curve, Mark
+from mintrop.figures.chart import ALONG, INK, Chart, Curve, Mark
+from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
+from mintrop.figures.charts.horizons.pages import ground_chart
 from mintrop.figures.charts.layered.appearance import note_marks, own_colours, recoloured
 from mintrop.figures.charts.layered.layers import layer_marks
 from mintrop.figures.charts.layered.outlines import extent, floor_of
@@ -27,15 +30,34 @@ from mintrop.figures.charts.tomography.tomogram import (
     velocity_scale,
     velocity_shading,
 )
+from mintrop.figures.palette import HORIZON
 from mintrop.layered.model.layers import Interface
-from mintrop.project.findings.listing import OF_SECTION, OF_TOMOGRAM, cautions
+from mintrop.messages.wording import for_client
+from mintrop.project.document import Project
+from mintrop.project.findings.finding import Stage
+from mintrop.project.findings.listing import OF_PICKS, OF_SECTION, OF_TOMOGRAM, cautions
+from mintrop.project.results.horizons import require_depths
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import p_velocities, rippability_table
+from mintrop.project.results.site import classes_of, digging_velocities
 from mintrop.project.results.tomograms import latest
 from mintrop.project.sheet import Overlay, Sheet
+from mintrop.survey.picks import Wave
 from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 from mintrop.tomography.rays import modelled
+
+
+class Drawing(StrEnum):
+    """What a sheet is of."""
+
+    SECTION = "section"
+    TOMOGRAM = "tomogram"
+    DEPTHS = "depth to a velocity"
+
+    def stages(self, project: Project) -> tuple[Stage, ...]:
+        """Those whose findings bear on it."""
+        own = {Drawing.SECTION: OF_SECTION, Drawing.TOMOGRAM: OF_TOMOGRAM, Drawing.DEPTHS: OF_PICKS}[self]
+        return (*own, Stage.DEPTHS) if project.pick_set.horizon else own
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +70,22 @@ class Subject:
     doubts: tuple[str, ...]
 
 
-def subject_of(results: Results, sheet: Sheet, tomogram: bool, units: Units) -> Subject:
-    """The layered section of these results, or their tomogram."""
-    subject = _tomographic(results, sheet, units) if tomogram else _layered(results, sheet)
-    subject = _with_site(subject, results, sheet, tomogram)
-    return replace(subject, chart=_with_section(subject, results, sheet, tomogram, units))
+def subject_of(results: Results, sheet: Sheet, drawing: Drawing, units: Units) -> Subject:
+    """The layered section of these results, their tomogram or their depths, with any horizon and water table."""
+    if drawing is Drawing.SECTION:
+        subject = _layered(results, sheet)
+    else:
+        subject = _of_depths(results, units) if drawing is Drawing.DEPTHS else _tomographic(results, sheet, units)
+    over = site_marks(results, units, INK if drawing is Drawing.DEPTHS else HORIZON, Overlay.BANDS in sheet.overlays)
+    subject = _with_site(replace(subject, chart=with_room_for(subject.chart, over)), results, sheet, drawing)
+    chart = _with_section(subject, results, sheet, drawing, units)
+    return replace(subject, chart=replace(chart, marks=(*chart.marks, *over)))
 
 
-def _with_section(subject: Subject, results: Results, sheet: Sheet, tomogram: bool, units: Units) -> Chart:
+def _with_section(subject: Subject, results: Results, sheet: Sheet, drawing: Drawing, units: Units) -> Chart:
+    tomogram = drawing is Drawing.TOMOGRAM
     across, (floor, top) = subject.chart.limits()
-    section = results.section
+    section = None if drawing is Drawing.DEPTHS else results.section
     marks = list(subject.chart.marks)
     look = results.project.pick_set.appearance
     if section and not tomogram and Overlay.RIPPABILITY not in sheet.overlays:
@@ -90,7 +118,7 @@ def _layered(results: Results, sheet: Sheet) -> Subject:
         Chart("Depth section", replace(ALONG, limits=across), y, tuple(marks)),
         section.model.ground,
         facts,
-        cautions(results, OF_SECTION),
+        cautions(results, Drawing.SECTION.stages(results.project)),
     )
 
 
@@ -114,23 +142,41 @@ def _tomographic(results: Results, sheet: Sheet, units: Units) -> Subject:
         "faded between rays, blank below them",
     ]
     chart = Chart("Tomogram", x, y, (*marks, Curve(tomogram.x_edges, tomogram.ground)))
-    return Subject(chart, Interface(tomogram.x_edges, tomogram.ground), facts, cautions(results, OF_TOMOGRAM))
+    return Subject(
+        chart,
+        Interface(tomogram.x_edges, tomogram.ground),
+        facts,
+        cautions(results, Drawing.TOMOGRAM.stages(results.project)),
+    )
 
 
-def _with_site(subject: Subject, results: Results, sheet: Sheet, tomogram: bool) -> Subject:
+def _of_depths(results: Results, units: Units) -> Subject:
+    table = require_depths(results)
+    facts = ["layered and smooth models together", f"RMS misfit {1e3 * table.misfit:.2f} ms", "blank below the rays"]
+    notes = [for_client(table.verdict, units), *cautions(results, Drawing.DEPTHS.stages(results.project))]
+    if results.project.pick_set.wave is Wave.P:
+        notes.append(_source_of_classes(results))
+    return Subject(ground_chart(results), Interface(table.x, table.ground), facts, tuple(notes))
+
+
+def _source_of_classes(results: Results) -> str:
+    return f"Rippability classes: {classes_of(results).source}. They are a guide, and no substitute for a trial."
+
+
+def _with_site(subject: Subject, results: Results, sheet: Sheet, drawing: Drawing) -> Subject:
     project = results.project
     chart = subject.chart
     across, (low, high) = subject.chart.limits()
     marks = list(chart.marks)
     doubts = subject.doubts
     lows = [low]
-    if Overlay.RIPPABILITY in sheet.overlays:
-        table = rippability_table(project)
-        marks.insert(0, class_shading(table, p_velocities(results, tomogram).sample))
-        doubts += (f"Rippability classes: {table.source}. They are a guide, and no substitute for a trial.",)
-        if project.site.excavated:
-            marks.append(floor := floor_mark(project.site, subject.ground, across))
-            lows.append(np.nanmin(np.r_[floor.y, high]) - 0.05 * (high - low))
+    if Overlay.RIPPABILITY in sheet.overlays and drawing is not Drawing.DEPTHS:
+        velocities = digging_velocities(results, drawing is Drawing.TOMOGRAM)
+        marks.insert(0, class_shading(classes_of(results), velocities.sample))
+        doubts += (_source_of_classes(results),)
+    if project.site.excavated and (Overlay.RIPPABILITY in sheet.overlays or drawing is Drawing.DEPTHS):
+        marks.append(floor := floor_mark(project.site, subject.ground, across))
+        lows.append(np.nanmin(np.r_[floor.y, high]) - 0.05 * (high - low))
     lows += [
         min(note.elevation, (note.tip or (0, np.inf))[1]) - 0.05 * (high - low)
         for note in project.pick_set.appearance.notes

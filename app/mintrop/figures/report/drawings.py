@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mintrop.figures.charts.subject import Drawing
 from mintrop.figures.report.blocks import Picture
 from mintrop.figures.report.job import Job
 from mintrop.figures.sheet import fitting_scales, sheet_figure
@@ -10,7 +11,9 @@ from mintrop.project.results.interpretation import Results
 from mintrop.project.sheet import Overlay, Sheet
 
 
-def drawing(job: Job, results: Results, title: str, alike: Sequence[Results], tomogram: bool = False) -> Picture:
+def drawing(
+    job: Job, results: Results, title: str, alike: Sequence[Results], kind: Drawing = Drawing.SECTION
+) -> Picture:
     """A section or a tomogram, with its bands, at the largest scales at which all that are `alike` fit the page."""
 
     def sheet_of(each: Results) -> Sheet:
@@ -19,10 +22,8 @@ def drawing(job: Job, results: Results, title: str, alike: Sequence[Results], to
         )
 
     def scales(scale: float | None) -> list[tuple[float, float]]:
-        return [
-            fitting_scales(each, replace(sheet_of(each), scale=scale), tomogram, job.drawing_size) for each in alike
-        ]
+        return [fitting_scales(each, replace(sheet_of(each), scale=scale), kind, job.drawing_size) for each in alike]
 
     scale = max(each for each, _ in scales(None))
     sheet = replace(sheet_of(results), scale=scale, exaggeration=min(each for _, each in scales(scale)), title=title)
-    return Picture(lambda: sheet_figure(results, sheet, tomogram, job.drawing_size))
+    return Picture(lambda: sheet_figure(results, sheet, kind, job.drawing_size))

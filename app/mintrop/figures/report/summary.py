@@ -1,17 +1,19 @@
 """The report's first pages: what was found, what it means for digging, and what could make it wrong."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
 from mintrop.figures.charts.layered.layers import layer_name
 from mintrop.figures.charts.layered.outlines import break_sentences
 from mintrop.figures.charts.layered.section import section_chart
 from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.report import crossings, surface_waves
+from mintrop.figures.report import crossings, horizons, surface_waves
 from mintrop.figures.report.blocks import Block, Heading, Paragraph, TableBlock
 from mintrop.figures.report.job import Job, Part
 from mintrop.layered.summary import summarise
@@ -22,7 +24,7 @@ from mintrop.project.findings.listing import findings
 from mintrop.project.findings.surface_waves import reported_stages
 from mintrop.project.report import ReportLayout
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import excavation, p_velocities, rippability_table
+from mintrop.project.results.site import classes_of, digging_velocities, excavation
 from mintrop.project.results.surface_waves import has_profiles
 from mintrop.site.classes import NEGLIGIBLE
 from mintrop.survey.errors import MintropError
@@ -64,7 +66,7 @@ TERMS = (
 )
 
 
-def _summary(job: Job, _: Results, digging: bool, shear: bool) -> Iterator[Block]:
+def _summary(job: Job, _: Results, digging: bool, shear: bool, depths: bool) -> Iterator[Block]:
     found = {
         line: [each for each in findings(line, reported_stages(line)) if each.kind != "layer names"]
         for line in job.lines
@@ -73,6 +75,7 @@ def _summary(job: Job, _: Results, digging: bool, shear: bool) -> Iterator[Block
         yield from _alarm(job, line, found[line])
     for line in job.lines:
         yield Paragraph(" ".join(_result(line)), lead=f"{job.name_of(line)}." * (len(job.lines) > 1))
+        yield from horizons.verdict(line) if depths else ()
         yield from [Paragraph(dug)] if digging and line.section and (dug := " ".join(_digging(line))) else []
         yield from surface_waves.verdict(line) if shear else ()
     yield from _sections(job) if job.with_sections else ()
@@ -96,6 +99,8 @@ def _sections(job: Job) -> Iterator[Block]:
         assert arrivals is not None
         looks = job.units, project.boreholes, project.pick_set.appearance
         chart = section_chart(job.lines[0].require_section(), arrivals.picks, [], *looks)
+        marks = site_marks(job.lines[0], job.units)
+        chart = with_room_for(replace(chart, marks=(*chart.marks, *marks)), marks)
         yield job.chart(job.lines[0], chart, 3.0, "The depth section, not to scale")
     yield Paragraph(TERMS)
 
@@ -151,7 +156,7 @@ def _digging(line: Results) -> Iterator[str]:
         return
     try:
         found = excavation(line)
-        words = cut_words(p_velocities(line, project.site.from_tomogram))
+        words = cut_words(digging_velocities(line, project.site.from_tomogram))
     except MintropError:
         yield "The ground in the excavation could not be classed; the part on rippability says why."
         return
@@ -162,7 +167,7 @@ def _digging(line: Results) -> Iterator[str]:
         limits = f", and the models that fit give {low} to {high}" * bool(np.isfinite(least[0]))
         yield (
             f"The excavation's section is {AREA.text(total, units)}. The hardest class that it may meet is "
-            f"“{rippability_table(project).names[met[-1]]}”: the best estimate is {area}{limits}."
+            f"“{classes_of(line).names[met[-1]]}”: the best estimate is {area}{limits}."
         )
     if found.areas[-1] > NEGLIGIBLE * total:
         yield f"The survey does not reach {AREA.text(found.areas[-1], units)} of it."
@@ -215,7 +220,7 @@ def _cautions(job: Job, line: Results, found: list[Finding]) -> Iterator[Block]:
 
 
 def part(layout: ReportLayout) -> Part:
-    """The summary, which speaks of the excavation and of Vs unless their parts are left out."""
-    digging, shear = (key not in layout.left_out for key in ("rippability", "surface waves"))
-    key = "summary" + " with digging" * digging + " with Vs" * shear
-    return Part(key, "Summary", partial(_summary, digging=digging, shear=shear), whole=True)
+    """The summary. It speaks of the excavation, of Vs and of the classes unless their parts are left out."""
+    digging, shear, depths = (key not in layout.left_out for key in ("rippability", "surface waves", horizons.KEY))
+    key = "summary" + " with digging" * digging + " with Vs" * shear + " with depths" * depths
+    return Part(key, "Summary", partial(_summary, digging=digging, shear=shear, depths=depths), whole=True)

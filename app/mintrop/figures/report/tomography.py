@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mintrop.figures.charts.subject import Drawing
 from mintrop.figures.charts.tomography.tomogram import velocity_scale
 from mintrop.figures.report.blocks import Block
 from mintrop.figures.report.drawings import drawing
@@ -35,7 +36,7 @@ def _tomograms(job: Job, results: Results) -> Iterator[Block]:
     }
     for start, each in _shown(results).items():
         title = f"{job.name_of(results)}: tomogram from a {start} start"
-        yield drawing(job, styled[each], title, list(styled.values()), tomogram=True)
+        yield drawing(job, styled[each], title, list(styled.values()), kind=Drawing.TOMOGRAM)
 
 
 PARTS = {85: Part("tomogram", "Tomograms to scale", _tomograms, _shown, appendix=True, drawings=True)}

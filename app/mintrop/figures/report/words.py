@@ -15,9 +15,8 @@ from mintrop.project.edits.refining import REFINED, STOPPED
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results
 from mintrop.project.results.site import Velocities
 from mintrop.site.boreholes import compare
-from mintrop.site.velocities import SATURATED, may_be_water_table
 from mintrop.survey.errors import MintropError
-from mintrop.survey.picks import State, Wave, spacing, stations
+from mintrop.survey.picks import State, spacing, stations
 
 LENGTH = Quantity.LENGTH
 SPEED = Quantity.SPEED
@@ -177,7 +176,6 @@ def tomography(results: Results) -> dict[str, str]:
 
 def limits(results: Results) -> Iterator[str]:
     """The limits of the method that apply to this line."""
-    project = results.project
     units = results.project.units
     section = results.require_section()
     if section.depth_error is not None:
@@ -201,11 +199,6 @@ def limits(results: Results) -> Iterator[str]:
         yield f"The layers are not known below a depth of about {reach}."
     except MintropError as error:
         yield f"The depth that the survey reaches could not be found. {for_client(error.message, units)}"
-    if project.pick_set.wave is Wave.P and may_be_water_table(section):
-        yield (
-            f"Saturated soil has a P velocity of about {SATURATED[0]:.0f} to {SATURATED[1]:.0f} m/s, "
-            "as one of these layers has. Its top may be the water table, not rock."
-        )
     yield "The ground is taken not to change to either side of the line. The nearest rock may lie beside it."
     yield from _against_boreholes(results)
     yield from (for_client(each, units) for each in (section.appraisal.advice if section.appraisal else ()))

@@ -2,13 +2,15 @@
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mintrop.formats.names import plain_text
 from mintrop.formats.output import replacing
+from mintrop.horizons.depths import DepthProfile
 from mintrop.layered.model.contours import contour_elevations, contour_levels
+from mintrop.layered.model.layers import Interface
 from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.boreholes import Boreholes
@@ -19,6 +21,8 @@ from mintrop.survey.units import Units
 GROUND_COLOUR = 7
 FAINT_COLOUR = 8
 SHOT_COLOUR = 1
+HORIZON_COLOUR = 202
+WATER_COLOUR = 150
 REFRACTOR_COLOURS = (3, 5, 6, 30, 4)
 
 
@@ -78,12 +82,64 @@ class _Drawing:
         self._space.add_text(plain, height=self._height / self._unit, dxfattribs=placed)
 
 
-def write_dxf(
-    section: DepthSection, picks: Picks | None, holes: Boreholes, path: Path, units: Units, mapped: Topography | None
-) -> None:
+class DrawingContents(NamedTuple):
+    """A section, a horizon or both, and what goes with them. `water` has positions and its depths there."""
+
+    section: DepthSection | None
+    horizon: DepthProfile | None
+    picks: Picks | None
+    holes: Boreholes
+    water: tuple[Floats, Floats] | None
+
+
+def write_dxf(contents: DrawingContents, path: Path, units: Units, mapped: Topography | None) -> None:
     """Each kind of thing is on a CAD layer of its own. With `mapped`, the drawing is in map coordinates."""
+    section, horizon, picks, holes, water = contents
+    drawn = section or horizon
+    assert drawn is not None
+    ground = drawn.model.ground if isinstance(drawn, DepthSection) else Interface(drawn.x, drawn.ground)
+    drawing = _Drawing(units, mapped, np.ptp(drawn.x) / 200 + 0.01)
+    if section:
+        _draw_section(drawing, section, units)
+    else:
+        drawing.line("GROUND", GROUND_COLOUR, ground.x, ground.elevation)
+    if horizon:
+        _draw_horizon(drawing, horizon, units)
+    if water:
+        level = ground.at(water[0]) - water[1]
+        drawing.line("WATER_TABLE", WATER_COLOUR, water[0], level, dashed=True)
+        size = np.ptp(drawn.x) / 200 * np.array([[0, -1, 1, 0], [0, 1.7, 1.7, 0]])
+        drawing.line("WATER_TABLE", WATER_COLOUR, water[0][len(level) // 2] + size[0], level[len(level) // 2] + size[1])
+    if picks:
+        receivers = np.unique(picks.receiver_x)
+        shots = np.unique(picks.shot_x + 1j * picks.shot_depth)
+        drawing.points("GEOPHONES", GROUND_COLOUR, receivers, ground.at(receivers))
+        drawing.points("SHOTS", SHOT_COLOUR, shots.real, ground.at(shots.real) - shots.imag)
+    _draw_boreholes(drawing, holes, ground.at(holes.x))
+    drawing.frame()
+    with replacing(path) as temporary:
+        drawing.document.saveas(temporary)
+
+
+def _draw_horizon(drawing: _Drawing, horizon: DepthProfile, units: Units) -> None:
+    x = horizon.x
+    covered = horizon.covered
+    name = f"{horizon.velocity / units.metres:.0f} {units.speed}"
+    drawing.line("HORIZON", HORIZON_COLOUR, x, horizon.ground - horizon.depth)
+    for edge in (np.where(covered, horizon.low, np.nan), horizon.high):
+        drawing.line("HORIZON_BAND", FAINT_COLOUR, x, horizon.ground - edge)
+    drawing.points("HORIZON_DEEPER_THAN", HORIZON_COLOUR, x[~covered], (horizon.ground - horizon.low)[~covered])
+    for layer, where, depth, text in (
+        ("HORIZON", covered, horizon.depth, name),
+        ("HORIZON_DEEPER_THAN", ~covered, horizon.low, f"{name} lies deeper"),
+    ):
+        if where.any():
+            at = np.flatnonzero(where)[where.sum() // 2]
+            drawing.text(layer, x[at], horizon.ground[at] - depth[at], text)
+
+
+def _draw_section(drawing: _Drawing, section: DepthSection, units: Units) -> None:
     model = section.model
-    drawing = _Drawing(units, mapped, np.ptp(section.x) / 200 + 0.01)
     x = np.unique(np.r_[model.outline_x(*section.x[[0, -1]]), section.x])
     tops = model.elevations(x)
     covered = section.covered_at(x)
@@ -110,15 +166,6 @@ def write_dxf(
     for index, at in section.held:
         drawing.points("HELD_BY_HAND", SHOT_COLOUR, np.array([at]), model.elevations([at])[index])
         drawing.text("HELD_BY_HAND", at, model.elevations([at])[index, 0], "held")
-    if picks:
-        receivers = np.unique(picks.receiver_x)
-        shots = np.unique(picks.shot_x + 1j * picks.shot_depth)
-        drawing.points("GEOPHONES", GROUND_COLOUR, receivers, model.ground.at(receivers))
-        drawing.points("SHOTS", SHOT_COLOUR, shots.real, model.ground.at(shots.real) - shots.imag)
-    _draw_boreholes(drawing, holes, model.ground.at(holes.x))
-    drawing.frame()
-    with replacing(path) as temporary:
-        drawing.document.saveas(temporary)
 
 
 def _velocity(section: DepthSection, index: int, x: float, units: Units) -> str:

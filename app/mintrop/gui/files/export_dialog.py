@@ -1,5 +1,6 @@
 """Sets up a sheet, with a preview, and exports it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from mintrop.figures.export import export_section, export_sheet
+from mintrop.figures.charts.subject import Drawing
+from mintrop.figures.export import export_depths, export_section, export_sheet
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import dialogs
 from mintrop.gui.findings.strip import OpenFindings
@@ -26,35 +28,41 @@ from mintrop.gui.session import Session
 from mintrop.gui.widgets.controls import OUTPUT_UNITS, Choice, Number, Stepper, Toggle, Words, named, sync_all
 from mintrop.gui.widgets.parts import plain_label
 from mintrop.gui.widgets.plot import FIGURES
-from mintrop.project.findings.listing import OF_SECTION, OF_TOMOGRAM
+from mintrop.messages.message import Message
 from mintrop.project.results.interpretation import Results, interpret
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.survey.errors import MintropError
 
 PREVIEW_WIDTH, COPIED_WIDTH = 1500, 2600
 
+WRITERS: dict[Drawing, Callable[[Results, Path, Sheet], tuple[Message, ...]]] = {
+    Drawing.SECTION: export_section,
+    Drawing.TOMOGRAM: partial(export_sheet, drawing=Drawing.TOMOGRAM),
+    Drawing.DEPTHS: export_depths,
+}
 
-def _picture(results: Results, sheet: Sheet, tomogram: bool, width: int) -> bytes:
+
+def _picture(results: Results, sheet: Sheet, drawing: Drawing, width: int) -> bytes:
     from mintrop.figures.page import png_of
     from mintrop.figures.sheet import sheet_figure
 
-    return png_of(sheet_figure(results, sheet, tomogram), width)
+    return png_of(sheet_figure(results, sheet, drawing), width)
 
 
 class ExportDialog(QDialog):
     """The sheet is kept in the project once the dialog is closed by any button but Cancel."""
 
-    def __init__(self, parent: QWidget, session: Session, tomogram: bool) -> None:
+    def __init__(self, parent: QWidget, session: Session, drawing: Drawing) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Export the tomogram" if tomogram else "Export the section")
+        self.setWindowTitle(f"Export the {drawing}")
         self._session = session
         self._sheet = session.project.sheet
-        self._tomogram = tomogram
+        self._drawing = drawing
         self._image = QPixmap()
         self._results = interpret(session.project, session.results)
         self._refusal = ""
         self.preview = plain_label(wrap=True)
-        self.findings = OpenFindings(session, OF_TOMOGRAM if tomogram else OF_SECTION)
+        self.findings = OpenFindings(session, drawing.stages(session.project))
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -95,9 +103,9 @@ class ExportDialog(QDialog):
             control.setAccessibleName(label)
             form.addRow(label, control)
         for overlay in Overlay:
-            if self._tomogram or overlay is not Overlay.REFRACTORS:
+            if self._drawing is Drawing.TOMOGRAM or overlay is not Overlay.REFRACTORS:
                 form.addRow(Toggle(overlay, partial(self._has, overlay), partial(self._switch, overlay)))
-        if ground and ground.mapped and not self._tomogram:
+        if ground and ground.mapped and self._drawing is not Drawing.TOMOGRAM:
             form.addRow(Toggle("DXF in map coordinates", *self._bound("mapped")))
         return form
 
@@ -120,7 +128,7 @@ class ExportDialog(QDialog):
 
     def _update(self) -> None:
         sync_all(self, self._session.project.units)
-        inputs = self._results, self._sheet, self._tomogram, PREVIEW_WIDTH
+        inputs = self._results, self._sheet, self._drawing, PREVIEW_WIDTH
         done, fresh = self._session.later.get("sheet", _picture, inputs, patient=False)
         problem = self._refusal or (done.exception() if done and fresh else None)
         self._buttons[1].setEnabled(not problem)
@@ -148,7 +156,7 @@ class ExportDialog(QDialog):
 
     def _copy(self) -> None:
         session = self._session
-        inputs = (self._results, self._sheet, self._tomogram, COPIED_WIDTH)
+        inputs = (self._results, self._sheet, self._drawing, COPIED_WIDTH)
 
         def done(picture: bytes) -> None:
             QApplication.clipboard().setImage(QImage.fromData(picture))
@@ -161,19 +169,19 @@ class ExportDialog(QDialog):
         session = self._session
         results = self._results
         sheet = self._sheet
-        tomogram = self._tomogram
+        drawing = self._drawing
 
         def write(path: Path) -> None:
             session.write(
                 path,
-                lambda _: (
-                    export_sheet(results, path, sheet, True) if tomogram else export_section(results, path, sheet)
-                ),
+                lambda _: WRITERS[drawing](results, path, sheet),
             )
 
         self.accept()
         kinds = (
-            FIGURES if tomogram else {**FIGURES, "DXF drawing": ".dxf", "CSV table": ".csv", "Excel workbook": ".xlsx"}
+            FIGURES
+            if drawing is Drawing.TOMOGRAM
+            else {**FIGURES, "DXF drawing": ".dxf", "CSV table": ".csv", "Excel workbook": ".xlsx"}
         )
-        name = f"{session.project.name} {'tomogram' if tomogram else 'section'}"
+        name = f"{session.project.name} {drawing}"
         dialogs.choose_output(self.parentWidget() or self, self.windowTitle(), name, kinds, write)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from pathlib import Path
 
+from mintrop.figures.charts.subject import Drawing
 from mintrop.figures.export import export_section
 from mintrop.formats.picks.files import write_picks
 from mintrop.formats.tables.geometry import write_geometry
@@ -27,9 +28,9 @@ def ask_output(
     before_export(window, window.session, stages, lambda: dialogs.choose_output(window, title, name, kinds, write))
 
 
-def export_figure(window: Shell, tomogram: bool = False) -> None:
-    """Export the section or the tomogram through the preview."""
-    dialogs.show(ExportDialog(window, window.session, tomogram))
+def export_figure(window: Shell, drawing: Drawing = Drawing.SECTION) -> None:
+    """Export a drawing through the preview."""
+    dialogs.show(ExportDialog(window, window.session, drawing))
 
 
 def export_table(window: Shell) -> None:

@@ -10,14 +10,16 @@ from PySide6.QtWidgets import QSplitter
 
 from mintrop.delay_time.settings import Method
 from mintrop.delay_time.suggestions import suggested_faults
-from mintrop.figures.chart import MUTED, Mark, Text
+from mintrop.figures.chart import MUTED, Chart, Mark, Text
 from mintrop.figures.charts.delay_time.travel_times import Curves, curves_page
+from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
 from mintrop.figures.charts.layered.comparison import comparison
 from mintrop.figures.charts.layered.section import SectionDrawing, arc_marks, ray_marks, stage_page
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Listing
 from mintrop.figures.palette import SHOT
 from mintrop.gui import needs
+from mintrop.gui.horizons.controls import press_horizon
 from mintrop.gui.layer_count import layer_count_choice
 from mintrop.gui.layered.bars import FITTING, method_choice, overlays, refinement_bar, show_bar
 from mintrop.gui.layered.commands import REFINING, offered_count
@@ -59,6 +61,7 @@ class SectionPanel(Panel):
         self.fields = ModelFields(self.editor, self.commands)
         self._stage: Curves | ModelStage | None = None
         self._pressing = False
+        self._floor: float | None = None
         self._drawing: SectionDrawing | None = None
         self.plot.press = self._press
         self.profile = ProfileView(self.editor)
@@ -149,6 +152,11 @@ class SectionPanel(Panel):
         chart = self.kept("chart", SectionDrawing.chart, self._drawing, section, rays)
         live, listing = self._comparison(results)
         live = [*live, *(self.kept("arcs", arc_marks, section) if view.arcs else ())]
+        over = site_marks(results, project.units)
+        if not session.dragging or self._floor is None:
+            self._floor = with_room_for(chart, over).limits()[1][0]
+        chart = self.kept("room", _down_to, chart, self._floor)
+        live += over
         limits = chart.limits()[1]
         self.view.show_page(
             Page(self._advice(section), chart, listing),
@@ -227,6 +235,7 @@ class SectionPanel(Panel):
         self._pressing = True
         try:
             gesture = self.editor.press(pointer) or faults.press(self.session, pointer, adds=False)
+            gesture = gesture or press_horizon(self.session, pointer)
         finally:
             self._pressing = False
         if gesture is None:
@@ -245,6 +254,11 @@ class SectionPanel(Panel):
             self.editor.remove_part()
         else:
             super().keyPressEvent(event)
+
+
+def _down_to(chart: Chart, floor: float) -> Chart:
+    low, high = chart.limits()[1]
+    return replace(chart, y=replace(chart.y, limits=(floor, high))) if floor < low else chart
 
 
 def _rays(results: Results, shown: RaysShown, shot: int, index: int, dragging: bool) -> list[Mark]:

@@ -25,7 +25,7 @@ from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.edits.site import add_stratum, edit_classes, edit_strata
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import rippability_table, vs_from_surface_waves
+from mintrop.project.results.site import classes_of, is_averaged, rippability_table, vs_from_surface_waves
 from mintrop.project.results.surface_waves import has_profiles
 from mintrop.survey.errors import MintropError
 
@@ -63,8 +63,8 @@ class SitePanel(Panel):
             {
                 **editors,
                 **excavation.EDITORS,
-                "Ripping class": partial(_edit_class, 0),
-                "From": partial(_edit_class, 1),
+                "Ripping class": partial(self._edit_class, 0),
+                "From": partial(self._edit_class, 1),
             },
         )
         self.plot = self.view.plot
@@ -87,9 +87,7 @@ class SitePanel(Panel):
         self._add_for(
             (RIPPABILITY, MODULI, VS30),
             "From",
-            Choice(
-                {"The layers": False, "The tomogram": True}, *self._setting("from_tomogram", "Choose the velocities")
-            ),
+            Choice(self._sources, *self._setting("from_tomogram", "Choose the velocities")),
         )
         sources = {"S-wave picks": False, "Surface waves": True}
         put_source = self._setting("from_surface_waves", "Choose the source of Vs")[1]
@@ -120,6 +118,20 @@ class SitePanel(Panel):
 
     def _add_for(self, pages: tuple[str, ...], label: str, *controls: Any, tip: str = "") -> None:
         self.bar.add(label, *controls, tip=tip, shown=lambda: self._name in pages)
+
+    def _sources(self) -> dict[str, bool]:
+        averaged = self._name == RIPPABILITY and is_averaged(self.session.results)
+        return {"The Depths panel" if averaged else "The layers": False, "The tomogram": True}
+
+    def _edit_class(self, column: int, project: Project, rows: Ints, values: Any) -> Project:
+        table = rippability_table(project)
+        shown = classes_of(self.session.results)
+        columns: list[list[Any]] = [list(table.names), list(table.lowest)]
+        for row, value in zip(rows[rows < len(shown.names)], values.tolist(), strict=False):
+            if (shown.names[row], shown.lowest[row]) not in zip(table.names, table.lowest, strict=True):
+                raise MintropError("Saturated soil sets this row.", "Change it under Water in the Depths panel.")
+            columns[column][table.lowest.index(shown.lowest[row])] = value
+        return edit_classes(project, *columns)
 
     def _class_menu(self) -> Any:
         button = menu_button("Classes ▾", [])
@@ -220,14 +232,6 @@ def _page(name: str, results: Results, index: int, constant: str) -> Page:
         return moduli.moduli_page(results, constant) if name == MODULI else moduli.vs30_page(results)
     page = rippability_page(results)
     return replace(page, listing=excavation.grade_listing(results.project)) if name == GRADE else page
-
-
-def _edit_class(column: int, project: Project, rows: Ints, values: Any) -> Project:
-    table = rippability_table(project)
-    columns: list[list[Any]] = [list(table.names), list(table.lowest)]
-    for row, value in zip(rows[rows < len(table.names)], values.tolist(), strict=False):
-        columns[column][row] = value
-    return edit_classes(project, *columns)
 
 
 def _resize_classes(project: Project, by: int) -> Project:

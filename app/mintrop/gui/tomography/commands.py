@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from mintrop.figures.charts.subject import Drawing
 from mintrop.formats.exports.tomogram import write_tomogram
 from mintrop.gui.action import Action
 from mintrop.gui.files.exports import ask_output, export_figure
@@ -48,7 +49,7 @@ def export_grid(window: Shell) -> None:
 
 # fmt: off
 ACTIONS = (
-    Action("export_tomogram", "Export tomogram figure…", partial(export_figure, tomogram=True), "",
+    Action("export_tomogram", "Export tomogram figure…", partial(export_figure, drawing=Drawing.TOMOGRAM), "",
            lambda s: s.project.pick_set.tomograms, after="report"),
     Action("export_grid", "Export tomogram grid…", export_grid, "", lambda s: s.project.pick_set.tomograms,
            after="export_tomogram"),

@@ -6,12 +6,14 @@ import numpy as np
 from PySide6.QtWidgets import QSplitter
 
 from mintrop.figures.chart import ACCENT, Chart, Curve, Mark
+from mintrop.figures.charts.horizons.marks import site_marks
 from mintrop.figures.charts.layered.appearance import note_marks
 from mintrop.figures.charts.layered.section import interface_marks
 from mintrop.figures.charts.site.boreholes import borehole_marks
 from mintrop.figures.charts.tomography import tomogram as charts
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
+from mintrop.gui.horizons.controls import press_horizon
 from mintrop.gui.tomography.colours import colour_bar
 from mintrop.gui.tomography.commands import INVERTING, layered_on_show
 from mintrop.gui.view import RaysShown
@@ -244,6 +246,7 @@ class TomographyPanel(Panel):
         )
         if view.refractors and session.results.section:
             marks += interface_marks(session.results.section, *across, bands=False)
+        marks += site_marks(session.results, units)
         return marks + note_marks(look.notes) + borehole_marks(session.project.boreholes, arrivals.ground, across)
 
     def _show_profile(self, x: float) -> None:
@@ -256,6 +259,8 @@ class TomographyPanel(Panel):
         )
 
     def _press(self, pointer: Pointer) -> Gesture | None:
+        if self._shown and (drag := press_horizon(self.session, pointer)):
+            return drag
         if not (self._shown and self.session.view.tomogram.bar == "Overlays") or pointer.right or pointer.double:
             return None
         velocity = velocity_sampler(self._shown[0])(np.array([pointer.x]), np.array([[pointer.y]])).item()

@@ -147,7 +147,9 @@ def _stamp(symbol: Symbol, size: float, colour: str, hollow: bool, paper: str, r
     with QPainter(stamp) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(side / 2, side / 2)
-        drawSymbol(painter, symbol.value[0], size * ratio, pen, pg.mkBrush(None if hollow else QColor(colour)))
+        shape = symbol.value[0]
+        outline = shape if isinstance(shape, str) else pg.arrayToQPath(*np.transpose(shape))
+        drawSymbol(painter, outline, size * ratio, pen, pg.mkBrush(None if hollow else QColor(colour)))
     return stamp
 
 

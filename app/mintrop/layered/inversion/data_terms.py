@@ -8,8 +8,6 @@ import numpy as np
 from mintrop.layered.inversion.ground import Ground
 from mintrop.layered.inversion.unknowns import Key, Linear, Unknowns, stacked
 from mintrop.layered.model.layers import LayeredModel
-from mintrop.layered.rays.derivatives import jacobian
-from mintrop.layered.rays.tracing import Rays
 from mintrop.layered.section import Holds
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.numerics.banded import Sparse
@@ -82,14 +80,14 @@ class PickTerm:
         """The sum of each pick's two statics, in seconds."""
         return sum((values[key][self._effects[key][1][:, 0]] for key in (SHOTS, GEOPHONES)), np.zeros(1))
 
-    def residuals(self, rays: Rays, unknowns: Unknowns, vector: Floats) -> Floats:
+    def residuals(self, ray_time: Floats, unknowns: Unknowns, vector: Floats) -> Floats:
         """Picked less modelled times, over the pick errors."""
         picks = self.arrivals.picks
-        return (picks.time - rays.time - self.effects(unknowns)(vector)) / picks.error
+        return (picks.time - ray_time - self.effects(unknowns)(vector)) / picks.error
 
-    def derivatives(self, ground: Ground, rays: Rays, unknowns: Unknowns) -> Sparse:
-        """The derivatives of the modelled times, over the pick errors."""
-        design = jacobian(ground.model, rays) @ ground.chain(unknowns) + self.effects(unknowns).matrix(unknowns.size)
+    def derivatives(self, of_rays: Sparse, unknowns: Unknowns) -> Sparse:
+        """The derivatives of the modelled times over the pick errors, from those of the rays' times."""
+        design = of_rays + self.effects(unknowns).matrix(unknowns.size)
         design.data /= np.repeat(self.arrivals.picks.error, np.diff(design.indptr))
         return design
 

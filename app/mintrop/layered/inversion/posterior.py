@@ -165,6 +165,18 @@ class Posterior:
                 cost += term.freedom * (own.weight(term) - np.log(own.weight(term)) - 1).sum()
         return float(cost)
 
+    def draws(self, count: int) -> Floats:
+        """So many departures from the mean, a row each. They are solutions for random data, and the same each time."""
+        equations = self.equations
+        parts = (
+            (equations.design, equations.weight / self.hyperparameters.noise**2),
+            (equations.prior_matrix, self.precision),
+            (equations.depth_rows.matrix(len(self.pull)), np.ones(len(equations.depth_rows))),
+        )
+        random = np.random.default_rng(0)
+        pulls = (rows.T @ (np.sqrt(weight) * random.normal(size=(count, len(weight)))).T for rows, weight in parts)
+        return self.factor.solve(sum(pulls, np.zeros(1))).T
+
     def variances(self, rows: Linear) -> Floats:
         """The variance of each of these functions, whose unknowns must be neighbours."""
         return self.factor.variances(rows.column, rows.factor)

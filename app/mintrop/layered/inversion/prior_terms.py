@@ -12,6 +12,7 @@ from mintrop.layered.inversion.ground import Ground, LayerProfile
 from mintrop.layered.inversion.priors import LogNormal, Priors, RockHead, tempering
 from mintrop.layered.inversion.unknowns import Key, Linear, Unknowns
 from mintrop.numerics.arrays import Floats
+from mintrop.survey.arrivals import Arrivals
 
 VELOCITY_DEVIATION = 1.5
 """The standard deviation of a log velocity about that of the median pick. It only keeps an unmeasured one finite."""
@@ -53,16 +54,18 @@ class PriorTerm:
     whole_line: bool = False
 
 
-def _estimated(key: Key, rows: Linear, prior: LogNormal, unit: float = 1.0, freedom: float = np.inf) -> PriorTerm:
+def estimated(key: Key, rows: Linear, prior: LogNormal, unit: float = 1.0, freedom: float = np.inf) -> PriorTerm:
+    """A term with a mean of zero, whose deviation has this prior, in this `unit`."""
     return PriorTerm(key, rows, 0.0, prior[0] * unit, math.log(prior[1]), freedom)
 
 
-def _fixed(key: Key, rows: Linear, mean: Floats | float, deviation: Floats | float) -> PriorTerm:
+def fixed(key: Key, rows: Linear, mean: Floats | float, deviation: Floats | float) -> PriorTerm:
+    """A term whose mean and deviation are given."""
     return PriorTerm(key, rows * (1 / deviation), mean / deviation)
 
 
 def _log_normal(key: Key, rows: Linear, prior: LogNormal) -> PriorTerm:
-    return _fixed(key, rows, math.log(prior[0]), max(math.log(prior[1]), 1e-3))
+    return fixed(key, rows, math.log(prior[0]), max(math.log(prior[1]), 1e-3))
 
 
 def rise_prior(priors: Priors, index: int, count: int) -> LogNormal:
@@ -70,16 +73,18 @@ def rise_prior(priors: Priors, index: int, count: int) -> LogNormal:
     return priors.cover_rise if index == 0 else priors.rock_rise if index == count - 1 else priors.middle_rise
 
 
-def prior_terms(
-    ground: Ground, priors: Priors, unknowns: Unknowns, vector: Floats, noise: float
-) -> Iterator[PriorTerm]:
-    """Every term of the prior, linearised about the `vector` of this ground. `noise` is in pick errors."""
+def effect_terms(arrivals: Arrivals, priors: Priors, unknowns: Unknowns, noise: float) -> Iterator[PriorTerm]:
+    """The priors of the statics and of the model error. `noise` is in pick errors."""
+    error = float(np.median(arrivals.picks.error))
+    yield estimated(SHOTS, unknowns.each(SHOTS), priors.shot_statics, error)
+    yield estimated(GEOPHONES, unknowns.each(GEOPHONES), priors.geophone_statics, error, DEGREES_OF_FREEDOM)
+    yield estimated(MODEL_ERROR, unknowns.each(MODEL_ERROR), priors.model_error, noise * error)
+
+
+def prior_terms(ground: Ground, priors: Priors, unknowns: Unknowns, vector: Floats) -> Iterator[PriorTerm]:
+    """The priors of the layers, linearised about the `vector` of this ground."""
     grid = ground.grid
     arrivals = grid.arrivals
-    error = float(np.median(arrivals.picks.error))
-    yield _estimated(SHOTS, unknowns.each(SHOTS), priors.shot_statics, error)
-    yield _estimated(GEOPHONES, unknowns.each(GEOPHONES), priors.geophone_statics, error, DEGREES_OF_FREEDOM)
-    yield _estimated(MODEL_ERROR, unknowns.each(MODEL_ERROR), priors.model_error, noise * error)
     apparent = math.log(np.median(arrivals.distance / arrivals.picks.time))
 
     def whole_line(term: PriorTerm) -> PriorTerm:
@@ -89,7 +94,7 @@ def prior_terms(
         name, index = key
         rows = unknowns.each(key)
         if name == "velocity":
-            yield _fixed(key, rows, apparent, VELOCITY_DEVIATION)
+            yield fixed(key, rows, apparent, VELOCITY_DEVIATION)
         elif name == "thickness":
             yield whole_line(_log_normal(key, rows, (ground.reference[index], priors.thickness)))
             yield _velocity_jump(ground, index, unknowns, vector)
@@ -97,14 +102,14 @@ def prior_terms(
             yield whole_line(_log_normal(key, rows.row(0), rise_prior(priors, index, ground.count)))
             yield _log_normal(("scale", index), rows.row(1), priors.gradient_scale)
         elif name == "trend":
-            yield _fixed(key, rows, 0.0, np.r_[DIP_TERM, TOPOGRAPHY_TERM, np.full(len(values) - 2, THROW_TERM)])
+            yield fixed(key, rows, 0.0, np.r_[DIP_TERM, TOPOGRAPHY_TERM, np.full(len(values) - 2, THROW_TERM)])
         elif name == "relief":
             yield from _relief(ground, priors, index, rows)
         elif name == "variation":
             reach = 2 * max(np.diff(grid.variation_x)[0], ground.usual_depth(index + 1))
-            yield _estimated(key, _exponential(rows, grid.variation_x, reach), priors.variation)
+            yield estimated(key, innovations(rows, grid.variation_x, reach), priors.variation)
         elif len(values):  # a contact or a fault is as likely anywhere, so this only limits its step
-            yield _fixed(key, rows, values, arrivals.spacing)
+            yield fixed(key, rows, values, arrivals.spacing)
 
 
 def _relief(ground: Ground, priors: Priors, index: int, nodes: Linear) -> Iterator[PriorTerm]:
@@ -112,17 +117,17 @@ def _relief(ground: Ground, priors: Priors, index: int, nodes: Linear) -> Iterat
     x = ground.grid.x
     gap = np.diff(x) / max(ground.usual_depth(index), ground.grid.arrivals.spacing)
     share = (np.r_[gap, 0] + np.r_[0, gap]) / 2
-    yield _estimated(("relief", index), nodes * np.sqrt(np.minimum(share / 4, 1) + 1e-6), priors.relief)
+    yield estimated(("relief", index), nodes * np.sqrt(np.minimum(share / 4, 1) + 1e-6), priors.relief)
     if len(x) > 2:
         bends = Linear(
             np.column_stack([nodes.column[:-2], nodes.column[1:-1], nodes.column[2:]]),
             np.column_stack([1 / gap[:-1], -1 / gap[:-1] - 1 / gap[1:], 1 / gap[1:]]),
         )
         unit = ROCK_HEAD[priors.rock_head] if index == ground.count - 1 else 1.0
-        yield _estimated(("curvature", index), bends * share[1:-1] ** -0.5, priors.curvature, unit, DEGREES_OF_FREEDOM)
+        yield estimated(("curvature", index), bends * share[1:-1] ** -0.5, priors.curvature, unit, DEGREES_OF_FREEDOM)
 
 
-def _exponential(nodes: Linear, x: Floats, reach: float) -> Linear:
+def innovations(nodes: Linear, x: Floats, reach: float) -> Linear:
     """The independent innovations of a process whose correlation falls as exp(-distance / reach)."""
     kept = np.r_[0.0, np.exp(-np.diff(x) / reach)]
     before = nodes.row(np.maximum(np.arange(len(x)) - 1, 0))

@@ -50,6 +50,9 @@ class Priors:
         Their standard deviations, over the median pick error.
     model_error
         The standard deviation of the times that no layered model explains, over the noise of the picks.
+    profile_curvature, stretch, anomaly
+        Of smooth ground: the standard deviation of the bends of its velocity with depth, that of the logarithm by which
+        depths are stretched along the line, and that of its other changes of ln(V).
     thickness
         The geometric standard deviation of a layer's thickness about that of the start.
     independent_picks
@@ -82,6 +85,9 @@ class Priors:
     cover_contact_penalty: float = 10.0
     uniform_penalty: float = 4.0
     inversion_penalty: float = 1.0
+    profile_curvature: LogNormal = (0.4, 1.7)
+    stretch: LogNormal = (0.2, 1.6)
+    anomaly: LogNormal = (0.05, 1.7)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "cover", one_of(Cover, self.cover))

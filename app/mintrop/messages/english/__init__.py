@@ -5,6 +5,7 @@ from mintrop.messages.english import (
     edits,
     general,
     geometry,
+    horizons,
     pick_files,
     picks,
     records,
@@ -14,5 +15,18 @@ from mintrop.messages.english import (
     tomograms,
 )
 
-_PARTS = (delay_times, edits, general, geometry, pick_files, picks, records, sections, surface_waves, tables, tomograms)
+_PARTS = (
+    delay_times,
+    edits,
+    general,
+    geometry,
+    horizons,
+    pick_files,
+    picks,
+    records,
+    sections,
+    surface_waves,
+    tables,
+    tomograms,
+)
 WORDINGS = {kind: wording for part in _PARTS for kind, wording in part.WORDINGS.items()}

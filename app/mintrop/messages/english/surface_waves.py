@@ -41,6 +41,9 @@ WORDINGS = {
     "vp_unknown": Wording(
         "No refraction section gave Vp or the water table, so the range of Vs allows for any.", severity=Severity.NOTE
     ),
+    "water_changed": Wording(
+        "The water table has changed since the Vs profile was made.", "Invert the curves again.", remedy="invert_curves"
+    ),
     "vp_changed": Wording(
         "The refraction section has changed since it gave the Vs profile its Vp.",
         "Invert again.",

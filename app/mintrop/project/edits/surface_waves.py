@@ -23,6 +23,7 @@ from mintrop.project.results.surface_waves import (
     p_results,
     p_waves_of,
     soundings_of,
+    water_under,
 )
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.inversion import invert
@@ -125,7 +126,12 @@ def with_profiles(results: Results, progress: Progress = no_progress) -> Project
         try:
             p_waves = p_waves_of(section, sounding.window)
             profile, curve = invert(
-                sounding.curve, p_waves, love=is_love(project), longest=sounding.longest_measured, progress=own
+                sounding.curve,
+                p_waves,
+                water=water_under(project, section, sounding.window),
+                love=is_love(project),
+                longest=sounding.longest_measured,
+                progress=own,
             )
         except MintropError as error:
             soundings[index] = replace(sounding, profile=None, problem=error.message)

@@ -8,6 +8,7 @@ not saved, and a test says so.
 from enum import Enum
 
 from mintrop.delay_time.settings import Estimator, LayerSettings, Method, Settings
+from mintrop.horizons.depths import DepthTable
 from mintrop.layered.inversion.priors import Cover, Priors, RockHead
 from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
@@ -16,10 +17,20 @@ from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Appraisal, DepthSection, Holds, ModelStage, Prediction, Recipe
 from mintrop.messages.quantities import Duration, Length, Position, Speed
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle
-from mintrop.project.document import Dismissal, Inverted, KeptModel, PickSet, Project, TracePicks
+from mintrop.project.document import (
+    DepthInputs,
+    Dismissal,
+    FoundDepths,
+    Inverted,
+    KeptModel,
+    PickSet,
+    Project,
+    TracePicks,
+)
 from mintrop.project.report import HouseStyle, Report, ReportLayout, ReportPaper
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.site.classes import ClassTable
+from mintrop.site.saturation import Water
 from mintrop.site.settings import Site
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves
@@ -39,8 +50,9 @@ FORMAT_VERSION = 3
 """Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks,
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
-Format 3 added the priors of a refinement, its drawn start and the velocities along its rays. Older formats have their
-defaults. It also saves messages as values, and `migration` reads the text of older ones.
+Format 3 added the priors of a refinement, its drawn start, the velocities along its rays, the depths to each velocity
+and the water table. Older formats have their defaults. It also saves messages as values, and `migration` reads the
+text of older ones.
 """
 
 _KEYS: dict[type, str] = {
@@ -53,7 +65,12 @@ _KEYS: dict[type, str] = {
     Channels: "number receiver_x receiver_elevation component",
     Traces: "shot row receiver_x receiver_elevation time_shift killed flipped dropped",
     Topography: "x elevation easting northing",
-    PickSet: "name wave picks settings section refining stages kept tomography tomograms dismissed appearance",
+    PickSet: "name wave picks settings section refining stages kept tomography tomograms dismissed appearance "
+    "depths horizon",
+    FoundDepths: "table inputs",
+    DepthInputs: "picks holds faults layer_count priors",
+    DepthTable: "x ground velocities depth low high reach sharp layered misfit notes",
+    Water: "layer level depth rock",
     Appearance: "layers notes tomogram",
     LayerStyle: "name colour hatch",
     Note: "text x elevation tip",
@@ -80,7 +97,7 @@ _KEYS: dict[type, str] = {
     RefineSettings: "smoothing find_zones uniform priors",
     Priors: "cover rock_head cover_rise middle_rise rock_rise gradient_scale variation relief curvature shot_statics "
     "geophone_statics model_error thickness independent_picks layer_penalty fault_penalty contact_penalty "
-    "cover_contact_penalty uniform_penalty inversion_penalty",
+    "cover_contact_penalty uniform_penalty inversion_penalty profile_curvature stretch anomaly",
     RayVelocities: "layers zones errors",
     ModelStage: "name model misfit",
     KeptModel: "name section",
@@ -89,12 +106,12 @@ _KEYS: dict[type, str] = {
     VelocityGrid: "x_edges ground depth_edges velocity coverage settings start smoothing rms chi2 seconds "
     "iterations notes spacing",
     Boreholes: "name x top base description layer held error",
-    Site: "level rippability densities hidden from_tomogram depth grade from_surface_waves",
+    Site: "level rippability densities hidden from_tomogram depth grade from_surface_waves water stretches",
     SurfaceWaves: "settings soundings made_from",
     SurfaceWaveSettings: "nearest farthest start end window love",
     Sounding: "left right curve profile problem longest doubts picked_with edited",
     DispersionCurve: "frequency velocity error mode manual",
-    Profile: "top vs depth other_tops other_vs p section fitted_to edited",
+    Profile: "top vs depth other_tops other_vs p section fitted_to edited water",
     PWaves: "top velocity ratio",
     ClassTable: "source names lowest",
     Sheet: "paper scale exaggeration dpi units overlays mapped title client site author date",

@@ -15,6 +15,7 @@ _COMMANDS = {
     "refine": "Refine",
     "invert": "Invert",
     "smooth_start": "Smooth start",
+    "find_depths": "Find depths",
     "pick_curves": "Pick the curves",
     "invert_curves": "Invert",
     "pick_line": "Auto-pick",
@@ -32,6 +33,7 @@ class Stage(IntEnum):
     SECTION = 2
     TOMOGRAM = 3
     SURFACE_WAVES = 4
+    DEPTHS = 5
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from mintrop.project.results.surface_waves import (
     is_of_other_image,
     p_results,
     p_waves_of,
+    water_under,
 )
 from mintrop.surface_waves.diagnostics import KindAndMessage, curve_doubts, profile_doubts
 from mintrop.surface_waves.refraction import depth_error
@@ -48,7 +49,9 @@ def _of_profiles(results: Results) -> Iterator[Finding]:
     for sounding in soundings:
         for doubt in (
             *_curve_doubts(project, sounding),
-            *profile_doubts(sounding, p_waves_of(section, sounding.window)),
+            *profile_doubts(
+                sounding, p_waves_of(section, sounding.window), water_under(project, section, sounding.window)
+            ),
         ):
             places.setdefault(doubt, []).append(sounding)
     for (kind, message), where in places.items():

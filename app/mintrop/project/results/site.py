@@ -10,14 +10,18 @@ from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
 from mintrop.project.document import Project
+from mintrop.project.edits.refining import is_from_picks
 from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.listing import open_findings
+from mintrop.project.results.horizons import fresh_depths, require_depths
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results, results_of_wave
 from mintrop.project.results.sections import fitting_models
 from mintrop.project.results.surface_waves import ground_along, has_profiles, profiled
 from mintrop.project.results.tomograms import latest, tomogram_doubts
+from mintrop.project.results.water import saturation_of
 from mintrop.site.classes import ClassTable, class_areas
 from mintrop.site.extremes import band_models
+from mintrop.site.saturation import with_saturated_soil
 from mintrop.site.velocities import depth_of_investigation, layered_sampler
 from mintrop.surface_waves.sounding import vs_along
 from mintrop.survey.errors import MintropError
@@ -33,6 +37,7 @@ class Velocities:
 
     results: Results
     from_tomogram: bool
+    averaged = False
 
     @cached_property
     def x(self) -> Floats:
@@ -98,6 +103,20 @@ class Velocities:
         return class_areas(table, sample or self.sample, self.x, self.ground, floor)
 
 
+class _Averaged(Velocities):
+    """Those of the depths to each velocity."""
+
+    averaged = True
+
+    @cached_property
+    def sample(self) -> Sampler:
+        return require_depths(self.results).sample
+
+    @property
+    def doubts(self) -> tuple[Message, ...]:
+        return require_depths(self.results).notes
+
+
 class _FromSurfaceWaves(Velocities):
     source = "the surface waves"
 
@@ -142,7 +161,9 @@ class Excavation:
     def range(self) -> tuple[Floats, Floats]:
         """The least and the greatest area of each class; NaN if there is only the one model."""
         every = np.array([*self.layers.values(), *self.tomograms.values(), *self.bands])
-        return (every.min(axis=0), every.max(axis=0)) if len(every) > 1 else (np.nan * self.areas, np.nan * self.areas)
+        if len(every) < 2:
+            return np.nan * self.areas, np.nan * self.areas
+        return np.minimum(every.min(axis=0), self.areas), np.maximum(every.max(axis=0), self.areas)
 
 
 @lru_cache(4)
@@ -150,9 +171,11 @@ def excavation(results: Results) -> Excavation:
     """The classes in a project's excavation. Models of other picks do not count."""
     project = results.project
     section = results.section
-    table = rippability_table(project)
-    own = p_velocities(results, project.site.from_tomogram)
+    table = classes_of(results)
+    own = digging_velocities(results, project.site.from_tomogram)
     areas = own.areas(table)
+    if own.averaged:
+        return Excavation(areas, {}, {}, [own.areas(table, each.sample) for each in require_depths(results).extremes])
     layers = dict[str, Floats]()
     bands = list[Floats]()
     if section and section.method != OUT_OF_DATE:
@@ -171,6 +194,18 @@ def p_velocities(results: Results, from_tomogram: bool) -> Velocities:
     return Velocities(results, from_tomogram)
 
 
+def is_averaged(results: Results) -> bool:
+    """Whether the classes follow the depths to each velocity. A section that the user shaped comes first."""
+    own = results.project.pick_set.section
+    return bool(fresh_depths(results)) and (own is None or is_from_picks(own))
+
+
+def digging_velocities(results: Results, from_tomogram: bool) -> Velocities:
+    """The P velocities that the classes of ripping are drawn from."""
+    own = p_velocities(results, from_tomogram)
+    return _Averaged(results, False) if is_averaged(results) and not from_tomogram else own
+
+
 def of_wave(results: Results, shear: bool) -> Velocities:
     """The velocities of the active pick set if it is of this kind of wave, and otherwise of the first that is."""
     project = results.project
@@ -187,3 +222,9 @@ def of_wave(results: Results, shear: bool) -> Velocities:
 def rippability_table(project: Project) -> ClassTable:
     """The user's classes, or the default ones."""
     return project.site.rippability or standard_classes("rippability")
+
+
+@lru_cache(4)
+def classes_of(results: Results) -> ClassTable:
+    """Those classes, with saturated soil among them if the line has any."""
+    return with_saturated_soil(rippability_table(results.project), saturation_of(results))

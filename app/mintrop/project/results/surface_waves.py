@@ -134,3 +134,11 @@ def p_waves_of(results: Results | None, window: Window) -> PWaves | None:
     """Vp under a window, if the section of these P-wave results reaches its middle."""
     section = results.section if results else None
     return p_waves_under(section.model, window) if section and section.x[0] <= window.x <= section.x[-1] else None
+
+
+def water_under(project: Project, results: Results | None, window: Window) -> float | None:
+    """The mean depth in metres of the water table that the user gave. `results` are those of P waves."""
+    x = np.linspace(*window, 25)
+    model = results.section.model if results and results.section else None
+    depths = project.site.water.depths(x, ground_along(project.line).elevation_at(x), model)
+    return None if depths is None else max(float(depths.mean()), 0.0)

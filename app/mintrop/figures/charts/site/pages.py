@@ -11,7 +11,7 @@ from mintrop.figures.charts.layered.section import ELEVATION, interface_marks, s
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_listing, borehole_marks
 from mintrop.figures.listing import Field, Listing
-from mintrop.figures.palette import GUIDE, class_colours
+from mintrop.figures.palette import GUIDE, class_colours_of
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import ColourScale, Shading
 from mintrop.formats.tables.site import standard_classes
@@ -29,9 +29,7 @@ SPEED = Quantity.SPEED
 
 def class_shading(table: ClassTable, sample: Sampler) -> Shading:
     """Ground coloured by its class."""
-    return Shading(
-        sample, ColourScale("Class", SPEED, (*table.lowest, np.inf), class_colours(len(table.names)), table.names)
-    )
+    return Shading(sample, ColourScale("Class", SPEED, (*table.lowest, np.inf), class_colours_of(table), table.names))
 
 
 def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Sequence[Mark] = ()) -> Chart:
@@ -48,7 +46,7 @@ def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Seq
     else:
         section = results.require_section()
         low = section_chart(section, results.arrivals.picks, [], results.project.units).limits()[1][0]
-        marks = interface_marks(section, *across, bands=False)
+        marks = marks if velocities.averaged else interface_marks(section, *across, bands=False)
     low = min(
         low,
         *(

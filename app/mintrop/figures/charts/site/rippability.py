@@ -3,6 +3,7 @@
 import numpy as np
 
 from mintrop.figures.chart import INK, Curve, Dash
+from mintrop.figures.charts.horizons.marks import water_marks
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.pages import LENGTH, SPEED, class_shading, shaded_chart
 from mintrop.figures.listing import Field, Listing
@@ -10,7 +11,7 @@ from mintrop.figures.palette import NO_LAYER
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import Interface
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import THE_LAYERS, Excavation, Velocities, excavation, p_velocities, rippability_table
+from mintrop.project.results.site import THE_LAYERS, Excavation, Velocities, classes_of, digging_velocities, excavation
 from mintrop.site.classes import NEGLIGIBLE
 from mintrop.site.settings import Site
 
@@ -26,8 +27,8 @@ def floor_mark(site: Site, ground: Interface, limits: tuple[float, float]) -> Cu
 def rippability_page(results: Results) -> Page:
     """The classes, and the area of each in the excavation."""
     site = results.project.site
-    table = rippability_table(results.project)
-    velocities = p_velocities(results, site.from_tomogram)
+    table = classes_of(results)
+    velocities = digging_velocities(results, site.from_tomogram)
     shading = class_shading(table, velocities.sample)
     count = len(table.names)
     summary = f"Classes: {table.source}."
@@ -45,7 +46,7 @@ def rippability_page(results: Results) -> Page:
         *columns,
     )
     listing = Listing("Rippability", fields, (*shading.scale.colours, NO_LAYER)[:count])
-    return Page(summary, shaded_chart("Rippability", velocities, shading, over), listing)
+    return Page(summary, shaded_chart("Rippability", velocities, shading, [*over, *water_marks(results)]), listing)
 
 
 def _columns(found: Excavation, site: Site, count: int) -> list[Field]:
@@ -83,7 +84,8 @@ def cut_words(velocities: Velocities) -> str:
     floor = "the grade line" if site.level is None else f"elevation {LENGTH.text(site.level, units)}"
     depth = LENGTH.text(np.nanmax(cut), units, 1)
     what = f"down to {depth} under the ground" if site.depth else f"above {floor}: a cut up to {depth} deep"
-    words = f"Areas are from the {'tomogram' if velocities.from_tomogram else 'layers'}, {where} and {what}."
+    source = "depths to each velocity" if velocities.averaged else "tomogram" if velocities.from_tomogram else "layers"
+    words = f"Areas are from the {source}, {where} and {what}."
     beyond = max(first - site.grade[0][0], 0) + max(site.grade[-1][0] - last, 0) if site.grade else 0
     outside = f" The grade line runs {LENGTH.text(beyond, units, 1)} beyond the stations, and that part is not counted."
     return words + outside * bool(beyond > 0.05)

@@ -1,0 +1,1 @@
+"""The depth to a velocity, from layered and smooth models together."""

@@ -1,0 +1,84 @@
+"""The models that are averaged. Each gives its velocities under the stations, and the depth of its rays."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mintrop.layered.inversion.fit import GroundFit, LayeredFit
+from mintrop.layered.inversion.ground import Ground
+from mintrop.numerics.arrays import Floats
+from mintrop.tomography.smooth_fit import SmoothFit
+from mintrop.tomography.smooth_ground import velocity_jumps
+
+INFLATION = 1.6
+"""The factor on each posterior's standard deviations. Ground varies in ways that no model has, and on known earths the
+posterior alone holds only about 70 % of the true depths in its 95 % band."""
+
+SHARP_RISE = np.log(1.25)
+"""A boundary is sharp if ln(V) jumps by this much across it."""
+
+RAY_CONE = 0.5
+"""A ray samples the ground under the stations within this share of its depth to either side, or within a spacing."""
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A fit with its log posterior probability, but for a constant that all share.
+
+    `log_velocity` gives ln(V) of a ground of its kind, with a row per station and a column per depth. `reach` is the
+    depth of its rays under each station, in metres.
+    """
+
+    fit: GroundFit[Any, Any]
+    log_probability: float
+    sharp: bool
+    reach: Floats
+    log_velocity: Callable[[Any], Floats]
+
+    def draws(self, pairs: int) -> Iterator[Floats]:
+        """ln(V) of grounds drawn from the inflated posterior, in pairs on opposite sides of the fit."""
+        fit = self.fit
+        for change in INFLATION * fit.uncertainty.draws(pairs):
+            for vector in (fit.vector + change, fit.vector - change):
+                values = fit.unknowns.named(vector)
+                yield self.log_velocity(fit.ground.with_values({key: values[key] for key in fit.ground.values}))
+
+
+def of_layers(fit: LayeredFit, log_probability: float, depths: Floats) -> Member:
+    """A layered model, sampled at these depths in metres."""
+    x = fit.arrivals.stations
+    elevation = fit.model.ground.at(x) - depths[:, None]
+
+    def log_velocity(ground: Ground) -> Floats:
+        return np.log(ground.model.velocity_at(x, elevation)).T
+
+    legs = fit.rays.legs(np.ones(len(fit.arrivals), bool))
+    pieces = int(np.clip(abs(legs[:, 2] - legs[:, 0]).max() / fit.arrivals.spacing, 1, 30)) + 1
+    along, height = np.linspace(legs[:, :2], legs[:, 2:], pieces + 1).reshape(-1, 2).T
+    reach = _reach(fit, along, fit.model.ground.at(along) - height)
+    return Member(fit, log_probability, velocity_jumps(fit.model, x).max() >= SHARP_RISE, reach, log_velocity)
+
+
+def of_smooth(fit: SmoothFit, log_probability: float, depths: Floats) -> Member:
+    """A smooth model, sampled at these depths in metres."""
+    x = fit.arrivals.stations
+    mesh = fit.ground.mesh
+    places = mesh.places(np.repeat(x, len(depths)), np.tile(depths, len(x)))
+    crossed = np.unique(mesh.tracer.lengths(fit.rays).indices)
+    column, row = np.divmod(crossed, mesh.tracer.grid.shape[0])
+    reach = _reach(fit, mesh.tracer.grid.x[column], mesh.tracer.grid.depth[row])
+    sharp = fit.ground.rise >= SHARP_RISE
+    return Member(fit, log_probability, sharp, reach, lambda ground: ground.log_velocity(places).reshape(len(x), -1))
+
+
+def _reach(fit: GroundFit[Any, Any], x: Floats, depth: Floats) -> Floats:
+    """The greatest depth under each station that these points of rays sample."""
+    stations = fit.arrivals.stations
+    spacing = fit.arrivals.spacing
+    bins, member = np.unique(np.rint(4 * x / spacing), return_inverse=True)
+    deepest = np.zeros(len(bins))
+    np.maximum.at(deepest, member, depth)
+    near = abs(stations[:, None] - bins * spacing / 4) <= np.maximum(spacing, RAY_CONE * deepest)
+    return np.where(near, deepest, 0.0).max(axis=1)
