@@ -20,10 +20,11 @@ def test_no_modules_import_each_other_in_a_circle_even_for_types():
 
 
 def test_the_methods_actions_take_their_places_in_the_menus():
-    assert [action.name if action else "-" for action in MENUS["&Model"]][:9] == [
+    assert [action.name if action else "-" for action in MENUS["&Model"]][:10] == [
         "refine",
         "invert",
         "smooth_start",
+        "find_depths",
         "stop",
         "-",
         "pick_curves",

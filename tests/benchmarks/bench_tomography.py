@@ -20,6 +20,11 @@ from mintrop.delay_time.settings import Method, Settings
 from mintrop.formats.picks.files import read_picks
 from mintrop.geometry.preparation import prepare
 from mintrop.layered.rays.tracing import trace
+from mintrop.project.document import Project
+from mintrop.project.edits.attach import attach_picks
+from mintrop.project.edits.tomograms import inverted
+from mintrop.project.results.interpretation import interpret
+from mintrop.project.results.tomograms import latest
 from mintrop.survey.picks import spacing
 from mintrop.tomography.inversion import invert
 from mintrop.tomography.rays import modelled
@@ -126,11 +131,11 @@ def earths():
 
 
 def rough():
-    """Mean velocity error down to 20 m, on earths that had no part in choosing the defaults."""
+    """Mean velocity error down to 20 m, on earths of the kinds for which the defaults were chosen."""
     errors = []
     for (n, kind), geophones, seed in product(enumerate(KINDS), (24, 48), (7000, 7100)):
         earth = rough_line(seed + 10 * n + geophones // 24, kind, geophones)
-        tomogram = best_of(1, *with_section(prepare(earth.picks)))
+        tomogram = latest(inverted(interpret(attach_picks(Project(), earth.picks, "").value))).tomogram
         found = tomogram.velocity[tomogram.cell_at(*np.broadcast_arrays(earth.x[:, None], np.arange(0.5, 20.1, 0.5)))]
         errors.append(100 * abs(np.log(found / earth.velocity)).mean())
     require_between("the mean velocity error on rough earths in percent", np.mean(errors), 0, 16)

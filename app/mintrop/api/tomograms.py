@@ -96,7 +96,7 @@ def tomogram(
     picks
         First breaks with their positions; at least 12.
     start
-        The starting model: "gradient", "delta-t-v" or "layered". "auto" chooses among them by their misfit.
+        The starting model: "gradient", "delta-t-v", "profile" or "layered". "auto" lets the picks choose.
     error
         One error in seconds for every pick, from 1e-6 to 1, in place of their own.
     smoothing

@@ -19,7 +19,9 @@ from mintrop.tomography.tomogram import VelocityGrid
 def tomo(
     inputs: o.Inputs,
     outputs: o.Outputs = None,
-    start: Annotated[Start, Option(case_sensitive=False, help="The starting model; auto goes by misfit.")] = Start.AUTO,
+    start: Annotated[
+        Start, Option(case_sensitive=False, help="The starting model; auto lets the picks choose.")
+    ] = Start.AUTO,
     error_ms: Annotated[float | None, Option(help="The error of every pick, instead of its own.")] = None,
     smoothing: Annotated[float | None, Option(help="Hold the smoothing; else it is found from the errors.")] = None,
     robust: Annotated[bool, Option("--robust", help="Give outliers less weight.")] = False,

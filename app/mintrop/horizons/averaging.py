@@ -17,16 +17,11 @@ from mintrop.layered.refinement import Refinement
 from mintrop.messages.message import Message
 from mintrop.messages.quantities import Duration
 from mintrop.numerics.arrays import Floats
-from mintrop.numerics.kernels import serial_algebra, side_by_side
+from mintrop.numerics.kernels import serial_algebra
 from mintrop.survey.arrivals import Arrivals
 from mintrop.tomography.grid import grid_for
 from mintrop.tomography.inversion import invertible
-from mintrop.tomography.rays import Tracer
-from mintrop.tomography.smooth_fit import SmoothFit, SmoothProblem
-from mintrop.tomography.smooth_ground import SmoothGround, SmoothMesh
-
-PRIOR_LAYERED, PRIOR_STEPPED, PRIOR_SMOOTH = 0.25, 0.25, 0.5
-"""The prior probabilities of layers, of smooth ground with one step, and of smooth ground: even odds on a boundary."""
+from mintrop.tomography.kinds import fit_kinds
 
 PAIRS = 96
 """The pairs of draws that the models share by weight. More make the edges of the band steadier, and take longer."""
@@ -36,6 +31,9 @@ TRIMMED = 0.15
 
 POOR_SHARE = 0.08
 """The band widens with the misfit. So that is reported only if it is also over this share of the median time."""
+
+LEAST_BAND = 0.03
+"""The band reaches at least this share of the depth to either side. The models are sampled no finer."""
 
 DEPTHS = 240
 """Velocities are sampled at so many depths, whose spacing grows with depth."""
@@ -62,29 +60,19 @@ def depth_table(refinement: Refinement, layers: int | None = None) -> DepthTable
         The number of layers of the layered models, or None to find it.
     """
     arrivals = invertible(refinement.arrivals).in_order()
-    mesh = SmoothMesh(arrivals, Tracer(grid_for(arrivals), arrivals.picks))
-    depths = mesh.depth(np.linspace(0, float(mesh.log_depth(mesh.tracer.grid.depth_edges[-1:])[0]), DEPTHS))
     graded = replace(refinement, arrivals=arrivals, settings=replace(refinement.settings, uniform=False))
-    search, best = graded.searched(layers)
-    problem = SmoothProblem.beside(best.problem, best.model)
-
-    def smooth(start: SmoothGround, prior: float) -> Member:
-        fit = SmoothFit.started(problem, start).converged(lambda _: refinement.progress(0.0))
-        return of_smooth(fit, fit.score + np.log(prior), depths)
-
-    members = side_by_side(
-        lambda: smooth(SmoothGround.level(mesh), PRIOR_SMOOTH),
-        lambda: smooth(SmoothGround.like(mesh, best.model), PRIOR_STEPPED),
-    )
-    layered = best.score + np.log(PRIOR_LAYERED)
-    fits = (of_layers(fit, layered + np.log(share), depths) for fit, share in weighted(best, search.tried))
-    return _averaged(arrivals, [*members, *fits], depths)
+    grid = grid_for(arrivals)
+    kinds = fit_kinds(graded, layers, grid)
+    mesh = kinds.smooth.ground.mesh
+    depths = mesh.depth(np.linspace(0, float(mesh.log_depth(grid.depth_edges[-1:])[0]), DEPTHS))
+    smooth, stepped, layered = kinds.probabilities.tolist()
+    members = [of_smooth(kinds.smooth, smooth, depths), of_smooth(kinds.stepped, stepped, depths)]
+    members += [of_layers(fit, layered * share, depths) for fit, share in weighted(kinds.layered, kinds.tried)]
+    return _averaged(arrivals, members, depths)
 
 
 def _averaged(arrivals: Arrivals, members: Sequence[Member], depths: Floats) -> DepthTable:
-    logs = np.array([each.log_probability for each in members])
-    weights = np.exp(logs - logs.max())
-    weights /= weights.sum()
+    weights = np.array([each.probability for each in members])
     velocities = np.geomspace(SLOWEST, FASTEST, round(np.log(FASTEST / SLOWEST) / np.log(RUNG)) + 1)
     counted = [(member, weight) for member, weight in zip(members, weights, strict=True) if weight >= LEAST_WEIGHT]
     reached = partial(_first_reached, depths=depths, wanted=np.log(velocities))
@@ -97,10 +85,10 @@ def _averaged(arrivals: Arrivals, members: Sequence[Member], depths: Floats) -> 
     ]
     (depth,) = _means_between(fitted, (TRIMMED, 1 - TRIMMED))
     low, high = _means_between(drawn, (0.015, 0.035), (0.965, 0.985))
-    low = np.minimum(low, depth)
-    high = np.maximum(high, depth)
+    low = np.minimum(low, (1 - LEAST_BAND) * depth)
+    high = np.maximum(high, (1 + LEAST_BAND) * depth)
     first = max(int((high.max(axis=1) > 0).argmax()) - 1, 0)
-    kept = slice(first, max(int(np.sum(low.min(axis=1) < 0.999 * depths[-1])) + 1, first + 2))
+    kept = slice(first, max(int(np.sum(low.min(axis=1) < (0.999 - LEAST_BAND) * depths[-1])) + 1, first + 2))
     x = arrivals.stations
     misfit = float(weights @ [each.fit.misfit for each in members])
     depth, low, high = (np.round(each[kept], 3) for each in (depth, low, high))

@@ -12,9 +12,9 @@ from mintrop.numerics.arrays import Floats
 from mintrop.tomography.smooth_fit import SmoothFit
 from mintrop.tomography.smooth_ground import velocity_jumps
 
-INFLATION = 1.6
-"""The factor on each posterior's standard deviations. Ground varies in ways that no model has, and on known earths the
-posterior alone holds only about 70 % of the true depths in its 95 % band."""
+LAYERED_INFLATION, SMOOTH_INFLATION = 1.9, 1.6
+"""The factors on the posteriors' standard deviations. Ground varies in ways that no model has, so on known earths the
+95 % band of the posterior alone holds only about 65 % of the true depths for layers, and 75 % for smooth ground."""
 
 SHARP_RISE = np.log(1.25)
 """A boundary is sharp if ln(V) jumps by this much across it."""
@@ -25,14 +25,14 @@ RAY_CONE = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A fit with its log posterior probability, but for a constant that all share.
+    """A fit with its posterior probability.
 
     `log_velocity` gives ln(V) of a ground of its kind, with a row per station and a column per depth. `reach` is the
     depth of its rays under each station, in metres.
     """
 
     fit: GroundFit[Any, Any]
-    log_probability: float
+    probability: float
     sharp: bool
     reach: Floats
     log_velocity: Callable[[Any], Floats]
@@ -40,13 +40,14 @@ class Member:
     def draws(self, pairs: int) -> Iterator[Floats]:
         """ln(V) of grounds drawn from the inflated posterior, in pairs on opposite sides of the fit."""
         fit = self.fit
-        for change in INFLATION * fit.uncertainty.draws(pairs):
+        inflation = LAYERED_INFLATION if isinstance(fit, LayeredFit) else SMOOTH_INFLATION
+        for change in inflation * fit.uncertainty.draws(pairs):
             for vector in (fit.vector + change, fit.vector - change):
                 values = fit.unknowns.named(vector)
                 yield self.log_velocity(fit.ground.with_values({key: values[key] for key in fit.ground.values}))
 
 
-def of_layers(fit: LayeredFit, log_probability: float, depths: Floats) -> Member:
+def of_layers(fit: LayeredFit, probability: float, depths: Floats) -> Member:
     """A layered model, sampled at these depths in metres."""
     x = fit.arrivals.stations
     elevation = fit.model.ground.at(x) - depths[:, None]
@@ -58,10 +59,10 @@ def of_layers(fit: LayeredFit, log_probability: float, depths: Floats) -> Member
     pieces = int(np.clip(abs(legs[:, 2] - legs[:, 0]).max() / fit.arrivals.spacing, 1, 30)) + 1
     along, height = np.linspace(legs[:, :2], legs[:, 2:], pieces + 1).reshape(-1, 2).T
     reach = _reach(fit, along, fit.model.ground.at(along) - height)
-    return Member(fit, log_probability, velocity_jumps(fit.model, x).max() >= SHARP_RISE, reach, log_velocity)
+    return Member(fit, probability, velocity_jumps(fit.model, x).max() >= SHARP_RISE, reach, log_velocity)
 
 
-def of_smooth(fit: SmoothFit, log_probability: float, depths: Floats) -> Member:
+def of_smooth(fit: SmoothFit, probability: float, depths: Floats) -> Member:
     """A smooth model, sampled at these depths in metres."""
     x = fit.arrivals.stations
     mesh = fit.ground.mesh
@@ -70,7 +71,7 @@ def of_smooth(fit: SmoothFit, log_probability: float, depths: Floats) -> Member:
     column, row = np.divmod(crossed, mesh.tracer.grid.shape[0])
     reach = _reach(fit, mesh.tracer.grid.x[column], mesh.tracer.grid.depth[row])
     sharp = fit.ground.rise >= SHARP_RISE
-    return Member(fit, log_probability, sharp, reach, lambda ground: ground.log_velocity(places).reshape(len(x), -1))
+    return Member(fit, probability, sharp, reach, lambda ground: ground.log_velocity(places).reshape(len(x), -1))
 
 
 def _reach(fit: GroundFit[Any, Any], x: Floats, depth: Floats) -> Floats:

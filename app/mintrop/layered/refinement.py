@@ -82,7 +82,12 @@ class Refinement:
             fitted_to=self.arrivals.fingerprint,
         )
 
-    def searched(self, layers: int | None = None, drawn: LayeredModel | None = None) -> tuple[Search, LayeredFit]:
+    def searched(
+        self,
+        layers: int | None,
+        drawn: LayeredModel | None = None,
+        to_beat: Callable[[LayeredFit], float] = lambda _: -np.inf,
+    ) -> tuple[Search, LayeredFit]:
         """The search behind `section`, with the fits that it tried, and the best of them."""
         arrivals = self.arrivals.in_order()
         drilled = (index + 1 for index, _, _ in self.holds.depths)
@@ -100,7 +105,7 @@ class Refinement:
             self._check(fit)
 
         self.watch(ModelStage("Start", first, rms(arrivals.picks.time - traced(first, arrivals).time)))
-        search = Search(self._problem(arrivals, first), report, self._check, self.settings.find_zones)
+        search = Search(self._problem(arrivals, first), report, self._check, self.settings.find_zones, to_beat=to_beat)
         return search, search.best((self._ground(arrivals, start) for start in group) for group in groups)
 
     @serial_algebra()
@@ -119,9 +124,13 @@ class Refinement:
         effects = fit.problem.picks.effects(fit.unknowns)(fit.posterior.step) / fit.arrivals.picks.error
         return rms(fit.residual - fit.equations.design @ fit.posterior.step + effects) ** 2
 
-    def _first_fit(self, start: LayeredModel) -> LayeredFit:
+    def thinned(self) -> "Refinement":
+        """The same with the picks in order, and at most `OUTLINE_PICKS` of them."""
         spread = np.arange(len(self.arrivals)) * 0.618034 % 1 < OUTLINE_PICKS / len(self.arrivals)
-        arrivals = self.arrivals.in_order().take(spread)
+        return replace(self, arrivals=self.arrivals.in_order().take(spread))
+
+    def _first_fit(self, start: LayeredModel) -> LayeredFit:
+        arrivals = self.thinned().arrivals
         problem = self._problem(arrivals, start)
         return LayeredFit.started(problem, graded(self._ground(arrivals, start), problem))
 

@@ -21,23 +21,21 @@ from mintrop.survey.picks import SAME_PLACE, Picks
 from mintrop.tomography.descent import MISFIT_TOLERANCE, TomogramFit, TomographyProblem, descend
 from mintrop.tomography.diagnostics import doubts_about
 from mintrop.tomography.grid import Grid, flat, grid_for
+from mintrop.tomography.kinds import fit_kinds
 from mintrop.tomography.rays import Tracer
 from mintrop.tomography.roughness import Roughness
 from mintrop.tomography.settings import Start, TomographySettings
+from mintrop.tomography.smooth_fit import SmoothFit, SmoothProblem
+from mintrop.tomography.smooth_ground import SmoothGround, SmoothMesh
 from mintrop.tomography.starts import delta_t_v_start, gradient_start, layered_start, velocity_range
 from mintrop.tomography.tomogram import VelocityGrid
 
 FEWEST_PICKS = 12
 SMOOTH_STARTS = {Start.GRADIENT: gradient_start, Start.DELTA_T_V: delta_t_v_start}
 
-LAYERS_EXPLAIN = 1.5
-"""Layers explain the picks if their chi-squared is at most this, or this times what a smooth tomogram reaches."""
-
-LAYERS_NEARLY_EXPLAIN = 3.0
-"""Up to this, as with trigger errors, layers are still kept if they reach the picks with smoother changes."""
-
-GRID_ERROR = 0.005
-"""The share of a time by which cells misrepresent layers. It is not held against a layered start."""
+WORTH_WEIGHING = 3.0
+"""Layers are weighed against smooth ground unless their chi-squared is foreseen to stay above this, and above this
+times a smooth tomogram's. Higher finds a few more sharp boundaries, and takes ten times as long on more lines."""
 
 UNFINISHED = Message("tomogram_unfinished")
 
@@ -49,6 +47,8 @@ def invert(
     layered: LayeredModel | None = None,
     refinement: Refinement | None = None,
     refined: bool = False,
+    layer_count: int | None = None,
+    faulted: bool = False,
     progress: Progress = no_progress,
     show: Callable[[VelocityGrid], None] | None = None,
 ) -> VelocityGrid:
@@ -67,6 +67,10 @@ def invert(
     refinement, refined
         Smooth changes to cells cannot move a boundary. So unless that section is `refined`, it is first fitted to the
         picks as graded layers, with the holds of any `refinement`.
+    layer_count
+        The number of layers that the automatic start weighs against smooth ground, or None to find it.
+    faulted
+        Whether the delay times step. Layers are then weighed however poorly they fit without that fault.
     progress
         Is called with the share done, from 0 to 1, and may raise to cancel.
     show
@@ -83,7 +87,7 @@ def invert(
         weighted = replace(arrivals.picks, error=np.full(len(arrivals), settings.error)) if settings.error else None
         given = replace(arrivals, picks=weighted, errors_known=True) if weighted else arrivals
         fitting = replace(refinement, arrivals=given) if refinement else Refinement(given, progress=progress)
-        layers = _LayeredStart(layered, None if refined else fitting)
+        layers = _LayeredStart(layered, refined, fitting, len(layered.layers) if refined else layer_count, faulted)
     with serial_algebra():
         tomogram = run.tomogram(*_solved(run, grid, layers))
     progress(1.0)
@@ -159,22 +163,18 @@ class _Run:
         return replace(tomogram, notes=notes, seconds=time.perf_counter() - self.began)
 
 
-class _LayeredStart(NamedTuple):
-    """A section to start from, and the refinement that it still needs."""
+def _from_layers(run: _Run, problem: TomographyProblem, model: LayeredModel) -> tuple[Start, TomogramFit]:
+    """The tomogram from these layers, with little smoothing across their boundaries."""
+    grid = problem.tracer.grid
+    bounds = _bounds(run.arrivals.picks, run.settings, model.velocities(grid.x).max())
+    fit = started(replace(problem, bounds=bounds), layered_start(grid, model))
+    fit = replace(fit, problem=replace(fit.problem, roughness=Roughness.of(grid, fit.velocity)))
+    return Start.LAYERED, run.descend(Start.LAYERED, fit)
 
-    model: LayeredModel
-    refinement: Refinement | None
 
-    def forecast(self) -> float:
-        return self.refinement.forecast(self.model) if self.refinement else 0.0
-
-    def start(self, run: _Run, problem: TomographyProblem) -> TomogramFit:
-        """The layers as the start of the problem, with little smoothing across their boundaries."""
-        model = self.refinement.outline(self.model) if self.refinement else self.model
-        grid = problem.tracer.grid
-        bounds = _bounds(run.arrivals.picks, run.settings, model.velocities(grid.x).max())
-        fit = started(replace(problem, bounds=bounds), layered_start(grid, model))
-        return replace(fit, problem=replace(fit.problem, roughness=Roughness.of(grid, fit.velocity)))
+def _from_profile(run: _Run, problem: TomographyProblem, fit: SmoothFit) -> tuple[Start, TomogramFit]:
+    velocity = 1 / problem.tracer.grid.shaped(fit.ground.slowness)
+    return Start.PROFILE, run.descend(Start.PROFILE, started(problem, velocity))
 
 
 def _smooth_start(run: _Run, grid: Grid) -> tuple[Start, TomogramFit]:
@@ -187,33 +187,42 @@ def _smooth_start(run: _Run, grid: Grid) -> tuple[Start, TomogramFit]:
     return min(fits.items(), key=lambda item: item[1].misfit)
 
 
+class _LayeredStart(NamedTuple):
+    """A section, whether it is refined, and the refinement and any number of layers that go with it."""
+
+    model: LayeredModel
+    refined: bool
+    refinement: Refinement
+    layer_count: int | None
+    faulted: bool
+
+    def forecast(self) -> float:
+        return 0.0 if self.faulted else self.refinement.forecast(self.model)
+
+
 def _solved(run: _Run, grid: Grid, layers: _LayeredStart | None) -> tuple[Start, TomogramFit]:
-    """Sharp boundaries are put into a tomogram unasked only where layers explain the picks and no smooth start does."""
+    """The tomogram from the start that is asked for, or else from the kind of ground that has the greater evidence."""
     if layers and run.settings.start is Start.LAYERED:
-        problem = problem_for(grid, run.arrivals.picks, run.settings)
-        return Start.LAYERED, run.descend(Start.LAYERED, layers.start(run, problem))
+        model = layers.model if layers.refined else layers.refinement.outline(layers.model)
+        return _from_layers(run, problem_for(grid, run.arrivals.picks, run.settings), model)
+    if run.settings.start is Start.PROFILE:
+        arrivals = Refinement(run.arrivals).thinned().arrivals
+        level = SmoothGround.level(SmoothMesh(arrivals, Tracer(grid, arrivals.picks)))
+        profile = SmoothFit.started(SmoothProblem.of(arrivals), level).converged(lambda _: run.progress(0.0))
+        return _from_profile(run, problem_for(grid, run.arrivals.picks, run.settings), profile)
     best, forecast = side_by_side(lambda: _smooth_start(run, grid), layers.forecast if layers else float)
-    name, start = best
-    problem = start.problem
-    smooth = cache(partial(run.descend, name, start))
-    if not layers or start.misfit <= LAYERS_EXPLAIN:
-        return name, smooth()
-    if forecast > LAYERS_NEARLY_EXPLAIN and forecast > LAYERS_NEARLY_EXPLAIN * smooth().misfit:
-        return name, smooth()
-    sharp = layers.start(run, problem)
-    if start.misfit <= LAYERS_EXPLAIN * max(sharp.misfit, 1.0):
-        return name, smooth()
-    least_smoothing = 0.0
-    rival = start
-    if sharp.misfit > LAYERS_EXPLAIN * (1 + rms(GRID_ERROR * problem.time / problem.error) ** 2):
-        rival = smooth()
-        if sharp.misfit > LAYERS_NEARLY_EXPLAIN * max(rival.misfit, 1.0):
-            return name, rival
-        if sharp.misfit > LAYERS_EXPLAIN * rival.misfit:
-            least_smoothing = rival.smoothing
-    sharp = run.descend(Start.LAYERED, sharp)
-    better = sharp.misfit <= MISFIT_TOLERANCE * max(rival.misfit, 1.0) and sharp.smoothing >= least_smoothing
-    return (Start.LAYERED, sharp) if better else (name, smooth())
+    plain, start = best
+    smooth = cache(partial(run.descend, plain, start))
+    if not layers or (forecast > WORTH_WEIGHING and forecast > WORTH_WEIGHING * smooth().misfit):
+        return plain, smooth()
+    kinds = fit_kinds(layers.refinement.thinned(), layers.layer_count, grid)
+    if kinds.probabilities[0] > 0.5:
+        name, fit = _from_profile(run, start.problem, kinds.smooth)
+    else:
+        name, fit = _from_layers(run, start.problem, layers.model if layers.refined else kinds.layered.model)
+    if fit.misfit > MISFIT_TOLERANCE and fit.misfit > MISFIT_TOLERANCE * smooth().misfit:
+        return plain, smooth()
+    return name, fit
 
 
 def invertible(arrivals: Arrivals) -> Arrivals:

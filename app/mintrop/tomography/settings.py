@@ -9,12 +9,13 @@ from mintrop.survey.errors import MintropError, one_of
 
 
 class Start(StrEnum):
-    """The model that an inversion starts from. `AUTO` is whichever of the others fits the picks best."""
+    """The model that an inversion starts from. `AUTO` is whichever of the others the picks favour."""
 
     AUTO = "auto"
     GRADIENT = "gradient"
     DELTA_T_V = "delta-t-v"
     LAYERED = "layered"
+    PROFILE = "profile"
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,13 @@ from typing import ClassVar
 import numpy as np
 import scipy
 
+from mintrop.layered.inversion.data_terms import DepthTerm, PickTerm
 from mintrop.layered.inversion.fit import GroundFit, LayeredProblem
 from mintrop.layered.inversion.prior_terms import VELOCITY_DEVIATION, PriorTerm, estimated, fixed, innovations
+from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.inversion.unknowns import Key, Linear, stacked
 from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.section import Holds
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.banded import Sparse
 from mintrop.survey.arrivals import Arrivals
@@ -41,6 +44,12 @@ class SmoothProblem(LayeredProblem):
     """Smooth ground has no layers. So a borehole's depth counts as the depth at which ln(V) is `at_boreholes`."""
 
     at_boreholes: Floats = field(kw_only=True)
+
+    @classmethod
+    def of(cls, arrivals: Arrivals) -> "SmoothProblem":
+        """The picks alone, with the usual priors."""
+        none = DepthTerm.drilled(Holds())
+        return cls(PickTerm(arrivals), none, none, Priors(), at_boreholes=np.empty(0))
 
     @classmethod
     def beside(cls, problem: LayeredProblem, model: LayeredModel) -> "SmoothProblem":

@@ -1,6 +1,6 @@
 """Chooses the number of layers, the contacts, the faults and the gradients, all by one score."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -32,7 +32,8 @@ class Search:
     """A greedy search. `tried` collects the fits that are probable enough to matter.
 
     `report` gets each step of the first fit and each fit that takes the lead, and `check` every other step. Without
-    `find_zones`, no contact is added.
+    `find_zones`, no contact is added. `to_beat` gets the first fit, and gives the score below which layers count for
+    nothing beside other kinds of model. Trials that cannot reach it are given up.
     """
 
     problem: LayeredProblem
@@ -40,7 +41,9 @@ class Search:
     check: Report
     find_zones: bool = True
     steps: int = MOST_STEPS
+    to_beat: Callable[[LayeredFit], float] = lambda _: -np.inf
     tried: list[LayeredFit] = field(default_factory=list)
+    _floor: float = -np.inf
 
     def best(self, starts: Iterable[Iterable[Ground]]) -> LayeredFit:
         """The best fit. `starts` has a group for each number of layers, from the fewest, with the level one first.
@@ -51,6 +54,7 @@ class Search:
         groups = iter(starts)
         first, *others = next(groups)
         level = self._started(first, self.report, -np.inf)
+        self._floor = self.to_beat(level)
         fits = (self._started(other, self.check, level.score + EQUIVALENT_SCORE) for other in others)
         best = next((fit for fit in fits if fit.score > level.score + EQUIVALENT_SCORE), level)
         start = 0 if best is level else -1
@@ -86,7 +90,7 @@ class Search:
 
     def _started(self, start: Ground, report: Report, rival: float) -> LayeredFit:
         return LayeredFit.started(self.problem, graded(start, self.problem)).converged(
-            report, self.steps, rival, patience=2
+            report, self.steps, max(rival, self._floor), patience=2
         )
 
     def improved(self, fit: LayeredFit) -> LayeredFit:
@@ -113,7 +117,7 @@ class Search:
         return max(fits, key=lambda each: each.score)
 
     def _trials(self, fit: LayeredFit, moves: Iterable[Ground], rival: float) -> Iterator[LayeredFit]:
-        trials = (fit.moved_to(ground).converged(self.check, self.steps, rival) for ground in moves)
+        trials = (fit.moved_to(ground).converged(self.check, self.steps, max(rival, self._floor)) for ground in moves)
         return (trial for trial in trials if trial.score > fit.score - IMPROBABLE)
 
     def _keep(self, fits: list[LayeredFit]) -> None:

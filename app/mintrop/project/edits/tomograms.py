@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mintrop.delay_time.suggestions import suggested_faults
 from mintrop.layered.section import DepthSection
 from mintrop.project.document import Inverted, Project
 from mintrop.project.edits.refining import is_from_picks, refinement_of
@@ -21,6 +22,7 @@ STARTS = {
     Start.AUTO: "Best-fitting start",
     Start.GRADIENT: "Gradient",
     Start.DELTA_T_V: "Delta-t-V",
+    Start.PROFILE: "Fitted profile",
     Start.LAYERED: "The section",
 }
 
@@ -40,6 +42,8 @@ def inverted(
         layered=section.model if section else None,
         refinement=refinement_of(source, progress),
         refined=bool(section and section.appraisal),
+        layer_count=results.project.settings.layer_count,
+        faulted=bool(suggested_faults(source.assigned, ())),
         progress=progress,
         show=show,
     )

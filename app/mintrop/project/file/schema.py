@@ -138,7 +138,13 @@ CHOICES: dict[type[Enum], dict[str, Enum]] = {
     },
     Cover: {"unknown": Cover.UNKNOWN, "uniform": Cover.UNIFORM, "stiffening": Cover.STIFFENING},
     RockHead: {"unknown": RockHead.UNKNOWN, "smooth": RockHead.SMOOTH, "rough": RockHead.ROUGH},
-    Start: {"auto": Start.AUTO, "gradient": Start.GRADIENT, "delta-t-v": Start.DELTA_T_V, "layered": Start.LAYERED},
+    Start: {
+        "auto": Start.AUTO,
+        "gradient": Start.GRADIENT,
+        "delta-t-v": Start.DELTA_T_V,
+        "layered": Start.LAYERED,
+        "profile": Start.PROFILE,
+    },
     Hatch: {
         "none": Hatch.NONE,
         "dots": Hatch.DOTS,

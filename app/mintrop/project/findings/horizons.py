@@ -45,8 +45,9 @@ def _of_water(results: Results, stage: Stage = Stage.SECTION) -> Iterator[Findin
         message = Message("no_water_layer", layer=Ordinal(marked))
         yield finding("water table", message=message, meaning="The water table is not known")
     if saturation and saturation.reason:
-        speeds = {"least": Speed(SLOWEST_WET), "most": Speed(saturation.ceiling)}
-        message = Message("saturated_soil", reason=saturation.reason, **speeds)
+        message = Message(
+            "saturated_soil", reason=saturation.reason, least=Speed(SLOWEST_WET), most=Speed(saturation.ceiling)
+        )
         yield finding("saturated soil", message=message, meaning="Some fast ground is wet soil, and not rock")
     for number, velocity in possible_water_tables(results.section) if saturation is None else ():
         message = Message("may_be_water_table", layer=Ordinal(number), velocity=Speed(velocity))
