@@ -99,6 +99,9 @@ def compare():
         found = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
         own = time.perf_counter() - began
         require_between(f"the RMS misfit of {path.stem} in ms", found["rms_ms"], 0, 3.6)
+        low, depth, high = (np.array(found[f"depth{end}_m"], float) for end in ("_low", "", "_high"))
+        banded = np.mean((low < depth) & (depth < high))
+        require_between(f"the share of {path.stem}'s stations with a depth and a band", banded, 0.5, 1)
         with tempfile.TemporaryDirectory() as folder:
             other = pygimli_run(Path(shutil.copy(path, Path(folder) / "line.sgt")), 1.0)[0]
         print(f"{path.stem}: {own:.1f} s, pyGIMLi {other:.0f} s, {other / own:.1f} times as fast", flush=True)

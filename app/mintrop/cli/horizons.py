@@ -1,7 +1,6 @@
 """The command that gives the depth to a velocity."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -21,10 +20,10 @@ def depth(
     inputs: o.Inputs,
     to: Annotated[float | None, Option(metavar="V", help="The velocity whose depth is wanted.")] = None,
     outputs: o.Outputs = None,
-    boreholes: Annotated[Path | None, Option(help="A table of boreholes, to draw and to calibrate on.")] = None,
+    boreholes: o.BoreholeTable = None,
     water_level: Annotated[float | None, Option(help="The elevation of the water table.")] = None,
     stretch: Annotated[float | None, Option(help="The length of the stretches in the table of classes.")] = None,
-    mapped: Annotated[bool, Option("--map", help="Write a .dxf in map coordinates.")] = False,
+    mapped: o.Mapped = False,
     layers: o.Layers = None,
     velocities: o.Velocities = None,
     wave: o.WaveKind = None,

@@ -59,6 +59,8 @@ Answers = Annotated[
         f"Or a setting: {', '.join(SETTINGS)}.",
     ),
 ]
+BoreholeTable = Annotated[Path | None, Option("--boreholes", help="A table of boreholes, to draw and to calibrate on.")]
+Mapped = Annotated[bool, Option("--map", help="Write a .dxf in map coordinates.")]
 Uniform = Annotated[bool, Option("--uniform", help="Refine with uniform layers, without gradients.")]
 WaveKind = Annotated[Wave | None, Option("--wave", case_sensitive=False, help="The kind of wave to pick.")]
 

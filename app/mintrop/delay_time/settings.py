@@ -4,9 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
 
-from mintrop.layered.model.layers import FASTEST, MOST_LAYERS, SLOWEST
-from mintrop.messages.message import Message
-from mintrop.messages.quantities import Speed
+from mintrop.layered.model.layers import MOST_LAYERS, require_velocities
 from mintrop.survey.errors import MintropError
 
 
@@ -62,8 +60,8 @@ class LayerSettings:
     xy: float | None = None
 
     def __post_init__(self) -> None:
-        if self.velocity is not None and not SLOWEST <= self.velocity <= FASTEST:
-            raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
+        if self.velocity is not None:
+            require_velocities(self.velocity)
         if (self.xy or 0) < 0 or (self.reciprocal_time is not None and self.reciprocal_time <= 0):
             raise MintropError("A reciprocal time must be positive, and XY cannot be negative.")
         object.__setattr__(self, "contacts", _in_order(self.contacts))

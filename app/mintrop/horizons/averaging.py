@@ -111,7 +111,7 @@ def _doubts(arrivals: Arrivals, misfit: float) -> Iterator[Message]:
     error = rms(arrivals.picks.error)
     if misfit > max(POOR_FIT * error, POOR_SHARE * np.median(arrivals.picks.time)):
         yield Message("depths_misfit", misfit=Duration(misfit), errors=pick_errors(error, arrivals.errors_known))
-    if len(np.unique(arrivals.forward)) == 1 or len(arrivals.sources[0]) == 1:
+    if not arrivals.shot_both_ways:
         yield Message("depths_not_reversed")
 
 

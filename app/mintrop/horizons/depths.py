@@ -5,12 +5,10 @@ from enum import StrEnum
 
 import numpy as np
 
-from mintrop.layered.model.layers import FASTEST, SLOWEST
+from mintrop.layered.model.layers import require_velocities
 from mintrop.messages.message import Message
-from mintrop.messages.quantities import Speed
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import between_nodes
-from mintrop.survey.errors import MintropError
 
 BELOW_RAYS = 1.15
 """A depth is measured to this many times that of the deepest ray, since a wave senses more than its ray."""
@@ -97,7 +95,7 @@ class DepthTable:
 
     def to(self, velocity: float) -> DepthProfile:
         """The horizon of one velocity in m/s."""
-        require_velocity(velocity)
+        require_velocities(velocity)
         rows, weights = between_nodes(np.log(self.velocities), np.log([velocity]))
         depth, low, high = (weights[0] @ table[rows[0]] for table in (self.depth, self.low, self.high))
         covered = (depth <= BELOW_RAYS * self.reach) & (velocity <= self.velocities[-1])
@@ -123,9 +121,3 @@ class DepthTable:
     def extremes(self) -> tuple["DepthTable", "DepthTable"]:
         """The ground with every horizon at the shallow edge of its band, and at the deep edge."""
         return replace(self, depth=self.low), replace(self, depth=self.high)
-
-
-def require_velocity(velocity: float) -> None:
-    """Refuse a velocity in m/s that no ground has."""
-    if not SLOWEST <= velocity <= FASTEST:
-        raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))

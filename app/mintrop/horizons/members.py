@@ -42,9 +42,8 @@ class Member:
         fit = self.fit
         inflation = LAYERED_INFLATION if isinstance(fit, LayeredFit) else SMOOTH_INFLATION
         for change in inflation * fit.uncertainty.draws(pairs):
-            for vector in (fit.vector + change, fit.vector - change):
-                values = fit.unknowns.named(vector)
-                yield self.log_velocity(fit.ground.with_values({key: values[key] for key in fit.ground.values}))
+            for step in (change, -change):
+                yield self.log_velocity(fit.ground_after(step))
 
 
 def of_layers(fit: LayeredFit, probability: float, depths: Floats) -> Member:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mintrop.layered.model.layers import FASTEST, SLOWEST, Interface, Layer, LayeredModel
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel, require_velocities
 from mintrop.messages.message import Message
-from mintrop.messages.quantities import Length, Speed
+from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.errors import MintropError
 
@@ -30,8 +30,7 @@ class Earth:
         count = len(self.velocities)
         if not (2 <= count <= MOST_LAYERS and len(self.thicknesses) == len(self.dips) == count - 1):
             raise MintropError(f"Give 2 to {MOST_LAYERS} velocities, and a thickness and a dip for all but the last.")
-        if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):
-            raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
+        require_velocities(*self.velocities)
         if not all(0.01 <= thickness <= DEEPEST for thickness in self.thicknesses):
             raise MintropError(Message("thickness_out_of_range", least=Length(0.01), most=Length(DEEPEST)))
         if not all(abs(dip) <= STEEPEST for dip in self.dips):

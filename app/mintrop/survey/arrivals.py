@@ -38,6 +38,11 @@ class Arrivals:
             np.lexsort((picks.layer, picks.error, picks.time, picks.receiver_x, picks.shot_depth, picks.shot_x))
         )
 
+    @property
+    def shot_both_ways(self) -> bool:
+        """Whether the picks run in both directions, from more than one source."""
+        return len(np.unique(self.forward)) != 1 and len(self.sources[0]) != 1
+
     def take(self, kept: Bools | Ints) -> "Arrivals":
         """Only these arrivals, on the same ground."""
         return replace(self, picks=self.picks.take(kept), rows=self.rows[kept], offline=self.offline[kept])

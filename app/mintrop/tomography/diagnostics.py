@@ -72,7 +72,7 @@ def _bounds(tomogram: VelocityGrid, fit: TomogramFit) -> Iterator[Message]:
 
 
 def _geometry(tomogram: VelocityGrid, arrivals: Arrivals) -> Iterator[Message]:
-    if len(np.unique(arrivals.forward)) == 1 or len(arrivals.sources[0]) == 1:
+    if not arrivals.shot_both_ways:
         yield Message("tomogram_not_reversed")
     if tomogram.coverage[-1].any():
         yield Message("rays_at_base")

@@ -5,11 +5,17 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
-import scipy
 
 from mintrop.layered.inversion.data_terms import DepthTerm, PickTerm
 from mintrop.layered.inversion.fit import GroundFit, LayeredProblem
-from mintrop.layered.inversion.prior_terms import VELOCITY_DEVIATION, PriorTerm, estimated, fixed, innovations
+from mintrop.layered.inversion.prior_terms import (
+    VELOCITY_DEVIATION,
+    PriorTerm,
+    estimated,
+    fixed,
+    innovations,
+    one_sided,
+)
 from mintrop.layered.inversion.priors import Priors
 from mintrop.layered.inversion.unknowns import Key, Linear, stacked
 from mintrop.layered.model.layers import LayeredModel
@@ -98,9 +104,7 @@ class SmoothFit(GroundFit[SmoothGround, Traced]):
         yield fixed(PROFILE, profile.row(0), apparent, VELOCITY_DEVIATION)
         yield fixed(("slope", 0), slope, SLOPE, SLOPE_DEVIATION / KNOT_GAP**0.5)
         yield estimated(("bend", 0), _differences(slope), priors.profile_curvature, KNOT_GAP**0.5)
-        fall = -slope(self.vector) / FALL_DEVIATION  # a softplus gives its positive part
-        rows = slope * (-scipy.special.expit(fall) / FALL_DEVIATION)
-        yield PriorTerm(("fall", 0), rows, rows(self.vector) - np.logaddexp(0, fall))
+        yield one_sided(("fall", 0), slope, -slope(self.vector), FALL_DEVIATION, self.vector)
         if STEP in self.values:  # it is as likely at any depth, so the first equation only limits its moves
             means = np.array([self.values[STEP][0], np.log(STEP_RISE)])
             yield fixed(STEP, self.unknowns.each(STEP), means, np.array([1.0, STEP_DEVIATION]))

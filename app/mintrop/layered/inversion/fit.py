@@ -259,10 +259,15 @@ class GroundFit(ABC, Generic[AnyGround, AnyRays]):
         step = step / max(1.0, size / LONGEST_STEP, np.sqrt(damping / 4))
         return step, self.posterior.fall(step)
 
+    def ground_after(self, step: Floats) -> AnyGround:
+        """The ground after a change of the unknowns."""
+        values = self.unknowns.named(self.vector + step)
+        return self.ground.with_values({key: values[key] for key in self.ground.values})
+
     def trial(self, step: Floats) -> tuple[FitState[AnyGround, AnyRays], float]:
         """The state after a step, and its cost."""
         values = self.unknowns.named(self.vector + step)
-        ground = self.ground.with_values({key: values[key] for key in self.ground.values})
+        ground = self.ground_after(step)
         state = FitState(ground, self._traced(ground, self.arrivals), {key: values[key] for key in self.state.effects})
         return state, self._cost(state, self.vector + step)
 

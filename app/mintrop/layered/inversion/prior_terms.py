@@ -64,6 +64,16 @@ def fixed(key: Key, rows: Linear, mean: Floats | float, deviation: Floats | floa
     return PriorTerm(key, rows * (1 / deviation), mean / deviation)
 
 
+def one_sided(key: Key, slopes: Linear, shortfall: Floats, deviation: float, vector: Floats) -> PriorTerm:
+    """A term that keeps quantities above a limit, of which they fall short by `shortfall` at the `vector`.
+
+    `slopes` are their derivatives. A softplus gives the positive part of the shortfall, which has this `deviation`.
+    """
+    scaled = shortfall / deviation
+    rows = slopes * (-scipy.special.expit(scaled) / deviation)
+    return PriorTerm(key, rows, rows(vector) - np.logaddexp(0, scaled))
+
+
 def _log_normal(key: Key, rows: Linear, prior: LogNormal) -> PriorTerm:
     return fixed(key, rows, math.log(prior[0]), max(math.log(prior[1]), 1e-3))
 
@@ -135,7 +145,7 @@ def innovations(nodes: Linear, x: Floats, reach: float) -> Linear:
 
 
 def _velocity_jump(ground: Ground, index: int, unknowns: Unknowns, vector: Floats) -> PriorTerm:
-    """Each zone of a refractor is faster than the base of the layer above it. A softplus gives the shortfall."""
+    """Each zone of a refractor is faster than the base of the layer above it."""
     upper, lower = ground.model.layers[index : index + 2]
     x = np.array(sorted([*upper.contacts, *lower.contacts, np.inf]))
     above, below = (np.searchsorted(layer.contacts, x) for layer in (upper, lower))
@@ -143,9 +153,7 @@ def _velocity_jump(ground: Ground, index: int, unknowns: Unknowns, vector: Float
     base = ground.velocity_slopes(index, unknowns).row(above)
     base += ground.profile_slopes(index, unknowns).row(LayerProfile._fields.index("rise"))
     slopes = ground.velocity_slopes(index + 1, unknowns).row(below) + base * -1.0
-    shortfall = (WEAK_JUMP - jump) / JUMP_DEVIATION
-    rows = slopes * (-scipy.special.expit(shortfall) / JUMP_DEVIATION)
-    return PriorTerm(("jump", index), rows, rows(vector) - np.logaddexp(0, shortfall))
+    return one_sided(("jump", index), slopes, WEAK_JUMP - jump, JUMP_DEVIATION, vector)
 
 
 def log_prior(ground: Ground, priors: Priors, correlation: float) -> float:

@@ -33,7 +33,8 @@ def starts(arrivals: Arrivals, count: int) -> Iterator[LayeredModel]:
     slowness, crossovers = _branches(arrivals, count)
     yield _model(arrivals, slowness, _depths(slowness, crossovers)[:, None])
     at, contrast = _change_of_cover(arrivals)
-    at = at if contrast > LATERAL_CONTRAST else float(arrivals.stations[[0, -1]].mean())
+    two_covers = contrast > LATERAL_CONTRAST
+    at = at if two_covers else float(arrivals.stations[[0, -1]].mean())
     ends = np.array([arrivals.picks.shot_x, arrivals.picks.receiver_x])
     sides = [ends.max(axis=0) < at + arrivals.spacing / 2, ends.min(axis=0) > at - arrivals.spacing / 2]
     if min(side.sum() for side in sides) < FEWEST_PICKS:
@@ -41,18 +42,16 @@ def starts(arrivals: Arrivals, count: int) -> Iterator[LayeredModel]:
     branches = [_branches(arrivals.take(side), count) for side in sides]
     own, crossovers = (np.column_stack(part) for part in zip(*branches, strict=True))
     reach = np.array([arrivals.distance[side].max() for side in sides])
-    if (
-        contrast > LATERAL_CONTRAST
-    ):  # a refractor that one side does not show must not come first across the contact either
+    if two_covers:  # a refractor that one side does not show must not come first across the contact either
         crossovers[-1] = np.where(
             crossovers[-1] > FURTHEST_CROSSOVER * reach, 2 * arrivals.distance.max(), crossovers[-1]
         )
-    common = own.min(axis=1) if contrast > LATERAL_CONTRAST else np.sqrt(own.prod(axis=1))
-    covers = own[0] if contrast > LATERAL_CONTRAST else common[[0, 0]]
+    common = own.min(axis=1) if two_covers else np.sqrt(own.prod(axis=1))
+    covers = own[0] if two_covers else common[[0, 0]]
     at_ends = np.array([_depths(np.r_[covers[side], common[1:]], crossovers[:, side]) for side in (0, 1)]).T
     middles = (arrivals.stations[[0, -1]] + at) / 2
     model = _model(arrivals, common, np.array([np.interp(arrivals.nodes, middles, pair) for pair in at_ends]))
-    if contrast > LATERAL_CONTRAST:
+    if two_covers:
         yield model.with_layer(0, velocities=tuple((1 / covers).clip(SLOWEST, FASTEST).tolist()), contacts=(at,))
     elif abs(np.diff(np.log(at_ends))).max() > np.log(LATERAL_CONTRAST):
         yield model

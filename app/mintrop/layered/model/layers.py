@@ -25,6 +25,12 @@ SMALL_STEP = 0.06
 """Several zones that mostly differ by less than this share stand for a velocity that varies smoothly."""
 
 
+def require_velocities(*velocities: float) -> None:
+    """Refuse a velocity in m/s that no ground has."""
+    if not all(SLOWEST <= velocity <= FASTEST for velocity in velocities):
+        raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
+
+
 @dataclass(frozen=True, eq=False)
 class Interface(Columns):
     """Nodes in order of x, joined by straight lines and level beyond the ends. Two nodes at one x make a step."""
@@ -76,8 +82,7 @@ class Layer:
                 object.__setattr__(self, name, (False,) * count)
         if len(self.velocities) != len(self.contacts) + 1 or (np.diff(self.contacts) <= 0).any():
             raise MintropError("A layer needs its contacts in order of x, and one velocity more than contacts.")
-        if not all(SLOWEST <= velocity <= FASTEST for velocity in self.velocities):
-            raise MintropError(Message("velocity_out_of_range", least=Speed(SLOWEST), most=Speed(FASTEST)))
+        require_velocities(*self.velocities)
 
     @property
     def varies_smoothly(self) -> bool:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from mintrop.horizons.averaging import depth_table
-from mintrop.horizons.depths import require_velocity
+from mintrop.layered.model.layers import require_velocities
 from mintrop.project.document import FoundDepths, Project
 from mintrop.project.edits.refining import refinement_of
 from mintrop.project.results.horizons import depth_inputs, fresh_depths
@@ -24,7 +24,7 @@ def with_depths(results: Results, progress: Progress = no_progress) -> Project:
 def with_horizon(project: Project, velocity: float | None) -> Project:
     """The project with the depth to this velocity in m/s as its horizon, or without one."""
     if velocity is not None:
-        require_velocity(velocity)
+        require_velocities(velocity)
     return project.with_pick_set(horizon=velocity)
 
 

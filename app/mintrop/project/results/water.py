@@ -1,6 +1,7 @@
 """A project's water table, and how much of its ground is saturated soil."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,6 +30,7 @@ def water_depths(results: Results, x: Floats) -> Floats | None:
     return water.depths(x, results.arrivals.ground.elevation_at(x), own.section.model if own and own.section else None)
 
 
+@lru_cache(4)
 def saturation_of(results: Results) -> Saturation | None:
     """What the strongest evidence says of ground as fast as water; None if there is none, or these are not P waves."""
     if results.project.pick_set.wave is not Wave.P:
@@ -66,8 +68,8 @@ def _evidence(results: Results) -> Iterator[Saturation | None]:
     names, first = np.unique(holes.name, return_index=True)
     if len(names):
         at = holes.x[first].clip(x[0], x[-1])
-        logs = (_logged(holes, names.tolist(), depth, kind) for kind in (SOIL, ROCK))
-        soil, rock = logs
+        soil = _logged(holes, names.tolist(), depth, SOIL)
+        rock = _logged(holes, names.tolist(), depth, ROCK)
         yield tests.by_boreholes(
             sample(at, ground.elevation_at(at) - depth[:, None]), soil, rock, depth, names.tolist()
         )
