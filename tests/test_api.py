@@ -76,7 +76,7 @@ def test_a_section_is_plotted_on_new_axes():
     plt.switch_backend("agg")
     found = mintrop.section(known_picks("two_layers"), method="time-term")
     axes = found.plot()
-    drawn = max((line for line in axes.lines if line.get_linewidth() > 1), key=lambda line: len(line.get_xdata()))
+    drawn = max((line for line in axes.lines if len(line.get_xdata()) > 2), key=lambda line: line.get_linewidth())
     real = np.isfinite(drawn.get_ydata())
     assert np.interp(found.x, drawn.get_xdata()[real], drawn.get_ydata()[real]) == pytest.approx(found.elevation[1])
     assert "Refractor" in [text.get_text() for text in axes.get_legend().get_texts()]

@@ -7,13 +7,18 @@ import numpy as np
 import openpyxl
 import pytest
 
-from earths import known_picks
+from earths import known_picks, survey
 from mintrop.figures import page
+from mintrop.figures.chart import Area
 from mintrop.figures.charts.site.rippability import rippability_page
-from mintrop.figures.export import export_section
-from mintrop.figures.palette import LAYER_COLOURS
+from mintrop.figures.charts.subject import Drawing, subject_of
+from mintrop.figures.export import export_section, export_short_table
+from mintrop.figures.palette import CONTOUR, LAYER_COLOURS
 from mintrop.figures.report import document
 from mintrop.figures.sheet import sheet_figure
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.layers import Interface, Layer, LayeredModel
+from mintrop.layered.section import DepthSection
 from mintrop.project.appearance import Appearance, LayerStyle, Note
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
@@ -136,3 +141,70 @@ def test_a_pdf_that_finds_no_room_is_reported_and_leaves_the_earlier_file(result
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert path.read_text() == "earlier" and len(list(tmp_path.iterdir())) == 2
+
+
+def drawn(results, **sheet):
+    figure = sheet_figure(results, Sheet(**sheet))
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    return axes, {text.get_text().strip(): text.get_window_extent() for text in axes.texts if text.get_visible()}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_line_crosses_a_label_and_no_note_is_lost(results, seed):
+    rng = np.random.default_rng(seed)
+    x = rng.uniform(-20, 140, 8)
+    on_refractor = results.section.model.elevations(x)[1] + [0, 0, 0, 0, 0, 0, 15, -30]
+    notes = tuple(Note(f"Gas main {n}: do not dig here", *at) for n, at in enumerate(zip(x, on_refractor, strict=True)))
+    look = Appearance((LayerStyle("Cover"), LayerStyle("Rock")), notes)
+    axes, shown = drawn(replace(results, project=results.project.with_pick_set(appearance=look)))
+    assert {note.text for note in notes} | {"Cover", "Rock"} < set(shown)
+    assert not any(one.overlaps(other) for one, other in combinations(shown.values(), 2))
+    for line in (line for line in axes.lines if line.get_linestyle() != "None" and line.get_color() != CONTOUR):
+        points = axes.transData.transform(line.get_xydata())
+        along = np.linspace(points[:-1], points[1:], 200).reshape(-1, 2)
+        assert not any(box.count_contains(along) for box in shown.values())
+
+
+def test_colour_stops_where_the_rays_stop():
+    """In V = 400 + 60 z, a ray to an offset X turns at a depth of sqrt((V0 / k)**2 + (X / 2)**2) - V0 / k."""
+    pairs = survey(np.array([0.0, 60.0]), np.arange(2.0, 60, 2))
+    picks = replace(pairs, time=np.arcsinh(60 * abs(pairs.offset) / 800) / 30)
+    project = attach_picks(Project(), picks, "").value
+    tops = [Interface(np.array([0.0, 60.0]), np.full(2, z)) for z in (0.0, -55.0)]
+    model = LayeredModel((Layer(tops[0], (400.0,), gradient=Gradient(1, 400 / 60)), Layer(tops[1], (3800.0,))))
+    section = DepthSection(model, "imported", np.array([2.0, 58.0]), np.ones((1, 2), bool))
+    chart = subject_of(interpret(project.with_pick_set(section=section)), Sheet(), Drawing.SECTION, Units.METRES).chart
+    areas = [mark for mark in chart.marks if isinstance(mark, Area)]
+    turning = np.hypot(400 / 60, 29) - 400 / 60
+    assert turning < -min(area.base.min() for area in areas) < 1.2 * turning and (areas[1].y == areas[1].base).all()
+
+
+def test_a_key_gives_the_velocities_of_the_zones_and_not_their_mean(results):
+    zones = results.section.ray_velocities.zones[1]
+    key = [mark.label for mark in subject_of(results, Sheet(), Drawing.SECTION, Units.METRES).chart.legend]
+    assert len(zones) == 3 and key[1].startswith(f"Layer 2: {min(zones):.0f}–{max(zones):.0f} m/s")
+
+
+def test_the_drawing_has_the_names_the_notes_and_the_classes(results, tmp_path):
+    look = Appearance((LayerStyle("Cover"), LayerStyle("Rock")), (Note("Gas main", 20, 97, (25, 95)),))
+    export_section(replace(results, project=results.project.with_pick_set(appearance=look)), path := tmp_path / "a.dxf")
+
+    def texts(layer):
+        return [each.dxf.text for each in entities(path, layer) if each.dxftype() == "TEXT"]
+
+    assert texts("LAYER_NAMES") == ["Cover", "Rock"] and "Gas main" in texts("NOTES") and len(texts("VELOCITIES")) == 4
+    assert texts("EXCAVATION_CLASS_1") == ["Easy ripping"] and entities(path, "EXCAVATION")
+    x, z = np.array(entities(path, "EXCAVATION_CLASS_1")[0].get_points("xy")).T
+    ground, rock = results.section.model.elevations(x)
+    assert (np.minimum(abs(z - ground), abs(z - rock))[(x > 1) & (x < 116)] < 0.2).all()
+
+
+def test_the_short_table_has_the_long_one_s_depths(results, tmp_path):
+    export_section(results, tmp_path / "long.csv")
+    export_short_table(results, tmp_path / "short.csv")
+    long, short = (np.genfromtxt(tmp_path / f"{name}.csv", delimiter=",", names=True) for name in ("long", "short"))
+    rows = long[abs(long["x_m"][:, None] - short["chainage_m"]).argmin(axis=0)]
+    assert len(short.dtype.names) == 10 and len(short) == len(results.section.x)
+    for own, other in (("depth_2_m", "depth2_m"), ("greatest_depth_2_m", "depth2_high_m"), ("easting_m", "easting_m")):
+        assert short[own] == pytest.approx(rows[other], abs=0.051)

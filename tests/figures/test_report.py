@@ -1,8 +1,10 @@
 import re
 from dataclasses import replace
 
+import docx
 import numpy as np
 import openpyxl
+import pypdfium2
 import pytest
 from PIL import Image
 
@@ -14,6 +16,8 @@ from mintrop.figures.report.blocks import Picture
 from mintrop.figures.report.document import PARTS, compose, write_report
 from mintrop.layered.model import editing
 from mintrop.layered.refinement import RefineSettings
+from mintrop.messages.message import Message
+from mintrop.messages.quantities import Duration, Position
 from mintrop.project.appearance import Appearance, LayerStyle
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
@@ -89,14 +93,12 @@ def test_every_depth_velocity_and_area_is_that_of_the_exported_tables(line, tmp_
 
     assert not notes
     rays = np.array(line.section.ray_velocities.layers) / units.metres
-    same(f"velocity of # {u}/s, and # {u}/s at its top", [rays[1], rock.mean()], 0.5)
-    same(f"the velocity to ± # {u}/s", line.section.ray_velocities.errors[1][0] / units.metres, 0.5)
+    same(f"velocity of # {u}/s on average, # {u}/s at its top", [rays[1], rock.mean()], 0.5)
     at, measured = x[rows["covered2"] == 1], depth[rows["covered2"] == 1]
     extremes = [measured.mean(), measured.min(), at[measured.argmin()], measured.max(), at[measured.argmax()]]
     same(f"top is # {u} deep on average: from # {u} at chainage # {u} to # {u} at chainage #", extremes, 0.05)
-    same(r"\(%\) 1 # # # 2,", [rays[0], cover.min(), cover.max()], 0.5)
-    spans = [rays[1], rock.min(), rock.max(), measured.min(), measured.mean(), measured.max()]
-    same(r"\{0\} # # # # # # \S+ \d+ Figure 1", spans, [0.5] * 3 + [0.05] * 3)
+    same(rf"\(%\) 1 # {u}/s on average", rays[0], 0.5)
+    same(r"at its top # # # \S+ \d+ \d\. ", [measured.min(), measured.mean(), measured.max()], 0.05)
     same(f"would then be \\S+ {u}, not # {u}", depth.mean(), 0.05)
     same(r"This report's section \S+ # # #", [rays[0], measured.mean(), rays[1]], [0.5, 0.05, 0.5])
     (held,) = table[table["held2"] == 1]
@@ -122,15 +124,14 @@ def test_every_depth_velocity_and_area_is_that_of_the_exported_tables(line, tmp_
 def test_users_text_stays_text_and_parts_come_in_the_order_chosen(line, tmp_path, suffix):
     keys = "conclusions", "boreholes", "introduction", "method"
     text, _ = written(line, tmp_path / f"a{suffix}", order=keys, paper=ReportPaper.LETTER, **only(*keys))
-    assert re.findall(r"\d\. (Conclusions|Boreholes|Introduction|Method|Limits|Ripp)", text) == [
-        k.title() for k in keys
-    ]
+    headings = re.findall(r"[\dA]\. (Conclusions|Boreholes|Introduction|Method|Limits|Ripp)", text)
+    assert headings == 2 * [key.title() for key in keys]  # in the table of contents, and over the parts
     assert text.count(AWKWARD) >= 8 and f"power {line.section.model.layers[0].gradient.power:.2f}" in text
 
 
 def test_no_cell_of_the_workbook_is_a_formula(line, tmp_path):
     written(line, tmp_path / "a.xlsx", **only("boreholes"))
-    cells = [cell for row in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[1] for cell in row]
+    cells = [cell for row in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[0] for cell in row]
     assert [cell.data_type for cell in cells if cell.value == AWKWARD] == ["s", "s"]
 
 
@@ -154,7 +155,7 @@ def test_trigger_errors_are_on_the_first_page_without_orders_and_a_dismissal_giv
     results = interpret(attach_picks(Project(), late, "").value)
     text, _ = written(results, tmp_path / "a.pdf", **only("limits"))
     first = text_of(tmp_path / "a.pdf", 1)
-    assert first.index("not reliable") < first.index("4 shots have trigger errors") < first.index("The survey shows")
+    assert first.index("not reliable") < first.index("4 shots have trigger errors") < first.index("Its top is")
     assert not ORDERS.search(text) and ORDERS.search(" ".join(map(str, results.doubts)))
     text, _ = written(
         interpret(dismiss(results.project, open_findings(results)[0], "Delay caps"), results),
@@ -227,3 +228,44 @@ def test_a_bad_house_style_or_logo_is_refused_by_name(tmp_path, content):
     for read in (read_house_style, read_logo):
         with pytest.raises(MintropError, match=r"bad\.json"):
             read(path)
+
+
+def test_the_first_page_answers_the_client_and_routine_findings_go_to_an_appendix(line, tmp_path):
+    note = Message("geophone_statics", x=(Position(12),), static=Duration(0.002))
+    section = line.project.pick_set.section
+    results = interpret(line.project.with_pick_set(section=replace(section, notes=(*section.notes, note))), line)
+    written(results, tmp_path / "a.pdf", **only("notes", "layers", "method", "limits", "class depths"))
+    first, whole = text_of(tmp_path / "a.pdf", 1), text_of(tmp_path / "a.pdf")
+    for phrase in ("deep on average", "“Blasting”", "What is doubtful", "What would settle it"):
+        assert phrase in first
+    assert "sensors at 12 m" not in first and whole.index("sensors at 12 m") > whole.rindex("Notes on the data")
+    with pypdfium2.PdfDocument((tmp_path / "a.pdf").read_bytes()) as document:
+        pages = {each.get_title(): each.get_dest().get_index() + 1 for each in document.get_toc() if not each.level}
+    assert len(pages) == 6
+    for title, page in pages.items():
+        assert re.search(rf"{re.escape(title)}[ .]+{page}\b", whole[whole.index("Contents") :]), title
+
+
+def test_word_keeps_numbers_with_their_units_and_names_in_their_direction(line, tmp_path):
+    name = "خط الشمال 3"
+    project = replace(line.project, sheet=Sheet(title=f"Site {name}", client="חברת בניין"))
+    written(replace(line, project=project), tmp_path / "a.docx", **only("layers", "limits", "method"))
+    document = docx.Document(tmp_path / "a.docx")
+    runs = [run for paragraph in document.paragraphs for run in paragraph.runs]
+    assert {run.text for run in runs if run.font.rtl} == {name, "חברת בניין"}
+    text = " ".join(run.text for run in runs)
+    assert "\N{NO-BREAK SPACE}m/s" in text and not re.search(r"\d (m|m/s|ms|%)[ .,]|± \d", text)
+    assert 'TOC \\o "1-1"' in document.element.xml
+
+
+def test_a_report_without_tables_is_no_workbook(tmp_path):
+    results = interpret(flat_line("A", 4, 0, 0))
+    with pytest.raises(MintropError, match="no tables"):
+        written(results, tmp_path / "a.xlsx", **only())
+
+
+def test_a_short_line_beside_a_long_one_gets_a_scale_of_its_own():
+    lines = [interpret(flat_line("Long", 4, 0, 0, 400)), interpret(flat_line("Short", 3, 50j, 0, 30))]
+    content = compose(lines, Project(report=Report(ReportLayout(**only("section")))))
+    figures = [block.make() for block in content.blocks if isinstance(block, Picture) and not block.caption]
+    assert len(figures) == 2 and min(f.axes[0].bbox.width / f.bbox.width for f in figures) > 0.6

@@ -1,4 +1,5 @@
 import errno
+import os
 
 import numpy as np
 import pytest
@@ -40,3 +41,13 @@ def test_formulas_are_neutralised_and_come_back(tmp_path):
     write_csv(tmp_path / "a.csv", {"file": names, "x": range(len(names))})
     assert (tmp_path / "a.csv").read_bytes().startswith(b"\xef\xbb\xbffile,x\n'=1+1,0\n")
     assert read_table(tmp_path / "a.csv").texts(0) == names
+
+
+def test_a_write_clears_what_a_killed_one_left_long_ago_and_nothing_else(tmp_path):
+    names = [".mintrop-0123456789ab.mintrop", ".mintrop-notes.txt", ".mintrop-ba9876543210.csv"]
+    for name in names:
+        (tmp_path / name).write_text("left")
+    for name in names[:2]:
+        os.utime(tmp_path / name, (0, 0))
+    write_csv(tmp_path / "a.csv", {"x": [1.0]})
+    assert {path.name for path in tmp_path.iterdir()} == {"a.csv", *names[1:]}

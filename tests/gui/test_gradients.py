@@ -32,10 +32,10 @@ def test_refining_grades_the_layers_unless_they_are_to_be_uniform(on_rough):
     user.press("Show", panel)
     user.choose(panel, "Rays", "No")
     assert model(user).layers[0].gradient.power > 0.1 and "would narrow the band" in panel.view.summary.text()
-    top, pixels = float(model(user).ground.at(31.0)), user.pixels(panel.plot.canvas)
-    places = [panel.plot.canvas.position_of(31, top - share * model(user).depths([31.0])[1, 0]) for share in (0.2, 0.7)]
-    shallow, deep = (np.median(pixels[int(at.y()), int(at.x()) - 9 : int(at.x()) + 9].sum(axis=1)) for at in places)
-    assert deep < shallow - 10
+    assert "Velocity contour (m/s)" in [entry.label for entry in panel.plot.legend.entries]
+    contours = [(text.x, text.y, float(text.text)) for text in panel.plot.chart.marks if getattr(text, "on", None)]
+    x, z, velocity = np.transpose(contours)
+    assert model(user).velocity_at(x, z) == pytest.approx(velocity)
     user.press("Equivalent models", panel)
     assert {"Deeper", "Shallower"} <= {entry.label for entry in panel.plot.legend.entries}
     user.press("Refinement", panel)
@@ -47,14 +47,18 @@ def test_refining_grades_the_layers_unless_they_are_to_be_uniform(on_rough):
 def test_a_gradient_is_typed_and_locked(on_rough):
     user, panel = on_rough, on_rough.panel("Section")
     user.drag(panel.plot, (31, float(model(user).ground.at(31.0)) - 1.5))
-    user.type(panel, "Gradient scale", "2")
-    user.type(panel, "Gradient power", "0.25")
-    user.press("Refine", panel)
-    gradient = model(user).layers[0].gradient
-    assert (gradient.power, gradient.scale) == (0.25, 2) and user.control(panel, "Lock gradient").isChecked()
+    for name, velocity in (("Top", "250"), ("Base", "800"), ("Halfway", "600"), ("Top", "300")):
+        user.type(panel, name, velocity)
+    thickness = model(user).depths(user.session.results.section.x)[1].mean()
+    (top,), gradient = model(user).layers[0].velocities, model(user).layers[0].gradient
+    assert top * gradient.ratio([0, thickness]) == pytest.approx([300, 800], rel=0.005)
+    user.type(panel, "Base", "200")
+    assert "cannot fall with depth" in user.window.banner.text
+    user.press("Refine the rest", panel)
+    assert model(user).layers[0].gradient == gradient and user.control(panel, "Lock gradient").isChecked()
     user.key_in(user.control(panel, "Lock gradient"), "Space")
-    user.press("Refine", panel)
-    assert model(user).layers[0].gradient.power != 0.25
+    user.press("Refine the rest", panel)
+    assert model(user).layers[0].gradient.power != gradient.power
 
 
 def test_the_profile_follows_the_cursor_and_its_base_is_dragged(on_rough):

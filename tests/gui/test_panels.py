@@ -51,9 +51,9 @@ def test_nodes_are_added_typed_and_removed(on_picks):
 
 def test_a_typed_velocity_changes_the_model_and_nonsense_does_not(on_picks):
     panel = on_picks.panel("Section")
-    on_picks.type(panel, "Layer velocity", "3500")
+    on_picks.type(panel, "Top", "3500")
     assert model(on_picks).layers[1].velocities == (3500,)
-    on_picks.type(panel, "Layer velocity", "-4")
+    on_picks.type(panel, "Top", "-4")
     assert model(on_picks).layers[1].velocities == (3500,) and "must lie between" in on_picks.window.banner.text
 
 
@@ -88,7 +88,7 @@ def test_feet_and_the_dark_theme(on_picks):
     panel = on_picks.panel("Section")
     assert panel.plot.canvas.getPlotItem().getAxis("left").labelText == "Elevation (ft)"
     assert np.median(on_picks.pixels(on_picks.gather.canvas)) < 60
-    on_picks.type(panel, "Layer velocity", "10000")
+    on_picks.type(panel, "Top", "10000")
     assert model(on_picks).layers[1].velocities == pytest.approx([3048])
 
 

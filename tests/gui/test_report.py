@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QToolButton
 from driver import LEFT, RIGHT
 from earths import DATA
 from mintrop.figures.palette import layer_colour
+from mintrop.figures.report.document import PARTS
 from mintrop.project.appearance import Hatch, Palette
 from mintrop.project.file.storage import open_project, save_project
 from written import text_of
@@ -35,7 +36,7 @@ def test_a_report_is_tailored_previewed_written_and_its_style_carried_over(on_pi
     for title in ("Travel times", "Depth sections", "Table of depths", "Tomograms"):
         click_part(user, title, tick=True)
     click_part(user, "Method")
-    for _ in range(5):
+    for _ in PARTS:
         QTest.mouseClick(next(b for b in dialog.findChildren(QToolButton) if b.text() == "Move up"), LEFT)
     user.settle()
     assert len(dialog.preview.pages) < pages and "No tomogram has been made" in dialog.notes.text()
@@ -55,8 +56,10 @@ def test_a_report_is_tailored_previewed_written_and_its_style_carried_over(on_pi
     user.press("Write")
     user.name_file(tmp_path / "report.docx")
     text = text_of(tmp_path / "report.docx")
-    assert "Rock & <Soil>" in text and " ft deep" in text and "Travel times and" not in text and "picks (2)" in text
-    assert text.index("Method and settings") < text.index("Rock is shallow.") < text.index("Acquisition")
+    assert (
+        "Rock & <Soil>" in text and "Mean depth (ft)" in text and "Travel times and" not in text and "picks (2)" in text
+    )
+    assert text.rindex("Method and settings") < text.index("Rock is shallow.") < text.rindex("The survey")
     user.keys("Ctrl+S")
     user.name_file(tmp_path / "line.mintrop")
     assert open_project(tmp_path / "line.mintrop")[0].report == user.project.report
@@ -87,7 +90,7 @@ def test_layers_are_named_coloured_and_hatched_and_notes_are_dragged(on_picks):
     user.choose(panel, "Hatch", "Crosses")
     assert (user.pixels(panel.plot.canvas) != plain).any(axis=2).mean() > 0.02
     assert user.project.pick_set.appearance.layers[1].hatch is Hatch.CROSSES
-    assert "Granite" in [text.text for text, _ in panel.plot.marks.labels]
+    assert "Granite" in [text.text for text, *_ in panel.plot.marks.labels]
     colours = {entry.colour for entry in user.panel("Travel times").plot.legend.entries}
     assert "#aa0011" in colours and layer_colour(2) not in colours
     user.press("Add a note", panel)
@@ -113,7 +116,7 @@ def test_the_tomogram_takes_its_palette_range_and_contours(on_picks):
     assert (panel.plot.chart.ramp.edges[0], panel.plot.chart.ramp.edges[-1]) == (300, 5000)
     assert user.project.pick_set.appearance.tomogram.palette is Palette.PLASMA
     user.pixels(panel.plot)
-    assert {text.text for text, _ in panel.plot.marks.labels} == {"1000", "2200"}
+    assert {text.text for text, *_ in panel.plot.marks.labels} == {"1000", "2200"}
     user.type(panel, "up to", "200")
     assert "lower velocity to a higher" in user.window.banner.text
 

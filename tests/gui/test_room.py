@@ -141,9 +141,9 @@ def test_no_label_covers_another(interpreted, keys):
     for title in ("Section", "Tomography"):
         plot = user.panel(title).plot
         user.pixels(plot)
-        assert {"Topsoil", "Made ground", "Clay"} < {text.text for text, _ in plot.marks.labels}
+        assert {"Topsoil", "Made ground", "Clay"} < {text.text for text, *_ in plot.marks.labels}
         assert not any(
-            QRectF(*one).intersects(QRectF(*two)) for (_, one), (_, two) in combinations(plot.marks.labels, 2)
+            QRectF(*one).intersects(QRectF(*two)) for (_, one, _), (_, two, _) in combinations(plot.marks.labels, 2)
         )
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from earths import noisy_picks, random_model
+from earths import known_picks, noisy_picks, random_model
 from mintrop.cli import main
 from mintrop.demo import demo_earth
 from mintrop.formats.picks.files import write_picks
@@ -21,7 +21,9 @@ from mintrop.project.edits.traces import at_same_geophones, toggle_traces
 from mintrop.project.findings.finding import Finding, Severity, Stage
 from mintrop.project.findings.listing import OF_PICKS, dismiss, open_findings
 from mintrop.project.results.interpretation import Results, interpret
+from mintrop.project.results.quality import quality_of
 from mintrop.project.results.sections import AnyMethod, section_by
+from mintrop.survey.picks import State
 
 
 @pytest.fixture(scope="module")
@@ -124,3 +126,20 @@ def test_a_shot_that_both_its_energy_and_its_picks_misplace_is_one_finding(demo)
     picked = picked.with_picks(slice(None), time=trace(demo_earth(), picked.pick_table()).time)
     found = open_findings(Results(set_shots(picked, [5], [90.0], "x")), OF_PICKS)
     assert [each.stage for each in found if each.kind == "shot position"] == [Stage.LINE]
+
+
+def test_three_picks_moved_by_hand_are_no_trigger_error_but_a_whole_shot_is():
+    picks = known_picks("two_layers")
+    project = attach_picks(Project(), picks.take(np.isin(picks.shot_x, np.unique(picks.shot_x)[1::3])), "").value
+    project = project.with_picks(slice(None), state=State.AUTOMATIC)
+    quality = quality_of(project)
+    shot = np.flatnonzero(quality.shot == 1)
+    compared = np.intersect1d(quality.reciprocals.row, shot)
+    nearest = shot[np.argsort(abs(quality.picks.offset[shot]))[:2]]
+
+    def kinds(rows):
+        traces = quality.picks.trace[rows]
+        moved = project.with_picks(traces, time=project.picks.time[traces] + 0.006, state=State.MANUAL)
+        return [finding.kind for finding in open_findings(interpret(moved))]
+
+    assert "trigger" not in kinds(np.r_[compared, nearest]) and "trigger" in kinds(shot)

@@ -22,7 +22,7 @@ def state(value):
     """Every field as plain values, without the project's own encoder."""
     if is_dataclass(value):
         return {field.name: state(getattr(value, field.name)) for field in fields(value)}
-    if isinstance(value, np.ndarray | tuple):
+    if isinstance(value, np.ndarray | tuple | list):
         return [state(each) for each in (value.tolist() if isinstance(value, np.ndarray) else value)]
     return None if isinstance(value, float) and np.isnan(value) else value
 

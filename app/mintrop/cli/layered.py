@@ -10,8 +10,11 @@ from typer import Argument, Option
 from mintrop.cli import options as o
 from mintrop.cli.options import Written
 from mintrop.delay_time.suggestions import suggested_faults
-from mintrop.figures.charts.layered.outlines import break_sentences, velocity_text, without_velocity_bands
-from mintrop.figures.export import SECTION_SUFFIXES, export_section, require_suffix
+from mintrop.figures.charts.layered.outlines import (
+    break_sentences,
+    layer_velocity_text,
+)
+from mintrop.figures.export import SECTION_SUFFIXES, TABLE_SUFFIXES, export_section, export_short_table, require_suffix
 from mintrop.figures.quantity import Quantity
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.tables.section import read_section
@@ -41,6 +44,7 @@ def section(
     cover: Annotated[Cover | None, Option(help="How the top layer's velocity changes with depth.")] = None,
     rock_head: Annotated[RockHead | None, Option(help="What is known of the deepest refractor's relief.")] = None,
     outputs: o.Outputs = None,
+    short: Annotated[Path | None, Option(metavar="TABLE", help="Also write a short table for the client.")] = None,
     boreholes: o.BoreholeTable = None,
     mapped: o.Mapped = False,
     layers: o.Layers = None,
@@ -55,7 +59,8 @@ def section(
 ) -> None:
     """Make a depth section. Records without picks are picked first."""
     require_suffix(outputs or [], SECTION_SUFFIXES, "a section")
-    o.protect_inputs(outputs or [], [*inputs, geometry, topography, start, boreholes])
+    require_suffix([short] if short else [], TABLE_SUFFIXES, "a table")
+    o.protect_inputs([*(outputs or []), *([short] if short else [])], [*inputs, geometry, topography, start, boreholes])
     project = o.with_choices(
         o.picked(o.opened(inputs, geometry, topography, units, wave, dropped, answers)), layers, velocities
     )
@@ -74,6 +79,8 @@ def section(
     o.warn(f"The delay times step at {x} {project.units}. For a fault: --fault {x}" for x in likely)
     for path in outputs or ():
         o.warn(export_section(results, path, replace(project.sheet, mapped=True) if mapped else None))
+    if short:
+        export_short_table(results, short)
     if as_json:
         own = summarise(found)
         summary = {
@@ -117,7 +124,7 @@ def _print_summary(found: DepthSection, misfit: float, units: Units) -> None:
             top += f", usually within {own.error[index] / units.metres:.1f} {units}"
         if own.measured[index] < 1:
             top += f"; not measured under {(~found.covered[index - 1]).sum()} of {len(found.x)} stations"
-        print(f"Layer {index + 1}: {velocity_text(without_velocity_bands(found), index, None, units)}{top}")
+        print(f"Layer {index + 1}: {layer_velocity_text(found, index, units)}{top}")
     for sentence in break_sentences(own, units):
         print(sentence)
     print(f"RMS misfit: {misfit / MS:.2f} ms")

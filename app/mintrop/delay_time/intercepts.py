@@ -53,9 +53,10 @@ class Intercepts:
         self.planes = list[Plane]()
         for index in range(1, analysis.count):
             self._add_plane(index)
-        self.found = StraightBranches(
-            *np.array([row for index in range(1, analysis.count) for row in self._rows(index)]).T
-        )
+        rows = [row for index in range(1, analysis.count) for row in self._rows(index)]
+        if not rows:
+            raise MintropError("No curve has a branch from a refractor, so there are no intercept times.")
+        self.found = StraightBranches(*np.array(rows).T)
 
     def _add_plane(self, index: int) -> None:
         analysis = self._analysis

@@ -70,6 +70,7 @@ class Curve:
     opacity: float = 1.0
     listed: bool = True
     arrow: bool = False  # a head at its last point
+    backdrop: bool = False  # one of so many that texts are written over them
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +109,9 @@ class Area:
 class Text:
     """`anchor` is the point of the text that lies at x and y, from (0, 0) at its top left to (1, 1).
 
-    Where it would cover one of a higher `rank` it goes to one of the points `elsewhere`. Failing that it moves up or
-    down, or is left out if it is `optional`.
+    A text keeps off those of a higher `rank`. One that is `clear` also keeps off every point and line, but for the
+    curve that it is written `on`. If its place is taken it goes to one of the points `elsewhere`. Failing that it is
+    left out if it is `optional`, and otherwise goes to the nearest free place, with a leader.
     """
 
     x: float
@@ -121,6 +123,8 @@ class Text:
     optional: bool = False
     rank: int = 0
     elsewhere: tuple[tuple[float, float], ...] = ()
+    clear: bool = False
+    on: Curve | None = None
 
 
 Drawn = Curve | Points | Area
@@ -206,3 +210,8 @@ def segments(x0: Floats, y0: Floats, x1: Floats, y1: Floats) -> tuple[Floats, Fl
     """Separate straight lines as the points of one `Curve`."""
     gap = np.full(len(x0), np.nan)
     return np.column_stack([x0, x1, gap]).ravel(), np.column_stack([y0, y1, gap]).ravel()
+
+
+def as_one_curve(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
+    """Several rows of values at the same positions, with NaN between them."""
+    return np.tile(np.append(x, np.nan), len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()

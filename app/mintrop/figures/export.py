@@ -3,29 +3,29 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from mintrop.figures.cad import export_drawing
 from mintrop.figures.chart import Chart
 from mintrop.figures.charts.horizons.pages import class_depths
+from mintrop.figures.charts.layered.table import depth_listing
 from mintrop.figures.charts.subject import Drawing
-from mintrop.formats.exports.dxf import DrawingContents, write_dxf
 from mintrop.formats.exports.horizon import beside_section, horizon_columns
 from mintrop.formats.exports.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
 from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.output import write_csv
 from mintrop.formats.tables.section import section_columns
-from mintrop.layered.section import DepthSection
 from mintrop.messages.message import Message
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.results.horizons import horizon_of, require_horizon
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.tomograms import latest
-from mintrop.project.results.water import water_depths
 from mintrop.project.sheet import Sheet
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
-SECTION_SUFFIXES = (".csv", ".xlsx", *FIGURE_SUFFIXES, ".dxf", SUFFIX)
+TABLE_SUFFIXES = (".csv", ".xlsx")
+SECTION_SUFFIXES = (*TABLE_SUFFIXES, *FIGURE_SUFFIXES, ".dxf", SUFFIX)
 REPORT_SUFFIXES = (".pdf", ".docx", ".xlsx")
 TOMOGRAM_OUTPUTS = (*TOMOGRAM_SUFFIXES, *FIGURE_SUFFIXES, SUFFIX)
 
@@ -50,7 +50,7 @@ def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> 
     if suffix == SUFFIX:
         save_project(project, path)
     elif suffix == ".dxf":
-        _export_drawing(results, path, sheet, section)
+        export_drawing(results, path, sheet, Drawing.SECTION)
     else:
         columns = section_columns(section, project.units, ground)
         if horizon := horizon_of(results):
@@ -60,6 +60,16 @@ def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> 
         else:
             write_workbook(path, {"Section": columns})
     return ()
+
+
+def export_short_table(results: Results, path: Path) -> None:
+    """Write the client's table of the section."""
+    require_suffix([path], TABLE_SUFFIXES, "a table")
+    columns = depth_listing(results).columns(results.project.units, rounded=True)
+    if path.suffix.lower() == ".csv":
+        write_csv(path, columns)
+    else:
+        write_workbook(path, {"Depths": columns})
 
 
 def export_depths(results: Results, path: Path, sheet: Sheet) -> tuple[Message, ...]:
@@ -73,32 +83,13 @@ def export_depths(results: Results, path: Path, sheet: Sheet) -> tuple[Message, 
     if suffix == SUFFIX:
         save_project(project, path)
     elif suffix == ".dxf":
-        _export_drawing(results, path, sheet, None)
+        export_drawing(results, path, sheet, Drawing.DEPTHS)
     elif suffix == ".csv":
         write_csv(path, columns)
     else:
         classes = [class_depths(results)] if project.pick_set.wave is Wave.P else []
         write_workbook(path, {"Depth": columns} | {each.title: each.columns(project.units) for each in classes})
     return ()
-
-
-def _export_drawing(results: Results, path: Path, sheet: Sheet, section: DepthSection | None) -> None:
-    project = results.project
-    ground = project.line.topography
-    if sheet.mapped and not (ground and ground.mapped):
-        raise MintropError(
-            f"{path.name} cannot be in map coordinates: the line's topography has no easting and northing."
-        )
-    arrivals = results.arrivals
-    water = water_depths(results, arrivals.stations) if arrivals else None
-    contents = DrawingContents(
-        section,
-        horizon_of(results),
-        arrivals.picks if arrivals else None,
-        project.boreholes,
-        (arrivals.stations, water) if arrivals and water is not None else None,
-    )
-    write_dxf(contents, path, sheet.units or project.units, ground if sheet.mapped else None)
 
 
 def export_tomogram(results: Results, path: Path) -> tuple[Message, ...]:

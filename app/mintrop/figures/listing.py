@@ -40,12 +40,13 @@ class Listing:
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0
 
-    def columns(self, units: Units) -> dict[str, NDArray[Any]]:
-        """The fields under their names in a file."""
-        return {
-            field.quantity.heading(field.name, units): (
-                values / field.quantity.size(units) if values.dtype.kind == "f" else values
-            )
-            for field in self.fields
-            for values in [np.asarray(field.values)]
-        }
+    def columns(self, units: Units, rounded: bool = False) -> dict[str, NDArray[Any]]:
+        """The fields under their names in a file, in full or `rounded` as they are shown."""
+        columns = {}
+        for field in self.fields:
+            values = np.asarray(field.values)
+            if values.dtype.kind == "f":
+                values = values / field.quantity.size(units)
+                values = values.round(field.decimals) if rounded else values
+            columns[field.quantity.heading(field.name, units)] = values
+        return columns

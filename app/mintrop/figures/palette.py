@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from mintrop.layered.model.layers import Layer
 from mintrop.site.classes import SATURATED_SOIL, ClassTable
 
 LAYER_COLOURS = ("#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9", "#B8A800")
@@ -14,17 +13,13 @@ COMPARED = ("#E0601A", "#9C4DCC", "#0B8FB0", "#C2185B", "#7A6A00")
 RAMP = ("#440154", "#443983", "#31688E", "#21918C", "#35B779", "#90D743", "#E8D31C")
 """Even steps along viridis."""
 HORIZON, WATER, WET_SOIL = "#C2127F", "#1565C0", "#A9D3F0"
+CONTOUR = "#94632A"
 SHOT, MODELLED = "#C62828", "#E5322D"
 
 
 def layer_colour(number: int) -> str:
     """The colour of a layer, counted from 1; grey for 0."""
     return LAYER_COLOURS[(number - 1) % len(LAYER_COLOURS)] if number else NO_LAYER
-
-
-def zone_strength(layer: Layer, velocity: float) -> float:
-    """The opacity of a layer's colour in a zone. Slower zones are paler."""
-    return 0.1 + 0.35 * (velocity / max(layer.velocities)) ** 2
 
 
 def class_colours(count: int) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
@@ -20,6 +21,7 @@ from mintrop.figures import page
 from mintrop.figures.labels import place_texts
 from mintrop.figures.raster import Wiggles, colour_table, rasterise
 from mintrop.figures.shading import ColourScale, Shading
+from mintrop.numerics.arrays import Floats
 from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
 
@@ -79,16 +81,25 @@ class _Labels(Artist):
 
     def __init__(self, axes: Axes, marks: Sequence[c.Mark], across: float, up: float) -> None:
         super().__init__()
-        self.set(zorder=0, in_layout=False)
+        self.set(zorder=2.5, in_layout=False)
         self._on = axes
         self._marks = marks
         self._sizes = (across, up)
+        self._leaders = Line2D([], [], color=page.INK, linewidth=0.5, marker="o", markersize=1.6)
+        self._leaders.set(transform=axes.transAxes, markevery=slice(1, None, 3))
         self._drawn = {text: self._write(text) for text in marks if isinstance(text, c.Text)}
 
     def _write(self, text: c.Text) -> Text:
-        box = {"facecolor": page.PAPER, "alpha": 0.8, "linewidth": 0, "pad": 1} if text.boxed else None
+        box = {"facecolor": page.PAPER, "alpha": 0.85, "linewidth": 0, "pad": 1} if text.boxed else None
         style: dict[str, Any] = {"color": _COLOURS.get(text.colour, text.colour), "size": 8, "bbox": box}
-        style |= {"ha": "center", "va": "center", "clip_on": True, "parse_math": False, "in_layout": False}
+        style |= {
+            "ha": "center",
+            "va": "center",
+            "ma": "left",
+            "clip_on": True,
+            "parse_math": False,
+            "in_layout": False,
+        }
         return self._on.text(0.5, 0.5, text.text, transform=self._on.transAxes, **style)
 
     def draw(self, renderer: RendererBase) -> None:
@@ -100,16 +111,23 @@ class _Labels(Artist):
             extent = self._drawn[text].get_window_extent(renderer)
             return extent.width + margin, extent.height + margin
 
-        def pixels(x: float, y: float) -> tuple[float, float]:
-            across, up = self._on.transData.transform((x / self._sizes[0], y / self._sizes[1]))
+        def pixels(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+            across, up = self._on.transData.transform(np.column_stack([x, y]) / self._sizes).T
             return across - frame.x0, frame.y1 - up
 
-        boxes = place_texts(list(self._drawn), self._marks, size_of, pixels, (frame.width, frame.height))
-        for drawn, box in zip(self._drawn.values(), boxes, strict=True):
-            drawn.set_visible(box is not None)
-            if box:
-                middle = box.left + box.width / 2, box.top + box.height / 2
-                drawn.set_position((middle[0] / frame.width, 1 - middle[1] / frame.height))
+        def on_axes(x: float, y: float) -> tuple[float, float]:
+            return x / frame.width, 1 - y / frame.height
+
+        placed = place_texts(list(self._drawn), self._marks, size_of, pixels, (frame.width, frame.height))
+        for drawn in self._drawn.values():
+            drawn.set_visible(False)
+        leaders = list[tuple[float, float]]()
+        for text, box, leader in placed:
+            self._drawn[text].set(visible=True, position=on_axes(box.left + box.width / 2, box.top + box.height / 2))
+            leaders += [on_axes(*leader[0]), on_axes(*leader[1]), (np.nan, np.nan)] if leader else []
+        self._leaders.set_data(*np.reshape(leaders, (-1, 2)).T)
+        self._leaders.set_figure(self._on.figure)
+        self._leaders.draw(renderer)
 
 
 def legend_entries(axes: Axes, marks: Sequence[c.Drawn]) -> list[Artist]:

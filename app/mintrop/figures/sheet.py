@@ -23,6 +23,9 @@ LEFT, RIGHT, TOP = 0.85, 0.35, 0.95
 TRIM = (0.2, 0.3, 0.2)
 """What a report cuts off those margins, since its page has its own."""
 
+TALLEST = 4.4
+"""The greatest height in inches of a drawing on a page that is fitted to it, unless the user asks for more."""
+
 LOW, HEADROOM = 1.5, 0.25
 IN_A_REPORT = "The summary says what could make this drawing wrong."
 Size = tuple[float, float]
@@ -43,11 +46,10 @@ def _plan(results: Results, sheet: Sheet, drawing: Drawing, room: Size | None) -
     subject = subject_of(results, sheet, drawing, sheet.units or results.project.units)
     paper = (room[0] + TRIM[0] + TRIM[1], room[1] + TRIM[2]) if room else sheet.paper.inches
     (left, right), (low, high) = subject.chart.limits()
-    page_width, width, scale = _across(sheet, paper, right - left)
+    page_width, width, scale = _across(sheet, paper, right - left, high - low)
     doubts = (IN_A_REPORT,) * bool(subject.doubts) if room else subject.doubts
-    notes = [
-        line for doubt in doubts for line in textwrap.wrap("Note: " + doubt, int(16 * (page_width - LEFT - RIGHT)))
-    ]
+    letters = int(18 * (page_width - LEFT - RIGHT))
+    notes = [line for doubt in doubts for line in textwrap.wrap("• " + doubt, letters, subsequent_indent="   ")]
     with house_style():
         trial = Figure()
         handles = legend_entries(trial.add_subplot(), subject.chart.legend)
@@ -124,12 +126,16 @@ def sheet_figure(
     return figure
 
 
-def _across(sheet: Sheet, paper: Size | None, length: float) -> tuple[float, float, float | None]:
-    """The width of the page and of the axes, and the scale if it is a stated one."""
+def _across(sheet: Sheet, paper: Size | None, length: float, height: float) -> tuple[float, float, float | None]:
+    """The width of the page and of the axes, and the scale if it is a stated one.
+
+    A line that is short for its depth takes less than the page's width, so that it need not be squashed.
+    """
     room = (paper or (11.0, 0.0))[0] - LEFT - RIGHT
     if not (paper or sheet.scale):
-        return 11.0, room, None
-    least = float(SCALES[length / INCH / room <= SCALES].min(initial=SCALES[-1]))
+        return 11.0, min(room, TALLEST * length / height / (sheet.exaggeration or 1)), None
+    filling = max(length / room, height / (0.5 * paper[1]) if paper else 0) / INCH
+    least = float(SCALES[filling <= SCALES].min(initial=SCALES[-1]))
     width = length / INCH / (scale := sheet.scale or least)
     if width > (room if paper else 120) or width < 0.5:
         raise MintropError(
@@ -141,9 +147,7 @@ def _across(sheet: Sheet, paper: Size | None, length: float) -> tuple[float, flo
 
 def _upright(sheet: Sheet, true_height: float, room: float | None) -> tuple[float, float]:
     """The exaggeration, and the height of the axes."""
-    most = max(
-        (e for e in EXAGGERATIONS if e * true_height <= (4.4 if room is None else room)), default=EXAGGERATIONS[0]
-    )
+    most = max((e for e in EXAGGERATIONS if e * true_height <= (room or TALLEST) + 1e-9), default=EXAGGERATIONS[0])
     exaggeration = sheet.exaggeration or most
     if exaggeration * true_height > (40 if room is None else room):
         raise MintropError(

@@ -5,8 +5,10 @@ import errno
 import io
 import math
 import os
+import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,6 +22,10 @@ from mintrop.survey.errors import MintropError
 GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
 """Text that starts so gets an apostrophe in front, or it would be taken for a formula or a comment."""
 
+ABANDONED = 3600
+"""A temporary file that has not been written to for so many seconds belongs to no running program."""
+
+_TEMPORARY = re.compile(r"\.mintrop-[0-9a-f]{12}(\.[^.]*)?")
 _NOT_ALLOWED = "it is read-only or open in another program. Close it there, or choose another folder"
 _REMEDIES: dict[int | None, str] = {
     errno.ENOSPC: "the disk is full. Free some space, or choose another disk",
@@ -39,6 +45,7 @@ def replacing(path: Path) -> Iterator[Path]:
     temporary = target.parent / f".mintrop-{secrets.token_hex(6)}{path.suffix}"
     try:
         _check_replaceable(target)
+        _clear_abandoned(target.parent)
         temporary.touch(exist_ok=False)
         yield temporary
         with temporary.open("rb+") as file:
@@ -60,6 +67,15 @@ def assembling(path: Path) -> Iterator[io.BytesIO]:
     with replacing(path) as temporary:
         yield (content := io.BytesIO())
         temporary.write_bytes(content.getbuffer())
+
+
+def _clear_abandoned(folder: Path) -> None:
+    """Remove the temporary files of writes that were killed."""
+    with suppress(OSError):
+        for path in folder.glob(".mintrop-*"):
+            with suppress(OSError):
+                if _TEMPORARY.fullmatch(path.name) and time.time() - path.lstat().st_mtime > ABANDONED:
+                    path.unlink()
 
 
 def _check_replaceable(target: Path) -> None:

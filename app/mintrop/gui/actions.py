@@ -15,7 +15,7 @@ from mintrop.gui.shell import Shell
 from mintrop.gui.view import GUIDES
 from mintrop.methods import brought_to
 from mintrop.project.edits.importing import Kind
-from mintrop.project.edits.pick_sets import add_pick_set, remove_pick_set, rename_pick_set
+from mintrop.project.edits.pick_sets import add_pick_set, remove_pick_set, rename_line, rename_pick_set
 from mintrop.project.edits.picks import clear_picks, toggle_disabled
 from mintrop.survey.units import Units
 
@@ -54,6 +54,13 @@ def _workspace(number: int, name: str) -> Action:
     )
 
 
+def _rename_line(window: Shell) -> None:
+    def rename(name: str) -> None:
+        window.session.edit("Rename the line", lambda project: rename_line(project, name))
+
+    dialogs.ask_text(window, "Name of the line", window.session.project.name, rename)
+
+
 def _rename_set(window: Shell) -> None:
     def rename(name: str) -> None:
         window.session.edit("Rename the pick set", lambda project: rename_pick_set(project, name))
@@ -83,6 +90,8 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         Action("export_figure", "Export section figure…", exports.export_figure, "Ctrl+E", has_section,
                "image-outline"),
         Action("export_table", "Export section table…", exports.export_table, "Ctrl+Shift+E", has_section, "table"),
+        Action("export_short", "Export short table for the client…", partial(exports.export_table, short=True), "",
+               has_section),
         Action("report", "Write the report…", exports.export_report, "Ctrl+P", has_results, "file-document-outline"),
         Action("export_picks", "Export picks…", exports.export_picks, "", has_picks),
         Action("export_geometry", "Export geometry…", exports.export_geometry, "", has_records),
@@ -99,6 +108,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         None,
         Action("geometry", "Geometry…", lambda w: w.edit_geometry(), "Ctrl+G", has_line, "ruler",
                tip="Positions, stacking and time zero"),
+        Action("rename", "Rename the line…", _rename_line, "", has_line),
     ),
     "&Go": (
         Action("previous_shot", "Previous shot", partial(picks.step_gather, by=-1), "PgUp ,", has_line, "chevron-left"),

@@ -104,7 +104,7 @@ class View:
     compared: str = ""
     walked: tuple[float, int] | None = None
     check: str = "Reciprocal times"
-    rays: RaysShown = RaysShown.ALL
+    rays: RaysShown = RaysShown.SHOT
     layer: int = 1
     curves: Curves = Curves.OBSERVED
     reduction: float | None = None

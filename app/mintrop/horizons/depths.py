@@ -6,12 +6,10 @@ from enum import StrEnum
 import numpy as np
 
 from mintrop.layered.model.layers import require_velocities
+from mintrop.layered.rays.reach import BELOW_RAYS
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.numerics.fitting import between_nodes
-
-BELOW_RAYS = 1.15
-"""A depth is measured to this many times that of the deepest ray, since a wave senses more than its ray."""
 
 DECISIVE = 0.8
 """A kind of ground is named if it has this probability."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from mintrop.layered.inversion.fit import GroundFit, LayeredFit
 from mintrop.layered.inversion.ground import Ground
+from mintrop.layered.rays.reach import depth_sampled, ray_depths
 from mintrop.numerics.arrays import Floats
 from mintrop.tomography.smooth_fit import SmoothFit
 from mintrop.tomography.smooth_ground import velocity_jumps
@@ -18,9 +19,6 @@ LAYERED_INFLATION, SMOOTH_INFLATION = 1.9, 1.6
 
 SHARP_RISE = np.log(1.25)
 """A boundary is sharp if ln(V) jumps by this much across it."""
-
-RAY_CONE = 0.5
-"""A ray samples the ground under the stations within this share of its depth to either side, or within a spacing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +52,7 @@ def of_layers(fit: LayeredFit, probability: float, depths: Floats) -> Member:
     def log_velocity(ground: Ground) -> Floats:
         return np.log(ground.model.velocity_at(x, elevation)).T
 
-    legs = fit.rays.legs(np.ones(len(fit.arrivals), bool))
-    pieces = int(np.clip(abs(legs[:, 2] - legs[:, 0]).max() / fit.arrivals.spacing, 1, 30)) + 1
-    along, height = np.linspace(legs[:, :2], legs[:, 2:], pieces + 1).reshape(-1, 2).T
-    reach = _reach(fit, along, fit.model.ground.at(along) - height)
+    reach = ray_depths(fit.model, fit.rays, x)
     return Member(fit, probability, velocity_jumps(fit.model, x).max() >= SHARP_RISE, reach, log_velocity)
 
 
@@ -68,17 +63,6 @@ def of_smooth(fit: SmoothFit, probability: float, depths: Floats) -> Member:
     places = mesh.places(np.repeat(x, len(depths)), np.tile(depths, len(x)))
     crossed = np.unique(mesh.tracer.lengths(fit.rays).indices)
     column, row = np.divmod(crossed, mesh.tracer.grid.shape[0])
-    reach = _reach(fit, mesh.tracer.grid.x[column], mesh.tracer.grid.depth[row])
+    reach = depth_sampled(mesh.tracer.grid.x[column], mesh.tracer.grid.depth[row], x)
     sharp = fit.ground.rise >= SHARP_RISE
     return Member(fit, probability, sharp, reach, lambda ground: ground.log_velocity(places).reshape(len(x), -1))
-
-
-def _reach(fit: GroundFit[Any, Any], x: Floats, depth: Floats) -> Floats:
-    """The greatest depth under each station that these points of rays sample."""
-    stations = fit.arrivals.stations
-    spacing = fit.arrivals.spacing
-    bins, member = np.unique(np.rint(4 * x / spacing), return_inverse=True)
-    deepest = np.zeros(len(bins))
-    np.maximum.at(deepest, member, depth)
-    near = abs(stations[:, None] - bins * spacing / 4) <= np.maximum(spacing, RAY_CONE * deepest)
-    return np.where(near, deepest, 0.0).max(axis=1)

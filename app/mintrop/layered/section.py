@@ -93,6 +93,34 @@ class Recipe:
 
 
 @dataclass(frozen=True, eq=False)
+class BeforeEdit:
+    """What was known of the refractors before the user edited them, with a row for each and a column for each `x`.
+
+    `covered` says where they were measured. `depth_low` and `depth_high` are their 95 % bands, or NaN, and `fitted_to`
+    is the fingerprint of the picks that those were found from.
+    """
+
+    x: Floats
+    covered: Bools
+    depth_low: Floats
+    depth_high: Floats
+    fitted_to: str
+
+    def __post_init__(self) -> None:
+        if not self.covered.shape == self.depth_low.shape == self.depth_high.shape == (len(self.covered), len(self.x)):
+            raise ValueError("the tables from before an edit do not match")
+
+    def covered_at(self, x: Floats) -> Bools:
+        """Whether each refractor was measured at the station nearest to `x`."""
+        return self.covered[:, np.searchsorted((self.x[1:] + self.x[:-1]) / 2, x)]
+
+    def outside(self, model: LayeredModel) -> Bools:
+        """Where each refractor of a model has left its band."""
+        depths = model.depths(self.x)[1:]
+        return (depths < self.depth_low - 0.01) | (depths > self.depth_high + 0.01)
+
+
+@dataclass(frozen=True, eq=False)
 class DepthSection:
     """`covered`, `normal_depth` and `depth_error` have a row per refractor and a column per station in `x`.
 
@@ -100,7 +128,8 @@ class DepthSection:
     `depth_error` is its larger side. `velocity_error` is the half-width of the band of each zone's mean velocity.
     `notes` are doubts that a reader must know of.
     `fitted_to` is the fingerprint of the picks that a refined section was fitted to.
-    `ray_velocities` are those that the rays of the picks measure, once they have been traced.
+    `ray_velocities` are those that the rays of the picks measure, and `ray_depth` is how deep they go under each
+    station, once they have been traced. A section that the user edited keeps what was known `before`.
     """
 
     model: LayeredModel
@@ -117,6 +146,8 @@ class DepthSection:
     depth_high: Floats | None = None
     appraisal: Appraisal | None = None
     ray_velocities: RayVelocities | None = None
+    ray_depth: Floats | None = None
+    before: BeforeEdit | None = None
 
     def __post_init__(self) -> None:
         layers = self.model.layers
@@ -126,6 +157,7 @@ class DepthSection:
             all(table is None or table.shape == (len(layers) - 1, len(self.x)) for table in tables)
             and (self.velocity_error is None or list(map(len, self.velocity_error)) == zones)
             and (self.ray_velocities is None or list(map(len, self.ray_velocities.zones)) == zones)
+            and (self.before is None or len(self.before.covered) == len(layers) - 1)
             and np.isfinite(self.x).all()
         ):
             raise ValueError("the section's tables do not match its model")

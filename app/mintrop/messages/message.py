@@ -48,6 +48,11 @@ class Message:
         """The name of the window's command that mends it, or an empty one."""
         return WORDINGS[self.kind].remedy
 
+    @property
+    def routine(self) -> bool:
+        """Whether the result allows for it."""
+        return WORDINGS[self.kind].routine
+
     def parts(self) -> Iterator["float | str | Message"]:
         """Every value in it, with those of its lists and of the messages that it holds."""
         waiting: list[Value] = [self.subject, *self.values.values()]

@@ -34,7 +34,7 @@ LEAST_THICKNESS, LEAST_SHARE = 1.0, 0.3
 """Evidence counts if it spans so many metres and this share of its depth. Less may be only an error in a depth."""
 
 LEVEL_DIP, LEVEL_RELIEF = 0.01, 0.2
-"""A refractor is nearly level if the deviation of its elevation is within these shares of its length and its depth."""
+"""A refractor is nearly level if the deviation of its elevation is within this share of its length or of its depth."""
 
 
 @dataclass(frozen=True)
@@ -160,6 +160,6 @@ def possible_water_tables(section: DepthSection) -> Iterator[tuple[int, float]]:
     measured = section.ray_velocities.layers if section.ray_velocities else np.full(len(model.layers), np.nan)
     for index in range(1, len(model.layers)):
         speeds = [v for v in (measured[index], section.mean_velocities[index]) if SATURATED[0] <= v <= SATURATED[1]]
-        allowed = LEVEL_DIP * np.ptp(x) + LEVEL_RELIEF * model.depths(x)[index].mean()
+        allowed = max(LEVEL_DIP * np.ptp(x), LEVEL_RELIEF * model.depths(x)[index].mean())
         if speeds and model.elevations(x)[index].std() <= allowed:
             yield index + 1, float(speeds[0])

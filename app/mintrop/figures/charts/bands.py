@@ -15,5 +15,5 @@ def band_marks(x: Floats, upper: Floats, lower: Floats, stations: Floats, colour
     edges = np.r_[x, np.nan, x], np.r_[upper, np.nan, lower]
     return [
         Curve(*segments(at, ends[0], at, ends[1]), colour, opacity=0.35),
-        Curve(*edges, colour, label, dash=Dash.FINE, opacity=0.8),
+        Curve(*edges, colour, label, dash=Dash.FINE, width=1.2),
     ]

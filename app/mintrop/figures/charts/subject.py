@@ -9,8 +9,8 @@ from mintrop.delay_time.settings import method_label
 from mintrop.figures.chart import ALONG, INK, Chart, Curve, Mark
 from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
 from mintrop.figures.charts.horizons.pages import ground_chart
-from mintrop.figures.charts.layered.appearance import note_marks, own_colours, recoloured
-from mintrop.figures.charts.layered.layers import layer_marks
+from mintrop.figures.charts.layered.appearance import own_colours, recoloured, with_notes
+from mintrop.figures.charts.layered.layers import LayerDrawing
 from mintrop.figures.charts.layered.outlines import extent, floor_of
 from mintrop.figures.charts.layered.section import (
     ELEVATION,
@@ -18,7 +18,6 @@ from mintrop.figures.charts.layered.section import (
     off_end_marks,
     ray_marks,
     station_marks,
-    velocity_marks,
 )
 from mintrop.figures.charts.site.boreholes import borehole_marks
 from mintrop.figures.charts.site.pages import class_shading
@@ -79,7 +78,8 @@ def subject_of(results: Results, sheet: Sheet, drawing: Drawing, units: Units) -
     over = site_marks(results, units, INK if drawing is Drawing.DEPTHS else HORIZON, Overlay.BANDS in sheet.overlays)
     subject = _with_site(replace(subject, chart=with_room_for(subject.chart, over)), results, sheet, drawing)
     chart = _with_section(subject, results, sheet, drawing, units)
-    return replace(subject, chart=replace(chart, marks=(*chart.marks, *over)))
+    chart = with_notes(replace(chart, marks=(*chart.marks, *over)), results.project.pick_set.appearance.notes)
+    return replace(subject, chart=chart)
 
 
 def _with_section(subject: Subject, results: Results, sheet: Sheet, drawing: Drawing, units: Units) -> Chart:
@@ -88,16 +88,20 @@ def _with_section(subject: Subject, results: Results, sheet: Sheet, drawing: Dra
     section = None if drawing is Drawing.DEPTHS else results.section
     marks = list(subject.chart.marks)
     look = results.project.pick_set.appearance
-    if section and not tomogram and Overlay.RIPPABILITY not in sheet.overlays:
-        marks[:0] = layer_marks(section, across, floor, units, look)
+    if section and not tomogram:
+        layers = LayerDrawing(section, across, floor, units, look)
+        boxed = Overlay.RAYS in sheet.overlays
+        marks[:0] = layers.areas(section.model) if Overlay.RIPPABILITY not in sheet.overlays else ()
+        marks += [layers.contacts(section.model), *layers.name_labels(boxed)]
+        if Overlay.VELOCITIES in sheet.overlays:
+            marks += layers.velocity_labels(boxed)
+            marks += layers.contours(section.model) if Overlay.RIPPABILITY not in sheet.overlays else ()
     if section and (not tomogram or Overlay.REFRACTORS in sheet.overlays):
         marks += interface_marks(section, *across, bands=Overlay.BANDS in sheet.overlays)
-    if section and not tomogram and Overlay.VELOCITIES in sheet.overlays:
-        marks += velocity_marks(section, floor, units, look, boxed=Overlay.RAYS in sheet.overlays)
     if results.arrivals and Overlay.STATIONS in sheet.overlays:
         picks = results.arrivals.picks
         marks += [*station_marks(subject.ground, picks), *off_end_marks(picks, across, top, units)]
-    return replace(subject.chart, marks=recoloured([*marks, *note_marks(look.notes)], own_colours(results)))
+    return replace(subject.chart, marks=recoloured(marks, own_colours(results)))
 
 
 def _layered(results: Results, sheet: Sheet) -> Subject:
@@ -112,6 +116,7 @@ def _layered(results: Results, sheet: Sheet) -> Subject:
     facts = [
         f"method: {method_label(section.method)}",
         *([f"RMS misfit {1e3 * results.misfit:.2f} ms on {len(picks)} picks"] if picks else []),
+        *["blank below the rays"] * (section.ray_depth is not None),
     ]
     y = replace(ELEVATION, limits=(floor, peak + 0.14 * (peak - floor)))
     return Subject(
@@ -155,11 +160,12 @@ def _of_depths(results: Results, units: Units) -> Subject:
     facts = ["layered and smooth models together", f"RMS misfit {1e3 * table.misfit:.2f} ms", "blank below the rays"]
     notes = [for_client(table.verdict, units), *cautions(results, Drawing.DEPTHS.stages(results.project))]
     if results.project.pick_set.wave is Wave.P:
-        notes.append(_source_of_classes(results))
+        notes.append(source_of_classes(results))
     return Subject(ground_chart(results), Interface(table.x, table.ground), facts, tuple(notes))
 
 
-def _source_of_classes(results: Results) -> str:
+def source_of_classes(results: Results) -> str:
+    """What is said under any drawing of the classes of ripping."""
     return f"Rippability classes: {classes_of(results).source}. They are a guide, and no substitute for a trial."
 
 
@@ -173,14 +179,10 @@ def _with_site(subject: Subject, results: Results, sheet: Sheet, drawing: Drawin
     if Overlay.RIPPABILITY in sheet.overlays and drawing is not Drawing.DEPTHS:
         velocities = digging_velocities(results, drawing is Drawing.TOMOGRAM)
         marks.insert(0, class_shading(classes_of(results), velocities.sample))
-        doubts += (_source_of_classes(results),)
+        doubts += (source_of_classes(results),)
     if project.site.excavated and (Overlay.RIPPABILITY in sheet.overlays or drawing is Drawing.DEPTHS):
         marks.append(floor := floor_mark(project.site, subject.ground, across))
         lows.append(np.nanmin(np.r_[floor.y, high]) - 0.05 * (high - low))
-    lows += [
-        min(note.elevation, (note.tip or (0, np.inf))[1]) - 0.05 * (high - low)
-        for note in project.pick_set.appearance.notes
-    ]
     if Overlay.BOREHOLES in sheet.overlays:
         marks += (
             logs := borehole_marks(project.boreholes, Topography(subject.ground.x, subject.ground.elevation), across)

@@ -1,6 +1,7 @@
 """What a report is made of. The PDF and the Word document are both written from these."""
 
 import io
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,12 +12,21 @@ from matplotlib.figure import Figure
 from mintrop.figures.listing import Listing
 from mintrop.figures.page import PAPER, find_fonts, house_style
 from mintrop.messages.message import Message
+from mintrop.numerics.arrays import Floats
 from mintrop.survey.units import Units
 
 MARGIN, TURNED_MARGIN = 0.8, 0.6
 """In inches, around an upright page and around one that is turned on its side."""
 
 DPI = 220
+
+
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:m|ft|ms|s|Hz|%|kg|MPa|GPa)(?![^\W\d²³]))|(?<=±) (?=\d)|(?<=\d) (?=± )")
+
+
+def unbroken(text: str) -> str:
+    """Text in which no line can break between a number and its unit or its error."""
+    return _BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", text)
 
 
 @dataclass(frozen=True)
@@ -57,11 +67,12 @@ class Facts:
 
 @dataclass(frozen=True, eq=False)
 class TableBlock:
-    """A listing under its caption."""
+    """A listing under its caption. A workbook takes its `numbers`, if those are in another listing."""
 
     listing: Listing
     units: Units
     caption: str
+    numbers: Listing | None = None
 
     @cached_property
     def columns(self) -> list[tuple[str, list[str], bool]]:
@@ -72,6 +83,17 @@ class TableBlock:
             for field in self.listing.fields
             if any(cells := [_tick(field.values[row]) or field.text(row, self.units) for row in rows])
         ]
+
+
+def column_widths(least: Floats, whole: Floats, room: float, largest: float) -> tuple[float, Floats]:
+    """The size of a table's letters, and the widths of its columns' text, which fill the `room`. All are in points.
+
+    `least` and `whole` are the widths of each column's longest word and longest cell, in letters one point high.
+    """
+    size = min(largest, room / least.sum())
+    spare = room / size - least.sum()
+    widths = size * (least + (whole - least) * min(spare / max((whole - least).sum(), 1e-9), 1))
+    return size, widths + (room - widths.sum()) / len(widths)
 
 
 def _tick(value: object) -> str:
@@ -110,7 +132,12 @@ class NewPage:
     turned: bool = False
 
 
-Block = Title | Heading | Paragraph | Facts | TableBlock | Picture | NewPage
+@dataclass(frozen=True)
+class ContentsBlock:
+    """The table of contents, which lists the headings of the parts."""
+
+
+Block = Title | ContentsBlock | Heading | Paragraph | Facts | TableBlock | Picture | NewPage
 
 
 @dataclass(frozen=True)

@@ -28,4 +28,4 @@ def _curves(job: Job, results: Results) -> Iterator[Block]:
         yield from job.page(results, page, 1.8, "The mismatch of reciprocal times")
 
 
-PARTS = {65: Part("times", "Travel times and their checks", _curves)}
+PARTS = {92: Part("times", "Travel times and their checks", _curves, appendix=True)}

@@ -9,8 +9,18 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from mintrop.figures.export import REPORT_SUFFIXES, require_suffix
-from mintrop.figures.report import crossings, summary
-from mintrop.figures.report.blocks import Block, Content, Heading, NewPage, Paragraph, Picture, TableBlock, Title
+from mintrop.figures.report import crossings, doubts, summary
+from mintrop.figures.report.blocks import (
+    Block,
+    Content,
+    ContentsBlock,
+    Heading,
+    NewPage,
+    Paragraph,
+    Picture,
+    TableBlock,
+    Title,
+)
 from mintrop.figures.report.job import Job, Part
 from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.names import readable
@@ -28,10 +38,12 @@ from mintrop.survey.units import Units
 INTRODUCTION, CONCLUSIONS = (
     Part(key, key.title(), lambda *_: (), whole=True, needs_section=False) for key in ("introduction", "conclusions")
 )
-_RANKED = {5: INTRODUCTION, 8: crossings.PART, 55: CONCLUSIONS}
+_RANKED = {5: INTRODUCTION, 6: CONCLUSIONS, 8: crossings.PART, 99: doubts.NOTES}
 _RANKED |= {rank: part for parts in brought_to("figures.report", "PARTS") for rank, part in parts.items()}
 PARTS = tuple(part for _, part in sorted(_RANKED.items(), key=itemgetter(0)))
 LOGO_ROOM = (2.0, 0.75)
+FEW_PARTS = 3
+"""A report of more parts than this has a table of contents."""
 
 
 def ordered_parts(layout: ReportLayout) -> list[Part]:
@@ -63,6 +75,7 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
     head = _title(title, "Seismic refraction report" if job.with_sections else "Surface-wave report", project)
     blocks: list[Block] = [head, Heading("Summary"), *_made(job, summary.part(layout), job.lines[0])]
     notes = list[Message]()
+    contents = len(blocks)
     numbers = iter(range(1, 99))
     letters = iter(ascii_uppercase)
     turned = False
@@ -73,6 +86,8 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
             number = f"Appendix {next(letters)}." if part.appendix else f"{next(numbers)}."
             blocks += [*[NewPage(on_its_side)] * (turned or on_its_side), Heading(f"{number} {part.title}"), *body]
             turned = on_its_side
+    if sum(isinstance(block, Heading) and block.level == 1 for block in blocks) > FEW_PARTS:
+        blocks[contents:contents] = [ContentsBlock()]
     pictures = [block for block in blocks if isinstance(block, Picture)]
     for done, picture in enumerate(pictures):
         progress(done / len(pictures))
@@ -108,7 +123,7 @@ def _body(job: Job, part: Part, project: Project, notes: list[Message]) -> Itera
             lead = f"Not given{f' for {job.name_of(line)}' * several}."
             yield job.say(error.message, lead=lead)
         else:
-            yield from [Heading(job.name_of(line), 2)] * (several and not part.drawings)
+            yield from [Heading(job.name_of(line), 2)] * bool(several and blocks and not part.drawings)
             yield from blocks
 
 
@@ -140,8 +155,12 @@ def write_report(
     suffix = path.suffix.lower()
     if suffix == ".xlsx":
         tables = [block for block in content.blocks if isinstance(block, TableBlock)]
+        if not tables:
+            raise MintropError(Message("no_tables"))
         names = [f"{number} {table.listing.title}" for number, table in enumerate(tables, 1)]
-        write_workbook(path, {name: t.listing.columns(t.units) for name, t in zip(names, tables, strict=True)})
+        write_workbook(
+            path, {name: (t.numbers or t.listing).columns(t.units) for name, t in zip(names, tables, strict=True)}
+        )
         return content.notes
     from mintrop.figures.report import pdf, word
 

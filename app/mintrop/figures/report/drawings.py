@@ -10,20 +10,28 @@ from mintrop.figures.sheet import fitting_scales, sheet_figure
 from mintrop.project.results.interpretation import Results
 from mintrop.project.sheet import Overlay, Sheet
 
+MOST_SHRUNK = 2.0
+"""A short line is drawn at most this many times smaller than it could be, to share the scale of a longer one."""
+
 
 def drawing(
     job: Job, results: Results, title: str, alike: Sequence[Results], kind: Drawing = Drawing.SECTION
 ) -> Picture:
-    """A section or a tomogram, with its bands, at the largest scales at which all that are `alike` fit the page."""
+    """A section or a tomogram with its bands, at the largest scales that fit those `alike` of about its length."""
 
     def sheet_of(each: Results) -> Sheet:
-        return Sheet(
-            overlays=(*(o for o in each.project.sheet.overlays if o is not Overlay.RIPPABILITY), Overlay.BANDS)
-        )
+        overlays = (overlay for overlay in each.project.sheet.overlays if overlay is not Overlay.RIPPABILITY)
+        return Sheet(overlays=(*overlays, Overlay.BANDS))
 
-    def scales(scale: float | None) -> list[tuple[float, float]]:
-        return [fitting_scales(each, replace(sheet_of(each), scale=scale), kind, job.drawing_size) for each in alike]
+    def scales(each: Results, scale: float | None = None) -> tuple[float, float]:
+        return fitting_scales(each, replace(sheet_of(each), scale=scale), kind, job.drawing_size)
 
-    scale = max(each for each, _ in scales(None))
-    sheet = replace(sheet_of(results), scale=scale, exaggeration=min(each for _, each in scales(scale)), title=title)
+    own = {each: scales(each)[0] for each in alike}
+    shared = dict[Results, float]()
+    scale = max(own.values())
+    for each in sorted(alike, key=own.__getitem__, reverse=True):
+        scale = shared[each] = scale if scale <= MOST_SHRUNK * own[each] else own[each]
+    scale = shared[results]
+    exaggeration = min(scales(each, scale)[1] for each in alike if shared[each] == scale)
+    sheet = replace(sheet_of(results), scale=scale, exaggeration=exaggeration, title=title)
     return Picture(lambda: sheet_figure(results, sheet, kind, job.drawing_size))

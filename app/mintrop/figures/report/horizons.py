@@ -5,14 +5,25 @@ from dataclasses import replace
 
 from mintrop.figures.chart import INK
 from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
-from mintrop.figures.charts.horizons.pages import RANGE, SPEED, depths_page, horizon_depths, horizon_words
-from mintrop.figures.report.blocks import Block, Paragraph
+from mintrop.figures.charts.horizons.pages import (
+    RANGE,
+    SPEED,
+    depths_page,
+    horizon_depths,
+    horizon_words,
+    stretch_fields,
+)
+from mintrop.figures.listing import Field, Listing
+from mintrop.figures.report.blocks import Block, Paragraph, TableBlock
 from mintrop.figures.report.job import Job, Part
+from mintrop.horizons.depths import DepthProfile
+from mintrop.horizons.stretches import stretches
 from mintrop.messages.wording import for_client
-from mintrop.project.results.horizons import fresh_depths, horizon_of
+from mintrop.project.results.horizons import fresh_depths, horizon_of, require_depths
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.site import classes_of
 from mintrop.survey.picks import Wave
+from mintrop.survey.units import Units
 
 KEY = "class depths"
 METHOD = (
@@ -26,19 +37,53 @@ NOT_REFINED = (
 )
 
 
-def verdict(line: Results) -> Iterator[Block]:
-    """For the summary: the kind of ground, and the depth to the chosen velocity or else to the hardest class."""
-    if not (table := fresh_depths(line)):
-        return
-    units = line.project.units
-    words = for_client(table.verdict, units)
+def _wanted(line: Results) -> tuple[str, DepthProfile] | None:
+    """What the client is told the depth to: the chosen velocity, or else the hardest class."""
     if horizon := horizon_of(line):
-        yield Paragraph(f"{words} {horizon_words(horizon, units)}")
-    elif line.project.pick_set.wave is Wave.P:
+        return SPEED.text(horizon.velocity, line.project.units), horizon
+    if (table := fresh_depths(line)) and line.project.pick_set.wave is Wave.P:
         classes = classes_of(line)
-        hardest = table.to(classes.lowest[-1])
-        start = f"The class “{classes.names[-1]}” begins at {SPEED.text(hardest.velocity, units)}."
-        yield Paragraph(f"{words} {start} {horizon_words(hardest, units)}")
+        return f"the class “{classes.names[-1]}”", table.to(classes.lowest[-1])
+    return None
+
+
+def verdict(line: Results) -> Iterator[Block]:
+    """For the summary of one line: that depth, and the kind of ground."""
+    if wanted := _wanted(line):
+        units = line.project.units
+        kind = for_client(require_depths(line).verdict, units)
+        yield Paragraph(f"{horizon_words(wanted[1], units)} {kind}", lead=f"Depth to {wanted[0]}.")
+
+
+def verdicts(job: Job) -> Iterator[Block]:
+    """For the summary of several lines: a table of those depths."""
+    wanted = {line: found for line in job.lines if (found := _wanted(line))}
+    if not wanted:
+        return
+    horizons = [horizon for _, horizon in wanted.values()]
+    rows = [next(stretches(each, each.x[[0, -1]])) for each in horizons]
+    fields = (
+        Field("Line", [job.name_of(line) for line in wanted]),
+        Field("Velocity", [each.velocity for each in horizons], SPEED, 0),
+        *stretch_fields(rows)[2:],
+    )
+    names = " or ".join(dict.fromkeys(name for name, _ in wanted.values()))
+    yield TableBlock(Listing("Depth to a velocity", fields), job.units, f"The depth to {names}, with its 95 % range.")
+
+
+def _by_stretch(listing: Listing, units: Units) -> Listing:
+    """The table of the classes with a row per stretch, and each class's mean depth and range in one cell."""
+    start, end, ground, _, mean, least, most = listing.fields[:7]
+    count = len(set(ground.values))
+
+    def cell(row: int) -> str:
+        middle, low, high = (field.text(row, units) for field in (mean, least, most))
+        return f"over {low}" if not middle else f"{middle} ({low} to {high})" if high else f"{middle} (over {low})"
+
+    rows = range(0, len(listing), count)
+    where = Field(f"Chainage ({units})", [f"{start.text(row, units)} to {end.text(row, units)}" for row in rows])
+    classes = (Field(f"{ground.values[n]} ({units})", [cell(row + n) for row in rows]) for n in range(count))
+    return Listing(listing.title, (where, *classes))
 
 
 def _depths(job: Job, results: Results) -> Iterator[Block]:
@@ -58,8 +103,16 @@ def _depths(job: Job, results: Results) -> Iterator[Block]:
     if page.listing is None:
         yield Paragraph(NOT_P)
         return
-    yield job.table(results, page.listing, "The depth at which each class begins")
-    yield Paragraph(f"{RANGE} Classes: {classes_of(results).source}. They are a guide, and no substitute for a trial.")
+    caption = "The mean depth at which each class begins, and its range"
+    yield replace(job.table(results, _by_stretch(page.listing, job.units), caption), numbers=page.listing)
+    classes = classes_of(results)
+    starts = ", ".join(
+        f"“{n}” at {SPEED.text(v, job.units)}" for n, v in zip(classes.names[1:], classes.lowest[1:], strict=True)
+    )
+    yield Paragraph(
+        f"{RANGE} The classes are after {classes.source}, and begin at these velocities: {starts}. They are a guide, "
+        "and no substitute for a trial."
+    )
 
 
 PARTS = {25: Part(KEY, "What can be dug", _depths)}

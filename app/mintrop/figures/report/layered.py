@@ -6,18 +6,62 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop import __version__
+from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
 from mintrop.figures.charts.layered.comparison import comparison
+from mintrop.figures.charts.layered.layers import layer_name
+from mintrop.figures.charts.layered.outlines import layer_velocity_text
 from mintrop.figures.charts.layered.section import section_chart
+from mintrop.figures.charts.layered.table import depth_listing
 from mintrop.figures.listing import Field, Listing
+from mintrop.figures.palette import CONTOUR
 from mintrop.figures.report import words
-from mintrop.figures.report.blocks import Block, Facts, Heading, Paragraph
+from mintrop.figures.report.blocks import Block, Facts, Heading, Paragraph, Picture, TableBlock
 from mintrop.figures.report.drawings import drawing
 from mintrop.figures.report.job import Job, Part
-from mintrop.figures.report.words import LENGTH, SPEED
+from mintrop.figures.report.words import LENGTH
+from mintrop.layered.summary import summarise
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import alternatives, fitting_models
 from mintrop.survey.errors import MintropError
-from mintrop.survey.picks import spacing
+
+TERMS = (
+    "Depths are vertical, from the ground to the top of a layer, and are taken over the stations at which they are "
+    "measured. A layer's average velocity is the distance that the waves travel in it over the time that they take. "
+    "Where it changes along the line, the range is given."
+)
+
+
+def section_picture(job: Job, results: Results) -> Picture:
+    """The section across an upright page."""
+    project = results.project
+    assert results.arrivals is not None
+    looks = job.units, project.boreholes, project.pick_set.appearance
+    chart = section_chart(results.require_section(), results.arrivals.picks, [], *looks)
+    marks = site_marks(results, job.units)
+    chart = with_room_for(replace(chart, marks=(*chart.marks, *marks)), marks)
+    return job.chart(results, chart, 3.5, "The depth section, not to scale and blank below the rays")
+
+
+def _layers(job: Job, _: Results) -> Iterator[Block]:
+    sections = {line: line.require_section() for line in job.with_sections}
+    own = [summarise(section) for section in sections.values()]
+    rows = [
+        (job.name_of(line), layer_name(index, style, ""), layer_velocity_text(section, index, job.units))
+        for line, section in sections.items()
+        for index, style in enumerate(line.project.pick_set.appearance.styles(len(section.model.layers)))
+    ]
+    names, layers, velocities = zip(*rows, strict=True)
+    depths = zip(("Least", "Mean", "Greatest"), np.hstack([each.depth for each in own]), strict=True)
+    fields = (
+        *[Field("Line", names)] * (len(job.lines) > 1),
+        Field("Layer", layers),
+        Field("Velocity", velocities),
+        *(Field(f"{word} depth", values, LENGTH, 1) for word, values in depths),
+        Field("Usual error ±", np.hstack([each.error for each in own]), LENGTH, 1),
+        Field("Measured (%)", 100 * np.hstack([each.measured for each in own]), decimals=0),
+    )
+    yield Paragraph(TERMS)
+    yield TableBlock(Listing("Layers", fields), job.units, "The layers.")
 
 
 def _limits(job: Job, _: Results) -> Iterator[Block]:
@@ -41,7 +85,8 @@ def _other_models(job: Job, results: Results) -> Iterator[Block]:
         "The picks are fitted about as well by each of these models. They are examples: the band shows how far a depth "
         "may be off."
     )
-    yield job.chart(results, replace(chart, marks=(*chart.marks, *marks)), 3.0, "The other models' refractors")
+    plain = (mark for mark in chart.marks if getattr(mark, "colour", None) != CONTOUR)
+    yield job.chart(results, replace(chart, marks=(*plain, *marks)), 3.6, "The other models' refractors")
     fields = tuple(replace(each, decimals=1) if each.quantity is LENGTH else each for each in listing.fields[:-1])
     yield job.table(
         results, replace(listing, fields=fields), "The mean depths and velocities (V) of each model's layers"
@@ -60,43 +105,20 @@ def _section(job: Job, results: Results) -> Iterator[Block]:
 def _depths(job: Job, results: Results) -> Iterator[Block]:
     section = results.require_section()
     text = "Depths are vertical, from the ground to the top of each layer."
-    yield Paragraph(text + " From and To are the limits of the 95 % band." * (section.depth_error is not None))
+    text += " A velocity is the mean down through its layer, or for the deepest layer that at its top."
+    yield Paragraph(text + " Least and greatest are the limits of the 95 % band." * (section.depth_error is not None))
     count = len(section.model.layers)
     for first in range(1, count, 2):  # a page has room for two refractors
         which = f", layers from {first + (first > 1)} to {min(first + 2, count)}" * (count > 3)
         listing = depth_listing(results, range(first, min(first + 2, count)))
-        yield job.table(results, listing, f"Depths and velocities (V) at each station{which}")
-
-
-def depth_listing(results: Results, refractors: range) -> Listing:
-    """A row per station, for the layers of these indices."""
-    section = results.require_section()
-    ground = results.project.line.topography
-    x = section.x
-    model = section.model
-    band = section.band(section.x)
-    fields = [Field("Chainage", x, LENGTH), Field("Ground", model.ground.at(x), LENGTH)]
-    if ground and ground.mapped:
-        names = ("Easting", "Northing")
-        fields[1:1] = [Field(name, v, LENGTH, 1) for name, v in zip(names, ground.map_position(x), strict=True)]
-    fields += [Field("V1", model.velocities(x)[0], SPEED, 0)] * (refractors[0] == 1)
-    for index in refractors:
-        fields.append(Field(f"Depth {index + 1}", model.depths(x)[index], LENGTH, 1))
-        for name, side in zip(("From", "To"), band or (), strict=False):
-            fields.append(Field(f"{name} {index + 1}", side[index - 1], LENGTH, 1))
-        fields.append(Field(f"V{index + 1}", model.velocities(x)[index], SPEED, 0))
-    remarks = {"not measured": ~section.covered, "held by hand": section.held_at(x, spacing(x) / 2)}
-    said = [
-        "; ".join(f"layer {n + 1} {name}" for name, rows in remarks.items() for n in refractors if rows[n - 1, station])
-        for station in np.arange(len(x))
-    ]
-    return Listing("Depths", (*fields, Field("Remark", said)))
+        yield job.table(results, listing, f"Depths and velocities at each station{which}")
 
 
 PARTS = {
-    10: Part("limits", "Limits of the method", _limits, whole=True),
+    10: Part("layers", "The layers", _layers, whole=True),
+    62: Part("limits", "Limits of the method", _limits, whole=True),
     40: Part("models", "Other models that fit", _other_models, lambda results: fitting_models(results.section)),
-    70: Part("method", "Method and settings", _method),
     80: Part("section", "Depth sections to scale", _section, appendix=True, drawings=True),
     90: Part("depths", "Table of depths", _depths, appendix=True),
+    97: Part("method", "Method and settings", _method, appendix=True),
 }

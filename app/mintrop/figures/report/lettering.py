@@ -11,6 +11,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
 from mintrop.figures.page import FONT, fonts_with
+from mintrop.figures.report.blocks import unbroken
 from mintrop.formats.names import plain_text
 from mintrop.messages.message import Message
 
@@ -54,7 +55,7 @@ class Lettering:
     def marked_up(self, text: str) -> str:
         """Text in which no sign is taken for markup, and each letter has a font that holds it."""
         runs = []
-        for font, letters in groupby(plain_text(text), _font_of):
+        for font, letters in groupby(unbroken(plain_text(text)), _font_of):
             run = "".join(letters)
             self._missing |= set(run) if font is None else set()
             self._right_to_left |= not run.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in run)

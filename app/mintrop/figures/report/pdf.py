@@ -9,6 +9,7 @@ from reportlab import platypus as p
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import inch
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus.tableofcontents import TableOfContents
 
 from mintrop import __version__
 from mintrop.figures.page import INK, MUTED
@@ -32,14 +33,20 @@ HEADINGS = {
 
 
 class _Heading(p.Paragraph):
-    """One that is also a bookmark."""
+    """One that is also a bookmark. That of a part is in the table of contents."""
 
     level = 1
 
     def draw(self) -> None:
-        self.canv.bookmarkPage(key := str(id(self)))
-        self.canv.addOutlineEntry(self.getPlainText(), key, self.level - 1)
+        self.canv.bookmarkPage(str(id(self)))
+        self.canv.addOutlineEntry(self.getPlainText(), str(id(self)), self.level - 1)
         super().draw()
+
+
+class _Document(p.BaseDocTemplate):
+    def afterFlowable(self, flowable: p.Flowable) -> None:
+        if isinstance(flowable, _Heading) and flowable.level == 1:
+            self.notify("TOCEntry", (0, flowable.text, self.page, str(id(flowable))))
 
 
 def pdf_of(content: b.Content) -> tuple[bytes, tuple[Message, ...]]:
@@ -58,13 +65,13 @@ class _Writer:
         content = self._content
         width, height = np.multiply(self._content.paper, inch)
         pages = [self._page("upright", width, height, b.MARGIN), self._page("turned", height, width, b.TURNED_MARGIN)]
-        document = p.BaseDocTemplate(file := io.BytesIO(), pagesize=(width, height), pageTemplates=pages)
+        document = _Document(file := io.BytesIO(), pagesize=(width, height), pageTemplates=pages)
         document.title = content.title
         document.author = content.author
         document.creator = f"Mintrop {__version__}"
         document.subject = "Seismic survey report"
         document.initialFontName = REGULAR
-        document.build([flowable for block in content.blocks for flowable in self._flowables(block)])
+        document.multiBuild([flowable for block in content.blocks for flowable in self._flowables(block)])
         return file.getvalue()
 
     def _page(self, name: str, width: float, height: float, margin: float) -> p.PageTemplate:
@@ -85,6 +92,10 @@ class _Writer:
     def _flowables(self, block: b.Block) -> list[p.Flowable]:
         if isinstance(block, b.Title):
             return self._title(block)
+        if isinstance(block, b.ContentsBlock):
+            contents = TableOfContents(levelStyles=[_style(9)], dotsMinLevel=0)
+            contents.tableStyle = p.TableStyle([*_sides(0), *_ends(1)])
+            return [p.CondPageBreak(8 * inch), self._text("Contents", HEADINGS[1]), contents]
         if isinstance(block, b.Heading):
             heading = _Heading(self.letters.marked_up(block.text), HEADINGS[block.level])
             heading.level = block.level
@@ -141,16 +152,14 @@ class _Writer:
         measure = self.letters.width
         least = np.array(
             [
-                max(map(measure, [*head.split(), *(w[:18] for c in cells for w in c.split())]))
+                max(map(measure, [*head.split(), *(w[:18] for c in cells for w in b.unbroken(c).split(" "))]))
                 for head, cells, _ in columns
             ]
         )
         whole = np.maximum(least, [min(max(map(measure, cells)), 30) for _, cells, _ in columns])
         room = self._width - (2 * PADDING + 1) * len(columns)
-        size = min(8.0, room / least.sum())
-        spare = room / size - least.sum()
-        widths = least + (whole - least) * min(spare / max((whole - least).sum(), 1e-9), 1)
-        widths = size * widths + (self._width - size * widths.sum()) / len(columns)
+        size, widths = b.column_widths(least, whole, room, 8.0)
+        widths += 2 * PADDING + 1
         sides = [0 if words else 2 for *_, words in columns]
         heads = [
             self._text(head, _style(size, textColor=MUTED, alignment=side))
@@ -184,6 +193,7 @@ class _Writer:
     def _picture(self, block: b.Picture) -> list[p.Flowable]:
         width, height = np.multiply(block.drawn.size, inch)
         picture = p.Image(io.BytesIO(block.drawn.png), width, height)
+        picture.spaceBefore = 6 * bool(block.caption)
         picture.keepWithNext = bool(block.caption)
         style = _style(8, BOLD, spaceBefore=1, spaceAfter=8)
         return [picture, self._text(self._content.captions[block], style)] if block.caption else [picture]

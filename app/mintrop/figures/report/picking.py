@@ -47,6 +47,6 @@ def _gathers(job: Job, results: Results) -> Iterator[Block]:
 
 
 PARTS = {
-    60: Part("acquisition", "Acquisition", _acquisition, needs_section=False),
-    68: Part("records", "Sample records", _gathers, lambda results: results.project.line.records),
+    60: Part("acquisition", "The survey", _acquisition, needs_section=False),
+    93: Part("records", "Sample records", _gathers, lambda results: results.project.line.records, appendix=True),
 }

@@ -28,7 +28,7 @@ FEW_WINDOWS = 12
 """A line of more gets the figures of each window only if the author asks for them."""
 
 
-def verdict(results: Results) -> Iterator[Block]:
+def verdict(results: Results, of_line: str) -> Iterator[Block]:
     """For the summary: Vs30, or the mean Vs to the depth reached. Profiles that are out of date have an alarm."""
     try:
         soundings = profiled(results.project)
@@ -48,7 +48,7 @@ def verdict(results: Results) -> Iterator[Block]:
         name = "Vs30" if means[0].is_vs30 else f"The mean Vs to {LENGTH.text(depth, units, 1)}, which all reach,"
         text = f"There are {len(found)} profiles. {name} is {least} to {most}, and their ranges span {low} to {high}."
         text += f" A slow layer shows in {slow} of them." * bool(slow)
-    yield Paragraph(text, lead="Shear-wave velocity (Vs).")
+    yield Paragraph(text, lead=f"Shear-wave velocity (Vs){of_line}.")
 
 
 def _surface_waves(job: Job, results: Results) -> Iterator[Block]:

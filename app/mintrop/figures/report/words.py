@@ -13,7 +13,6 @@ from mintrop.layered.section import Holds
 from mintrop.messages.wording import for_client
 from mintrop.project.edits.refining import REFINED, STOPPED
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results
-from mintrop.project.results.site import Velocities
 from mintrop.site.boreholes import compare
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import State, spacing, stations
@@ -194,22 +193,17 @@ def limits(results: Results) -> Iterator[str]:
         "A layer slower than the one above it gives no first arrival. If there is one, "
         "what lies below is drawn too deep."
     )
-    try:
-        reach = LENGTH.text(Velocities(results, False).reach, units, 0)
-        yield f"The layers are not known below a depth of about {reach}."
-    except MintropError as error:
-        yield f"The depth that the survey reaches could not be found. {for_client(error.message, units)}"
+    if section.ray_depth is not None:
+        usual, most = (LENGTH.text(float(find(section.ray_depth)), units, 0) for find in (np.median, np.max))
+        yield f"The rays usually reach a depth of {usual}, and at most {most}. The ground below them is not measured."
     yield "The ground is taken not to change to either side of the line. The nearest rock may lie beside it."
     yield from _against_boreholes(results)
-    yield from (for_client(each, units) for each in (section.appraisal.advice if section.appraisal else ()))
 
 
 def _against_boreholes(results: Results) -> Iterator[str]:
     holes = results.project.boreholes
     units = results.project.units
     found = compare(holes, results.require_section())
-    if np.isnan(found.predicted).all():
-        yield "No borehole checks these depths."
     for row in np.flatnonzero(found.used):
         drilled, own, band = (
             LENGTH.text(each[row], units, 1) for each in (holes.top, found.predicted, found.predicted_band)

@@ -9,7 +9,6 @@ import numpy as np
 from mintrop.formats.names import plain_text
 from mintrop.formats.output import replacing
 from mintrop.horizons.depths import DepthProfile
-from mintrop.layered.model.contours import contour_elevations, contour_levels
 from mintrop.layered.model.layers import Interface
 from mintrop.layered.section import DepthSection
 from mintrop.numerics.arrays import Floats
@@ -24,6 +23,7 @@ SHOT_COLOUR = 1
 HORIZON_COLOUR = 202
 WATER_COLOUR = 150
 REFRACTOR_COLOURS = (3, 5, 6, 30, 4)
+REFRACTOR_WEIGHT = 50  # in hundredths of a millimetre
 
 
 class _Drawing:
@@ -58,14 +58,13 @@ class _Drawing:
             self.document.layers.add(layer, color=colour, linetype="DASHED" if dashed else "CONTINUOUS")
         return {"layer": layer}
 
-    def line(self, layer: str, colour: int, x: Any, elevation: Floats, dashed: bool = False) -> None:
-        """A polyline for each run of points without NaN."""
+    def line(self, layer: str, colour: int, x: Any, elevation: Floats, dashed: bool = False) -> list[Any]:
+        """Add a polyline for each run of points without NaN, and return those."""
         real = np.flatnonzero(np.isfinite(elevation))
         x = np.broadcast_to(x, elevation.shape)
         add = self._space.add_polyline3d if self._mapped else self._space.add_lwpolyline
-        for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
-            if len(run) > 1:
-                add(self._points(x[run], elevation[run]), dxfattribs=self._on(layer, colour, dashed))
+        runs = (run for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1) if len(run) > 1)
+        return [add(self._points(x[run], elevation[run]), dxfattribs=self._on(layer, colour, dashed)) for run in runs]
 
     def points(self, layer: str, colour: int, x: Floats, elevation: Floats) -> None:
         for point in self._points(x, elevation):
@@ -82,25 +81,49 @@ class _Drawing:
         self._space.add_text(plain, height=self._height / self._unit, dxfattribs=placed)
 
 
+class Polyline(NamedTuple):
+    """A line on a CAD layer, broken at NaN. A `colour` that is written as #RRGGBB is its own."""
+
+    layer: str
+    x: Floats
+    elevation: Floats
+    colour: str = ""
+
+
+class Label(NamedTuple):
+    """A line of text on a CAD layer, by its lower left corner."""
+
+    layer: str
+    x: float
+    elevation: float
+    text: str
+
+
 class DrawingContents(NamedTuple):
-    """A section, a horizon or both, and what goes with them. `water` has positions and its depths there."""
+    """A section, a horizon or both, and what goes with them. `water` has positions and its depths there.
+
+    `lines` and `labels` are those of the figure, whose letters are `text_height` metres high.
+    """
 
     section: DepthSection | None
     horizon: DepthProfile | None
     picks: Picks | None
     holes: Boreholes
     water: tuple[Floats, Floats] | None
+    lines: list[Polyline]
+    labels: list[Label]
+    text_height: float
 
 
 def write_dxf(contents: DrawingContents, path: Path, units: Units, mapped: Topography | None) -> None:
     """Each kind of thing is on a CAD layer of its own. With `mapped`, the drawing is in map coordinates."""
-    section, horizon, picks, holes, water = contents
+    section, horizon, picks, holes, water, lines, labels, text_height = contents
     drawn = section or horizon
     assert drawn is not None
     ground = drawn.model.ground if isinstance(drawn, DepthSection) else Interface(drawn.x, drawn.ground)
-    drawing = _Drawing(units, mapped, np.ptp(drawn.x) / 200 + 0.01)
+    drawing = _Drawing(units, mapped, text_height)
     if section:
-        _draw_section(drawing, section, units)
+        _draw_section(drawing, section)
     else:
         drawing.line("GROUND", GROUND_COLOUR, ground.x, ground.elevation)
     if horizon:
@@ -116,6 +139,12 @@ def write_dxf(contents: DrawingContents, path: Path, units: Units, mapped: Topog
         drawing.points("GEOPHONES", GROUND_COLOUR, receivers, ground.at(receivers))
         drawing.points("SHOTS", SHOT_COLOUR, shots.real, ground.at(shots.real) - shots.imag)
     _draw_boreholes(drawing, holes, ground.at(holes.x))
+    for line in lines:
+        for entity in drawing.line(line.layer, GROUND_COLOUR, line.x, line.elevation, line.layer == "CONTACTS"):
+            if line.colour.startswith("#"):
+                entity.rgb = tuple(bytes.fromhex(line.colour[1:]))
+    for label in labels:
+        drawing.text(*label)
     drawing.frame()
     with replacing(path) as temporary:
         drawing.document.saveas(temporary)
@@ -138,69 +167,30 @@ def _draw_horizon(drawing: _Drawing, horizon: DepthProfile, units: Units) -> Non
             drawing.text(layer, x[at], horizon.ground[at] - depth[at], text)
 
 
-def _draw_section(drawing: _Drawing, section: DepthSection, units: Units) -> None:
+def _draw_section(drawing: _Drawing, section: DepthSection) -> None:
     model = section.model
     x = np.unique(np.r_[model.outline_x(*section.x[[0, -1]]), section.x])
     tops = model.elevations(x)
     covered = section.covered_at(x)
     drawing.line("GROUND", GROUND_COLOUR, x, tops[0])
-    for index, layer in enumerate(model.layers):
-        edges = np.clip([x[0], *layer.contacts, x[-1]], x[0], x[-1])
-        for middle in (edges[1:] + edges[:-1]) / 2:
-            drawing.text(
-                "VELOCITIES", middle, _span(section, index, middle).mean(), _velocity(section, index, middle, units)
-            )
-        _draw_contours(drawing, section, index, x, units)
-        for contact in edges[1:-1]:
-            drawing.line("CONTACTS", FAINT_COLOUR, contact, _span(section, index, contact), dashed=True)
-        if index:
-            name = f"REFRACTOR_{index + 1}"
-            colour = REFRACTOR_COLOURS[(index - 1) % 5]
-            open_ = ~covered[index - 1]
-            drawing.line(name, colour, x, np.where(open_, np.nan, tops[index]))
-            open_ = open_ | np.r_[open_[1:], False] | np.r_[False, open_[:-1]]
-            drawing.line(f"{name}_NOT_CONSTRAINED", colour, x, np.where(open_, tops[index], np.nan), dashed=True)
+    for index in range(1, len(model.layers)):
+        name = f"REFRACTOR_{index + 1}"
+        colour = REFRACTOR_COLOURS[(index - 1) % 5]
+        open_ = ~covered[index - 1]
+        for entity in drawing.line(name, colour, x, np.where(open_, np.nan, tops[index])):
+            entity.dxf.lineweight = REFRACTOR_WEIGHT
+        open_ = open_ | np.r_[open_[1:], False] | np.r_[False, open_[:-1]]
+        drawing.line(f"{name}_NOT_CONSTRAINED", colour, x, np.where(open_, tops[index], np.nan), dashed=True)
     for limits in section.band(x) or ():
         for number, depth in enumerate(limits, 2):
-            drawing.line(f"REFRACTOR_{number}_BAND", FAINT_COLOUR, x, tops[0] - depth)
+            drawing.line(f"REFRACTOR_{number}_BAND", FAINT_COLOUR, x, tops[0] - depth, dashed=True)
     for index, at in section.held:
         drawing.points("HELD_BY_HAND", SHOT_COLOUR, np.array([at]), model.elevations([at])[index])
         drawing.text("HELD_BY_HAND", at, model.elevations([at])[index, 0], "held")
 
 
-def _velocity(section: DepthSection, index: int, x: float, units: Units) -> str:
-    """That of a layer under `x`: in a graded one, at its top and at the base that is drawn."""
-    layer = section.model.layers[index]
-    top, base = layer.velocity_at(x) * layer.gradient.ratio([0, np.ptp(_span(section, index, x))]) / units.metres
-    return f"{top:.0f}" + f" to {base:.0f}" * bool(layer.gradient.power) + f" {units.speed}"
-
-
-def _draw_contours(drawing: _Drawing, section: DepthSection, index: int, x: Floats, units: Units) -> None:
-    model = section.model
-    floor = min(_span(section, len(model.layers) - 1, at)[1] for at in section.x)
-    tops = np.vstack([model.elevations(x), np.full(len(x), floor)])
-    for level in contour_levels(model, index, x, floor, units.metres):
-        z = contour_elevations(model, index, x, floor, [level])[0]
-        if len(inside := np.flatnonzero((z < tops[index]) & (z > tops[index + 1]))):
-            drawing.line("VELOCITY_CONTOURS", FAINT_COLOUR, x, np.where(np.isin(range(len(x)), inside), z, np.nan))
-            drawing.text("VELOCITY_CONTOURS", x[inside[0]], z[inside[0]], f"{level / units.metres:.0f}")
-
-
-def _span(section: DepthSection, index: int, x: float) -> Floats:
-    """The top and the base of a layer. The last is given a third of its depth."""
-    tops = section.model.elevations([x])[:, 0]
-    return np.r_[tops, tops[-1] - (tops[0] - tops[-1]) / 3 - 1][index : index + 2]
-
-
 def _draw_boreholes(drawing: _Drawing, holes: Boreholes, surface: Floats) -> None:
-    for row, (name, x, words) in enumerate(
-        zip(holes.name.tolist(), holes.x.tolist(), holes.description.tolist(), strict=True)
-    ):
-        drawing.line(
-            "BOREHOLES", GROUND_COLOUR, x, surface[row] - np.array([0, np.fmax(holes.base[row], holes.top[row])])
-        )
+    for row, x in enumerate(holes.x.tolist()):
+        depths = np.array([0, np.fmax(holes.base[row], holes.top[row])])
+        drawing.line("BOREHOLES", GROUND_COLOUR, x, surface[row] - depths)
         drawing.points("BOREHOLES", GROUND_COLOUR, holes.x[[row]], surface[[row]] - holes.top[row])
-        if name not in holes.name[:row]:
-            drawing.text("BOREHOLES", x, surface[row], name)
-        if words:
-            drawing.text("BOREHOLES", x, surface[row] - np.nanmean([holes.top[row], holes.base[row]]), words)

@@ -29,7 +29,7 @@ from mintrop.project.document import Project
 from mintrop.project.edits.picks import assign_layer, set_crossover
 
 PICKS_ONLY = (Curves.OBSERVED, Curves.DATUM, Curves.STRIPPED, Curves.REDUCED)
-BRUSHES = {"Select": None} | {f"Paint layer {n}": n for n in range(1, MOST_LAYERS + 1)} | {"Paint automatic": 0}
+BRUSHES = {"Select picks": None} | {f"Paint layer {n}": n for n in range(1, MOST_LAYERS + 1)} | {"Paint automatic": 0}
 
 
 class TravelTimesPanel(Panel):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 
 from mintrop.figures.charts.subject import Drawing
-from mintrop.figures.export import export_section
+from mintrop.figures.export import export_section, export_short_table
 from mintrop.formats.picks.files import write_picks
 from mintrop.formats.tables.geometry import write_geometry
 from mintrop.gui import dialogs
@@ -33,19 +33,18 @@ def export_figure(window: Shell, drawing: Drawing = Drawing.SECTION) -> None:
     dialogs.show(ExportDialog(window, window.session, drawing))
 
 
-def export_table(window: Shell) -> None:
-    """Export the section as a table."""
+def export_table(window: Shell, short: bool = False) -> None:
+    """Export the section as a table: in full, or the `short` one for a client."""
     session = window.session
+    export = export_short_table if short else export_section
 
     def write(path: Path) -> None:
         project = session.project
         known = session.results
+        session.write(path, lambda _: export(interpret(project, known), path))
 
-        session.write(path, lambda _: export_section(interpret(project, known), path))
-
-    ask_output(
-        window, OF_SECTION, "Export the section", "section", {"CSV table": ".csv", "Excel workbook": ".xlsx"}, write
-    )
+    kinds = {"CSV table": ".csv", "Excel workbook": ".xlsx"}
+    ask_output(window, OF_SECTION, "Export the section", "depths" if short else "section", kinds, write)
 
 
 def export_report(window: Shell) -> None:

@@ -24,6 +24,7 @@ class Magnifier(QWidget):
         self.setFixedWidth(WIDTH)
         self.setToolTip("The trace under the mouse, or else the current trace about its pick")
         self.marks: list[Mark] = []
+        self._hint = Text(0, 0, "Close-up\nof the pick", MUTED)
 
     def clear(self) -> None:
         """Show no trace."""
@@ -61,6 +62,6 @@ class Magnifier(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.current().paper))
-            for mark in self.marks:
+            for mark in self.marks or [self._hint]:
                 paint(painter, mark, Frame((-1, 1), (-1, 1), self.width(), self.height(), self.devicePixelRatioF()))
             painter.fillRect(0, 0, 1, self.height(), QColor(theme.current().edge))

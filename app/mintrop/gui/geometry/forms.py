@@ -1,5 +1,6 @@
 """The geometry editor's forms, which lay out many receivers or shots at once."""
 
+from collections import ChainMap
 from collections.abc import Callable
 from functools import partial
 
@@ -21,12 +22,17 @@ class GeometryForms:
     def __init__(self, session: Session, shots: Callable[[], list[int]]) -> None:
         self._session = session
         self._shots = shots
-        self._values = {"first": 0.0, "spacing": 1.0, "roll": 0.0, "move": 0.0, "shot": 0.0, "step": 1.0, "factor": 1.0}
+        self._values: ChainMap[str, float] = ChainMap({}, {"roll": 0.0, "move": 0.0, "factor": 1.0})
+        session.started.connect(self._values.clear)
+
+    def _value(self, name: str) -> float:
+        """What was typed, or else what the line has now."""
+        return self._values[name] if name in self._values else layout.present_layout(self._session.project.line)[name]
 
     def receivers(self) -> Bar:
         """Fill, reverse and roll."""
         bar = self._bar("Receivers")
-        value = self._values
+        value = self._value
         self._number(bar, "Channel 1 at", "first")
         self._number(bar, "Spacing", "spacing", "Negative if the channels count towards smaller x")
         self._number(bar, "Roll per shot", "roll", "How far the spread moves on with each shot")
@@ -34,25 +40,25 @@ class GeometryForms:
             "",
             self._button(
                 "Fill receivers",
-                lambda p, s: layout.fill_receivers(p, s, value["first"], value["spacing"], value["roll"]),
+                lambda p, s: layout.fill_receivers(p, s, value("first"), value("spacing"), value("roll")),
             ),
         )
         bar.add("", self._button("Reverse channels", layout.reverse_channels))
-        roll = self._button("Roll spread", lambda project, shots: layout.roll_receivers(project, shots, value["move"]))
+        roll = self._button("Roll spread", lambda project, shots: layout.roll_receivers(project, shots, value("move")))
         self._number(bar, "By", "move", "Moves the receivers of the chosen shots along the line", roll)
         return bar
 
     def shots(self) -> Bar:
         """Fill, place by energy, and stack."""
         bar = self._bar("Shots")
-        value = self._values
+        value = self._value
         self._number(bar, "First shot at", "shot")
         self._number(bar, "Step", "step")
         bar.add(
             "",
             self._button(
                 "Fill shots",
-                lambda p, s: layout.set_shots(p, s, value["shot"] + value["step"] * np.arange(len(s)), "x"),
+                lambda p, s: layout.set_shots(p, s, value("shot") + value("step") * np.arange(len(s)), "x"),
             ),
         )
         tip = "For shots inside the spread. An off-end shot lands on the end geophone"
@@ -95,7 +101,7 @@ class GeometryForms:
         quantity = Quantity.PLAIN if name == "factor" else Quantity.LENGTH
         bar.add(
             label,
-            Number(quantity, partial(self._values.get, name), partial(self._values.__setitem__, name)),
+            Number(quantity, partial(self._value, name), partial(self._values.__setitem__, name)),
             *more,
             tip=tip,
         )

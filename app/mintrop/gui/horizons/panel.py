@@ -66,7 +66,17 @@ class DepthsPanel(Panel):
         horizon = horizon_of(results)
         page = self.view.page
         if not (session.dragging and page.chart):
-            inputs = table, project.site, project.boreholes, project.units, project.pick_set.wave, saturation
+            own = project.pick_set
+            inputs = (
+                table,
+                project.site,
+                project.boreholes,
+                project.units,
+                own.wave,
+                saturation,
+                own.section,
+                own.appearance,
+            )
             page = self.kept("page", lambda *_: depths_page(results), *inputs)
             assert page.chart is not None
             page = self.kept("room", _with_chart, page, with_room_for(page.chart, marks).y.limits)

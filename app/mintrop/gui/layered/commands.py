@@ -8,6 +8,7 @@ from mintrop.gui.files.opening import open_as
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.gui.watching import run_in_sight
+from mintrop.layered.edited import EDITED
 from mintrop.layered.model.editing import unlocked
 from mintrop.project.edits.importing import Kind
 from mintrop.project.edits.refining import refined, stopped_at, with_other_count
@@ -31,6 +32,12 @@ def offered_count(session: Session) -> int:
     """That number, or 0 if there is none or a refinement is running."""
     section = session.results.section
     return section.appraisal.other_count if section and section.appraisal and not session.tasks.named(REFINING) else 0
+
+
+def is_edited(session: Session) -> bool:
+    """Whether the section is one that the user has edited since it was last refined."""
+    section = session.project.pick_set.section
+    return section is not None and section.method == EDITED
 
 
 def keep(window: Shell) -> None:
@@ -75,7 +82,10 @@ ACTIONS = (
            lambda s: s.project.pick_set.section, "link-variant", after="unlock",
            tip="Give up this model, and let the section follow the picks again"),
     Action("other_count", "Try the other number of layers", other_count, "", offered_count, after="follow_picks"),
-    Action("keep_model", "Keep this model as…", keep, "Ctrl+K", has_section, after="other_count", apart=True),
+    Action("refine_rest", "Refine the rest", refine, "", lambda s: is_edited(s) and not s.tasks.named(REFINING),
+           "ray-start-arrow", tip="Keep what you moved or typed, and fit the rest of the section around it",
+           after="other_count"),
+    Action("keep_model", "Keep this model as…", keep, "Ctrl+K", has_section, after="refine_rest", apart=True),
     Action("forget_model", "Remove a kept model…", forget, "", lambda s: s.project.pick_set.kept, after="keep_model"),
 )
 # fmt: on

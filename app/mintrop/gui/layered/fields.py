@@ -1,23 +1,30 @@
 """Editing a section's model by typing and from a menu."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
+from mintrop.figures.charts.layered.outlines import top_velocities
+from mintrop.figures.charts.layered.profile import profile_bottom
 from mintrop.figures.quantity import Quantity
-from mintrop.gui.layered.editor import CONTACT, NODE, ModelEditor
+from mintrop.gui.layered.editor import CONTACT, FAULT, NODE, ModelEditor
 from mintrop.gui.view import Grip
 from mintrop.gui.widgets.controls import Bar, Choice, Number, Toggle, named, positive
 from mintrop.gui.widgets.panel import Actions
-from mintrop.gui.widgets.parts import plain_label
 from mintrop.layered.model import editing
-from mintrop.layered.model.layers import LayeredModel
+from mintrop.layered.model.gradient import Gradient
+from mintrop.layered.model.layers import LayeredModel, require_velocities
+from mintrop.survey.errors import MintropError
 
 LOCK = "Refinement leaves what is locked as it is"
-GRADIENT = "How the velocity rises with the depth h in the layer. A power of 0 is uniform, and 1 a straight gradient"
+BASE = "The velocity where the layer is of its mean thickness, or for the last layer at the foot of the profile"
+HALFWAY = "The velocity halfway down the layer, which bends its gradient"
+
+
+ROUNDING = 0.002
+"""Velocities that differ by less than this share are taken as the same, since the fields show them rounded."""
 
 
 class ModelFields(Bar):
@@ -30,21 +37,19 @@ class ModelFields(Bar):
         self._reach = Number(Quantity.LENGTH, *positive(*session.bound("reach")), "auto")
         self._reach.setToolTip("How far to either side a stretch reaches")
         self.add("", Choice(named(Grip), *session.bound("grip")), self._reach, tip="What a drag moves")
-        velocity = Number(Quantity.SPEED, self._velocity, self._type_velocity)
-        velocity.setAccessibleName("Layer velocity")
-        zones = Choice(self._zones, lambda: editor.zone, self._choose_zone)
-        lock = Toggle("Lock", self._velocity_locked, self._lock_velocity)
-        lock.setAccessibleName("Lock velocity")
-        lock.setToolTip(LOCK)
-        self.add("", zones, velocity, lock, tip="Click in a layer or choose it here, and type the velocity at its top")
-        power, scale = (
-            Number(quantity, partial(self._gradient, name), partial(self._set_gradient, name))
-            for name, quantity in (("power", Quantity.PLAIN), ("scale", Quantity.LENGTH))
+        self.add("", Choice(self._zones, lambda: editor.zone, self._choose_zone), tip="The layer to edit")
+        top, halfway, base = (
+            Number(Quantity.SPEED, partial(self._velocity, share), partial(self._type_velocity, share))
+            for share in (0.0, 0.5, 1.0)
         )
-        lock = Toggle("Lock", partial(self._gradient, "locked"), partial(self._set_gradient, "locked"))
-        for control, name in ((power, "Gradient power"), (scale, "Gradient scale"), (lock, "Lock gradient")):
+        lock_top = Toggle("Lock", self._velocity_locked, self._lock_velocity)
+        lock_base = Toggle("Lock", lambda: self._gradient.locked, self._lock_gradient)
+        for control, name in ((lock_top, "Lock velocity"), (lock_base, "Lock gradient")):
             control.setAccessibleName(name)
-        self.add("× (1 + h /", scale, plain_label(") ^"), power, lock, tip=GRADIENT)
+            control.setToolTip(LOCK)
+        self.add("Top", top, lock_top, tip="The velocity at the top of the layer")
+        self._halfway = self.add("Halfway", halfway, tip=HALFWAY)
+        self.add("Base", base, lock_base, tip=BASE)
         tip = "Click a node, a contact or a fault, and type its position or its vertical depth"
         self._x, self._depth = (
             self.add(
@@ -66,11 +71,13 @@ class ModelFields(Bar):
         self.menu.addActions(others)
 
     def show_selection(self) -> None:
-        """Enable the fields that the selected part has."""
+        """Show the fields that the selected part has."""
         kind = self._editor.part.kind if self._editor.part else ""
-        self._x.setEnabled(bool(kind))
-        self._depth.setEnabled(kind == NODE)
-        self._lock.setEnabled(kind in (NODE, CONTACT))
+        self._halfway.setVisible(not kind)
+        for group, wanted in ((self._x, True), (self._depth, kind == NODE), (self._lock, kind != FAULT)):
+            group.setVisible(bool(kind))
+            group.setEnabled(wanted)
+        self._halfway.setEnabled(bool(self._gradient.power))
         self._reach.setVisible(self._editor.session.view.grip is Grip.STRETCH)
 
     @property
@@ -88,28 +95,56 @@ class ModelFields(Bar):
         self._editor.zone = zone
         self._editor.redraw()
 
-    def _velocity(self) -> float:
+    @property
+    def _gradient(self) -> Gradient:
+        return self._model.layers[self._editor.zone[0]].gradient if self._model else Gradient()
+
+    @property
+    def _thickness(self) -> float:
+        section = self._editor.section
+        assert section is not None
+        tops = section.model.depths(section.x).mean(axis=1)
+        return max(float(np.diff(tops, append=profile_bottom(section))[self._editor.zone[0]]), 0.01)
+
+    def _velocity(self, share: float) -> float:
+        """That at this share of the way down the chosen zone."""
+        if (section := self._editor.section) is None:
+            return np.nan
         index, zone = self._editor.zone
-        return self._model.layers[index].velocities[zone] if self._model else np.nan
+        return float(top_velocities(section, index)[zone] * self._gradient.ratio(share * self._thickness))
+
+    def _type_velocity(self, share: float, velocity: float) -> None:
+        index, zone = self._editor.zone
+        section = self._editor.section
+        assert section is not None
+        ratio = velocity / self._velocity(0.0)
+
+        def change(model: LayeredModel) -> LayeredModel:
+            require_velocities(velocity)
+            if not share:
+                variation = float(model.layers[index].factor_at(section.x).mean())
+                return editing.set_top_velocity(model, index, zone, self._thickness, velocity / variation)
+            if ratio < 1 - ROUNDING:
+                raise MintropError("A layer's velocity cannot fall with depth.", "Lower that at its top first.")
+            edit = editing.set_ratio_at_base if share == 1 else editing.set_ratio_halfway
+            return edit(model, index, self._thickness, ratio if ratio > 1 + ROUNDING else 1.0)
+
+        self._editor.change("Set a gradient" if share else "Set a velocity", change)
 
     def _velocity_locked(self) -> bool:
         index, zone = self._editor.zone
         return bool(self._model and self._model.layers[index].locked_velocities[zone])
 
-    def _type_velocity(self, velocity: float) -> None:
-        self._editor.change("Set a velocity", lambda model: editing.set_velocity(model, *self._editor.zone, velocity))
-
     def _lock_velocity(self, locked: bool) -> None:
-        label = f"{'Lock' if locked else 'Unlock'} a velocity"
-        velocity = self._velocity()
-        self._editor.change(label, lambda model: editing.set_velocity(model, *self._editor.zone, velocity, locked))
+        index, zone = self._editor.zone
+        self._editor.change(
+            f"{'Lock' if locked else 'Unlock'} a velocity",
+            lambda model: editing.set_velocity(model, index, zone, model.layers[index].velocities[zone], locked),
+        )
 
-    def _gradient(self, name: str) -> float | None:
-        return getattr(self._model.layers[self._editor.zone[0]].gradient, name) if self._model else None
-
-    def _set_gradient(self, name: str, value: Any) -> None:
-        label = f"{'Set' if name != 'locked' else 'Lock' if value else 'Unlock'} a gradient"
-        self._editor.change(label, lambda model: editing.set_gradient(model, self._editor.zone[0], **{name: value}))
+    def _lock_gradient(self, locked: bool) -> None:
+        label = f"{'Lock' if locked else 'Unlock'} a gradient"
+        self._editor.change(label, lambda model: editing.set_gradient(model, self._editor.zone[0], locked))
 
     def _place(self, axis: int) -> float:
         """The selected part's x or depth."""

@@ -22,7 +22,7 @@ from mintrop.gui import needs
 from mintrop.gui.horizons.controls import press_horizon
 from mintrop.gui.layer_count import layer_count_choice
 from mintrop.gui.layered.bars import FITTING, method_choice, overlays, refinement_bar, show_bar
-from mintrop.gui.layered.commands import REFINING, offered_count
+from mintrop.gui.layered.commands import REFINING, is_edited, offered_count
 from mintrop.gui.layered.editor import ModelEditor
 from mintrop.gui.layered.fields import ModelFields
 from mintrop.gui.layered.labels import Labels
@@ -72,8 +72,8 @@ class SectionPanel(Panel):
         self.body.addWidget(self.fields)
         self.bar.add("", method_choice(session), tip="Method")
         self._layers = self.bar.add("Layers", layer_count_choice(session))
-        self._refine, self._stop = (
-            self.bar.add("", action_button(self.commands[n], text=True)) for n in ("refine", "stop")
+        self._refine, self._refine_rest, self._stop = (
+            self.bar.add("", action_button(self.commands[n], text=True)) for n in ("refine", "refine_rest", "stop")
         )
         self._other_count = push_button("", self.commands["other_count"].trigger)
         self._offer = self.bar.add("", self._other_count, tip="That number of layers is nearly as probable")
@@ -112,9 +112,10 @@ class SectionPanel(Panel):
         self.kept(
             "own", lambda *_: setattr(self, "_stage", None), session.project.pick_set.section, session.view.section_bar
         )
-        self._refine.setVisible(not task)
         self._stop.setVisible(bool(task))
         if not self._held:
+            self._refine.setVisible(not (task or is_edited(session)))
+            self._refine_rest.setVisible(is_edited(session) and not task)
             self._layers.setVisible(session.project.pick_set.section is None)
             self._other_count.setText(f"Try {offered_count(session)} layers")
             self._offer.setVisible(bool(offered_count(session)))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from mintrop.figures.charts.picking.line import shot_listing
 from mintrop.gui import needs
-from mintrop.gui.widgets.controls import Choice, named
+from mintrop.gui.widgets.controls import Choice
 from mintrop.gui.widgets.panel import Panel
 from mintrop.gui.widgets.parts import menu_button
 from mintrop.gui.widgets.table import TableView
@@ -35,7 +35,7 @@ class LinePanel(Panel):
             session.edit("Set the wave type", lambda project: project.with_pick_set(wave=wave))
 
         sets = Choice(names, lambda: session.project.active, activate)
-        wave = Choice(named(Wave), lambda: session.project.pick_set.wave, set_wave)
+        wave = Choice({f"{wave} waves": wave for wave in Wave}, lambda: session.project.pick_set.wave, set_wave)
         sets.setMaximumWidth(130)
         wave.setAccessibleName("Wave")
         commands = [self.commands[f"{verb}_set"] for verb in ("new", "copy", "rename", "remove")]

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QImage, QPainter
 
 from mintrop.figures.chart import Mark, Text
-from mintrop.figures.labels import Box
+from mintrop.figures.labels import Placed
 from mintrop.figures.raster import Wiggles
 from mintrop.gui import theme
 from mintrop.gui.widgets.marks import Frame, as_image, cover, paint, paint_texts
@@ -18,7 +18,7 @@ from mintrop.gui.widgets.marks import Frame, as_image, cover, paint, paint_texts
 class MarkItem(pg.GraphicsWidget):
     """Covers a view box. Its base marks are kept as a picture until they or the view change; the rest go on top.
 
-    `labels` are the texts that were last painted, with their boxes.
+    `labels` are the texts that were last painted.
     """
 
     def __init__(self, box: pg.ViewBox) -> None:
@@ -29,7 +29,7 @@ class MarkItem(pg.GraphicsWidget):
         self._log = (False, False)
         self._key: object = None
         self._texts = list[Text]()
-        self.labels = list[tuple[Text, Box]]()
+        self.labels = list[Placed]()
         self._picture = QImage()
         self._pixels = np.empty((0, 0), np.uint32)
         self.setAcceptedMouseButtons(pg.QtCore.Qt.MouseButton.NoButton)

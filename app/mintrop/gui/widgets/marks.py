@@ -13,7 +13,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPixmap
 
 from mintrop.figures.chart import INK, Area, Curve, Mark, Points, Symbol, Text
-from mintrop.figures.labels import Box, place_texts
+from mintrop.figures.labels import Box, Placed, place_texts
 from mintrop.figures.raster import Colours, Style, Wiggles, colour_table, draw_wiggles
 from mintrop.figures.shading import Shading
 from mintrop.gui import theme
@@ -173,28 +173,31 @@ def _text(painter: QPainter, text: Text, x: Floats, y: Floats) -> None:
         _write(painter, text, Box(float(x - text.anchor[0] * width), float(y - text.anchor[1] * height), width, height))
 
 
-def paint_texts(
-    painter: QPainter, texts: Sequence[Text], marks: Sequence[Mark], frame: Frame
-) -> list[tuple[Text, Box]]:
-    """Paint texts clear of each other. Returns those that are shown, with their boxes."""
-
-    def pixels(x: float, y: float) -> tuple[float, float]:
-        across, down = frame.pixels(x, y)
-        return float(across), float(down)
-
-    boxes = place_texts(texts, marks, partial(_size, painter), pixels, (frame.width, frame.height))
-    shown = [(text, box) for text, box in zip(texts, boxes, strict=True) if box]
-    for text, box in shown:
+def paint_texts(painter: QPainter, texts: Sequence[Text], marks: Sequence[Mark], frame: Frame) -> list[Placed]:
+    """Paint texts clear of each other. Returns those that are shown."""
+    if not texts:
+        return []
+    shown = place_texts(texts, marks, partial(_size, painter), frame.pixels, (frame.width, frame.height))
+    for text, _, leader in shown:
+        if leader:
+            x, y = np.transpose(leader)
+            _curve(painter, Curve(x, y, text.colour, opacity=0.7), x, y)
+            _points(painter, Points(x[1:], y[1:], text.colour, size=3), x[1:], y[1:], frame.ratio)
+    for text, box, _ in shown:
         _write(painter, text, box)
     return shown
 
 
 def _size(painter: QPainter, text: Text) -> tuple[float, float]:
-    return painter.fontMetrics().horizontalAdvance(text.text), painter.fontMetrics().height()
+    metrics = painter.fontMetrics()
+    lines = text.text.split("\n")
+    return max(map(metrics.horizontalAdvance, lines)), metrics.height() * len(lines)
 
 
 def _write(painter: QPainter, text: Text, box: Box) -> None:
     if text.boxed:
         painter.fillRect(QRectF(*box), theme.colour(theme.current().paper, 0.85))
     painter.setPen(theme.colour(text.colour))
-    painter.drawText(QPointF(box.left, box.top + painter.fontMetrics().ascent()), text.text)
+    metrics = painter.fontMetrics()
+    for row, line in enumerate(text.text.split("\n")):
+        painter.drawText(QPointF(box.left, box.top + metrics.ascent() + row * metrics.height()), line)

@@ -5,31 +5,22 @@ import numpy as np
 from mintrop.layered.model.layers import FASTEST, LayeredModel
 from mintrop.numerics.arrays import Floats
 
-MOST = 5
-"""The most contours in one layer."""
 
-
-def contour_levels(model: LayeredModel, index: int, x: Floats, floor: float, unit: float = 1.0) -> list[float]:
-    """The velocities in m/s, round multiples of `unit`, that a layer has above `floor`, from the top down."""
+def contour_levels(model: LayeredModel, index: int, x: Floats, base: Floats, most: int, unit: float) -> list[float]:
+    """At `most` so many velocities in m/s, round multiples of `unit`, that a layer has above the elevations `base`."""
     layer = model.layers[index]
-    top, base = _span(model, index, x, floor)
-    if not (power := layer.gradient.power):
+    if not (most and (power := layer.gradient.power)):
         return []
     speed = layer.velocity_at(x)
-    ends = np.median(speed), np.quantile(speed * layer.gradient.ratio(top - base), 0.8 if power > 0 else 0.2)
-    low, high = np.sort(np.minimum(ends, FASTEST)) / unit
-    step = next(step for n in range(1, 5) for size in (1, 2, 5) if (high - low) / (step := size * 10**n) <= MOST)
-    return (np.arange(np.ceil(low / step), high / step) * step * unit)[:: int(np.sign(power))].tolist()
+    at_base = speed * layer.gradient.ratio(model.elevations(x)[index] - base)
+    low, high = np.sort(np.minimum([np.median(speed), np.quantile(at_base, 0.7 if power > 0 else 0.3)], FASTEST)) / unit
+    choices = (np.arange(np.ceil(low / step), high / step) * step for step in np.outer([100, 1000], [1, 2, 5]).ravel())
+    return (unit * next((levels for levels in choices if len(levels) <= most), np.empty(0))).tolist()
 
 
-def contour_elevations(model: LayeredModel, index: int, x: Floats, floor: float, velocities: list[float]) -> Floats:
-    """Where a graded layer has each velocity, a row for each, kept between its top and its base or the `floor`."""
+def contour_elevations(model: LayeredModel, index: int, x: Floats, base: Floats, velocities: list[float]) -> Floats:
+    """Where a graded layer has each velocity, a row for each; NaN where that is above its top or below its `base`."""
     layer = model.layers[index]
-    top, base = _span(model, index, x, floor)
     logs = np.log(np.divide.outer(velocities, layer.velocity_at(x))) / layer.gradient.power
-    return np.maximum(top - layer.gradient.scale * np.expm1(logs.clip(0, 30)), base)
-
-
-def _span(model: LayeredModel, index: int, x: Floats, floor: float) -> tuple[Floats, Floats]:
-    tops = np.vstack([model.elevations(x), np.full(len(x), floor)])
-    return tops[index], np.minimum(np.maximum(tops[index + 1], floor), tops[index])
+    elevations = model.elevations(x)[index] - layer.gradient.scale * np.expm1(logs.clip(0, 30))
+    return np.where((logs > 0) & (elevations > base), elevations, np.nan)

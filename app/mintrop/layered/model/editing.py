@@ -105,6 +105,16 @@ def set_ratio_at_base(model: LayeredModel, index: int, thickness: float, ratio: 
     return set_gradient(model, index, power=new.power, scale=new.scale)
 
 
+def set_top_velocity(model: LayeredModel, index: int, zone: int, thickness: float, velocity: float) -> LayeredModel:
+    """Set the velocity at the top of a zone. A graded layer of one zone keeps that at a depth of `thickness`."""
+    layer = model.layers[index]
+    changed = set_velocity(model, index, zone, velocity)
+    if layer.contacts or layer.gradient.power <= 0:
+        return changed
+    base = layer.velocities[zone] * float(layer.gradient.ratio(thickness))
+    return set_gradient(set_ratio_at_base(changed, index, thickness, base / velocity), index, layer.gradient.locked)
+
+
 def set_ratio_halfway(model: LayeredModel, index: int, thickness: float, ratio: float) -> LayeredModel:
     """Bend a gradient towards this V / V0 halfway down a `thickness`, with the velocities at both ends kept."""
     rise = float(np.log(model.layers[index].gradient.ratio(thickness)))

@@ -26,7 +26,8 @@ class Wording(NamedTuple):
     {lines:line}      ordinals, as "lines 1 to 3, 7"
     {items:sentences} a list joined as sentences, as `lines` or as `clauses`; otherwise it is joined by commas
 
-    `remedy` names the window's command that mends it.
+    `remedy` names the window's command that mends it. A `routine` one is allowed for in the result, so it does not
+    change how that is read.
     """
 
     facts: str
@@ -34,3 +35,4 @@ class Wording(NamedTuple):
     client: str = ""
     severity: Severity = Severity.WARNING
     remedy: str = ""
+    routine: bool = False

@@ -6,6 +6,8 @@ WORDINGS = {
     "medium_out_of_range": Wording("The P velocity of the {medium} must lie between {least} and {most}."),
     "of_source": Wording("From {source}: {doubt}"),
     "no_font": Wording("No installed font has the letters {letters}.", "Install one, such as Noto Sans, for them."),
+    "further_cautions": Wording("The report gives {count} lesser doubts."),
+    "no_tables": Wording("The report has no tables, so there is no workbook to write.", "Write it as PDF or for Word."),
     "part_missing": Wording("“{part}” is missing. {cause}"),
     "nothing_to_report": Wording("{line} has no section to report. {cause}"),
     "left_to_right": Wording(

@@ -28,14 +28,20 @@ WORDINGS = {
         "A longer spread, or shots further off its ends, would reach deeper.",
         severity=Severity.NOTE,
     ),
-    "sharp_ground": Wording("The picks show a sharp boundary (probability {probability:.2f}).", severity=Severity.NOTE),
+    "sharp_ground": Wording(
+        "The picks show a sharp boundary (probability {probability:.2f}).",
+        client="The measurements show a sharp boundary in the ground.",
+        severity=Severity.NOTE,
+    ),
     "gradual_ground": Wording(
         "The picks show a gradual rise of velocity with depth, without a sharp boundary (probability "
         "{probability:.2f}).",
+        client="The ground stiffens gradually with depth, so digging may show no sharp boundary.",
         severity=Severity.NOTE,
     ),
     "undecided_ground": Wording(
         "The picks cannot tell a sharp boundary from a gradual rise of velocity, so the band allows for both.",
+        client="The ground may change sharply or gradually with depth, and the range allows for both.",
         severity=Severity.NOTE,
     ),
     "saturated_soil": Wording(

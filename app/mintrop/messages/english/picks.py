@@ -11,6 +11,7 @@ WORDINGS = {
         "{count:pair} of reciprocal times {count:disagrees|disagree}. {cases:sentences}",
         "Check the later pick of each pair.",
         client="{count:pair} of times {count:differs|differ} from that measured the other way. {cases:sentences}",
+        routine=True,
     ),
     "picks_misplace_shots": Wording(
         "{count:shot} {count:seems|seem} misplaced, by the picks. {cases:sentences}",
@@ -30,7 +31,7 @@ WORDINGS = {
     ),
     "further_cases": Wording("{count} more {count:is|are} not listed."),
     "trigger_errors": Wording("{count:shot} {count:has a trigger error|have trigger errors}. {cases:sentences}"),
-    "reversed_geophone": Wording("The geophone at {x} seems reversed."),
+    "reversed_geophone": Wording("The geophone at {x} seems reversed.", routine=True),
     "reciprocal_mismatch": Wording("From {x} to {other} takes {mismatch} longer than back."),
     "shot_early": Wording("{shot} at {x} seems {shift} early."),
     "shot_late": Wording("{shot} at {x} seems {shift} late."),

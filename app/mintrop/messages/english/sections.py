@@ -54,16 +54,31 @@ WORDINGS = {
         "The geophones at {x:1} have statics of up to {static}. The depths allow for that.",
         "Check their picks and positions.",
         client="The times of the sensors at {x:1} are off by up to {static}. The depths allow for that.",
+        routine=True,
     ),
     "shot_statics": Wording(
         "The shots at {x:1} have statics of up to {static}. The depths allow for that.",
         "Check their triggers and positions.",
         client="The times of the blows at {x:1} are off by up to {static}. The depths allow for that.",
+        routine=True,
     ),
     "spikes": Wording("Depths that rest on one station are not taken as measured: at {x:1}."),
     "wild_picks": Wording(
         "Picks that are off by over {factor:g} times the scatter were given little weight: {count}.",
         client="{count:time} that {count:fits|fit} badly {count:was|were} given little weight.",
+        routine=True,
+    ),
+    "outside_band": Wording(
+        "Under {count:station} the top of layer {layer} has been moved outside the band that the picks allow.",
+        "Refine the rest around it, or undo the edit.",
+        client="Under {count:station} the interpreter has drawn the top of layer {layer} outside the range that the "
+        "measurements allow.",
+        remedy="refine_rest",
+    ),
+    "edited": Wording(
+        "The section has been edited, so it has no error bands. Any that are drawn are from before the edit.",
+        severity=Severity.NOTE,
+        remedy="refine_rest",
     ),
     "not_reversed": Wording("The line is shot from one direction only, so dip and velocity cannot be told apart."),
     "held_twice": Wording(
@@ -79,8 +94,7 @@ WORDINGS = {
         "The section misses the picks by {misfit:.2f}, well above {errors}. Layers may be the wrong kind of model "
         "here.",
         "Check the picks and the layers.",
-        client="The section misses the measured times by {misfit:.2f}, which is more than their errors. The ground "
-        "may not be layered so simply.",
+        client="The layers fit the measured times only to {misfit:.2f}, so the ground may be less simple than drawn.",
     ),
     "gradient_too_steep": Wording("That gradient takes layer {layer} beyond {least} to {most}."),
     "gradient_out_of_range": Wording(
@@ -97,6 +111,7 @@ WORDINGS = {
     ),
     "no_bands": Wording(
         "This section has no error bands. Only a refinement by ray tracing gives them.",
+        client="The accuracy of these depths has not been worked out, so they have no error bands.",
         severity=Severity.NOTE,
         remedy="refine",
     ),

@@ -7,13 +7,13 @@ import numpy as np
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, column
 from mintrop.numerics.fitting import Equations, outlier_inflation, robust_scale, solve
 from mintrop.picking.quality.reciprocity import Reciprocals
-from mintrop.survey.picks import Picks, spacing
+from mintrop.survey.picks import Picks, State, spacing
 
 LEAST_ERROR = 1e-4
 """The least error of any evidence, in seconds. Lower finds smaller shifts, and takes rounding for them."""
 
-LARGE_SHIFT = 0.15
-"""A trigger error of this share of the median time is serious."""
+SLIGHT_SHIFT, LARGE_SHIFT = 0.05, 0.15
+"""A trigger error under the first share of the median time hardly moves a depth, and one over the second is serious."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +27,22 @@ class ShotShifts(Columns):
     pairs: Ints = column(np.int64)
     clear: Bools = column(bool)
 
+    def slight_for(self, picks: Picks) -> Bools:
+        """Which shifts matter little even to a method without statics."""
+        return abs(self.shift) < SLIGHT_SHIFT * np.median(picks.time)
+
     def large_for(self, picks: Picks) -> Bools:
         """Which shifts are too large for a refinement's statics to absorb."""
         return abs(self.shift) > LARGE_SHIFT * np.median(picks.time)
+
+
+def moved_by_hand(picks: Picks, shot: Ints) -> Bools:
+    """The manual picks of shots whose picks are mostly automatic.
+
+    A trigger error moves every pick of a record, so a few that were moved by themselves are no evidence of one.
+    """
+    manual = picks.state == State.MANUAL
+    return manual & (2 * np.bincount(shot, manual) < np.bincount(shot))[shot]
 
 
 def _at_the_shot(picks: Picks, rows: Ints, step: float) -> tuple[float, float]:

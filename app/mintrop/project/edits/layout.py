@@ -150,3 +150,13 @@ def scale_positions(project: Project, factor: float) -> Project:
     line = project.line
     scaled = set_receivers(project, np.arange(len(line.traces)), factor * line.traces.receiver_x)
     return set_shots(scaled, range(len(line.shots)), [factor * shot.x for shot in line.shots], "x")
+
+
+def present_layout(line: Line) -> dict[str, float]:
+    """Where the `first` channel and the first `shot` are, with the usual `spacing` and `step` between them."""
+    if not line.shots:
+        return {"first": 0.0, "spacing": 1.0, "shot": 0.0, "step": 1.0}
+    receivers = np.nan_to_num(line.traces.receiver_x[line.traces.shot == 0])
+    shots = np.nan_to_num([shot.x for shot in line.shots])
+    spacing, step = (float(np.median(np.diff(x))) if len(x) > 1 else 0.0 for x in (receivers, shots))
+    return {"first": float(receivers[0]), "spacing": spacing or 1.0, "shot": float(shots[0]), "step": step or 1.0}

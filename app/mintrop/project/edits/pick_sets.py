@@ -28,3 +28,10 @@ def remove_pick_set(project: Project) -> Project:
         raise MintropError("The last pick set cannot be removed.")
     sets = project.pick_sets[: project.active] + project.pick_sets[project.active + 1 :]
     return replace(project, pick_sets=sets, active=max(project.active - 1, 0))
+
+
+def rename_line(project: Project, name: str) -> Project:
+    """Give the line the name that its figures and reports carry."""
+    if not (name := " ".join(name.split())):
+        raise MintropError("A line needs a name.")
+    return replace(project, name=name)

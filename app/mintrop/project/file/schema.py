@@ -14,7 +14,7 @@ from mintrop.layered.model.gradient import Gradient, Variation
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.layered.rays.velocities import RayVelocities
 from mintrop.layered.refinement import RefineSettings
-from mintrop.layered.section import Appraisal, DepthSection, Holds, ModelStage, Prediction, Recipe
+from mintrop.layered.section import Appraisal, BeforeEdit, DepthSection, Holds, ModelStage, Prediction, Recipe
 from mintrop.messages.quantities import Duration, Length, Position, Speed
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle
 from mintrop.project.document import (
@@ -50,9 +50,9 @@ FORMAT_VERSION = 3
 """Format 2 added gradients, variations, lopsided bands, the errors of boreholes, dropped traces, withheld picks,
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
-Format 3 added the priors of a refinement, its drawn start, the velocities along its rays, the depths to each velocity
-and the water table. Older formats have their defaults. It also saves messages as values, and `migration` reads the
-text of older ones.
+Format 3 added the priors of a refinement, its drawn start, the velocities and depths of its rays, what was known
+before an edit, the depths to each velocity and the water table. Older formats have their defaults. It also saves
+messages as values, and `migration` reads the text of older ones.
 """
 
 _KEYS: dict[type, str] = {
@@ -83,7 +83,8 @@ _KEYS: dict[type, str] = {
     Settings: "method layer_count layers faults",
     LayerSettings: "velocity estimator contacts reciprocal_time xy",
     DepthSection: "model method x covered normal_depth depth_error velocity_error notes fitted_to recipe "
-    "depth_low depth_high appraisal ray_velocities",
+    "depth_low depth_high appraisal ray_velocities ray_depth before",
+    BeforeEdit: "x covered depth_low depth_high fitted_to",
     LayeredModel: "layers",
     Layer: "top velocities contacts locked_velocities locked_contacts gradient variation",
     Gradient: "power scale locked",

@@ -13,6 +13,7 @@ from mintrop.survey.units import Units
 
 _COMMANDS = {
     "refine": "Refine",
+    "refine_rest": "Refine the rest",
     "invert": "Invert",
     "smooth_start": "Smooth start",
     "find_depths": "Find depths",
@@ -53,7 +54,7 @@ class Finding:
     A dismissal holds only while the `basis` is the same.
     A finding that is `suspect` may be no more than the symptom of a serious one above it, and `first` then says what
     to do instead of its own advice. `reason` is why the user dismissed it, or None while it is open.
-    `meaning` heads it in the report, for a reader who is no geophysicist.
+    `meaning` heads it in the report, for a reader who is no geophysicist. The result allows for a `routine` one.
     """
 
     kind: str
@@ -70,12 +71,14 @@ class Finding:
     first: Message | None = None
     reason: str | None = None
     meaning: str = ""
+    routine: bool = False
 
     @classmethod
     def of(cls, kind: str, stage: Stage, message: Message, **fields: Any) -> Self:
         """A finding with the severity and the remedy of its message, unless the `fields` give others."""
         remedy = Remedy(_COMMANDS[message.remedy], message.remedy) if message.remedy else None
-        return cls(kind, stage=stage, message=message, **{"severity": message.severity, "remedy": remedy, **fields})
+        usual: dict[str, Any] = {"severity": message.severity, "remedy": remedy, "routine": message.routine}
+        return cls(kind, stage=stage, message=message, **(usual | fields))
 
     def facts(self, units: Units = Units.METRES) -> str:
         """What it states."""
@@ -93,6 +96,11 @@ class Finding:
     def casts_doubt(self) -> bool:
         """Whether the result is or may be wrong."""
         return self.severity < Severity.NOTE
+
+    @property
+    def concerns_client(self) -> bool:
+        """Whether it changes how the result is read."""
+        return (self.casts_doubt and not self.routine) or self.kind == "no bands"
 
     @property
     def only_told(self) -> bool:

@@ -18,6 +18,8 @@ from mintrop.survey.errors import MintropError
 
 OF_PICKS = (Stage.LINE, Stage.PICKS)
 OF_SECTION, OF_TOMOGRAM = (*OF_PICKS, Stage.SECTION), (*OF_PICKS, Stage.TOMOGRAM)
+MOST_CAUTIONS = 3
+
 _POSITIONS_FIRST = Message("positions_first")
 _FIRST = {
     "trigger": Message("triggers_first"),
@@ -52,9 +54,16 @@ def open_findings(results: Results, stages: Collection[Stage] = tuple(Stage)) ->
 
 
 def cautions(results: Results, stages: Collection[Stage]) -> tuple[str, ...]:
-    """What a figure must carry: the open findings that put it in doubt, as a client reads them."""
-    found = open_findings(results, stages)
-    return tuple(for_client(each.message, results.project.units) for each in found if each.casts_doubt)
+    """What a figure must carry: the open findings that change how it is read, in a client's words.
+
+    Every serious one is given. Of the others, those beyond `MOST_CAUTIONS` are only counted.
+    """
+    found = [each for each in open_findings(results, stages) if each.concerns_client]
+    count = max(sum(each.severity is Severity.SERIOUS for each in found), MOST_CAUTIONS)
+    messages = [each.message for each in found]
+    if len(found) > count + 1:
+        messages[count:] = [Message("further_cautions", count=len(found) - count)]
+    return tuple(for_client(message, results.project.units) for message in messages)
 
 
 def _reason(project: Project, finding: Finding) -> str | None:

@@ -12,6 +12,7 @@ from mintrop.project.results.interpretation import PICKS_CHANGED, Results
 from mintrop.project.results.tomograms import STALE, latest, own_doubts
 
 NO_BANDS = Message("no_bands")
+EDITED = Message("edited")
 
 
 def section_findings(results: Results) -> Iterator[Finding]:
@@ -39,7 +40,8 @@ def section_findings(results: Results) -> Iterator[Finding]:
         message = Message("layer_names", named=Ordinal(named), count=Ordinal(count))
         yield Finding.of("layer names", Stage.SECTION, message, panel="Section")
     if section.depth_error is None and results.arrivals and PICKS_CHANGED not in section.notes:
-        yield Finding.of("no bands", Stage.SECTION, NO_BANDS, panel="Section")
+        had_bands = section.before is not None and np.isfinite(section.before.depth_low).any()
+        yield Finding.of("no bands", Stage.SECTION, EDITED if had_bands else NO_BANDS, panel="Section")
 
 
 def tomogram_findings(results: Results) -> Iterator[Finding]:

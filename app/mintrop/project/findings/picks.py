@@ -36,7 +36,8 @@ def pick_findings(project: Project) -> Iterator[Finding]:
         yield on_gather("doubtful picks", message=message, trace=int(open_[0]))
     if (project.pick_table().state != State.DISABLED).any():
         yield from _skin(project)
-        yield from _checked(quality_of(project))
+        section = project.pick_set.section
+        yield from _checked(quality_of(project), bool(section and section.appraisal))
 
 
 def _skin(project: Project) -> Iterator[Finding]:
@@ -51,7 +52,7 @@ def _skin(project: Project) -> Iterator[Finding]:
         )
 
 
-def _checked(quality: Quality) -> Iterator[Finding]:
+def _checked(quality: Quality, has_statics: bool) -> Iterator[Finding]:
     def of(kind: str) -> list[Flaw]:
         return [flaw for flaw in quality.flaws if flaw.kind == kind]
 
@@ -66,13 +67,13 @@ def _checked(quality: Quality) -> Iterator[Finding]:
         yield _finding(flaw.message, [flaw], Remedy("Swap them", edit=swap))
     for flaw in of("Polarity"):
         yield _finding(flaw.message, [flaw], Remedy("Reverse it", edit=partial(reverse_geophone, trace=flaw.trace)))
-    yield from _triggers(quality, of("Trigger"))  # small ones may follow from swapped channels
+    yield from _triggers(quality, of("Trigger"), has_statics)  # small ones may follow from swapped channels
     if found := of("Reciprocal"):
         message = Message("reciprocal_times", count=len(found), cases=_cases(found, 2))
         yield replace(_finding(message, found, None), panel="Quality", page="Reciprocal times")
 
 
-def _triggers(quality: Quality, flaws: list[Flaw]) -> Iterator[Finding]:
+def _triggers(quality: Quality, flaws: list[Flaw], has_statics: bool) -> Iterator[Finding]:
     """The large errors if there are any, since those blur the evidence for the others; and else the small ones."""
     shifts = quality.shifts.take(quality.shifts.clear)
     if (large := shifts.large_for(quality.picks)).any():
@@ -84,7 +85,8 @@ def _triggers(quality: Quality, flaws: list[Flaw]) -> Iterator[Finding]:
     if large.any():
         message = Message("large_trigger_errors", errors=message)
     found = _finding(message, flaws, Remedy("Apply shifts", edit=partial(apply_shifts, shifts=shifts)))
-    yield replace(found, panel="Quality", page="Trigger errors")
+    allowed_for = shifts.slight_for(quality.picks).all() or (has_statics and not large.any())
+    yield replace(found, panel="Quality", page="Trigger errors", routine=bool(allowed_for))
 
 
 def _cases(flaws: list[Flaw], most: int = MOST_NAMED) -> tuple[Message, ...]:

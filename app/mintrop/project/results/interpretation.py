@@ -11,9 +11,11 @@ from mintrop.delay_time.sections import delay_time_section
 from mintrop.delay_time.support import support_doubts
 from mintrop.geometry.plausibility import Doubt
 from mintrop.geometry.preparation import prepare
+from mintrop.layered.edited import EDITED, edited
 from mintrop.layered.misfit import misfit_doubts
 from mintrop.layered.model.editing import faults_of, remove_fault, under
 from mintrop.layered.model.layers import MOST_LAYERS, LayeredModel
+from mintrop.layered.rays.reach import ray_depths
 from mintrop.layered.rays.retracing import retraced
 from mintrop.layered.rays.tracing import Rays, rms, traced
 from mintrop.layered.rays.velocities import ray_velocities
@@ -32,7 +34,7 @@ from mintrop.survey.speeds import implausible
 from mintrop.tomography.inversion import UNFINISHED
 from mintrop.tomography.sharpness import unsharp_boundaries
 
-EDITED, OUT_OF_DATE = "edited by hand", "raytrace, out of date"
+OUT_OF_DATE = "raytrace, out of date"
 PICKS_CHANGED = Message("picks_changed")
 
 
@@ -151,7 +153,13 @@ class Results:
     @property
     def model_doubts(self) -> tuple[Message, ...]:
         """What the section's method doubts, and what is set but not held in it."""
-        return (*self.section.notes, *self._unheld()) if self.section and self.arrivals else ()
+        return (*self.section.notes, *self._outside(), *self._unheld()) if self.section and self.arrivals else ()
+
+    def _outside(self) -> Iterator[Message]:
+        section = self.require_section()
+        for number, outside in enumerate(section.before.outside(section.model) if section.before else (), 2):
+            if count := int(outside.sum()):
+                yield Message("outside_band", layer=Ordinal(number), count=count)
 
     @property
     def borehole_doubts(self) -> tuple[Message, ...]:
@@ -241,16 +249,21 @@ def _likeliest_cause(results: Results) -> Message | None:
 
 
 def _by_rays(assigned: Analysis, results: Results) -> Analysis:
-    """After a refinement, picks are in the layer that their ray uses, unless the user gave them one."""
+    """After a refinement or an edit, picks are in the layer that their ray uses, unless the user gave them one."""
     section = results.section
     given = assigned.arrivals.picks.layer
-    if not (section and section.fitted_to and results.rays and given.max() <= len(section.model.layers) <= MOST_LAYERS):
+    if not (section and results.rays and (section.fitted_to or section.method == EDITED)):
+        return assigned
+    if not given.max() <= len(section.model.layers) <= MOST_LAYERS:
         return assigned
     return replace(assigned, layer=np.where(given > 0, given, results.rays.layer), count=len(section.model.layers))
 
 
 def _up_to_date(section: DepthSection, arrivals: Arrivals) -> DepthSection:
-    """A refined section of other picks has lost its bands."""
+    """A refined section of other picks has lost its bands, and an edited one those from before the edit."""
+    if (before := section.before) and before.fitted_to not in ("", arrivals.fingerprint):
+        none = np.nan * before.depth_low
+        return replace(section, before=replace(before, depth_low=none, depth_high=none))
     if section.fitted_to in ("", arrivals.fingerprint):
         return section
     return DepthSection(section.model, OUT_OF_DATE, section.x, section.covered, notes=(PICKS_CHANGED,))
@@ -262,10 +275,12 @@ def _traced(results: Results, arrivals: Arrivals, section: DepthSection, previou
     else:
         rays = traced(section.model, arrivals)
     if section.normal_depth is None and section.depth_error is None:
-        section = replace(section, x=arrivals.stations, covered=ray_coverage(section.model, rays, arrivals.stations))
+        covered = ray_coverage(section.model, rays, arrivals.stations)
+        covered &= section.before.covered_at(arrivals.stations) if section.before else True
+        section = replace(section, x=arrivals.stations, covered=covered)
     if not (section.appraisal and section.ray_velocities):
         section = replace(section, ray_velocities=ray_velocities(section.model, rays))
-    return replace(results, section=section, rays=rays)
+    return replace(results, section=replace(section, ray_depth=ray_depths(section.model, rays, section.x)), rays=rays)
 
 
 def _on_ground(section: DepthSection, arrivals: Arrivals) -> DepthSection:
@@ -277,12 +292,11 @@ def _on_ground(section: DepthSection, arrivals: Arrivals) -> DepthSection:
 
 
 def with_model(project: Project, shown: DepthSection, model: LayeredModel) -> Project:
-    """The project with a model that the user made from the section shown. What its method found no longer holds."""
-    covered = np.ones((len(model.layers) - 1, len(shown.x)), bool)
+    """The project with a model that the user made from the section shown."""
     old = set(faults_of(shown.model))
     new = set(faults_of(model))
     marked = project.with_settings(faults=tuple(set(project.settings.faults) - old | new)) if old != new else project
-    return marked.with_pick_set(section=DepthSection(model, EDITED, shown.x, covered))
+    return marked.with_pick_set(section=edited(shown, model))
 
 
 def with_faults(project: Project, faults: tuple[float, ...]) -> Project:

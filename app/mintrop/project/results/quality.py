@@ -21,7 +21,7 @@ from mintrop.picking.quality.blunders import (
 )
 from mintrop.picking.quality.mismatches import clear_mismatches
 from mintrop.picking.quality.reciprocity import Reciprocals, reciprocals
-from mintrop.picking.quality.triggers import ShotShifts, common_delay, shot_shifts
+from mintrop.picking.quality.triggers import ShotShifts, common_delay, moved_by_hand, shot_shifts
 from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.project.gathers import ShotGathers
 from mintrop.survey.errors import MintropError
@@ -66,7 +66,10 @@ class Quality:
     @cached_property
     def shifts(self) -> ShotShifts:
         """The trigger errors."""
-        return shot_shifts(self.picks, self.shot, self.reciprocals)
+        if (kept := ~moved_by_hand(self.picks, self.shot)).all():
+            return shot_shifts(self.picks, self.shot, self.reciprocals)
+        picks = self.picks.take(kept)
+        return shot_shifts(picks, self.shot[kept], reciprocals(picks, self.shot[kept]))
 
     def nearest_trace(self, shot: int) -> int:
         """A shot's picked trace of least offset."""

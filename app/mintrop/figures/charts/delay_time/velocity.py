@@ -23,6 +23,7 @@ from mintrop.figures.chart import (
     segments,
 )
 from mintrop.figures.charts.delay_time.grm import average_velocity_page, grm_page
+from mintrop.figures.charts.layered.outlines import speed_range
 from mintrop.figures.charts.page import Page
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import MODELLED, layer_colour
@@ -42,11 +43,11 @@ def estimators_of(index: int) -> list[Estimator]:
 
 
 def layer_labels(analysis: Analysis, units: Units) -> dict[str, int]:
-    """Each layer's index, by its number and the mean velocity that the section gives it."""
+    """Each layer's index, by its number and the velocity that the section gives it, or the range of its zones."""
     labels = {}
     for index in range(analysis.count):
         try:
-            speed = SPEED.text(analysis.velocity(index).mean(analysis.arrivals.stations), units)
+            speed = f"{speed_range(analysis.velocity(index).at(analysis.arrivals.stations), units)} {units.speed}"
         except MintropError:
             speed = "none"
         labels[f"{index + 1}: {speed}"] = index

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from mintrop.figures.chart import ALONG, Chart, Curve, Mark
-from mintrop.figures.charts.layered.section import ELEVATION
+from mintrop.figures.charts.layered.appearance import with_notes
+from mintrop.figures.charts.layered.section import ELEVATION, interface_marks
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_marks
 from mintrop.figures.charts.site.pages import class_shading
@@ -18,13 +19,16 @@ from mintrop.horizons.stretches import Stretch, stretch_edges, stretches
 from mintrop.messages.wording import for_client
 from mintrop.project.results.horizons import require_depths
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.site import classes_of
+from mintrop.project.results.site import classes_of, is_averaged
 from mintrop.survey.picks import Wave
 from mintrop.survey.units import Units
 
 LENGTH = Quantity.LENGTH
 SPEED = Quantity.SPEED
-RANGE = "The least and the greatest depth take in the 95 % band under every station of the stretch."
+RANGE = "The range takes in the 95 % band under every station of the stretch."
+
+
+NOT_FOLLOWED = "These depths are from the picks alone. The refractors drawn over them are the interpreter's own model."
 
 
 def depths_page(results: Results) -> Page:
@@ -35,7 +39,13 @@ def depths_page(results: Results) -> Page:
     assert results.arrivals is not None
     logs = borehole_marks(project.boreholes, results.arrivals.ground, chart.limits()[0])
     listing = class_depths(results) if project.pick_set.wave is Wave.P else None
-    return Page(for_client(table.verdict, project.units), replace(chart, marks=(*chart.marks, *logs)), listing)
+    summary = for_client(table.verdict, project.units)
+    lines = list[Mark]()
+    if results.section and not is_averaged(results):
+        summary += f" {NOT_FOLLOWED}"
+        lines = interface_marks(results.section, *chart.limits()[0], bands=False)
+    chart = with_notes(replace(chart, marks=(*chart.marks, *lines, *logs)), project.pick_set.appearance.notes)
+    return Page(summary, chart, listing)
 
 
 def ground_chart(results: Results) -> Chart:
@@ -68,7 +78,7 @@ def class_depths(results: Results) -> Listing:
     by_class = [list(stretches(table.to(lowest), _edges(results, table))) for lowest in classes.lowest[1:]]
     rows = [each for stretch in zip(*by_class, strict=True) for each in stretch]
     count = len(by_class[0])
-    start, end, *depths = _stretch_fields(rows)
+    start, end, *depths = stretch_fields(rows)
     fields = Field("Ground", classes.names[1:] * count), Field("Velocity", classes.lowest[1:] * count, SPEED, 0)
     return Listing("Depth to each class", (start, end, *fields, *depths), class_colours_of(classes)[1:] * count)
 
@@ -76,10 +86,12 @@ def class_depths(results: Results) -> Listing:
 def horizon_depths(results: Results, horizon: DepthProfile) -> Listing:
     """The horizon's depth in each stretch."""
     rows = list(stretches(horizon, _edges(results, require_depths(results))))
-    return Listing("Depth to the velocity", _stretch_fields(rows))
+    return Listing("Depth to the velocity", stretch_fields(rows))
 
 
-def _stretch_fields(rows: list[Stretch]) -> tuple[Field, ...]:
+def stretch_fields(rows: list[Stretch]) -> tuple[Field, ...]:
+    """The ends of each stretch, its depths, and a remark if any needs one."""
+
     def remark(row: Stretch) -> str:
         if row.unreached == row.stations:
             return "Deeper than the least depth"

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mintrop.figures.chart import Curve, Mark
-from mintrop.figures.charts.layered.section import as_one_curve
+from mintrop.figures.chart import Curve, Mark, as_one_curve
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import COMPARED
 from mintrop.figures.quantity import Quantity

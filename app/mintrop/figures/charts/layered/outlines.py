@@ -1,33 +1,17 @@
 """The shapes that a section is drawn with, for the window and for Matplotlib alike."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mintrop.figures.palette import zone_strength
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.model.layers import HALF_STEP
+from mintrop.layered.rays.reach import BELOW_RAYS
 from mintrop.layered.section import DepthSection
 from mintrop.layered.summary import Summary
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import Picks, spacing
 from mintrop.survey.units import Units
-
-MOST_LABELS = 5
-"""A layer with more zones than this gets one label, with its range of velocity."""
-
-
-@dataclass(frozen=True, eq=False)
-class Patch:
-    """One zone of one layer, between `top` and `base`. `strength` is the opacity of its colour."""
-
-    index: int
-    zone: int
-    x: Floats
-    top: Floats
-    base: Floats
-    strength: float
 
 
 def extent(section: DepthSection, picks: Picks | None) -> tuple[float, float]:
@@ -39,30 +23,42 @@ def extent(section: DepthSection, picks: Picks | None) -> tuple[float, float]:
 
 
 def floor_of(section: DepthSection) -> float:
-    """An elevation that leaves room for the last layer's label, and for its band unless that is very wide."""
+    """An elevation that leaves room for the last layer's label, and for its band unless that is very wide.
+
+    More is shown of a graded last layer, as far as its rays go.
+    """
     tops = section.model.elevations(section.x)
     span = max(tops[0].max() - tops[-1].min(), 0.02 * np.ptp(section.x), 0.1)
-    return float(min(tops[-1].min() - 0.3 * span, _under_band(section, section.x, span).min() - 0.15 * span))
+    lowest = tops[-1]
+    if len(tops) > 1 and (band := shown_band(section, section.x)):
+        lowest = np.fmin(lowest, np.maximum(tops[0] - band[1][-1], lowest - span))
+    floor = min(tops[-1].min() - 0.3 * span, lowest.min() - 0.15 * span)
+    if section.ray_depth is not None and section.model.layers[-1].gradient.power:
+        floor = min(floor, max(np.median(tops[0] - section.ray_depth), tops[-1].min() - 0.8 * span))
+    return float(floor)
 
 
-def _under_band(section: DepthSection, x: Floats, most: float) -> Floats:
-    """The lower edge of the last refractor's band, at most `most` below it."""
-    band = section.band(section.x)
-    depth = section.model.depths(section.x)[-1]
-    below = band[1][-1] - depth if band and len(band[1]) else 0 * section.x
-    return section.model.elevations(x)[-1] - np.interp(x, section.x, np.minimum(np.nan_to_num(below), most))
+def shown_band(section: DepthSection, x: Floats) -> tuple[Floats, Floats] | None:
+    """The least and the greatest depth of each refractor: its own band, or else the one from before an edit."""
+    if (before := section.before) is None:
+        return section.band(x)
+    low, high = (
+        np.array([np.interp(x, before.x, row, np.nan, np.nan) for row in table]).reshape(-1, len(x))
+        for table in (before.depth_low, before.depth_high)
+    )
+    return (low, high) if np.isfinite(low).any() else None
 
 
-def patches(section: DepthSection, low: float, high: float, floor: float) -> Iterator[Patch]:
-    """The zones between `low` and `high`, with the last layer cut off at `floor`."""
-    x = section.model.outline_x(low, high)
-    tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
-    for index, layer in enumerate(section.model.layers):
-        zones = np.searchsorted(layer.contacts, x)
-        for zone, velocity in enumerate(layer.velocities):
-            if (here := zones == zone).sum() > 1:
-                top, base = tops[index : index + 2, here]
-                yield Patch(index, zone, x[here], top, base, zone_strength(layer, velocity))
+def base_of_rays(section: DepthSection, x: Floats, floor: float) -> Floats:
+    """The elevation down to which the rays sense the ground, or the `floor` if none have been traced.
+
+    A head wave keeps to its refractor, and is taken to sense half a station spacing of what lies under it.
+    """
+    if (depth := section.ray_depth) is None:
+        return np.full(len(x), floor)
+    sensed = np.maximum(BELOW_RAYS * depth, depth + spacing(section.x) / 2)
+    smooth = np.convolve(np.pad(sensed, 1, "edge"), [0.25, 0.5, 0.25], "valid")
+    return np.maximum(section.model.ground.at(x) - np.interp(x, section.x, smooth), floor)
 
 
 def refractor_lines(section: DepthSection, low: float, high: float) -> tuple[Floats, Floats, Floats]:
@@ -74,31 +70,43 @@ def refractor_lines(section: DepthSection, low: float, high: float) -> tuple[Flo
     return x, tops, np.where(section.covered_at(x), tops, np.nan)
 
 
-def velocity_text(section: DepthSection, index: int, zone: int | None, units: Units) -> str:
-    """A zone's velocity with its band, or without a zone the range of the layer's zones.
-
-    It is the one that the rays measure. In a graded layer, that at the top comes second.
-    """
+def velocity_text(section: DepthSection, index: int, units: Units, zone: int | None = None) -> str:
+    """The velocity that the rays measure in a zone, with its band; or without a zone, the range of the layer's."""
     layer = section.model.layers[index]
     chosen = slice(None) if zone is None else slice(zone, zone + 1)
-    tops = np.multiply(layer.velocities, layer.factor_at(section.x).mean())[chosen]
+    tops = top_velocities(section, index)[chosen]
     rays = section.ray_velocities
     measured = np.array(rays.zones[index][chosen]) if rays else np.nan * tops
-
-    def span(speeds: Floats) -> str:
-        return "–".join(dict.fromkeys(f"{speed / units.metres:.0f}" for speed in (speeds.min(), speeds.max())))
-
     if np.isnan(measured).all():
-        return f"{span(tops)} {units.speed}" + " at the top" * bool(layer.gradient.power)
-    error = rays.errors[index][zone or 0] / units.metres if rays and rays.errors and len(tops) == 1 else 0.0
-    text = span(np.where(np.isnan(measured), tops, measured)) + f" ± {error:.0f}" * (error >= 0.5)
-    return f"{text} {units.speed}" + f", {span(tops)} at the top" * bool(layer.gradient.power)
+        return f"{speed_range(tops, units)} {units.speed}" + " at its top" * bool(layer.gradient.power)
+    error = rays.errors[index][zone] / units.metres if rays and rays.errors and zone is not None else 0.0
+    speeds = speed_range(np.where(np.isnan(measured), tops, measured), units)
+    return speeds + f" ± {error:.0f}" * (error >= 0.5) + f" {units.speed}"
 
 
-def without_velocity_bands(section: DepthSection) -> DepthSection:
-    """The section for a text that gives its velocities alone."""
+def layer_velocity_text(section: DepthSection, index: int, units: Units) -> str:
+    """A layer's velocity for a key or a sentence. In a graded layer, that at its top comes second."""
+    text = velocity_text(section, index, units)
+    if not is_mean(section, index):
+        return text
+    return f"{text} on average, {speed_range(top_velocities(section, index), units)} {units.speed} at its top"
+
+
+def is_mean(section: DepthSection, index: int) -> bool:
+    """Whether a layer is graded, and its velocity is given as the mean along its rays."""
     rays = section.ray_velocities
-    return replace(section, ray_velocities=replace(rays, errors=None)) if rays else section
+    return bool(section.model.layers[index].gradient.power and rays and np.isfinite(rays.layers[index]))
+
+
+def top_velocities(section: DepthSection, index: int) -> Floats:
+    """The velocity at the top of each zone of a layer, with its mean variation along the line."""
+    layer = section.model.layers[index]
+    return np.multiply(layer.velocities, layer.factor_at(section.x).mean())
+
+
+def speed_range(speeds: Floats, units: Units) -> str:
+    """Such as "1417–2380", or one number if they are all the same."""
+    return "–".join(dict.fromkeys(f"{speed / units.metres:.0f}" for speed in (speeds.min(), speeds.max())))
 
 
 def break_sentences(summary: Summary, units: Units) -> Iterator[str]:
@@ -113,23 +121,3 @@ def break_sentences(summary: Summary, units: Units) -> Iterator[str]:
             yield f"The velocity of layer {number} changes at {kind} at {places(contacts)}."
     if summary.faults:
         yield f"The layers step at {'a fault' if len(summary.faults) == 1 else 'faults'} at {places(summary.faults)}."
-
-
-def velocity_labels(
-    section: DepthSection, floor: float, units: Units
-) -> Iterator[tuple[int, str, list[tuple[float, float]]]]:
-    """Each zone's layer index and velocity, and the points at which that can be written, the roomiest first."""
-    low = section.x[0]
-    high = section.x[-1]
-    for index, layer in enumerate(section.model.layers):
-        many = len(layer.velocities) > MOST_LABELS
-        edges = np.clip([low, *(() if many else layer.contacts), high], low, high)
-        for zone in np.flatnonzero(np.diff(edges) > 0):
-            share = np.linspace(0.15, 0.85, 15)
-            x = edges[zone] + share * (edges[zone + 1] - edges[zone])
-            tops = np.vstack([section.model.elevations(x), np.full(len(x), floor)])
-            if index == len(section.model.layers) - 1:
-                tops[index] = _under_band(section, x, 0.6 * (tops[index].min() - floor))
-            best = np.argsort((tops[index + 1] - tops[index]) * (1 - abs(share - 0.5)), kind="stable")
-            points = zip(x[best].tolist(), tops[index : index + 2, best].mean(axis=0).tolist(), strict=True)
-            yield index, velocity_text(section, index, None if many else int(zone), units), list(points)

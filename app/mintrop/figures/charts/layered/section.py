@@ -1,14 +1,14 @@
 """The depth section as marks, from which the window, the sheet and the report all draw it."""
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
 from mintrop.figures.chart import (
     ALONG,
     INK,
-    Area,
+    MUTED,
     Axis,
     Chart,
     Curve,
@@ -17,15 +17,17 @@ from mintrop.figures.chart import (
     Points,
     Symbol,
     Text,
+    as_one_curve,
     segments,
 )
-from mintrop.figures.charts.layered.appearance import note_marks
+from mintrop.figures.charts.bands import band_marks
+from mintrop.figures.charts.layered.appearance import note_marks, room_for_notes
 from mintrop.figures.charts.layered.layers import LayerDrawing
 from mintrop.figures.charts.layered.outlines import (
     extent,
     floor_of,
     refractor_lines,
-    velocity_labels,
+    shown_band,
 )
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_marks
@@ -35,7 +37,7 @@ from mintrop.layered.model.layers import Interface
 from mintrop.layered.rays.tracing import Rays
 from mintrop.layered.section import DepthSection, ModelStage
 from mintrop.numerics.arrays import Bools, Floats
-from mintrop.project.appearance import Appearance, Hatch
+from mintrop.project.appearance import Appearance
 from mintrop.survey.arrivals import Arrivals
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
@@ -71,18 +73,23 @@ class SectionDrawing:
         peak = float(model.ground.at(model.outline_x(left, right)).max())
         self._deep = min(floor, model.elevations(np.array(self._across)).min()) - 2 * (peak - floor)
         self._x = replace(ALONG, limits=(left, right))
-        self._y = replace(ELEVATION, limits=(floor, peak + (0.2 if holes else 0.1) * (peak - floor)))
+        limits = floor, peak + (0.2 if holes else 0.12) * (peak - floor)
+        self._y = replace(ELEVATION, limits=room_for_notes(limits, look.notes))
         self._layers = LayerDrawing(section, self._across, self._deep, units, look)
         self._stations = station_marks(model.ground, picks)
-        self._velocities = cache(partial(velocity_marks, section, floor, units, look))
+        self._labels = cache(lambda boxed: (*self._layers.velocity_labels(boxed), *self._layers.name_labels(boxed)))
         ground = Topography(model.ground.x, model.ground.elevation)
-        self._notes = *note_marks(look.notes), *(borehole_marks(holes, ground, (left, right)) if holes else ())
+        self._notes = (
+            *note_marks(look.notes, (left, right)),
+            *(borehole_marks(holes, ground, (left, right)) if holes else ()),
+        )
 
     def chart(self, section: DepthSection, rays: list[Mark]) -> Chart:
         """The chart of this section, or of one that a drag has made from it."""
-        layers = self._layers.marks(section)
+        model = section.model
+        layers = *self._layers.areas(model), *rays, self._layers.contacts(model), *self._layers.contours(model)
         lines = interface_marks(section, *self._across)
-        marks = *layers, *rays, *lines, *self._stations, *self._velocities(bool(rays)), *self._notes
+        marks = *layers, *lines, *self._stations, *self._labels(bool(rays)), *self._notes
         return Chart("Depth section", self._x, self._y, marks)
 
 
@@ -94,44 +101,27 @@ def stage_page(stage: ModelStage, arrivals: Arrivals, framing: DepthSection | No
     return Page(f"{stage.name}. RMS misfit {Quantity.TIME.text(stage.misfit, units)}.", replace(chart, y=y))
 
 
-def as_one_curve(x: Floats, rows: Floats) -> tuple[Floats, Floats]:
-    """Several rows of values at the same positions, with NaN between them."""
-    return np.tile(np.append(x, np.nan), len(rows)), np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
-
-
-def velocity_marks(
-    section: DepthSection, floor: float, units: Units, look: Appearance, boxed: bool = False
-) -> list[Mark]:
-    """Each zone's velocity and each layer's name, written in it."""
-    marks = list[Mark]()
-    styles = look.styles(len(section.model.layers))
-    named = dict[int, list[tuple[float, float]]]()
-    boxes = [boxed or style.hatch is not Hatch.NONE for style in styles]
-    for index, text, (best, *others) in velocity_labels(section, floor, units):
-        marks.append(Text(*best, text, boxed=boxes[index], optional=True, rank=1, elsewhere=tuple(others)))
-        named.setdefault(index, []).extend(others)
-    for index, (best, *others) in named.items():
-        if name := " ".join(styles[index].name.split()):
-            marks.append(Text(*best, name, boxed=boxes[index], optional=True, rank=1, elsewhere=tuple(others)))
-    return marks
-
-
 def interface_marks(section: DepthSection, low: float, high: float, bands: bool = True) -> list[Mark]:
     """The ground, and the refractors with their bands."""
     x, tops, covered = refractor_lines(section, low, high)
     ground = section.model.ground.at(x)
     marks = list[Mark]()
-    if bands and (band := section.band(x)):
-        marks += [
-            Area(x, ground - least, ground - most, INK, "95 % band", 0.18) for least, most in zip(*band, strict=True)
-        ]
+    if bands and (band := shown_band(section, x)):
+        colour, label = (MUTED, "95 % band before the edit") if section.before else (INK, "95 % band")
+        for least, most in zip(*band, strict=True):
+            marks += band_marks(x, ground - least, ground - most, section.x, colour, label)
     corners = _changes(covered)
     corners[np.searchsorted(x, section.model.outline_x(low, high))] = True
     return [
         *marks,
         Curve(x[corners], ground[corners]),
-        Curve(*as_one_curve(x[corners], covered[:, corners]), label="Refractor", width=2),
-        Curve(*as_one_curve(x, np.where(np.isnan(covered), tops, np.nan)), label="Not constrained", dash=Dash.DASHED),
+        Curve(*as_one_curve(x[corners], covered[:, corners]), label="Refractor", width=3),
+        Curve(
+            *as_one_curve(x, np.where(np.isnan(covered), tops, np.nan)),
+            label="Not measured",
+            width=1.5,
+            dash=Dash.DASHED,
+        ),
         *_held_marks(section),
     ]
 
@@ -167,14 +157,15 @@ def off_end_marks(picks: Picks, across: tuple[float, float], top: float, units: 
         if places := [in_full(value / units.metres, 1) for value in beyond]:
             where = ", ".join(places) if len(places) <= 3 else f"{places[0]} to {places[-1]}"
             text = form.format(f"off-end shot{'s' * (len(places) > 1)} at {where} {units}")
-            marks.append(Text(across[side], top, text, SHOT, (side, -0.3)))
+            marks.append(Text(across[side], top, text, SHOT, (side, -0.3), clear=True))
     return marks
 
 
 def ray_marks(rays: Rays, chosen: Bools) -> list[Mark]:
     """The chosen rays, the fainter the more there are."""
     legs = rays.legs(chosen)
-    return [Curve(*segments(*legs.T), INK, "Rays", opacity=float(np.clip(40 / (len(legs) + 1), 0.16, 0.45)))]
+    opacity = float(np.clip(40 / (len(legs) + 1), 0.07, 0.45))
+    return [Curve(*segments(*legs.T), INK, "Rays", opacity=opacity, backdrop=True)]
 
 
 def arc_marks(section: DepthSection) -> list[Mark]:

@@ -1,5 +1,7 @@
 """Boreholes on a section, and beside its depths."""
 
+import textwrap
+
 import numpy as np
 
 from mintrop.figures.chart import INK, Area, Curve, Mark, Text, segments
@@ -11,7 +13,7 @@ from mintrop.survey.boreholes import LEAST_ERROR, SHARE_OF_DEPTH, Boreholes
 from mintrop.survey.topography import Topography
 
 FILLS = ("#FFFFFF", "#8C7B68", "#D9D2C5", "#4F4F4F")
-LONGEST_LABEL = 28
+LABEL_LETTERS, LABEL_LINES = 30, 4
 ERROR_TIP = (
     f"One standard deviation of the top. If empty, {100 * SHARE_OF_DEPTH:g} % of it, and at least {LEAST_ERROR} m"
 )
@@ -34,6 +36,7 @@ def borehole_marks(holes: Boreholes, ground: Topography, limits: tuple[float, fl
         sides = np.array([x - half, x + half])
         leftwards = x > np.dot(limits, [0.2, 0.8])
         marks.append(Curve(np.full(2, x), np.array([surface, base.min()]), INK))
+        marks.append(Text(x, surface, _short(name), INK, (0.5, 1.6), boxed=True, rank=2, clear=True))
         for row, words in enumerate(log.description.tolist()):
             marks.append(
                 Area(
@@ -47,16 +50,15 @@ def borehole_marks(holes: Boreholes, ground: Topography, limits: tuple[float, fl
             )
             marks.append(Curve(sides[[0, 1, 1, 0, 0]], np.array([top, top, base, base, top])[:, row], INK))
             if words:
-                place = x + 2.5 * half * (-1 if leftwards else 1), (top[row] + base[row]) / 2
-                marks.append(Text(*place, _short(words), INK, (float(leftwards), 0.5), boxed=True))
+                place = x + 3 * half * (-1 if leftwards else 1), (top[row] + base[row]) / 2
+                marks.append(Text(*place, _short(words), INK, (float(leftwards), 0.5), boxed=True, rank=2, clear=True))
         marks.append(Curve(*segments(0 * top + x - 2 * half, top, 0 * top + x + 2 * half, top), INK, width=1.5))
-        marks.append(Text(x, surface, _short(name), INK, (0.5, 1.6), boxed=True, rank=1))
     return marks
 
 
 def _short(text: str) -> str:
-    line = " ".join(text.split())
-    return line if len(line) <= LONGEST_LABEL else line[: LONGEST_LABEL - 1] + "…"
+    """A description in a few lines. The table of boreholes has the whole of a longer one."""
+    return textwrap.fill(" ".join(text.split()), LABEL_LETTERS, max_lines=LABEL_LINES, placeholder="…")
 
 
 def borehole_listing(holes: Boreholes, section: DepthSection | None, unheld: str = "Refine to hold it") -> Listing:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Dash, Mark
+from mintrop.figures.charts.layered.appearance import with_notes
 from mintrop.figures.charts.layered.section import ELEVATION, interface_marks, section_chart
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import borehole_listing, borehole_marks
@@ -58,7 +59,8 @@ def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Seq
     )
     marks += [*over, *borehole_marks(results.project.boreholes, results.arrivals.ground, across)]
     y = replace(ELEVATION, limits=(float(low), float(ground.max() + 0.12 * (ground.max() - low))))
-    return Chart(title, replace(ALONG, limits=across), y, (shading, *marks))
+    chart = Chart(title, replace(ALONG, limits=across), y, (shading, *marks))
+    return with_notes(chart, results.project.pick_set.appearance.notes)
 
 
 def boreholes_page(results: Results) -> Page:
@@ -79,8 +81,10 @@ def jointing_page(results: Results, index: int) -> Page:
     table = standard_classes("jointing")
     section = results.require_section()
 
+    sample = velocities.sample  # it refuses a section that is out of date, which must not wait for the painting
+
     def rock(x: Floats, elevation: Floats) -> Floats:
-        return np.where(section.model.layer_at(x, elevation) >= index, velocities.sample(x, elevation), np.nan)
+        return np.where(section.model.layer_at(x, elevation) >= index, sample(x, elevation), np.nan)
 
     rows = [
         (number, low, high, float(section.model.velocities(np.linspace(low, high, 41)[1:-1])[number - 1].mean()))

@@ -89,6 +89,7 @@ def ray_curve(rays: CellRays, chosen: np.ndarray) -> Curve:
         rays.elevation[chosen[rays.pick]],
         "#1B1F24",
         opacity=float(np.clip(30 / (chosen.sum() + 1), 0.12, 0.5)),
+        backdrop=True,
     )
 
 
