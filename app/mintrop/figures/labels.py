@@ -1,6 +1,7 @@
 """Places a chart's texts so that nothing crosses them, for the window, for paper and for CAD alike."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,16 +78,16 @@ class _Room:
 
     def place(self, text: Text, size: tuple[float, float]) -> Placed | None:
         """The first of a text's own places that is free, or else the free one nearest to them."""
-        own = list(self._own_places(text, size))
-        if not own:
+        own = self._own_places(text, size)
+        if (first := next(own, None)) is None:
             return None
-        crossed = self._cells_crossed(text.on) | self._leaders if text.clear else self._leaders
-        for box, _ in own:
+        crossed = self._cells_crossed(text.on) | self._leaders if text.clear and self._marks else self._leaders
+        for box, _ in chain([first], own):
             if not (any(map(box.covers, self._boxes)) or crossed[self._cells_of(box)].any()):
                 return Placed(text, box)
         if text.optional:
             return None
-        wanted, point = own[0]
+        wanted, point = first
         box = self._nearest_free(wanted, crossed) or self._nearest_free(wanted, self._leaders) or wanted
         start = box.nearest_to(*point)
         moved = np.hypot(start[0] - point[0], start[1] - point[1]) > self._cell * CELLS_IN_A_LINE / 3

@@ -27,6 +27,8 @@ class MarkItem(pg.GraphicsWidget):
         self._base = tuple[Mark, ...]()
         self._top = tuple[Mark, ...]()
         self._log = (False, False)
+        self._dragging = False
+        self._frame: Frame | None = None
         self._key: object = None
         self._texts = list[Text]()
         self.labels = list[Placed]()
@@ -36,8 +38,12 @@ class MarkItem(pg.GraphicsWidget):
         box.sigResized.connect(self._fit)
         box.sigRangeChanged.connect(self._fit)
 
-    def show_marks(self, base: Sequence[Mark], top: Sequence[Mark], log: tuple[bool, bool]) -> None:
-        """Draw these marks in place of the last. `log` says which axes are logarithmic."""
+    def show_marks(self, base: Sequence[Mark], top: Sequence[Mark], log: tuple[bool, bool], dragging: bool) -> None:
+        """Draw these marks in place of the last. `log` says which axes are logarithmic.
+
+        While the user is `dragging`, texts do not jump out of the way of lines.
+        """
+        self._dragging = dragging
         self._base, self._top = (tuple(m for m in marks if not isinstance(m, Text)) for marks in (base, top))
         self._texts = [mark for mark in (*base, *top) if isinstance(mark, Text)]
         self._log = log
@@ -63,7 +69,13 @@ class MarkItem(pg.GraphicsWidget):
         painter.drawImage(0, 0, self._picture)
         for mark in self._top:
             paint(painter, mark, frame)
-        self.labels = paint_texts(painter, self._texts, (*self._base, *self._top), frame)
+        if self._dragging and frame == self._frame:
+            kept = [each for each in self.labels if any(each.text is text for text in self._texts)]
+            moved = [text for text in self._texts if not any(each.text is text for each in kept)]
+            self.labels = paint_texts(painter, moved, (), frame, kept)
+        else:
+            self.labels = paint_texts(painter, self._texts, (*self._base, *self._top), frame)
+        self._frame = frame
 
     def _paint_base(self, frame: Frame, font: QFont) -> None:
         shape = round(frame.height * frame.ratio), round(frame.width * frame.ratio)

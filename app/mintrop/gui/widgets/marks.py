@@ -173,11 +173,13 @@ def _text(painter: QPainter, text: Text, x: Floats, y: Floats) -> None:
         _write(painter, text, Box(float(x - text.anchor[0] * width), float(y - text.anchor[1] * height), width, height))
 
 
-def paint_texts(painter: QPainter, texts: Sequence[Text], marks: Sequence[Mark], frame: Frame) -> list[Placed]:
-    """Paint texts clear of each other. Returns those that are shown."""
-    if not texts:
-        return []
-    shown = place_texts(texts, marks, partial(_size, painter), frame.pixels, (frame.width, frame.height))
+def paint_texts(
+    painter: QPainter, texts: Sequence[Text], marks: Sequence[Mark], frame: Frame, kept: Sequence[Placed] = ()
+) -> list[Placed]:
+    """Paint texts clear of each other, and those that are `kept` where they were. Returns all that are shown."""
+    shown = list(kept)
+    if texts:
+        shown += place_texts(texts, marks, partial(_size, painter), frame.pixels, (frame.width, frame.height))
     for text, _, leader in shown:
         if leader:
             x, y = np.transpose(leader)

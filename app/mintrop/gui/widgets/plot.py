@@ -99,7 +99,7 @@ class Plot(QWidget):
             )
         self.chart = replace(chart, marks=(*chart.marks, *live))
         self.canvas.label_axes(chart.x, chart.y, self.session.project.units)
-        self.marks.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log)
+        self.marks.show_marks(chart.marks, (*live, *aids, *self._selected()), self.canvas.log, self.session.dragging)
         self.colour_bar.show_scale(self.chart.ramp, self.session.project.units)
         self._frame()
 

@@ -13,8 +13,8 @@ BELOW_RAYS = 1.15
 RAY_CONE = 0.5
 """A ray samples the ground under the stations within this share of its depth to either side, or within a spacing."""
 
-MOST_PIECES = 30
-"""A long leg of a ray is sampled at no more points than this."""
+MOST_PIECES = 8
+"""A long leg of a ray is sampled at no more points than this. Those of other rays fall between them."""
 
 
 def ray_depths(model: LayeredModel, rays: Rays, stations: Floats) -> Floats:

@@ -81,17 +81,19 @@ class LayerDrawing:
         return Curve(*ends, INK, "Change of velocity", dash=Dash.DOTTED, width=1.5)
 
     def contours(self, model: LayeredModel) -> list[Mark]:
-        """The lines of round velocities in the graded layers, each with its number on it."""
+        """The lines of round velocities in the graded layers, each with its number on it, but for during a drag."""
         if not any(self._levels):
             return []
         first, last = self._section.x[[0, -1]]
-        x = np.union1d(model.outline_x(first, last), np.linspace(first, last, 200))
+        x = np.union1d(model.outline_x(first, last), np.linspace(first, last, 150))
         tops = self._tops(model, x, self._floor)
         rows = np.vstack(
             [contour_elevations(model, n, x, tops[n + 1], levels) for n, levels in enumerate(self._levels) if levels]
         )
         curve = Curve(*as_one_curve(x, rows), CONTOUR, f"Velocity contour ({self._units.speed})", 0.8, opacity=0.8)
         marks: list[Mark] = [curve]
+        if model is not self._section.model:
+            return marks
         for level, z in zip((level for levels in self._levels for level in levels), rows, strict=True):
             seen = np.flatnonzero(z > self._shown_floor)
             for piece in np.split(seen, np.flatnonzero(np.diff(seen) > 1) + 1) if len(seen) else ():
@@ -107,7 +109,7 @@ class LayerDrawing:
         section = self._section
         labels = []
         for index, zone, low, high in self._zones():
-            text = "mean " * is_mean(section, index) + velocity_text(section, index, self._units, zone)
+            text = "layer mean " * is_mean(section, index) + velocity_text(section, index, self._units, zone)
             labels.append(self._label(text, index, self._places(index, low, high, 0.6), boxed))
         return labels
 
