@@ -100,7 +100,7 @@ def our_redraw(samples):
     widget, x = Canvas(), np.arange(96.0)
     widget.label_axes(ALONG, replace(TIME, flipped=True), Units.METRES)
     widget.marks = MarkItem(widget.box)  # without a reference it is collected, and the plot is empty
-    widget.marks.show_marks([Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0)], [], (False, False))
+    widget.marks.show_marks([Wiggles(samples, 1.0, 0 * x, x, 0 * x + 1, x < 0)], [], (False, False), False)
     return redrawing("the gather", widget, samples, time_down=True)
 
 

@@ -46,7 +46,7 @@ def test_the_command_writes_every_format_and_its_project_serves_the_others(run, 
     assert {row["horizon_depth_m"] for row in rows_of(tmp_path / "section.csv")} >= {rows[5]["depth_m"]}
     run("report", tmp_path / "a.mintrop", tmp_path / "picks.csv", "-o", tmp_path / "a.docx")
     text = " ".join(each.text for each in docx.Document(tmp_path / "a.docx").paragraphs)
-    assert "reaches 2000 m/s" in text and "The depth at which each class begins" in text
+    assert "The depth to 2000\u00a0m/s" in text and "The mean depth at which each class begins" in text
 
 
 @pytest.mark.filterwarnings("ignore::mintrop.MintropWarning")

@@ -63,11 +63,11 @@ def test_surface_waves_alone_can_be_reported_with_every_window(run, tmp_path):
     text = " ".join(each.text for each in docx.Document(tmp_path / "report.docx").paragraphs)
     assert "no refraction section" in text and f"There are {len(found)} profiles" in text
     assert "Surface-wave report" in text and "Table of depths" not in text
-    assert len(found) > 1 and all(f"Vs profile of the window at {each['x_m']:.1f} m" in text for each in found)
+    assert len(found) > 1 and all(f"Vs profile of the window at {each['x_m']:.1f}\u00a0m" in text for each in found)
 
     run("report", tmp_path / "vs.mintrop", DATA / "two_layers" / "picks.csv", "-o", tmp_path / "job.docx")
     text = " ".join(each.text for each in docx.Document(tmp_path / "job.docx").paragraphs)
-    assert "no refraction section" in text and "The survey shows 2 layers" in text and "Table of depths" in text
+    assert "no refraction section" in text and "The depth to the deepest layer" in text and "Table of depths" in text
 
 
 def test_a_slow_layer_becomes_a_finding_on_the_section(run, tmp_path):

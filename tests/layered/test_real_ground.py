@@ -157,9 +157,9 @@ def test_a_graded_section_comes_back_from_its_table_and_is_drawn_in_the_dxf(tmp_
     drawing = ezdxf.readfile(tmp_path / "section.dxf").modelspace()
     for label in (labels := drawing.query("TEXT[layer=='VELOCITY_CONTOURS']")):
         x, z, _ = label.dxf.insert
-        assert section.velocity_at(x, np.interp(x, section.x, section.elevation[0]) - z) == pytest.approx(
-            float(label.dxf.text), rel=0.01
-        )
+        x += label.dxf.height * len(label.dxf.text) * 0.4
+        foot = np.interp(x, section.x, section.elevation[0]) - z
+        assert section.velocity_at(x, foot - label.dxf.height) < float(label.dxf.text) < section.velocity_at(x, foot)
     assert len(labels) > 1
 
 

@@ -247,7 +247,8 @@ class TomographyPanel(Panel):
         if view.refractors and session.results.section:
             marks += interface_marks(session.results.section, *across, bands=False)
         marks += site_marks(session.results, units)
-        return marks + note_marks(look.notes, across) + borehole_marks(session.project.boreholes, arrivals.ground, across)
+        marks += note_marks(look.notes, across)
+        return marks + borehole_marks(session.project.boreholes, arrivals.ground, across)
 
     def _show_profile(self, x: float) -> None:
         if not (self._shown and self.isVisible() and (scale := self.plot.chart.ramp)):
