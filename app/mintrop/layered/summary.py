@@ -22,26 +22,22 @@ class Summary(NamedTuple):
 
     `depth` is taken over the stations at which it is measured, and `measured` is their share. `error` is the median
     half-width of the depths' bands there. Those three are NaN for the first layer, and the depths and their error
-    also for one that is nowhere measured. `velocity` is that of the section's table, over all stations.
-    `ray_velocity` is the one that the rays measure, and `ray_velocity_error` the median half-width of its zones' bands.
+    also for one that is nowhere measured. `ray_velocity` is the velocity that the rays measure.
     `contacts` has the positions of each layer's, and `faults` those of the steps.
     """
 
     depth: Span
-    velocity: Span
     error: Floats
     measured: Floats
     ray_velocity: Floats
-    ray_velocity_error: Floats
     contacts: tuple[tuple[float, ...], ...]
     faults: tuple[float, ...]
 
 
 def summarise(section: DepthSection) -> Summary:
-    """The numbers of the section table's depth and velocity columns, at its stations."""
+    """The numbers of the section table's depth columns at its stations, and the velocities that the rays measure."""
     model = section.model
     depths = model.depths(section.x)[1:]
-    velocity = model.velocities(section.x)
     errors = np.nan * depths if section.depth_error is None else section.depth_error
     rows = np.full((len(model.layers), 4), np.nan)
     for index, (depth, error, here) in enumerate(zip(depths, errors, section.covered, strict=True), 1):
@@ -50,11 +46,9 @@ def summarise(section: DepthSection) -> Summary:
     rays = section.ray_velocities
     return Summary(
         Span(*rows.T[:3]),
-        Span(velocity.min(axis=1), section.mean_velocities, velocity.max(axis=1)),
         rows[:, 3],
         np.r_[np.nan, section.covered.mean(axis=1)],
         np.array(rays.layers) if rays else np.full(len(rows), np.nan),
-        np.array([np.median(each) for each in rays.errors]) if rays and rays.errors else np.full(len(rows), np.nan),
         tuple(() if layer.varies_smoothly else layer.contacts for layer in model.layers),
         tuple(faults_of(model)),
     )

@@ -31,6 +31,14 @@ def frozen_view(array: NDArray[Any]) -> NDArray[Any]:
     return view
 
 
+def consecutive(chosen: Bools) -> list[Ints]:
+    """The indices of each unbroken run of chosen values."""
+    indices = np.flatnonzero(chosen)
+    if not len(indices):
+        return []
+    return [indices] if len(indices) == len(chosen) else np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1)
+
+
 def column(dtype: type, default: Any = None) -> Any:
     """Declare a column of a `Columns` table. One with a default may be left out."""
     return field(metadata={"dtype": dtype}) if default is None else field(default=default, metadata={"dtype": dtype})

@@ -1,6 +1,6 @@
 """The report's depth section: its limits, the other models that fit, its method, its drawing and its table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +19,7 @@ from mintrop.figures.report.blocks import Block, Facts, Heading, Paragraph, Pict
 from mintrop.figures.report.drawings import drawing
 from mintrop.figures.report.job import Job, Part
 from mintrop.figures.report.words import LENGTH
-from mintrop.layered.summary import summarise
+from mintrop.layered.summary import Summary, summarise
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.sections import alternatives, fitting_models
 from mintrop.survey.errors import MintropError
@@ -42,6 +42,15 @@ def section_picture(job: Job, results: Results) -> Picture:
     return job.chart(results, chart, 3.5, "The depth section, not to scale and blank below the rays")
 
 
+def depth_fields(summaries: Sequence[Summary], layers: slice, order: Sequence[str]) -> Iterator[Field]:
+    """The columns of depth for these layers of each line. `order` is that of the least, the mean and the greatest."""
+    for word in order:
+        depths = np.hstack([getattr(each.depth, word)[layers] for each in summaries])
+        yield Field(f"{word.title()} depth", depths, LENGTH, 1)
+    yield Field("Usual error ±", np.hstack([each.error[layers] for each in summaries]), LENGTH, 1)
+    yield Field("Measured (%)", 100 * np.hstack([each.measured[layers] for each in summaries]), decimals=0)
+
+
 def _layers(job: Job, _: Results) -> Iterator[Block]:
     sections = {line: line.require_section() for line in job.with_sections}
     own = [summarise(section) for section in sections.values()]
@@ -51,14 +60,11 @@ def _layers(job: Job, _: Results) -> Iterator[Block]:
         for index, style in enumerate(line.project.pick_set.appearance.styles(len(section.model.layers)))
     ]
     names, layers, velocities = zip(*rows, strict=True)
-    depths = zip(("Least", "Mean", "Greatest"), np.hstack([each.depth for each in own]), strict=True)
     fields = (
         *[Field("Line", names)] * (len(job.lines) > 1),
         Field("Layer", layers),
         Field("Velocity", velocities),
-        *(Field(f"{word} depth", values, LENGTH, 1) for word, values in depths),
-        Field("Usual error ±", np.hstack([each.error for each in own]), LENGTH, 1),
-        Field("Measured (%)", 100 * np.hstack([each.measured for each in own]), decimals=0),
+        *depth_fields(own, slice(None), ("least", "mean", "greatest")),
     )
     yield Paragraph(TERMS)
     yield TableBlock(Listing("Layers", fields), job.units, "The layers.")

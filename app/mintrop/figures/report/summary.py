@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from mintrop.figures.charts.layered.layers import layer_name
+from mintrop.figures.charts.layered.layers import given_name, layer_name
 from mintrop.figures.charts.layered.outlines import break_sentences, layer_velocity_text
 from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
@@ -13,7 +13,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.figures.report import crossings, doubts, horizons, surface_waves
 from mintrop.figures.report.blocks import Block, Heading, Paragraph, TableBlock
 from mintrop.figures.report.job import Job, Part
-from mintrop.figures.report.layered import section_picture
+from mintrop.figures.report.layered import depth_fields, section_picture
 from mintrop.layered.summary import summarise
 from mintrop.messages.wording import for_client
 from mintrop.project.report import ReportLayout
@@ -70,9 +70,7 @@ def _deepest_name(line: Results) -> str:
     count = len(section.model.layers)
     velocity = float(np.median(section.model.top_velocities(section.x)[-1]))
     rock = line.project.pick_set.wave is Wave.P and velocity >= FASTEST_WET
-    return " ".join(line.project.pick_set.appearance.styles(count)[-1].name.split()) or (
-        "rock" if rock else f"layer {count}"
-    )
+    return given_name(line.project.pick_set.appearance.styles(count)[-1]) or ("rock" if rock else f"layer {count}")
 
 
 def _deepest_layer(line: Results) -> Iterator[str]:
@@ -104,12 +102,7 @@ def _of_lines(job: Job, depths: bool) -> Iterator[Block]:
     fields = (
         Field("Line", [job.name_of(line) for line in lines]),
         Field("Layer", [layer_name(n, style, "") for n, style in zip(last, styles, strict=True)]),
-        *(
-            Field(f"{word} depth", [each.depth[place][-1] for each in own], LENGTH, 1)
-            for word, place in (("Mean", 1), ("Least", 0), ("Greatest", 2))
-        ),
-        Field("Usual error ±", [each.error[-1] for each in own], LENGTH, 1),
-        Field("Measured (%)", [100 * each.measured[-1] for each in own], decimals=0),
+        *depth_fields(own, slice(-1, None), ("mean", "least", "greatest")),
     )
     yield TableBlock(Listing("Deepest layer", fields), job.units, "The depth to the deepest layer of each line.")
     yield from horizons.verdicts(job) if depths else ()

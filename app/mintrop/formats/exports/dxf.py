@@ -11,7 +11,7 @@ from mintrop.formats.output import replacing
 from mintrop.horizons.depths import DepthProfile
 from mintrop.layered.model.layers import Interface
 from mintrop.layered.section import DepthSection
-from mintrop.numerics.arrays import Floats
+from mintrop.numerics.arrays import Floats, consecutive
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.picks import Picks
 from mintrop.survey.topography import Topography
@@ -60,10 +60,9 @@ class _Drawing:
 
     def line(self, layer: str, colour: int, x: Any, elevation: Floats, dashed: bool = False) -> list[Any]:
         """Add a polyline for each run of points without NaN, and return those."""
-        real = np.flatnonzero(np.isfinite(elevation))
         x = np.broadcast_to(x, elevation.shape)
         add = self._space.add_polyline3d if self._mapped else self._space.add_lwpolyline
-        runs = (run for run in np.split(real, np.flatnonzero(np.diff(real) > 1) + 1) if len(run) > 1)
+        runs = (run for run in consecutive(np.isfinite(elevation)) if len(run) > 1)
         return [add(self._points(x[run], elevation[run]), dxfattribs=self._on(layer, colour, dashed)) for run in runs]
 
     def points(self, layer: str, colour: int, x: Floats, elevation: Floats) -> None:

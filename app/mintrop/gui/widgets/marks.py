@@ -17,7 +17,7 @@ from mintrop.figures.labels import Box, Placed, place_texts
 from mintrop.figures.raster import Colours, Style, Wiggles, colour_table, draw_wiggles
 from mintrop.figures.shading import Shading
 from mintrop.gui import theme
-from mintrop.numerics.arrays import Floats
+from mintrop.numerics.arrays import Floats, consecutive
 from mintrop.project.appearance import Hatch
 
 SMOOTH_UP_TO = 700
@@ -158,8 +158,7 @@ def _area(painter: QPainter, area: Area, x: Floats, sides: Floats) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     brushes = [QBrush(theme.colour(area.colour, area.opacity))]
     brushes += [QBrush(theme.colour(INK, 0.3), _HATCHES[area.hatch])] if area.hatch in _HATCHES else []
-    real = np.isfinite(x + sides[0] + sides[1]).nonzero()[0]
-    for run in [real] if len(real) == len(x) else np.split(real, np.flatnonzero(np.diff(real) > 1) + 1):
+    for run in consecutive(np.isfinite(x + sides[0] + sides[1])):
         back = run[::-1]
         outline = np.concatenate([x[run], x[back]]), np.concatenate([sides[0, run], sides[1, back]])
         for brush in brushes:

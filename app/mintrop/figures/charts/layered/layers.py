@@ -11,7 +11,7 @@ from mintrop.figures.palette import CONTOUR, layer_colour
 from mintrop.layered.model.contours import contour_elevations, contour_levels
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.layered.section import DepthSection
-from mintrop.numerics.arrays import Floats
+from mintrop.numerics.arrays import Floats, consecutive
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle
 from mintrop.survey.units import Units
 
@@ -95,8 +95,7 @@ class LayerDrawing:
         if model is not self._section.model:
             return marks
         for level, z in zip((level for levels in self._levels for level in levels), rows, strict=True):
-            seen = np.flatnonzero(z > self._shown_floor)
-            for piece in np.split(seen, np.flatnonzero(np.diff(seen) > 1) + 1) if len(seen) else ():
+            for piece in consecutive(z > self._shown_floor):
                 wanted = np.quantile(x[piece], 0.7)
                 piece = piece[np.argsort(abs(x[piece] - wanted))][:: len(piece) // 16 + 1]
                 best, *others = zip(x[piece].tolist(), z[piece].tolist(), strict=True)
@@ -119,7 +118,7 @@ class LayerDrawing:
         return [
             self._label(name, index, self._places(index, ends[0], ends[1], 0.35), boxed)
             for index, style in enumerate(self._styles)
-            if (name := " ".join(style.name.split()))
+            if (name := given_name(style))
         ]
 
     def _label(self, text: str, index: int, places: list[tuple[float, float]], boxed: bool) -> Text:
@@ -144,6 +143,11 @@ class LayerDrawing:
         return list(zip(np.tile(x[order], len(_DOWN)).tolist(), z.ravel().tolist(), strict=True))
 
 
+def given_name(style: LayerStyle) -> str:
+    """The name that the user gave a layer, on one line; or nothing."""
+    return " ".join(style.name.split())
+
+
 def layer_name(index: int, style: LayerStyle, noun: str = "Layer ") -> str:
     """Such as "Layer 2", or "Layer 2, Weathered granite"."""
-    return f"{noun}{index + 1}" + f", {' '.join(style.name.split())}" * bool(style.name.strip())
+    return f"{noun}{index + 1}" + f", {given_name(style)}" * bool(given_name(style))
