@@ -8,10 +8,10 @@ from mintrop.delay_time.settings import Estimator, Method
 from mintrop.layered.model import editing
 from mintrop.messages.message import Message
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note
-from mintrop.project.document import Dismissal
 from mintrop.project.edits import pick_sets
 from mintrop.project.edits import picks as pick_edits
 from mintrop.project.edits.site import add_stratum, edit_classes, edit_strata, set_excavation
+from mintrop.project.job import Dismissal
 from mintrop.project.report import Report, ReportLayout
 from mintrop.project.results.interpretation import interpret, with_model
 from mintrop.project.results.sections import keep_model, with_method

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from mintrop.api import (
         AmplitudeProducts,
         Horizon,
+        Job,
         MintropError,
         MintropWarning,
         Picks,
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
         amplitude_products,
         depth_to,
         forward,
+        job,
         masw,
         pick,
         read_picks,
@@ -34,6 +36,7 @@ __version__ = "0.1.0"
 __all__ = [
     "AmplitudeProducts",
     "Horizon",
+    "Job",
     "MintropError",
     "MintropWarning",
     "Picks",
@@ -44,6 +47,7 @@ __all__ = [
     "amplitude_products",
     "depth_to",
     "forward",
+    "job",
     "masw",
     "pick",
     "read_picks",

@@ -12,7 +12,17 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-METHODS = ("picking", "delay_time", "layered", "tomography", "horizons", "amplitudes", "site", "surface_waves")
+METHODS = (
+    "picking",
+    "delay_time",
+    "layered",
+    "tomography",
+    "horizons",
+    "amplitudes",
+    "site",
+    "surface_waves",
+    "mapping",
+)
 FRONT_ENDS = ("cli", "gui", "figures.report", "project.findings")
 
 

@@ -18,7 +18,8 @@ NOT_SAVED = {(Record, "samples")}
 def kinds_in(kind):
     yield kind
     for part in get_type_hints(kind).values() if is_dataclass(kind) else get_args(kind):
-        yield from kinds_in(part)
+        if part is not Project:  # a job's other lines
+            yield from kinds_in(part)
 
 
 def test_the_schema_has_every_field_and_choice_of_a_project():

@@ -2,6 +2,7 @@
 
 from mintrop.api.amplitudes import AmplitudeProducts, amplitude_products
 from mintrop.api.horizons import Horizon, depth_to
+from mintrop.api.jobs import Job, job
 from mintrop.api.picks import pick, read_picks, write_picks
 from mintrop.api.records import read_records
 from mintrop.api.sections import Section, forward, read_section, section
@@ -14,6 +15,7 @@ from mintrop.survey.picks import Picks
 __all__ = [
     "AmplitudeProducts",
     "Horizon",
+    "Job",
     "MintropError",
     "MintropWarning",
     "Picks",
@@ -24,6 +26,7 @@ __all__ = [
     "amplitude_products",
     "depth_to",
     "forward",
+    "job",
     "masw",
     "pick",
     "read_picks",

@@ -96,6 +96,12 @@ def begin() -> None:
     _VOICE.units = Units.METRES
 
 
+def speaking(project: Project) -> Project:
+    """The same project, whose units the running command now speaks in."""
+    _VOICE.units = project.units
+    return project
+
+
 def tell_findings(results: Results, stages: Collection[Stage], name: str = "") -> dict[str, Any]:
     """Print the open findings on standard error, but for those already told. Returns them as a part of the JSON."""
     found = open_findings(results, stages)

@@ -1,5 +1,6 @@
 """The commands that read records and pick files."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -7,8 +8,14 @@ from typer import Argument, Option
 
 from mintrop.cli import options as o
 from mintrop.cli.options import Written
-from mintrop.figures.export import require_suffix
+from mintrop.figures.export import TABLE_SUFFIXES, require_suffix
+from mintrop.formats.exports.workbook import write_workbook
+from mintrop.formats.maps.ags import is_ags, read_ags
+from mintrop.formats.maps.positions import Located, in_job
+from mintrop.formats.maps.systems import DEGREES
+from mintrop.formats.output import write_csv
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
+from mintrop.formats.tables.site import borehole_columns
 from mintrop.project.edits.importing import Kind, kind_of, load
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.findings.finding import Stage
@@ -96,17 +103,33 @@ def pick(
             o.warn(write_picks(project.pick_table(), path, units=project.units))
 
 
+def _convert_boreholes(source: Path, outputs: list[Path], units: Units) -> None:
+    require_suffix(outputs, TABLE_SUFFIXES, "a table of boreholes")
+    read = read_ags(source)
+    holes, crs = read.value
+    located = in_job(Located(holes.positions, crs), "", source.name, adopt=True) if crs == DEGREES else None
+    if located:
+        holes = replace(holes, easting=located.value.points.real, northing=located.value.points.imag)
+    o.warn(read.notes + (located.notes if located else ()))
+    columns = borehole_columns(holes, units, Units.METRES)
+    for path in outputs:
+        write_csv(path, columns) if path.suffix.lower() == ".csv" else write_workbook(path, {"Boreholes": columns})
+
+
 def convert(
-    source: Annotated[Path, Argument(metavar="PICKS", help="A pick file or a project.")],
+    source: Annotated[Path, Argument(metavar="PICKS", help="A pick file, a project or an AGS file.")],
     outputs: Written,
     answers: o.Answers = None,
     units: o.Lengths = None,
     time_unit: Annotated[Literal["s", "ms"] | None, Option(help="The input's time unit, if it is misjudged.")] = None,
     z: Annotated[Literal["depth", "elevation"] | None, Option(help="What the z of a .tom file is.")] = None,
 ) -> None:
-    """Write picks in another format."""
-    require_suffix(outputs, PICK_SUFFIXES, "picks")
+    """Write picks in another format, or the boreholes of an AGS file as a table."""
     o.protect_inputs(outputs, [source])
+    if is_ags(source):
+        _convert_boreholes(source, outputs, units or Units.METRES)
+        return
+    require_suffix(outputs, PICK_SUFFIXES, "picks")
     if kind_of(source) is Kind.PROJECT:
         project = o.opened([source], None, None, units)
         picks = project.pick_table()

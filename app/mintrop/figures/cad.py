@@ -10,7 +10,7 @@ import numpy as np
 from mintrop.figures.chart import Curve, Mark, Text
 from mintrop.figures.charts.layered.appearance import note_marks
 from mintrop.figures.charts.layered.layers import LayerDrawing
-from mintrop.figures.charts.site.boreholes import borehole_marks
+from mintrop.figures.charts.site.boreholes import borehole_marks, drawn_boreholes
 from mintrop.figures.charts.site.rippability import floor_mark
 from mintrop.figures.charts.subject import Drawing, Subject, source_of_classes, subject_of
 from mintrop.figures.labels import place_texts
@@ -68,7 +68,7 @@ def export_drawing(results: Results, path: Path, sheet: Sheet, drawing: Drawing)
         results.section if drawing is Drawing.SECTION else None,
         horizon_of(results),
         arrivals.picks if arrivals else None,
-        project.boreholes,
+        drawn_boreholes(project),
         (arrivals.stations, water) if arrivals and water is not None else None,
         [*lines, *leaders],
         labels,
@@ -82,7 +82,7 @@ def _marks(results: Results, subject: Subject, drawing: Drawing, units: Units) -
     project = results.project
     look = project.pick_set.appearance
     across, (floor, _) = subject.chart.limits()
-    logs = borehole_marks(project.boreholes, Topography(subject.ground.x, subject.ground.elevation), across)
+    logs = borehole_marks(drawn_boreholes(project), Topography(subject.ground.x, subject.ground.elevation), across)
     layers: dict[str, list[Mark]] = {
         "NOTES": note_marks(look.notes, across),
         "BOREHOLES": [mark for mark in logs if isinstance(mark, Text)],

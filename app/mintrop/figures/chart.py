@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Wiggles
-from mintrop.figures.shading import ColourScale, Shading
+from mintrop.figures.shading import ColourScale, MapPicture, Shading
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
@@ -128,17 +128,18 @@ class Text:
 
 
 Drawn = Curve | Points | Area
-Mark = Drawn | Text | Wiggles | Shading
+Mark = Drawn | Text | Wiggles | Shading | MapPicture
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Marks are drawn in order, the last on top."""
+    """Marks are drawn in order, the last on top. An `equal` chart, such as a map, has one scale on both axes."""
 
     title: str
     x: Axis
     y: Axis
     marks: tuple[Mark, ...]
+    equal: bool = False
 
     @property
     def legend(self) -> list[Drawn]:
@@ -159,7 +160,7 @@ class Chart:
 
     @property
     def _scale(self) -> ColourScale | None:
-        return next((mark.scale for mark in self.marks[::-1] if isinstance(mark, Shading)), None)
+        return next((mark.scale for mark in self.marks[::-1] if isinstance(mark, Shading | MapPicture)), None)
 
     @property
     def ramp(self) -> ColourScale | None:

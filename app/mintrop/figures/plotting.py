@@ -20,7 +20,7 @@ from mintrop.figures import chart as c
 from mintrop.figures import page
 from mintrop.figures.labels import place_texts
 from mintrop.figures.raster import Wiggles, colour_table, rasterise
-from mintrop.figures.shading import ColourScale, Shading
+from mintrop.figures.shading import ColourScale, MapPicture, Shading
 from mintrop.numerics.arrays import Floats
 from mintrop.project.appearance import Hatch
 from mintrop.survey.units import Units
@@ -49,7 +49,7 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
     across, up = chart.x.quantity.size(units), chart.y.quantity.size(units)
     (left, right), (low, high) = chart.limits()
     for order, mark in enumerate(chart.marks):
-        if isinstance(mark, Wiggles | Shading):
+        if isinstance(mark, Wiggles | Shading | MapPicture):
             width, height = (
                 (np.clip(np.array(axes.bbox.size) / axes.figure.dpi * _PICTURE_DPI, 2, 4000)).astype(int).tolist()
             )
@@ -60,7 +60,7 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
                 extent=extent,
                 aspect="auto",
                 zorder=1 + order / 1000,
-                interpolation="none" if isinstance(mark, Shading) else None,
+                interpolation=None if isinstance(mark, Wiggles) else "none",
             )
         elif not isinstance(mark, c.Text):
             _draw(axes, mark, across, up, order)
@@ -72,6 +72,8 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
             side.set(major_locator=LogLocator(subs=(1,) if decades > 3 else (1, 2, 5)), minor_formatter=NullFormatter())
             side.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.set(xlim=(left / across, right / across), ylim=np.array((high, low) if chart.y.flipped else (low, high)) / up)
+    if chart.equal:
+        axes.set_aspect("equal")
     axes.add_artist(_Labels(axes, chart.marks, across, up))
     return legend_entries(axes, chart.legend)
 
@@ -158,9 +160,9 @@ def draw_ramp(axes: Axes, scale: ColourScale, units: Units, upright: bool = Fals
 
 
 def _picture(
-    mark: Wiggles | Shading, x: tuple[float, float], y: tuple[float, float], width: int, height: int
+    mark: Wiggles | Shading | MapPicture, x: tuple[float, float], y: tuple[float, float], width: int, height: int
 ) -> np.ndarray:
-    if isinstance(mark, Shading):
+    if not isinstance(mark, Wiggles):
         return mark.picture(x, y, width, height)
     return colour_table(mark.style, mark.colour, page.PAPER, page.INK)[rasterise(mark, x, y, width, height, 1.5)]
 

@@ -11,6 +11,7 @@ class Quantity(Enum):
     PLAIN = ""
     LENGTH = "{}"
     AREA = "{}²"
+    VOLUME = "{}³"
     SPEED = "{}/s"
     TIME = "ms"
 
@@ -20,7 +21,12 @@ class Quantity(Enum):
 
     def size(self, units: Units) -> float:
         """One unit, in metres and seconds."""
-        sizes = {Quantity.PLAIN: 1.0, Quantity.TIME: MS, Quantity.AREA: units.metres**2}
+        sizes = {
+            Quantity.PLAIN: 1.0,
+            Quantity.TIME: MS,
+            Quantity.AREA: units.metres**2,
+            Quantity.VOLUME: units.metres**3,
+        }
         return sizes.get(self, units.metres)
 
     def label(self, name: str, units: Units) -> str:
@@ -29,7 +35,13 @@ class Quantity(Enum):
 
     def heading(self, name: str, units: Units) -> str:
         """A column's name in a file, such as "time_ms"."""
-        words = f"{name} {self.unit(units)}".lower().replace("²", "2").replace("±", "error").replace("%", "percent")
+        words = (
+            f"{name} {self.unit(units)}".lower()
+            .replace("²", "2")
+            .replace("³", "3")
+            .replace("±", "error")
+            .replace("%", "percent")
+        )
         return "_".join("".join(letter if letter.isalnum() else " " for letter in words).split())
 
     def text(self, value: float, units: Units, decimals: int | None = None) -> str:

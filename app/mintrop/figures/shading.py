@@ -8,6 +8,7 @@ import numpy as np
 
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Pixels
+from mintrop.mapping.raster import MapGrid
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.units import Units
 
@@ -36,6 +37,12 @@ class ColourScale:
             tuple((np.geomspace if log else np.linspace)(low, high, STEPS + 1).tolist()),
             _colour_map(colours),
         )
+
+    def pixels(self, values: Floats) -> Pixels:
+        """The red, green, blue and opacity of each value. NaN is clear."""
+        table = np.array([[*bytes.fromhex(colour[1:]), 255] for colour in self.colours] + [[0] * 4], np.uint8)
+        index = np.where(np.isnan(values), -1, np.searchsorted(self.edges[1:-1], values, "right"))
+        return table.view(np.uint32)[index, 0].view(np.uint8).reshape(*values.shape, 4)
 
     def ticks(self, units: Units, most: int = 6) -> list[tuple[float, str]]:
         """Round values along a ramp: how far along it each is, from 0 to 1, and its text."""
@@ -74,10 +81,26 @@ class Shading:
         across, down = (
             ends[0] + (np.arange(n) + 0.5) * (ends[1] - ends[0]) / n for ends, n in ((x, width), (y, height))
         )
-        values = self.sample(across, down[:, None])
-        table = np.array([[*bytes.fromhex(colour[1:]), 255] for colour in self.scale.colours] + [[0] * 4], np.uint8)
-        index = np.where(np.isnan(values), -1, np.searchsorted(self.scale.edges[1:-1], values, "right"))
-        pixels = table.view(np.uint32)[index, 0].view(np.uint8).reshape(height, width, 4)
+        pixels = self.scale.pixels(self.sample(across, down[:, None]))
         if self.opacity:
             pixels[..., 3] = pixels[..., 3] * np.nan_to_num(self.opacity(across, down[:, None])).clip(0, 1)
         return pixels
+
+
+@dataclass(frozen=True, eq=False)
+class MapPicture:
+    """Ready `pixels` for the nodes of a grid, whose outermost ones go on beyond it. `scale` is what they show."""
+
+    grid: MapGrid
+    pixels: Pixels
+    scale: ColourScale | None
+
+    def picture(self, x: tuple[float, float], y: tuple[float, float], width: int, height: int) -> Pixels:
+        """As `Shading.picture`."""
+        grid = self.grid
+        columns, rows = (
+            np.rint((ends[0] - first + (np.arange(n) + 0.5) * (ends[1] - ends[0]) / n) / grid.step).astype(int)
+            for ends, first, n in ((x, grid.west, width), (y, grid.south, height))
+        )
+        colours = self.pixels.view(np.uint32)[..., 0].take(rows, axis=0, mode="clip").take(columns, axis=1, mode="clip")
+        return colours.view(np.uint8).reshape(height, width, 4)

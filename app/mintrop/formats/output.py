@@ -8,6 +8,7 @@ import os
 import re
 import secrets
 import shutil
+import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -54,8 +55,7 @@ def replacing(path: Path) -> Iterator[Path]:
             shutil.copymode(target, temporary)
         temporary.replace(target)
     except OSError as error:
-        remedy = _REMEDIES.get(error.errno, f"{error.strerror or error}. Try another folder")
-        raise MintropError(f"{path} cannot be written: {remedy}.") from error
+        raise _not_written(path, error) from error
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -67,6 +67,32 @@ def assembling(path: Path) -> Iterator[io.BytesIO]:
     with replacing(path) as temporary:
         yield (content := io.BytesIO())
         temporary.write_bytes(content.getbuffer())
+
+
+@contextmanager
+def writing_folder(path: Path) -> Iterator[Path]:
+    """Yield a temporary folder, whose files go into the folder `path` once all are written. That is made if need be."""
+    new = not path.exists()
+    try:
+        path.mkdir(exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".mintrop-", dir=path) as temporary:
+            yield Path(temporary)
+            files = list(Path(temporary).iterdir())
+            for file in files:
+                _check_replaceable(path / file.name)
+            for file in files:
+                file.replace(path / file.name)
+    except OSError as error:
+        raise _not_written(path, error) from error
+    finally:
+        with suppress(OSError):  # only an empty folder can be removed
+            if new:
+                path.rmdir()
+
+
+def _not_written(path: Path, error: OSError) -> MintropError:
+    remedy = _REMEDIES.get(error.errno, f"{error.strerror or error}. Try another folder")
+    return MintropError(f"{path} cannot be written: {remedy}.")
 
 
 def _clear_abandoned(folder: Path) -> None:

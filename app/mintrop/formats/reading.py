@@ -18,7 +18,7 @@ PICK_COLUMNS = (*POSITION_COLUMNS, "offset", "time", "error", "layer", "amplitud
 GEOMETRY_COLUMNS = (*POSITION_COLUMNS, "time_shift")
 GROUND_COLUMNS = ("distance", "easting", "northing", "elevation")
 BOREHOLE_COLUMNS = ("borehole", "x", "top", "base", "description")
-COLUMNS = tuple(dict.fromkeys(PICK_COLUMNS + GEOMETRY_COLUMNS + GROUND_COLUMNS + BOREHOLE_COLUMNS))
+COLUMNS = tuple(dict.fromkeys(PICK_COLUMNS + GEOMETRY_COLUMNS + GROUND_COLUMNS + BOREHOLE_COLUMNS + ("line",)))
 
 NO_COLUMN = 0
 

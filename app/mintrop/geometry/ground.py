@@ -60,16 +60,18 @@ def on_ground(picks: Picks, ground: Topography) -> Picks:
     )
 
 
-def offline_delay(picks: Picks) -> Floats:
-    """The seconds by which each pick is later because its shot is beside the line.
+def offline_delay(picks: Picks, straight: Floats | None = None) -> Floats:
+    """The seconds by which each pick is later because its shot is beside the line, or earlier because the line bends.
 
-        delay = T(sqrt(offset**2 + distance from the line**2)) - T(|offset|)
+        delay = T(sqrt(straight**2 + distance from the line**2)) - T(|offset|)
 
-    T is the rising, concave travel-time curve through the origin that best fits all the picks.
+    `straight` is the horizontal distance across the line's bends, which is |offset| on a straight line. T is the
+    rising, concave travel-time curve through the origin that best fits all the picks.
     """
-    if not picks.shot_offline.any():
+    along = abs(picks.offset)
+    reach = np.hypot(along if straight is None else straight, picks.shot_offline)
+    if np.allclose(reach, along, rtol=0, atol=1e-6):
         return np.zeros(len(picks))
-    reach = np.hypot(picks.offset, picks.shot_offline)
     bends = np.unique(np.quantile(reach, np.linspace(0, 1, 13) ** 2))
     weights = scipy.optimize.nnls(np.minimum(reach[:, None], bends), picks.time)[0]  # any such sum rises and is concave
-    return (np.minimum(reach[:, None], bends) - np.minimum(abs(picks.offset)[:, None], bends)) @ weights
+    return (np.minimum(reach[:, None], bends) - np.minimum(along[:, None], bends)) @ weights

@@ -14,7 +14,7 @@ from mintrop.survey.topography import Topography
 FEWEST_PICKS = 4
 
 
-def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
+def prepare(picks: Picks, topography: Topography | None = None, true_distances: bool = False) -> Arrivals:
     """Put the picks on one ground surface and in the plane of the line, and give each an error.
 
     Disabled picks, those at their shot and those at or before time zero are left out. A pick without an error takes the
@@ -25,6 +25,8 @@ def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
     ----------
     topography
         Surveyed elevations, which shape the ground between and beyond the stations.
+    true_distances
+        Whether the times are corrected for the bends that the topography has on the map.
     """
     enabled = (picks.state != State.DISABLED) & np.isfinite(picks.time)
     apart = picks.distance > SAME_PLACE
@@ -47,7 +49,8 @@ def prepare(picks: Picks, topography: Topography | None = None) -> Arrivals:
     known = usable.error > 0
     most_known = bool(known.mean() >= 0.5)  # A few errors say little about the others.
     usual = np.median(usable.error[known]) if most_known else 0.015 * np.median(usable.time)
-    offline = offline_delay(usable)
+    bent = topography if true_distances and topography and topography.mapped else None
+    offline = offline_delay(usable, bent.straight_distance(usable.shot_x, usable.receiver_x) if bent else None)
     usable = replace(usable, time=usable.time - offline, shot_offline=0 * offline)
     usable = replace(usable, error=np.where(known, np.maximum(usable.error, 0.2 * usual), usual))
     return Arrivals(usable, ground, rows, offline, most_known, tuple(notes))

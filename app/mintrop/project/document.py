@@ -1,6 +1,6 @@
 """A project: everything that is saved, as one immutable value. An edit makes a new one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -15,6 +15,7 @@ from mintrop.layered.section import DepthSection, Holds, ModelStage
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Rows, column
 from mintrop.project.appearance import Appearance
+from mintrop.project.job import Dismissal, JobSite
 from mintrop.project.report import Report
 from mintrop.project.sheet import Sheet
 from mintrop.site.settings import Site
@@ -95,15 +96,6 @@ class FoundDepths:
     inputs: DepthInputs
 
 
-@dataclass(frozen=True)
-class Dismissal:
-    """A finding that the user has set aside, by its `key` and what it then said, and the reason."""
-
-    key: str
-    message: Message
-    reason: str
-
-
 @dataclass(frozen=True, eq=False)
 class PickSet:
     """One picking of the line and its interpretation.
@@ -131,7 +123,12 @@ class PickSet:
 
 @dataclass(frozen=True, eq=False)
 class Project:
-    """`active` indexes the pick set in use. `notes` are what was guessed or left out when files were read."""
+    """The line that is open, and in a `job` the `others`, among which it has this `place`.
+
+    `active` indexes the pick set in use. `notes` are what was guessed or left out when the line's files were read.
+    A line that is not `tied` keeps its own depths, and is left out of the job's surface. The units, the sheet and the
+    report are those of the whole job.
+    """
 
     name: str = ""
     line: Line = field(default_factory=Line)
@@ -144,12 +141,44 @@ class Project:
     sheet: Sheet = field(default_factory=Sheet)
     report: Report = field(default_factory=Report)
     surface_waves: SurfaceWaves = field(default_factory=SurfaceWaves)
+    tied: bool = True
+    job: JobSite | None = None
+    others: "tuple[Project, ...]" = ()
+    place: int = 0
 
     def __post_init__(self) -> None:
         if not 0 <= self.active < len(self.pick_sets):
             raise ValueError("the active pick set does not exist")
         if any(len(pick_set.picks) != len(self.line.traces) for pick_set in self.pick_sets):
             raise ValueError("the picks do not match the traces")
+        if not 0 <= self.place <= len(self.others) or any(each.job or each.others for each in self.others):
+            raise ValueError("the lines do not make one job")
+
+    @property
+    def title(self) -> str:
+        """The job's name, or else the line's."""
+        return (self.job and self.job.name) or self.name
+
+    @property
+    def lines(self) -> "tuple[Project, ...]":
+        """Each line as a project of its own, in the job's order."""
+        own = replace(self, job=None, others=(), place=0) if self.job else self
+        return (*self.others[: self.place], own, *self.others[self.place :])
+
+    def with_lines(self, lines: "Sequence[Project]", place: int | None = None) -> "Project":
+        """The job with these lines, of which the one at `place` is open."""
+        place = min(self.place, len(lines) - 1) if place is None else place
+        shared: dict[str, Any] = {"units": self.units, "sheet": self.sheet, "report": self.report}
+        others = (*lines[:place], *lines[place + 1 :])
+        return replace(lines[place], job=self.job or JobSite(), others=others, place=place, **shared)
+
+    def opened(self, place: int) -> "Project":
+        """The same job with another line open."""
+        return self if place == self.place else self.with_lines(self.lines, place)
+
+    def with_job(self, **changes: Any) -> Self:
+        """A copy in which fields of the job are replaced. A single line becomes a job."""
+        return replace(self, job=replace(self.job or JobSite(), **changes))
 
     @property
     def pick_set(self) -> PickSet:

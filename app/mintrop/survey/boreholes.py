@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Texts, column
+from mintrop.numerics.arrays import Bools, Columns, Complexes, Floats, Ints, Texts, column
 from mintrop.survey.errors import MintropError
 
 LEAST_ERROR, SHARE_OF_DEPTH = 0.1, 0.015
@@ -21,7 +21,9 @@ class Boreholes(Columns):
     """A row per stratum of each log. `top` and `base` are depths below the ground; `base` is NaN where unknown.
 
     `layer` is the seismic layer that begins at `top`, or 0. Where it is `held`, refinement is calibrated on that
-    depth. `error` is one standard deviation of `top`; NaN where it is not stated.
+    depth. `error` is one standard deviation of `top`; NaN where it is not stated. `rock` marks the stratum that
+    is rock head, whatever the number of its layer. Until that is `held` it is a guess, and calibrates nothing.
+    `easting`, `northing`, the `level` of the ground and the depth of the first `water` strike are NaN where unknown.
     """
 
     name: Texts = column(str)
@@ -32,6 +34,11 @@ class Boreholes(Columns):
     layer: Ints = column(np.int64, 0)
     held: Bools = column(bool, False)
     error: Floats = column(float, np.nan)
+    rock: Bools = column(bool, False)
+    easting: Floats = column(float, np.nan)
+    northing: Floats = column(float, np.nan)
+    level: Floats = column(float, np.nan)
+    water: Floats = column(float, np.nan)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -41,10 +48,23 @@ class Boreholes(Columns):
             (self.error <= 0, "has an error that is not above zero"),
             (self.base < self.top, "has a base above its top"),
             ((self.layer < 0) | (self.layer > 20), "names a layer that no section has"),
-            (self.held & (self.layer < 2), "can hold only a refractor: give it the layer, from 2, that begins there"),
+            (
+                self.held & (self.layer < 2) & ~self.rock,
+                "can hold only a refractor: give it the layer, from 2, that begins there",
+            ),
         ):
             if wrong.any():
                 raise MintropError(f"A stratum of “{self.name[wrong][0]}” {cause}.")
+
+    @property
+    def positions(self) -> Complexes:
+        """Where each stratum is on the map."""
+        return self.easting + 1j * self.northing
+
+    @property
+    def first_rows(self) -> Ints:
+        """The first row of each borehole, in the table's order."""
+        return np.sort(np.unique(self.name, return_index=True)[1])
 
     @classmethod
     def none(cls) -> "Boreholes":

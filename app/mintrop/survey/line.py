@@ -74,6 +74,7 @@ class Line:
     """Shots and traces. Of records with several components, only the traces of `component` are in use.
 
     `horizontal` is set once tape distances have been converted, so that this is never done twice.
+    `true_distances` is set once the line has been placed by surveyed points, and its times then allow for its bends.
     """
 
     shots: tuple[Shot, ...] = ()
@@ -81,6 +82,7 @@ class Line:
     topography: Topography | None = None
     component: str = ""
     horizontal: bool = False
+    true_distances: bool = False
 
     def __post_init__(self) -> None:
         traces = self.traces
@@ -94,6 +96,18 @@ class Line:
     def records(self) -> list[Record]:
         """The record of every blow."""
         return [blow.record for shot in self.shots for blow in shot.blows]
+
+    @property
+    def mapped(self) -> bool:
+        """Whether it has a place on the map."""
+        return bool(self.topography and self.topography.mapped)
+
+    @property
+    def ends(self) -> Floats:
+        """The positions of its first and last geophone; or of its shots, where those are the many."""
+        receivers = np.unique(self.traces.receiver_x[self.in_use])
+        shots = np.unique(self.shot_x[self.in_use])
+        return (shots if len(shots) > 1.5 * len(receivers) else receivers)[[0, -1]]
 
     def per_trace(self, name: str) -> Floats:
         """A number of each trace's shot, such as "x"."""
@@ -181,7 +195,10 @@ class Line:
         return line
 
     def draped(self, topography: Topography) -> Self:
-        """A copy whose shots and receivers lie on this topography."""
+        """A copy whose shots and receivers lie on this topography. It keeps its place on the map."""
+        if self.topography and self.true_distances and self.mapped and not topography.mapped:
+            x = np.union1d(self.topography.x, topography.x)
+            topography = Topography(x, topography.elevation_at(x), *self.topography.map_position(x))
         elevations = topography.elevation_at([shot.x for shot in self.shots]).tolist()
         return replace(
             self,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.numerics.arrays import Columns, Floats, column
+from mintrop.numerics.arrays import Columns, Complexes, Floats, column
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,20 @@ class Topography(Columns):
         beyond = (x - np.clip(x, self.x[0], self.x[-1])) / (self.x[-1] - self.x[0])
         easting, northing = (np.interp(x, self.x, v) + beyond * (v[-1] - v[0]) for v in (self.easting, self.northing))
         return easting, northing
+
+    def positions(self, x: ArrayLike) -> Complexes:
+        """The same, as points on the map."""
+        easting, northing = self.map_position(np.asarray(x, dtype=float))
+        return easting + 1j * northing
+
+    def straight_distance(self, one: Floats, other: Floats) -> Floats:
+        """The distance between positions along the line, straight across its bends.
+
+        It is never more than the distance along the line. Nor is it shortened where the map is at a smaller scale.
+        """
+        path = np.append(0.0, abs(np.diff(self.positions(self.x))).cumsum())
+        scale = min(path[-1] / np.ptp(self.x), 1.0)
+        return np.minimum(abs(self.positions(one) - self.positions(other)) / scale, abs(one - other))
 
     def nearest(self, easting: Floats, northing: Floats) -> tuple[Floats, Floats]:
         """The position along the line that is nearest to each point on the map, and the distance to it."""

@@ -19,7 +19,8 @@ from mintrop.figures.charts.layered.section import (
     ray_marks,
     station_marks,
 )
-from mintrop.figures.charts.site.boreholes import borehole_marks
+from mintrop.figures.charts.mapping.sections import tied_marks
+from mintrop.figures.charts.site.boreholes import borehole_marks, drawn_boreholes
 from mintrop.figures.charts.site.pages import class_shading
 from mintrop.figures.charts.site.rippability import floor_mark
 from mintrop.figures.charts.tomography.tomogram import (
@@ -76,6 +77,7 @@ def subject_of(results: Results, sheet: Sheet, drawing: Drawing, units: Units) -
     else:
         subject = _of_depths(results, units) if drawing is Drawing.DEPTHS else _tomographic(results, sheet, units)
     over = site_marks(results, units, INK if drawing is Drawing.DEPTHS else HORIZON, Overlay.BANDS in sheet.overlays)
+    over += tied_marks(results.project, Overlay.BANDS in sheet.overlays) if drawing is not Drawing.TOMOGRAM else []
     subject = _with_site(replace(subject, chart=with_room_for(subject.chart, over)), results, sheet, drawing)
     chart = _with_section(subject, results, sheet, drawing, units)
     chart = with_notes(replace(chart, marks=(*chart.marks, *over)), results.project.pick_set.appearance.notes)
@@ -185,7 +187,9 @@ def _with_site(subject: Subject, results: Results, sheet: Sheet, drawing: Drawin
         lows.append(np.nanmin(np.r_[floor.y, high]) - 0.05 * (high - low))
     if Overlay.BOREHOLES in sheet.overlays:
         marks += (
-            logs := borehole_marks(project.boreholes, Topography(subject.ground.x, subject.ground.elevation), across)
+            logs := borehole_marks(
+                drawn_boreholes(project), Topography(subject.ground.x, subject.ground.elevation), across
+            )
         )
         lows += [max(float(np.nanmin(m.y)) - 0.04 * (high - low), 2 * low - high) for m in logs if isinstance(m, Curve)]
     return replace(

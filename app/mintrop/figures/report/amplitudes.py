@@ -7,7 +7,7 @@ import numpy as np
 
 from mintrop.figures.charts.amplitudes.pages import PAGES
 from mintrop.figures.report.blocks import Block, Paragraph
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.project.results.amplitudes import Amplitudes
 from mintrop.project.results.interpretation import Results
 
@@ -17,7 +17,7 @@ RISING = (
 )
 
 
-def _amplitudes(job: Job, results: Results) -> Iterator[Block]:
+def _amplitudes(job: ReportScope, results: Results) -> Iterator[Block]:
     found = Amplitudes(results)
     product, velocity = PAGES["Product"](found), PAGES["Velocity"](found)
     yield Paragraph(

@@ -6,13 +6,13 @@ from dataclasses import replace
 from mintrop.figures.charts.delay_time.travel_times import modelled_curves, travel_time_chart
 from mintrop.figures.charts.picking import quality
 from mintrop.figures.report.blocks import Block
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.quality import quality_of
 from mintrop.survey.errors import MintropError
 
 
-def _curves(job: Job, results: Results) -> Iterator[Block]:
+def _curves(job: ReportScope, results: Results) -> Iterator[Block]:
     assert results.arrivals is not None and results.rays is not None
     chart = travel_time_chart(results.arrivals, results.analysis)
     marks = (*chart.marks, modelled_curves(results.arrivals, results.rays.time))

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from mintrop.figures.export import REPORT_SUFFIXES, require_suffix
-from mintrop.figures.report import crossings, doubts, summary
+from mintrop.figures.report import doubts, summary
 from mintrop.figures.report.blocks import (
     Block,
     Content,
@@ -21,13 +21,14 @@ from mintrop.figures.report.blocks import (
     TableBlock,
     Title,
 )
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.formats.exports.workbook import write_workbook
 from mintrop.formats.names import readable
 from mintrop.formats.output import assembling
 from mintrop.messages.message import Message
 from mintrop.methods import brought_to
 from mintrop.project.document import Project
+from mintrop.project.edits.job import job_of
 from mintrop.project.file.house_style import logo_size
 from mintrop.project.report import ReportLayout, ReportPaper
 from mintrop.project.results.interpretation import Results
@@ -38,7 +39,7 @@ from mintrop.survey.units import Units
 INTRODUCTION, CONCLUSIONS = (
     Part(key, key.title(), lambda *_: (), whole=True, needs_section=False) for key in ("introduction", "conclusions")
 )
-_RANKED = {5: INTRODUCTION, 6: CONCLUSIONS, 8: crossings.PART, 99: doubts.NOTES}
+_RANKED = {5: INTRODUCTION, 6: CONCLUSIONS, 99: doubts.NOTES}
 _RANKED |= {rank: part for parts in brought_to("figures.report", "PARTS") for rank, part in parts.items()}
 PARTS = tuple(part for _, part in sorted(_RANKED.items(), key=itemgetter(0)))
 LOGO_ROOM = (2.0, 0.75)
@@ -64,14 +65,14 @@ def lines_with(part: Part, lines: Sequence[Results], project: Project) -> list[R
         return list(every) * (part.key in layout.included)
     if part in (INTRODUCTION, CONCLUSIONS):
         return list(every) * bool(getattr(project.report, part.key).strip())
-    return list(every) * (len(lines) > 1) if part is crossings.PART else [line for line in every if part.applies(line)]
+    return [line for line in every if part.applies(line)]
 
 
 def compose(lines: Sequence[Results], project: Project, progress: Progress = no_progress) -> Content:
     """The report on these lines, with the title block, the texts and the layout of `project`."""
     layout = project.report.layout
     job = _job(tuple(lines), layout.paper, layout.units or project.units)
-    title = readable(project.sheet.title or ", ".join(job.names))
+    title = readable(project.sheet.title or job_of(project).name or ", ".join(job.names))
     head = _title(title, "Seismic refraction report" if job.with_sections else "Surface-wave report", project)
     blocks: list[Block] = [head, Heading("Summary"), *_made(job, summary.part(layout), job.lines[0])]
     notes = list[Message]()
@@ -96,22 +97,24 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
 
 
 @lru_cache(1)
-def _job(lines: tuple[Results, ...], paper: ReportPaper, units: Units) -> Job:
+def _job(lines: tuple[Results, ...], paper: ReportPaper, units: Units) -> ReportScope:
     names = [" ".join(readable(line.project.name).split()) or f"Line {n}" for n, line in enumerate(lines, 1)]
     names = [f"{name} ({n})" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
     for name, line in zip(names, lines, strict=True):
         if (line.section is None or line.arrivals is None) and not has_profiles(line.project):
             raise MintropError(Message("nothing_to_report", line=name, cause=line.problem or ""))
-    return Job(tuple(replace(line, project=replace(line.project, units=units)) for line in lines), tuple(names), paper)
+    return ReportScope(
+        tuple(replace(line, project=replace(line.project, units=units)) for line in lines), tuple(names), paper
+    )
 
 
-def _made(job: Job, part: Part, line: Results) -> tuple[Block, ...]:
+def _made(job: ReportScope, part: Part, line: Results) -> tuple[Block, ...]:
     if (part.key, line) not in job.made:
         job.made[part.key, line] = tuple(part.make(job, line))
     return job.made[part.key, line]
 
 
-def _body(job: Job, part: Part, project: Project, notes: list[Message]) -> Iterator[Block]:
+def _body(job: ReportScope, part: Part, project: Project, notes: list[Message]) -> Iterator[Block]:
     """A part for each of its lines. Where it cannot be made, the reader is told why, and the author in `notes`."""
     several = len(job.lines) > 1 and not part.whole
     for line in lines_with(part, job.lines, project):

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.report.blocks import Block, Paragraph
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.messages.english.entry import Severity
 from mintrop.messages.wording import for_client
+from mintrop.project.edits.job import job_of
 from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.findings.listing import findings
 from mintrop.project.findings.surface_waves import reported_stages
@@ -55,6 +56,10 @@ def _found(line: Results) -> list[Finding]:
     return [each for each in findings(line, reported_stages(line)) if each.kind != "layer names"]
 
 
+def _of_job(job: ReportScope) -> tuple[Finding, ...]:
+    return findings(job.lines[0], (Stage.JOB,))
+
+
 def _is_alarm(finding: Finding) -> bool:
     return finding.severity is Severity.SERIOUS and finding.reason is None
 
@@ -65,7 +70,7 @@ def _meaning(finding: Finding) -> str:
     return f"{finding.meaning or MEANINGS.get(finding.kind, 'A note')}."
 
 
-def _bullet(job: Job, finding: Finding) -> Paragraph:
+def _bullet(job: ReportScope, finding: Finding) -> Paragraph:
     text = for_client(finding.message, job.units)
     if finding.reason is not None:
         text += f" The reason given: {finding.reason}"
@@ -74,8 +79,10 @@ def _bullet(job: Job, finding: Finding) -> Paragraph:
     return Paragraph(text, True, _meaning(finding))
 
 
-def alarms(job: Job) -> Iterator[Block]:
+def alarms(job: ReportScope) -> Iterator[Block]:
     """The serious findings, which come before any result."""
+    for each in filter(_is_alarm, _of_job(job)):
+        yield job.say(each.message, lead="The map is not reliable.")
     for line in job.lines:
         for each in filter(_is_alarm, _found(line)):
             what = {Stage.TOMOGRAM: "tomogram is", Stage.SURFACE_WAVES: "Vs profile is"}.get(each.stage, "results are")
@@ -83,8 +90,9 @@ def alarms(job: Job) -> Iterator[Block]:
             yield job.say(meaning + for_client(each.message, job.units), lead=f"The {what} not reliable{job.of(line)}.")
 
 
-def doubtful(job: Job) -> Iterator[Block]:
+def doubtful(job: ReportScope) -> Iterator[Block]:
     """The other findings that concern the client: in full for one line, and for several by their kind."""
+    yield from (_bullet(job, each) for each in _of_job(job) if each.concerns_client and not _is_alarm(each))
     kinds = dict[str, dict[str, None]]()
     for line in job.lines:
         for each in _found(line):
@@ -97,7 +105,7 @@ def doubtful(job: Job) -> Iterator[Block]:
         yield Paragraph(f"This holds for {where}.", True, meaning)
 
 
-def _held(job: Job, line: Results) -> Iterator[Block]:
+def _held(job: ReportScope, line: Results) -> Iterator[Block]:
     if (section := line.section) and (held := section.held):
         places = (
             f"layer {index + 1} at chainage {LENGTH.text(x, job.units, 1)}, "
@@ -109,10 +117,11 @@ def _held(job: Job, line: Results) -> Iterator[Block]:
         )
 
 
-def would_settle(job: Job) -> Iterator[Block]:
+def would_settle(job: ReportScope) -> Iterator[Block]:
     """The further work that would narrow the bands or settle a finding."""
     texts = list[str]()
-    if job.with_sections and not any((line.project.boreholes.layer > 1).any() for line in job.with_sections):
+    logs = [job_of(job.lines[0].project).boreholes, *(line.project.boreholes for line in job.with_sections)]
+    if job.with_sections and not any(((holes.layer > 1) | holes.rock).any() for holes in logs):
         texts.append("No borehole checks these depths. One would identify the materials, and calibrate the depths.")
     appraisal = job.with_sections[0].require_section().appraisal if len(job.with_sections) == 1 else None
     if appraisal:
@@ -122,11 +131,21 @@ def would_settle(job: Job) -> Iterator[Block]:
     yield from (Paragraph(text, True) for text in texts)
 
 
-def _notes(job: Job, line: Results) -> Iterator[Block]:
+def _notes(job: ReportScope, line: Results) -> Iterator[Block]:
     """What the summary does not give in full."""
+    yield from (
+        _bullet(job, each) for each in (_of_job(job) if line is job.lines[0] else ()) if not each.concerns_client
+    )
     for each in _found(line):
         if not (_is_alarm(each) or (each.concerns_client and len(job.lines) == 1)):
             yield _bullet(job, each)
 
 
-NOTES = Part("notes", "Notes on the data", _notes, _found, appendix=True, needs_section=False)
+NOTES = Part(
+    "notes",
+    "Notes on the data",
+    _notes,
+    lambda line: _found(line) or line.project.job,
+    appendix=True,
+    needs_section=False,
+)

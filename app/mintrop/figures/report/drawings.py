@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mintrop.figures.charts.subject import Drawing
 from mintrop.figures.report.blocks import Picture
-from mintrop.figures.report.job import Job
+from mintrop.figures.report.scope import ReportScope
 from mintrop.figures.sheet import fitting_scales, sheet_figure
 from mintrop.project.results.interpretation import Results
 from mintrop.project.sheet import Overlay, Sheet
@@ -15,7 +15,7 @@ MOST_SHRUNK = 2.0
 
 
 def drawing(
-    job: Job, results: Results, title: str, alike: Sequence[Results], kind: Drawing = Drawing.SECTION
+    job: ReportScope, results: Results, title: str, alike: Sequence[Results], kind: Drawing = Drawing.SECTION
 ) -> Picture:
     """A section or a tomogram with its bands, at the largest scales that fit those `alike` of about its length."""
 

@@ -15,7 +15,7 @@ from mintrop.figures.charts.horizons.pages import (
 )
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.report.blocks import Block, Paragraph, TableBlock
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.horizons.depths import DepthProfile
 from mintrop.horizons.stretches import stretches
 from mintrop.messages.wording import for_client
@@ -55,7 +55,7 @@ def verdict(line: Results) -> Iterator[Block]:
         yield Paragraph(f"{horizon_words(wanted[1], units)} {kind}", lead=f"Depth to {wanted[0]}.")
 
 
-def verdicts(job: Job) -> Iterator[Block]:
+def verdicts(job: ReportScope) -> Iterator[Block]:
     """For the summary of several lines: a table of those depths."""
     wanted = {line: found for line in job.lines if (found := _wanted(line))}
     if not wanted:
@@ -86,7 +86,7 @@ def _by_stretch(listing: Listing, units: Units) -> Listing:
     return Listing(listing.title, (where, *classes))
 
 
-def _depths(job: Job, results: Results) -> Iterator[Block]:
+def _depths(job: ReportScope, results: Results) -> Iterator[Block]:
     p_waves = results.project.pick_set.wave is Wave.P
     if not fresh_depths(results):
         yield Paragraph(NOT_REFINED if p_waves else NOT_P)

@@ -12,12 +12,13 @@ from mintrop.figures.charts.layered.layers import layer_name
 from mintrop.figures.charts.layered.outlines import layer_velocity_text
 from mintrop.figures.charts.layered.section import section_chart
 from mintrop.figures.charts.layered.table import depth_listing
+from mintrop.figures.charts.site.boreholes import drawn_boreholes
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import CONTOUR
 from mintrop.figures.report import words
 from mintrop.figures.report.blocks import Block, Facts, Heading, Paragraph, Picture, TableBlock
 from mintrop.figures.report.drawings import drawing
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.figures.report.words import LENGTH
 from mintrop.layered.summary import Summary, summarise
 from mintrop.project.results.interpretation import Results
@@ -31,11 +32,11 @@ TERMS = (
 )
 
 
-def section_picture(job: Job, results: Results) -> Picture:
+def section_picture(job: ReportScope, results: Results) -> Picture:
     """The section across an upright page."""
     project = results.project
     assert results.arrivals is not None
-    looks = job.units, project.boreholes, project.pick_set.appearance
+    looks = job.units, drawn_boreholes(project), project.pick_set.appearance
     chart = section_chart(results.require_section(), results.arrivals.picks, [], *looks)
     marks = site_marks(results, job.units)
     chart = with_room_for(replace(chart, marks=(*chart.marks, *marks)), marks)
@@ -51,7 +52,7 @@ def depth_fields(summaries: Sequence[Summary], layers: slice, order: Sequence[st
     yield Field("Measured (%)", 100 * np.hstack([each.measured[layers] for each in summaries]), decimals=0)
 
 
-def _layers(job: Job, _: Results) -> Iterator[Block]:
+def _layers(job: ReportScope, _: Results) -> Iterator[Block]:
     sections = {line: line.require_section() for line in job.with_sections}
     own = [summarise(section) for section in sections.values()]
     rows = [
@@ -70,7 +71,7 @@ def _layers(job: Job, _: Results) -> Iterator[Block]:
     yield TableBlock(Listing("Layers", fields), job.units, "The layers.")
 
 
-def _limits(job: Job, _: Results) -> Iterator[Block]:
+def _limits(job: ReportScope, _: Results) -> Iterator[Block]:
     """Those that all lines share are given once."""
     every = [list(words.limits(line)) for line in job.with_sections]
     shared = [limit for limit in every[0] if all(limit in own for own in every)]
@@ -81,7 +82,7 @@ def _limits(job: Job, _: Results) -> Iterator[Block]:
             yield from own
 
 
-def _other_models(job: Job, results: Results) -> Iterator[Block]:
+def _other_models(job: ReportScope, results: Results) -> Iterator[Block]:
     section = results.require_section()
     if not (results.arrivals and (others := fitting_models(section))):
         raise MintropError("Only a section that is refined on the present picks has other models, and this has none.")
@@ -99,16 +100,16 @@ def _other_models(job: Job, results: Results) -> Iterator[Block]:
     )
 
 
-def _method(job: Job, results: Results) -> Iterator[Block]:
+def _method(job: ReportScope, results: Results) -> Iterator[Block]:
     yield Paragraph(words.METHODS.get(results.require_section().method, words.OWN_MODEL))
     yield Facts({**words.settings(results), **words.tomography(results), "Program": f"Mintrop {__version__}"})
 
 
-def _section(job: Job, results: Results) -> Iterator[Block]:
+def _section(job: ReportScope, results: Results) -> Iterator[Block]:
     yield drawing(job, results, f"{job.name_of(results)}: depth section", job.with_sections)
 
 
-def _depths(job: Job, results: Results) -> Iterator[Block]:
+def _depths(job: ReportScope, results: Results) -> Iterator[Block]:
     section = results.require_section()
     text = "Depths are vertical, from the ground to the top of each layer."
     text += " A velocity is the mean down through its layer, or for the deepest layer that at its top."

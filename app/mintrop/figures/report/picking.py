@@ -9,16 +9,16 @@ from mintrop.figures.charts.picking.picks import modelled_curve, pick_marks
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.report import words
 from mintrop.figures.report.blocks import Block, Facts
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.project.results.interpretation import Results
 from mintrop.survey.errors import MintropError
 
 
-def _acquisition(job: Job, results: Results) -> Iterator[Block]:
+def _acquisition(job: ReportScope, results: Results) -> Iterator[Block]:
     yield Facts(words.acquisition(results))
 
 
-def _gathers(job: Job, results: Results) -> Iterator[Block]:
+def _gathers(job: ReportScope, results: Results) -> Iterator[Block]:
     line = results.project.line
     units = results.project.units
     if not line.records:

@@ -7,7 +7,7 @@ from mintrop.figures.charts.site import moduli
 from mintrop.figures.charts.site.boreholes import borehole_listing
 from mintrop.figures.charts.site.rippability import rippability_page
 from mintrop.figures.report.blocks import Block, Paragraph
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import has_profiles
 from mintrop.project.sheet import Overlay
@@ -17,7 +17,7 @@ from mintrop.survey.picks import Wave
 _HOLE_COLUMNS = {"x": "Chainage", "Seismic": "Seismic depth", "Band": "Band ±", "Without it": "Without the borehole"}
 
 
-def _boreholes(job: Job, results: Results) -> Iterator[Block]:
+def _boreholes(job: ReportScope, results: Results) -> Iterator[Block]:
     if not len(results.project.boreholes):
         raise MintropError("The line has no boreholes.")
     listing = borehole_listing(results.project.boreholes, results.section, unheld="Not yet held")
@@ -29,7 +29,7 @@ def _boreholes(job: Job, results: Results) -> Iterator[Block]:
     yield job.table(results, replace(listing, fields=tuple(fields)), "Drilled depths beside the seismic ones")
 
 
-def _rippability(job: Job, results: Results) -> Iterator[Block]:
+def _rippability(job: ReportScope, results: Results) -> Iterator[Block]:
     page = rippability_page(results)
     assert page.listing is not None
     yield from job.page(results, page, 2.7, "Classes of rippability")
@@ -37,7 +37,7 @@ def _rippability(job: Job, results: Results) -> Iterator[Block]:
     yield Paragraph("Velocity is one guide to rippability. Jointing, bedding and the machine matter too.")
 
 
-def _constants(job: Job, results: Results) -> Iterator[Block]:
+def _constants(job: ReportScope, results: Results) -> Iterator[Block]:
     page = moduli.moduli_page(results, "Poisson's ratio")
     assert page.listing is not None
     yield from job.page(results, page, 2.6, "Poisson's ratio")

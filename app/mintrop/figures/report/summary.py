@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,10 +11,10 @@ from mintrop.figures.charts.layered.outlines import break_sentences, layer_veloc
 from mintrop.figures.charts.site.rippability import cut_words
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
-from mintrop.figures.report import crossings, doubts, horizons, surface_waves
+from mintrop.figures.report import doubts, horizons, mapping, surface_waves
 from mintrop.figures.report.blocks import Block, Heading, Paragraph, TableBlock
-from mintrop.figures.report.job import Job, Part
 from mintrop.figures.report.layered import depth_fields, section_picture
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.layered.summary import summarise
 from mintrop.messages.wording import for_client
 from mintrop.project.report import ReportLayout
@@ -30,9 +31,12 @@ SPEED = Quantity.SPEED
 AREA = Quantity.AREA
 
 
-def _summary(job: Job, _: Results, digging: bool, shear: bool, depths: bool) -> Iterator[Block]:
+def _summary(
+    job: ReportScope, _: Results, digging: bool, shear: bool, depths: bool, mapped: bool, volumes: bool
+) -> Iterator[Block]:
     several = len(job.lines) > 1
     yield from doubts.alarms(job)
+    yield from mapping.verdict(job, volumes) if mapped else ()
     if several and job.with_sections:
         yield from _of_lines(job, depths)
     for line in job.lines:
@@ -56,6 +60,7 @@ def _summary(job: Job, _: Results, digging: bool, shear: bool, depths: bool) -> 
         yield from remedies
     if job.with_sections and not several:
         yield section_picture(job, job.lines[0])
+    yield from mapping.summary_map(job) if mapped else ()
 
 
 def _no_section(line: Results) -> Iterator[str]:
@@ -94,7 +99,7 @@ def _deepest_layer(line: Results) -> Iterator[str]:
     yield from break_sentences(own, units)
 
 
-def _of_lines(job: Job, depths: bool) -> Iterator[Block]:
+def _of_lines(job: ReportScope, depths: bool) -> Iterator[Block]:
     lines = job.with_sections
     own = [summarise(line.require_section()) for line in lines]
     last = [len(line.require_section().model.layers) - 1 for line in lines]
@@ -104,9 +109,10 @@ def _of_lines(job: Job, depths: bool) -> Iterator[Block]:
         Field("Layer", [layer_name(n, style, "") for n, style in zip(last, styles, strict=True)]),
         *depth_fields(own, slice(-1, None), ("mean", "least", "greatest")),
     )
-    yield TableBlock(Listing("Deepest layer", fields), job.units, "The depth to the deepest layer of each line.")
+    yield TableBlock(
+        Listing("Deepest layer", fields), job.units, "The depth to the deepest layer of each line, by itself."
+    )
     yield from horizons.verdicts(job) if depths else ()
-    yield from crossings.verdict(job)
 
 
 def _digging(line: Results) -> Iterator[str]:
@@ -136,7 +142,9 @@ def _digging(line: Results) -> Iterator[str]:
 
 
 def part(layout: ReportLayout) -> Part:
-    """The summary. It speaks of the excavation, of Vs and of the classes unless their parts are left out."""
-    digging, shear, depths = (key not in layout.left_out for key in ("rippability", "surface waves", horizons.KEY))
-    key = "summary" + " with digging" * digging + " with Vs" * shear + " with depths" * depths
-    return Part(key, "Summary", partial(_summary, digging=digging, shear=shear, depths=depths), whole=True)
+    """The summary. It is silent on each subject whose part is left out."""
+    keys = {"digging": "rippability", "shear": "surface waves", "depths": horizons.KEY, "mapped": mapping.KEY}
+    wanted: dict[str, Any] = {
+        name: key not in layout.left_out for name, key in (keys | {"volumes": mapping.VOLUMES}).items()
+    }
+    return Part(" ".join(["summary", *filter(wanted.get, wanted)]), "Summary", partial(_summary, **wanted), whole=True)

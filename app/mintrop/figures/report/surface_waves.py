@@ -6,7 +6,7 @@ from mintrop.figures.charts.surface_waves import profiles
 from mintrop.figures.charts.surface_waves.profiles import LENGTH, SPEED
 from mintrop.figures.charts.surface_waves.sheet import dispersion_chart
 from mintrop.figures.report.blocks import Block, Paragraph
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import has_profiles, profiled
 from mintrop.surface_waves.profile import Profile
@@ -51,7 +51,7 @@ def verdict(results: Results, of_line: str) -> Iterator[Block]:
     yield Paragraph(text, lead=f"Shear-wave velocity (Vs){of_line}.")
 
 
-def _surface_waves(job: Job, results: Results) -> Iterator[Block]:
+def _surface_waves(job: ReportScope, results: Results) -> Iterator[Block]:
     found = with_their_profiles(soundings := profiled(results.project))
     shown, profile = found[len(found) // 2]
     waves = "These are Rayleigh waves" if profile.p else "These are Love waves"
@@ -63,7 +63,7 @@ def _surface_waves(job: Job, results: Results) -> Iterator[Block]:
     yield from _window(job, results, shown, profile)
 
 
-def _window(job: Job, results: Results, sounding: Sounding, profile: Profile) -> Iterator[Block]:
+def _window(job: ReportScope, results: Results, sounding: Sounding, profile: Profile) -> Iterator[Block]:
     several = len(results.project.surface_waves.soundings) > 1
     where = f" of the window at {LENGTH.text(sounding.window.x, job.units, 1)}" * several
     yield job.chart(results, dispersion_chart(results.project, sounding), 3.4, f"The dispersion image and curve{where}")
@@ -71,7 +71,7 @@ def _window(job: Job, results: Results, sounding: Sounding, profile: Profile) ->
     yield Paragraph(profiles.profile_words(profile, job.units))
 
 
-def _windows(job: Job, results: Results) -> Iterator[Block]:
+def _windows(job: ReportScope, results: Results) -> Iterator[Block]:
     for sounding, profile in with_their_profiles(profiled(results.project)):
         yield from _window(job, results, sounding, profile)
 

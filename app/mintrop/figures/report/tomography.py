@@ -7,7 +7,7 @@ from mintrop.figures.charts.subject import Drawing
 from mintrop.figures.charts.tomography.tomogram import velocity_scale
 from mintrop.figures.report.blocks import Block
 from mintrop.figures.report.drawings import drawing
-from mintrop.figures.report.job import Job, Part
+from mintrop.figures.report.scope import Part, ReportScope
 from mintrop.project.document import Inverted
 from mintrop.project.edits.tomograms import in_front
 from mintrop.project.results.interpretation import Results
@@ -24,7 +24,7 @@ def _shown(results: Results) -> dict[str, Inverted]:
     return {name: each for name, each in newest.items() if each}
 
 
-def _tomograms(job: Job, results: Results) -> Iterator[Block]:
+def _tomograms(job: ReportScope, results: Results) -> Iterator[Block]:
     if not _shown(results):
         raise MintropError("No tomogram has been made of this line.")
     every = [(line, each) for line in job.lines for each in _shown(line).values()]

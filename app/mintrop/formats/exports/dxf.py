@@ -26,8 +26,11 @@ REFRACTOR_COLOURS = (3, 5, 6, 30, 4)
 REFRACTOR_WEIGHT = 50  # in hundredths of a millimetre
 
 
-class _Drawing:
-    """Along the line, points are (x, elevation). On a map they are (easting, northing, elevation)."""
+class CadDrawing:
+    """Along the line, points are (x, elevation). On a map they are (easting, northing, elevation).
+
+    A complex x is a position on the map already.
+    """
 
     def __init__(self, units: Units, mapped: Topography | None, text_height: float) -> None:
         from ezdxf.filemanagement import new
@@ -41,7 +44,8 @@ class _Drawing:
 
     def _points(self, x: Any, elevation: Any) -> list[list[float]]:
         x, elevation = np.broadcast_arrays(np.atleast_1d(x), elevation)
-        columns = (*self._mapped.map_position(x), elevation) if self._mapped else (x, elevation)
+        x = self._mapped.positions(x) if self._mapped else x
+        columns = (x.real, x.imag, elevation) if np.iscomplexobj(x) else (x, elevation)
         self._drawn.append(points := np.column_stack(columns) / self._unit)
         return points.tolist()
 
@@ -61,15 +65,16 @@ class _Drawing:
     def line(self, layer: str, colour: int, x: Any, elevation: Floats, dashed: bool = False) -> list[Any]:
         """Add a polyline for each run of points without NaN, and return those."""
         x = np.broadcast_to(x, elevation.shape)
-        add = self._space.add_polyline3d if self._mapped else self._space.add_lwpolyline
+        add = self._space.add_polyline3d if self._mapped or np.iscomplexobj(x) else self._space.add_lwpolyline
         runs = (run for run in consecutive(np.isfinite(elevation)) if len(run) > 1)
         return [add(self._points(x[run], elevation[run]), dxfattribs=self._on(layer, colour, dashed)) for run in runs]
 
-    def points(self, layer: str, colour: int, x: Floats, elevation: Floats) -> None:
+    def points(self, layer: str, colour: int, x: Any, elevation: Floats) -> None:
+        """Add a point at each position."""
         for point in self._points(x, elevation):
             self._space.add_point(point, dxfattribs=self._on(layer, colour))
 
-    def text(self, layer: str, x: float, elevation: float, text: str) -> None:
+    def text(self, layer: str, x: complex, elevation: float, text: str) -> None:
         """CAD programs read %% and ^ and a backslash as commands, so those are escaped."""
         plain = (
             re.sub(r"%(?=%)|(?<=%)%", "%%%", " ".join(plain_text(text).split()))
@@ -120,7 +125,7 @@ def write_dxf(contents: DrawingContents, path: Path, units: Units, mapped: Topog
     drawn = section or horizon
     assert drawn is not None
     ground = drawn.model.ground if isinstance(drawn, DepthSection) else Interface(drawn.x, drawn.ground)
-    drawing = _Drawing(units, mapped, text_height)
+    drawing = CadDrawing(units, mapped, text_height)
     if section:
         _draw_section(drawing, section)
     else:
@@ -149,7 +154,7 @@ def write_dxf(contents: DrawingContents, path: Path, units: Units, mapped: Topog
         drawing.document.saveas(temporary)
 
 
-def _draw_horizon(drawing: _Drawing, horizon: DepthProfile, units: Units) -> None:
+def _draw_horizon(drawing: CadDrawing, horizon: DepthProfile, units: Units) -> None:
     x = horizon.x
     covered = horizon.covered
     name = f"{horizon.velocity / units.metres:.0f} {units.speed}"
@@ -166,7 +171,7 @@ def _draw_horizon(drawing: _Drawing, horizon: DepthProfile, units: Units) -> Non
             drawing.text(layer, x[at], horizon.ground[at] - depth[at], text)
 
 
-def _draw_section(drawing: _Drawing, section: DepthSection) -> None:
+def _draw_section(drawing: CadDrawing, section: DepthSection) -> None:
     model = section.model
     x = np.unique(np.r_[model.outline_x(*section.x[[0, -1]]), section.x])
     tops = model.elevations(x)
@@ -188,7 +193,7 @@ def _draw_section(drawing: _Drawing, section: DepthSection) -> None:
         drawing.text("HELD_BY_HAND", at, model.elevations([at])[index, 0], "held")
 
 
-def _draw_boreholes(drawing: _Drawing, holes: Boreholes, surface: Floats) -> None:
+def _draw_boreholes(drawing: CadDrawing, holes: Boreholes, surface: Floats) -> None:
     for row, x in enumerate(holes.x.tolist()):
         depths = np.array([0, np.fmax(holes.base[row], holes.top[row])])
         drawing.line("BOREHOLES", GROUND_COLOUR, x, surface[row] - depths)

@@ -3,14 +3,18 @@
 import re
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.maps.positions import in_job, seek_positions, table_positions
 from mintrop.formats.reading import BOREHOLE_COLUMNS, Question, Reading
 from mintrop.formats.resources import installed
 from mintrop.formats.tables.fields import Fields
+from mintrop.formats.tables.strata import with_guessed_rock_head
 from mintrop.formats.tables.table import Table, read_table
+from mintrop.mapping.raster import Terrain
 from mintrop.messages.message import Message
 from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats
@@ -18,10 +22,11 @@ from mintrop.site.classes import ClassTable
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
-from mintrop.survey.units import FOOT
+from mintrop.survey.units import FOOT, Units
 
 _NAMES = ("borehole", "borehole name", "borehole number", "name", "location number", "number", "point")
 _YES = ("1", "yes", "y", "true", "x")
+_GUESS = "guess"
 _NO = ("", "0", "no", "n", "false")
 _PATTERNS = {
     "top": ("top", "rock top", "rock", "rock depth", "depth"),
@@ -31,7 +36,9 @@ _PATTERNS = {
     "description": ("description", "layer description", "layer name"),
     "error": ("error", "top error", "depth error"),
     "hold": ("hold",),
+    "level": ("elevation",),
 }
+_OWN_HEADINGS = {"is_rock": ("is_rock_head",), "water": ("water_strike_m", "water_strike_ft", "water_strike")}
 _DEPTHS = ("top", "base", "top_elevation", "base_elevation")
 
 
@@ -41,10 +48,12 @@ def _recognised(table: Table, reading: Reading) -> Fields:
     fields.seek("borehole", ["location"])
     present = [each.meanings for each in table.headings]
     fields.seek("x", ("distance", "position", *["x"] * ({"y"} not in present), "station", "location"))
-    for east, north in (("easting", "northing"), ("x", "y")) if "x" not in fields else ():
-        if {east} in present and {north} in present:
-            fields.seek("easting", [east])
-            fields.seek("northing", [north])
+    if not seek_positions(fields):
+        fields.pop("easting", None)
+        fields.pop("northing", None)
+    for name, headings in _OWN_HEADINGS.items():
+        if (column := table.find(*headings)) in fields.free:
+            fields[name] = column
     for name, patterns in _PATTERNS.items():
         fields.seek(name, patterns)
     fields.seek("layer", ("layer", "layer number"), accept=table.is_numeric)
@@ -65,11 +74,69 @@ def is_borehole_table(table: Table, reading: Reading | None = None) -> bool:
 
 
 def read_boreholes(path: Path, ground: Topography | None = None, reading: Reading | None = None) -> Loaded[Boreholes]:
-    """A row per stratum. A name or a position left empty is that of the row above.
+    """The boreholes of one line, with a row per stratum. A name or a position left empty is that of the row above.
 
     Depths count down from the ground. Elevations, and map coordinates, are converted with `ground`.
     """
-    reading = reading or Reading()
+    fields = _opened(path, reading or Reading())
+    table = fields.table
+    if "x" in fields:
+        names, x = _filled(table, table.texts(fields["borehole"]), fields.metres("x", required=False))
+        placed = {"x": x}
+    elif ground is None or not ground.mapped:
+        raise Question(
+            f"{table.name} gives map coordinates, and the line has none. Give the line topography with eastings "
+            "and northings, or say which column is the distance along it.",
+            x=2,
+        )
+    else:
+        located = in_job(table_positions(fields, "", required=False), "", table.name)
+        names, points = _filled(table, table.texts(fields["borehole"]), located.value.points)
+        x, off = ground.nearest(points.real, points.imag)
+        table.remark(Message("boreholes_projected", off=Length(np.nan_to_num(off).max())))
+        placed = {"x": x, "easting": points.real, "northing": points.imag}
+    return _strata(fields, names, placed, np.nan * x if ground is None else ground.elevation_at(x))
+
+
+def has_map_positions(path: Path, reading: Reading) -> bool:
+    """Whether a table of boreholes places them on the map."""
+    return "easting" in _opened(path, reading) and "x" not in reading.columns
+
+
+def read_mapped_boreholes(path: Path, crs: str, terrain: Terrain | None, reading: Reading) -> Loaded[Boreholes]:
+    """The same for a job, whose boreholes keep their places on the map. A stratum's elevation needs the ground's."""
+    fields = _opened(path, reading)
+    table = fields.table
+    located = in_job(table_positions(fields, crs, required=False), crs, table.name)
+    table.remarks.extend(located.notes)
+    names, points = _filled(table, table.texts(fields["borehole"]), located.value.points)
+    placed = {"easting": points.real, "northing": points.imag}
+    ground = terrain.at(points) if terrain else np.nan * points.real
+    if "level" in fields:
+        placed["level"] = _filled(table, list(names), fields.metres("level", required=False))[1]
+        ground = np.where(np.isnan(placed["level"]), ground, placed["level"])
+    return _strata(fields, names, placed, ground)
+
+
+def borehole_columns(holes: Boreholes, units: Units, on_map: Units) -> dict[str, Any]:
+    """The table that `read_mapped_boreholes` reads, with its positions in the unit `on_map`."""
+
+    def lengths(unit: Units, **columns: Floats) -> dict[str, Floats]:
+        return {f"{name}_{unit}": (values / unit.metres).round(3) for name, values in columns.items()}
+
+    return {
+        "borehole": holes.name,
+        **lengths(on_map, easting=holes.easting, northing=holes.northing),
+        **lengths(units, ground_elevation=holes.level, top=holes.top, base=holes.base),
+        "description": holes.description,
+        "is_rock_head": np.select([holes.rock & holes.held, holes.rock], ["yes", _GUESS], ""),
+        "layer": np.where(holes.layer > 0, holes.layer, np.nan),
+        "hold": np.where(holes.held, "yes", ""),
+        **lengths(units, error=holes.error, water_strike=holes.water),
+    }
+
+
+def _opened(path: Path, reading: Reading) -> Fields:
     fields = _recognised(table := read_table(path, reading.decimal), reading)
     if not _is_whole(fields):
         raise Question(
@@ -78,62 +145,60 @@ def read_boreholes(path: Path, ground: Topography | None = None, reading: Readin
             x=2,
             top=3,
         )
-    names, x = _filled(table, table.texts(fields["borehole"]), _positions(fields, ground))
-    top, base = _depths(fields, x, ground)
+    return fields
+
+
+def _strata(fields: Fields, names: np.ndarray, placed: dict[str, Floats], ground: Floats) -> Loaded[Boreholes]:
+    """The logs, with the columns that `placed` has. A job's table that marks no stratum gets a guess at rock head."""
+    table = fields.table
+    count = len(names)
+    top, base = _depths(fields, ground)
     if top is None:
         top = np.where(np.r_[False, names[1:] == names[:-1]], np.roll(base, 1), 0.0)
-    count = len(x)
-    rows = []
     rock = any("rock" in table.headings[fields[name]].meanings for name in _DEPTHS if name in fields)
-    words = table.texts(fields["description"]) if "description" in fields else ["Rock" * rock] * count
-    layers = table.whole_numbers(fields["layer"], required=False) if "layer" in fields else np.zeros(count, np.int64)
-    errors = fields.metres("error", required=False) if "error" in fields else np.full(count, np.nan)
-    for row, cells in enumerate(zip(names, x, top, base, words, layers, _held(fields), errors, strict=True)):
+    columns: dict[str, Any] = {"name": names, "top": top, "base": base, **placed}
+    columns["description"] = table.texts(fields["description"]) if "description" in fields else ["Rock" * rock] * count
+    columns |= {name: fields.metres(name, required=False) for name in ("error", "water") if name in fields}
+    if "layer" in fields:
+        columns["layer"] = table.whole_numbers(fields["layer"], required=False)
+    marks = _answers(fields, "is_rock", _GUESS)
+    columns["held"] = np.isin(_answers(fields, "hold"), _YES) | np.isin(marks, _YES)
+    columns["rock"] = ~np.isin(marks, _NO)
+    if "x" not in placed and not fields.keys() & {"layer", "is_rock"}:
+        columns["rock"] = columns["held"] | rock
+        columns["held"] = columns["held"] if "hold" in fields else columns["rock"]
+    rows = []
+    for row in range(count):
         try:
-            rows.append(Boreholes(*(np.array([cell]) for cell in cells)))
+            rows.append(Boreholes(**{name: np.array([cells[row]]) for name, cells in columns.items()}))
         except MintropError as error:
             raise table.fault(row, f"{str(error)[0].lower()}{str(error)[1:-1]}") from None
-    return Loaded(Boreholes.join(rows), fields.notes())
+    holes = Boreholes.join(rows)
+    marked = "x" in placed or "is_rock" in fields or holes.rock.any() or holes.layer.any()
+    if "level" not in placed:
+        fields.pop("level", None)
+    return Loaded(holes if marked else with_guessed_rock_head(holes), fields.notes())
 
 
-def _positions(fields: Fields, ground: Topography | None) -> Floats:
-    """Along the line. Map coordinates are projected onto it."""
-    if "x" in fields:
-        return fields.metres("x", required=False)
-    if ground is None or not ground.mapped:
-        raise Question(
-            f"{fields.table.name} gives map coordinates, and the line has none. Give the line topography with eastings "
-            "and northings, or say which column is the distance along it.",
-            x=2,
-        )
-    points = fields.metres("easting", required=False) + 1j * fields.metres("northing", required=False)
-    x, off = ground.nearest(points.real, points.imag)
-    farthest = np.nan_to_num(off).max()
-    fields.table.remark(Message("boreholes_projected", off=Length(farthest)))
-    return x
-
-
-def _depths(fields: Fields, x: Floats, ground: Topography | None) -> tuple[Floats | None, Floats]:
+def _depths(fields: Fields, ground: Floats) -> tuple[Floats | None, Floats]:
     """The top of each stratum, if the table gives it, and its base."""
     for end in ("top", "base"):
         if end in fields:
             fields.pop(f"{end}_elevation", None)
     found = {name: fields.metres(name, required=False) for name in _DEPTHS if name in fields}
     for end in (end for end in ("top", "base") if f"{end}_elevation" in found):
-        if ground is None:
-            raise MintropError(
-                f"{fields.table.name} gives elevations, and the line has no ground yet to take them from."
-            )
-        depth = (ground.elevation_at(x) - found[f"{end}_elevation"]).round(6)
+        if np.isnan(ground).all():
+            raise MintropError(f"{fields.table.name} gives elevations, and there is no ground yet to take them from.")
+        depth = (ground - found[f"{end}_elevation"]).round(6)
         found[end] = np.where((depth < 0) & (depth > -0.5), 0.0, depth)
         fields.table.remark(Message("levels_as_depths"))
     if "top" in found and "base" not in found and fields.table.headings[fields.get("top", 0)].meanings == {"depth"}:
         fields.table.remark(Message("depth_as_top"))
-    return found.get("top"), found.get("base", np.full(len(x), np.nan))
+    return found.get("top"), found.get("base", np.full(len(ground), np.nan))
 
 
-def _filled(table: Table, names: list[str], x: Floats) -> tuple[np.ndarray, Floats]:
-    places = dict[str, float]()
+def _filled(table: Table, names: list[str], x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    places = dict[str, Any]()
     for row in range(len(names)):
         if not (names[row] or row):
             raise table.fault(row, "the borehole has no name")
@@ -143,13 +208,14 @@ def _filled(table: Table, names: list[str], x: Floats) -> tuple[np.ndarray, Floa
     return np.array(names, str), np.array([places[name] for name in names])
 
 
-def _held(fields: Fields) -> list[bool]:
+def _answers(fields: Fields, name: str, *also: str) -> list[str]:
+    """The cells of a column of yes and no, in one spelling."""
     table = fields.table
-    cells = table.texts(fields["hold"]) if "hold" in fields else [""] * len(table.rows)
+    cells = table.texts(fields[name]) if name in fields else [""] * len(table.rows)
     words = [re.sub(r"[.,]0*$", "", cell.lower()) for cell in cells]
-    for row in (row for row, word in enumerate(words) if word not in (*_YES, *_NO)):
-        raise table.fault(row, f"under hold, “{cells[row]}” is neither yes nor no")
-    return [word in _YES for word in words]
+    for row in (row for row, word in enumerate(words) if word not in (*_YES, *_NO, *also)):
+        raise table.fault(row, f"under {table.header[fields[name]]}, “{cells[row]}” is neither yes nor no")
+    return words
 
 
 def read_classes(path: Path) -> Loaded[ClassTable]:

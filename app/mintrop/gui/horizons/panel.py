@@ -7,6 +7,7 @@ from mintrop.figures.chart import INK
 from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
 from mintrop.figures.charts.horizons.pages import depths_page, horizon_words
 from mintrop.figures.charts.page import Page
+from mintrop.figures.charts.site.boreholes import drawn_boreholes
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
 from mintrop.gui.horizons.commands import FINDING, can_find
@@ -70,7 +71,7 @@ class DepthsPanel(Panel):
             inputs = (
                 table,
                 project.site,
-                project.boreholes,
+                drawn_boreholes(project),
                 project.units,
                 own.wave,
                 saturation,

@@ -16,6 +16,7 @@ from mintrop.figures.charts.horizons.marks import site_marks, with_room_for
 from mintrop.figures.charts.layered.comparison import comparison
 from mintrop.figures.charts.layered.section import SectionDrawing, arc_marks, ray_marks, stage_page
 from mintrop.figures.charts.page import Page
+from mintrop.figures.charts.site.boreholes import drawn_boreholes
 from mintrop.figures.listing import Listing
 from mintrop.figures.palette import SHOT
 from mintrop.gui import needs
@@ -147,7 +148,7 @@ class SectionPanel(Panel):
         rays = self.kept("rays", _rays, results, view.rays, session.shot, view.layer, session.dragging)
         project = session.project
         labelling = view.section_bar == LABELS
-        looks = project.units, project.boreholes, project.pick_set.appearance
+        looks = project.units, drawn_boreholes(project), project.pick_set.appearance
         if not (session.dragging and self.plot.canvas.gesture and not labelling and self._drawing):
             self._drawing = self.kept("drawing", SectionDrawing, section, arrivals.picks, *looks)
         chart = self.kept("chart", SectionDrawing.chart, self._drawing, section, rays)

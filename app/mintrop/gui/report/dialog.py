@@ -165,8 +165,8 @@ class ReportDialog(QDialog):
 
     def _keep(self) -> None:
         """A tomogram that the report had to make is kept too, so that the Site panel gives the same ranges."""
-        made = self._lines[0].project.pick_set
         now = self._session.project
+        made = next((line.project for line in self._lines if line.project.place == now.place), now).pick_set
         tomograms = made.tomograms if set(made.tomograms) > set(now.pick_set.tomograms) else now.pick_set.tomograms
         draft = self.draft
         own = {"appearance": self.draft.pick_set.appearance, "tomograms": tomograms}

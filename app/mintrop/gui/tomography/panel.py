@@ -9,7 +9,7 @@ from mintrop.figures.chart import ACCENT, Chart, Curve, Mark
 from mintrop.figures.charts.horizons.marks import site_marks
 from mintrop.figures.charts.layered.appearance import note_marks
 from mintrop.figures.charts.layered.section import interface_marks
-from mintrop.figures.charts.site.boreholes import borehole_marks
+from mintrop.figures.charts.site.boreholes import borehole_marks, drawn_boreholes
 from mintrop.figures.charts.tomography import tomogram as charts
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
@@ -248,7 +248,7 @@ class TomographyPanel(Panel):
             marks += interface_marks(session.results.section, *across, bands=False)
         marks += site_marks(session.results, units)
         marks += note_marks(look.notes, across)
-        return marks + borehole_marks(session.project.boreholes, arrivals.ground, across)
+        return marks + borehole_marks(drawn_boreholes(session.project), arrivals.ground, across)
 
     def _show_profile(self, x: float) -> None:
         if not (self._shown and self.isVisible() and (scale := self.plot.chart.ramp)):

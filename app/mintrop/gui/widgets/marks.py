@@ -15,7 +15,7 @@ from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPixmap
 from mintrop.figures.chart import INK, Area, Curve, Mark, Points, Symbol, Text
 from mintrop.figures.labels import Box, Placed, place_texts
 from mintrop.figures.raster import Colours, Style, Wiggles, colour_table, draw_wiggles
-from mintrop.figures.shading import Shading
+from mintrop.figures.shading import MapPicture, Shading
 from mintrop.gui import theme
 from mintrop.numerics.arrays import Floats, consecutive
 from mintrop.project.appearance import Hatch
@@ -59,7 +59,7 @@ def paint(painter: QPainter, mark: Mark, frame: Frame) -> None:
     """Paint one mark."""
     if isinstance(mark, Wiggles):
         _wiggles(painter, mark, frame)
-    elif isinstance(mark, Shading):
+    elif isinstance(mark, Shading | MapPicture):
         pixels = mark.picture(frame.x, frame.y, frame.width, frame.height)
         painter.drawImage(0, 0, QImage(pixels.data, frame.width, frame.height, QImage.Format.Format_RGBA8888))
     elif isinstance(mark, Curve):

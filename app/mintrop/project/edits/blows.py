@@ -15,9 +15,10 @@ from mintrop.messages.message import Message
 from mintrop.picking.stacking import blow_polarity
 from mintrop.project.document import Project
 from mintrop.project.edits.geometry import delay_picks
+from mintrop.project.edits.job import on_every_line
 from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError, Progress, no_progress
-from mintrop.survey.line import Line, Traces
+from mintrop.survey.line import Blow, Line, Traces
 from mintrop.survey.picks import State
 from mintrop.survey.records import Record
 
@@ -113,11 +114,12 @@ def unstack(project: Project, shots: Sequence[int]) -> Project:
 
 
 def relink(project: Project, folder: Path, progress: Progress = no_progress) -> Loaded[Project]:
-    """Find records that moved, by their content, in a folder and those inside it."""
-    lost = {record.checksum for record in project.line.records if not _in_place(record)}
+    """Find records that moved, by their content, in a folder and those inside it. It serves every line."""
+    records = [record for each in project.lines for record in each.line.records]
+    lost = {record.checksum for record in records if not _in_place(record)}
     if not lost:
         raise MintropError("Every record is where the project expects it.")
-    names = {record.path.name for record in project.line.records}
+    names = {record.path.name for record in records}
     found = {}
     files = sorted(
         (path for path, _ in zip(folder.rglob("*"), range(MOST_SEARCHED), strict=False)),
@@ -130,18 +132,16 @@ def relink(project: Project, folder: Path, progress: Progress = no_progress) -> 
             lost.remove(checksum)
     if not found:
         raise MintropError(f"{folder} holds none of the missing records, or they have been changed.")
-    shots = tuple(
-        replace(
-            shot,
-            blows=tuple(
-                replace(b, record=replace(b.record, path=found.get(b.record.checksum, b.record.path)))
-                for b in shot.blows
-            ),
-        )
-        for shot in project.line.shots
-    )
+
+    def moved(blow: Blow) -> Blow:
+        return replace(blow, record=replace(blow.record, path=found.get(blow.record.checksum, blow.record.path)))
+
+    def linked(each: Project) -> Project:
+        shots = tuple(replace(shot, blows=tuple(map(moved, shot.blows))) for shot in each.line.shots)
+        return replace(each, line=replace(each.line, shots=shots))
+
     notes = (Message("files_not_found", count=len(lost), folder=str(folder)),) if lost else ()
-    return Loaded(replace(project, line=replace(project.line, shots=shots)), notes)
+    return Loaded(on_every_line(project, linked), notes)
 
 
 def lost_records(line: Line, progress: Progress = no_progress) -> list[Path]:

@@ -10,6 +10,10 @@ from typing import Any
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.maps.ags import is_ags
+from mintrop.formats.maps.features import FEATURE_SUFFIXES
+from mintrop.formats.maps.rasters import is_ascii_grid, is_image, is_tiff
+from mintrop.formats.maps.tables import LINE_HEADINGS, is_coordinate_table
 from mintrop.formats.names import readable
 from mintrop.formats.picks.files import is_pick_file, read_picks
 from mintrop.formats.reading import Question, Reading
@@ -18,15 +22,17 @@ from mintrop.formats.records.text import is_text_record
 from mintrop.formats.tables.geometry import is_geometry_file, read_geometry
 from mintrop.formats.tables.ground_columns import holds_ground
 from mintrop.formats.tables.section import is_section, read_section
-from mintrop.formats.tables.site import is_borehole_table, read_boreholes
-from mintrop.formats.tables.table import peek_table
+from mintrop.formats.tables.site import has_map_positions, is_borehole_table, read_boreholes
+from mintrop.formats.tables.table import Table, peek_table
 from mintrop.formats.tables.topography import read_topography
 from mintrop.geometry.ground import station_means
 from mintrop.messages.message import Message
 from mintrop.messages.wording import for_interpreter
 from mintrop.project.document import Project
+from mintrop.project.edits import placing
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import with_geometry, with_topography
+from mintrop.project.edits.job import add_lines, job_of, line_positions
 from mintrop.project.edits.site import add_boreholes
 from mintrop.project.file.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
@@ -38,13 +44,18 @@ class Kind(IntEnum):
     """What a file holds, in the order in which kinds are brought in. A `TABLE` could be anything."""
 
     PROJECT = 0
-    RECORDS = 1
-    GEOMETRY = 2
-    PICKS = 3
-    TOPOGRAPHY = 4
-    SECTION = 5
-    BOREHOLES = 6
-    TABLE = 7
+    LINE = 1  # a folder, a pick file or a project, as a further line of the job
+    RECORDS = 2
+    GEOMETRY = 3
+    PICKS = 4
+    TOPOGRAPHY = 5
+    SECTION = 6
+    COORDINATES = 7
+    TERRAIN = 8
+    IMAGE = 9
+    BOREHOLES = 10
+    CUT = 11
+    TABLE = 12
 
 
 def kind_of(path: Path, reading: Reading | None = None) -> Kind:
@@ -56,6 +67,8 @@ def kind_of(path: Path, reading: Reading | None = None) -> Kind:
         return Kind.PICKS if is_pick_file(path) and not any(map(is_record, path.iterdir())) else Kind.RECORDS
     if is_record(path):
         return Kind.RECORDS
+    if kind := _kind_of_map(path):
+        return kind
     if is_geometry_file(path) and "time" not in reading.columns:
         return Kind.GEOMETRY
     table = peek_table(path)
@@ -69,9 +82,28 @@ def kind_of(path: Path, reading: Reading | None = None) -> Kind:
         return Kind.BOREHOLES
     if table and ("time" in reading.columns or {"shot", "time"} <= {m for h in table.headings for m in h.meanings}):
         return Kind.TABLE  # faulty picks must not pass for the ground under their geophones
+    if table and is_coordinate_table(table, reading) and not _is_one_profile(table, reading):
+        return Kind.COORDINATES
     if table and holds_ground(table, reading) and not (reading.shots and not table.titles):
         return Kind.TOPOGRAPHY
     return Kind.RECORDS if path.suffix.lower() in RECORD_SUFFIXES and not table else Kind.TABLE
+
+
+def _kind_of_map(path: Path) -> Kind | None:
+    if path.suffix.lower() in FEATURE_SUFFIXES:
+        return Kind.COORDINATES
+    if is_image(path):
+        return Kind.IMAGE
+    if is_tiff(path) or is_ascii_grid(path):
+        return Kind.TERRAIN
+    return Kind.BOREHOLES if is_ags(path) else None
+
+
+def _is_one_profile(table: Table, reading: Reading) -> bool:
+    """Whether a table of coordinates names one line and has its elevations, which makes it that line's topography."""
+    column = table.find(*LINE_HEADINGS)
+    levels = any(each.meanings & {"elevation", "z", "height"} for each in table.headings)
+    return levels and column is not None and len(set(table.texts(column)) - {""}) == 1 and holds_ground(table, reading)
 
 
 def add_records(
@@ -93,9 +125,7 @@ def add_records(
     line = project.line.with_records(records)
     if line.topography and not any(record.channels.receiver_elevation.any() for record in records):
         line = line.draped(line.topography)
-    folder = records[0].path.parent
-    name = folder.parent.name if folder.name.lower() in ("records", "data", "raw", "shots") else folder.name
-    grown = replace(project.with_line(line), name=project.name or readable(name))
+    grown = replace(project.with_line(line), name=project.name or line_name(records[0].path.parent))
     return Loaded(grown, notes) if project.line.records else _adopt_picks(project, grown, notes)
 
 
@@ -154,6 +184,14 @@ def describe(project: Project, path: Path, kind: Kind, reading: Reading) -> str:
         table = read_geometry(path, reading)
         text = f"{len(table.value)} traces, with receivers {span(table.value.receiver_x)}."
         notes = table.notes
+    elif _is_of_the_job(project, path, kind, reading):
+        added = add_file(project, path, kind, reading)
+        job = job_of(added.value)
+        text = {
+            Kind.BOREHOLES: f"The job then has {len(job.boreholes.first_rows)} boreholes.",
+            Kind.CUT: f"A cut with {len(job.cut.corners) if job.cut else 0} corners.",
+        }.get(kind, f"{len(line_positions(added.value))} of {len(added.value.lines)} lines are then on the map.")
+        notes = added.notes
     elif kind is Kind.BOREHOLES:
         holes = read_boreholes(path, _surface(project), reading)
         text = f"{len(holes.value)} strata in boreholes {span(holes.value.x)}, with tops {span(holes.value.top)}."
@@ -175,8 +213,47 @@ def describe(project: Project, path: Path, kind: Kind, reading: Reading) -> str:
     return "\n".join([text, *(for_interpreter(note, reading.units) for note in notes)])
 
 
+def _is_of_the_job(project: Project, path: Path, kind: Kind, reading: Reading) -> bool:
+    """Whether a file is of the whole job, and not of the line that is open."""
+    if kind is Kind.BOREHOLES:
+        return is_ags(path) or bool(project.job and has_map_positions(path, reading))
+    return kind in _OF_THE_JOB
+
+
+def _add_line(project: Project, path: Path, reading: Reading) -> Loaded[Project]:
+    """A line is named after its file or folder. Its notes stay with it, and are among its findings."""
+    added = load([path], reading).value
+    if not len(added.line.traces):
+        raise MintropError(f"{path.name} holds neither records nor picks, so it cannot be a line.")
+    if path.is_dir():
+        added = replace(added, name=line_name(path))
+    elif not added.others:
+        added = replace(added, name=readable(path.stem))
+    return Loaded(add_lines(project, added))
+
+
+_OF_THE_JOB: dict[Kind, Callable[[Project, Path, Reading], Loaded[Project]]] = {
+    Kind.LINE: _add_line,
+    Kind.COORDINATES: placing.add_coordinates,
+    Kind.TERRAIN: lambda project, path, _: placing.add_terrain(project, path),
+    Kind.IMAGE: lambda project, path, _: placing.add_backdrop(project, path),
+    Kind.BOREHOLES: placing.add_mapped_boreholes,
+    Kind.CUT: placing.add_cut,
+}
+
+
+def line_name(folder: Path) -> str:
+    """The name of the line whose records are in this folder."""
+    folder = folder.resolve() if folder.name in ("", "..") else folder
+    return readable(folder.parent.name if folder.name.lower() in ("records", "data", "raw", "shots") else folder.name)
+
+
 def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Loaded[Project]:
-    """The project with a file of geometry, topography, picks or a section brought in."""
+    """The project with one file of any kind but records brought in."""
+    if _is_of_the_job(project, path, kind, reading):
+        if kind is not Kind.LINE and not len(project.line.traces):
+            raise MintropError(f"{path.name} belongs to a job, and no line is open.", "Open the lines first.")
+        return _OF_THE_JOB[kind](project, path, reading)
     if kind is Kind.GEOMETRY:
         table = read_geometry(path, replace(reading, columns={}) if "time" in reading.columns else reading)
         notes = table.notes
@@ -216,10 +293,12 @@ def add_files(
     records = [path for kind, path in files if kind is Kind.RECORDS]
     ordered = sorted(files, key=lambda file: Kind.PICKS if file[0] is Kind.TABLE else file[0])
     steps = [(Kind.RECORDS, records)] * bool(records) + [
-        (kind, [path]) for kind, path in ordered if kind > Kind.RECORDS
+        (kind, [path]) for kind, path in ordered if kind not in (Kind.PROJECT, Kind.RECORDS)
     ]
     notes, refusals = tuple[Message, ...](), tuple[Message, ...]()
-    for kind, paths in steps:
+    for done, (kind, paths) in enumerate(steps):
+        if done:
+            progress(done / len(steps))
         try:
             if kind is Kind.RECORDS:
                 added = add_records(project, paths, reading, progress)
@@ -228,14 +307,15 @@ def add_files(
         except MintropError as error:
             if strict:
                 raise
-            if ask and isinstance(error, Question):
+            if ask and isinstance(error, Question) and kind is not Kind.LINE:
                 ask(kind, paths)
             else:
                 refusals += (error.message,)
         else:
-            project = added.value
+            of_the_line = added.notes and added.value.job is project.job
+            project = added.value.with_notes(added.notes) if of_the_line else added.value
             notes = notes + added.notes
-    return Loaded(project.with_notes(notes) if notes else project, refusals + notes)
+    return Loaded(project, refusals + notes)
 
 
 def load(

@@ -34,4 +34,6 @@ def rename_line(project: Project, name: str) -> Project:
     """Give the line the name that its figures and reports carry."""
     if not (name := " ".join(name.split())):
         raise MintropError("A line needs a name.")
+    if any(other.name == name for other in project.others):
+        raise MintropError(f"Another line of the job is named {name}.")
     return replace(project, name=name)

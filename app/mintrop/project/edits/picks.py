@@ -170,9 +170,9 @@ def auto_pick(
     return AutomaticPicks(line, project.pick_set.name, traces[wanted], onsets.take(wanted))
 
 
-def picked_automatically(project: Project) -> Loaded[Project]:
+def picked_automatically(project: Project, progress: Progress = no_progress) -> Loaded[Project]:
     """The project with its whole line picked, and notes on what could not be. Raises if that is all of it."""
-    project = auto_pick(project).applied_to(project)
+    project = auto_pick(project, progress=progress).applied_to(project)
     notes = unpicked_notes(project)
     if notes and not len(project.pick_table()):
         raise MintropError(Message("several", parts=notes))

@@ -16,9 +16,10 @@ from mintrop.messages.message import Message, Value
 from mintrop.messages.quantities import Ordinal
 from mintrop.messages.wording import for_client, for_interpreter
 from mintrop.numerics.arrays import Columns, frozen
-from mintrop.project.document import Dismissal, Project
+from mintrop.project.document import Project
 from mintrop.project.file.migration import saved_dismissal, saved_message
 from mintrop.project.file.schema import CHOICES, FIELDS, QUANTITIES, TABLES
+from mintrop.project.job import Dismissal
 from mintrop.project.report import HouseStyle
 
 _LONGEST_LINE = 10_000

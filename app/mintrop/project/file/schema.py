@@ -15,11 +15,12 @@ from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.layered.rays.velocities import RayVelocities
 from mintrop.layered.refinement import RefineSettings
 from mintrop.layered.section import Appraisal, BeforeEdit, DepthSection, Holds, ModelStage, Prediction, Recipe
+from mintrop.mapping.raster import Backdrop, MapGrid, Terrain
+from mintrop.mapping.volumes import Cut
 from mintrop.messages.quantities import Duration, Length, Position, Speed
 from mintrop.project.appearance import Appearance, Hatch, LayerStyle, Note, Palette, TomogramStyle
 from mintrop.project.document import (
     DepthInputs,
-    Dismissal,
     FoundDepths,
     Inverted,
     KeptModel,
@@ -27,6 +28,7 @@ from mintrop.project.document import (
     Project,
     TracePicks,
 )
+from mintrop.project.job import Dismissal, JobSite
 from mintrop.project.report import HouseStyle, Report, ReportLayout, ReportPaper
 from mintrop.project.sheet import Overlay, Paper, Sheet
 from mintrop.site.classes import ClassTable
@@ -51,13 +53,18 @@ FORMAT_VERSION = 3
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
 Format 3 added the priors of a refinement, its drawn start, the velocities and depths of its rays, what was known
-before an edit, the depths to each velocity and the water table. Older formats have their defaults. It also saves
-messages as values, and `migration` reads the text of older ones.
+before an edit, the depths to each velocity, the water table, and the job with its other lines. Older formats have their
+defaults, and open as one line. It also saves messages as values, and `migration` reads the text of older ones.
 """
 
 _KEYS: dict[type, str] = {
-    Project: "name line pick_sets active units notes boreholes site sheet report surface_waves",
-    Line: "shots traces topography component horizontal",
+    Project: "name line pick_sets active units notes boreholes site sheet report surface_waves tied job others place",
+    JobSite: "name crs terrain backdrop boreholes velocity layer cut route notes dismissed",
+    Terrain: "name grid elevation",
+    Backdrop: "name grid picture",
+    MapGrid: "west south step rows columns",
+    Cut: "corners slope",
+    Line: "shots traces topography component horizontal true_distances",
     Shot: "x elevation depth offline blows mute_above mute_below",
     Blow: "record sign included first_sample",
     Record: "path checksum format sample_count interval first_sample time_zero_rule channels shot_x "
@@ -106,7 +113,7 @@ _KEYS: dict[type, str] = {
     Inverted: "name tomogram fitted_to",
     VelocityGrid: "x_edges ground depth_edges velocity coverage settings start smoothing rms chi2 seconds "
     "iterations notes spacing",
-    Boreholes: "name x top base description layer held error",
+    Boreholes: "name x top base description layer held error rock easting northing level water",
     Site: "level rippability densities hidden from_tomogram depth grade from_surface_waves water stretches",
     SurfaceWaves: "settings soundings made_from",
     SurfaceWaveSettings: "nearest farthest start end window love",

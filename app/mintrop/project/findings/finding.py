@@ -7,8 +7,9 @@ from typing import Any, Self
 from mintrop.messages import wording
 from mintrop.messages.english.entry import Severity
 from mintrop.messages.message import Message
-from mintrop.project.document import Dismissal, Edit
+from mintrop.project.document import Edit
 from mintrop.project.file.migration import was_dismissed
+from mintrop.project.job import Dismissal
 from mintrop.survey.units import Units
 
 _COMMANDS = {
@@ -22,6 +23,9 @@ _COMMANDS = {
     "pick_line": "Auto-pick",
     "next_doubtful": "Review",
     "relink": "Find the records…",
+    "process_lines": "Process the lines",
+    "open_coordinates": "Import coordinates…",
+    "choose_system": "Coordinate system…",
 }
 """The words on the button of each command that a message may name as its remedy."""
 
@@ -35,6 +39,7 @@ class Stage(IntEnum):
     TOMOGRAM = 3
     SURFACE_WAVES = 4
     DEPTHS = 5
+    JOB = 6
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,26 @@
 """The one list of a project's findings, and the edits that dismiss one and open it again."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
+from functools import cache
 from itertools import chain
 
 from mintrop.messages.english.entry import Severity
 from mintrop.messages.message import Message
 from mintrop.messages.wording import for_client
 from mintrop.methods import brought_to
-from mintrop.project.document import Dismissal, Project
+from mintrop.project.document import Project
 from mintrop.project.findings.finding import Finding, Stage
 from mintrop.project.findings.line import line_findings
 from mintrop.project.findings.models import section_findings, tomogram_findings
 from mintrop.project.findings.picks import pick_findings
+from mintrop.project.job import Dismissal
 from mintrop.project.results.interpretation import Results
 from mintrop.survey.errors import MintropError
 
 OF_PICKS = (Stage.LINE, Stage.PICKS)
 OF_SECTION, OF_TOMOGRAM = (*OF_PICKS, Stage.SECTION), (*OF_PICKS, Stage.TOMOGRAM)
+OF_ONE_LINE = tuple(stage for stage in Stage if stage is not Stage.JOB)
 MOST_CAUTIONS = 3
 
 _POSITIONS_FIRST = Message("positions_first")
@@ -25,7 +28,12 @@ _FIRST = {
     "trigger": Message("triggers_first"),
     "fast skin": Message("picks_first"),
 }
-_OF_METHODS = brought_to("project.findings", "FINDINGS")
+
+
+@cache
+def _of_methods() -> list[dict[Stage, Callable[[Results], Iterable[Finding]]]]:
+    """They are imported late, since a job's findings are made from those of its lines."""
+    return brought_to("project.findings", "FINDINGS")
 
 
 def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tuple[Finding, ...]:
@@ -38,7 +46,7 @@ def findings(results: Results, stages: Collection[Stage] = tuple(Stage)) -> tupl
         Stage.TOMOGRAM: tomogram_findings(results),
     }
     found: dict[Message, Finding] = {}
-    own = (source[stage](results) for stage in stages for source in _OF_METHODS if stage in source)
+    own = (source[stage](results) for stage in stages for source in _of_methods() if stage in source)
     for each in chain(*(sources.get(stage, ()) for stage in stages), *own):
         found.setdefault(each.message, replace(each, reason=_reason(project, each)))
     return tuple(sorted(_after_their_causes(found.values()), key=_rank))
@@ -67,7 +75,16 @@ def cautions(results: Results, stages: Collection[Stage]) -> tuple[str, ...]:
 
 
 def _reason(project: Project, finding: Finding) -> str | None:
-    return next((each.reason for each in project.pick_set.dismissed if finding.is_dismissed_by(each)), None)
+    return next((each.reason for each in _dismissed(project, finding) if finding.is_dismissed_by(each)), None)
+
+
+def _dismissed(project: Project, finding: Finding) -> tuple[Dismissal, ...]:
+    """The list in which a finding's dismissal is kept: the job's, or the pick set's."""
+    return project.job.dismissed if finding.stage is Stage.JOB and project.job else project.pick_set.dismissed
+
+
+def _with_dismissed(project: Project, finding: Finding, dismissed: tuple[Dismissal, ...]) -> Project:
+    return (project.with_job if finding.stage is Stage.JOB else project.with_pick_set)(dismissed=dismissed)
 
 
 def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
@@ -78,6 +95,7 @@ def _after_their_causes(found: Collection[Finding]) -> Iterable[Finding]:
         if (
             cause
             and not each.only_told
+            and each.stage is not Stage.JOB
             and not (each.stage is Stage.SURFACE_WAVES and cause.kind in _FIRST)  # they need no first breaks
             and (each.stage > cause.stage or (cause.kind, each.kind) == ("shot position", "trigger"))
         ):
@@ -90,12 +108,11 @@ def dismiss(project: Project, finding: Finding, reason: str) -> Project:
     """Set a finding aside. It opens again if it comes to say something else."""
     if not (reason := reason.strip()):
         raise MintropError("A finding is dismissed with a reason, which is saved and goes in the report.")
-    return project.with_pick_set(
-        dismissed=(*project.pick_set.dismissed, Dismissal(finding.key, finding.message, reason))
-    )
+    dismissal = Dismissal(finding.key, finding.message, reason)
+    return _with_dismissed(project, finding, (*_dismissed(project, finding), dismissal))
 
 
 def reopen(project: Project, finding: Finding) -> Project:
     """Take back the dismissal of a finding."""
-    kept = tuple(each for each in project.pick_set.dismissed if not finding.is_dismissed_by(each))
-    return project.with_pick_set(dismissed=kept)
+    kept = tuple(each for each in _dismissed(project, finding) if not finding.is_dismissed_by(each))
+    return _with_dismissed(project, finding, kept)

@@ -8,6 +8,7 @@ from mintrop.messages.message import Message
 from mintrop.messages.quantities import Length, Ordinal, Position, Speed
 from mintrop.project.document import Project
 from mintrop.project.findings.finding import Finding, Stage
+from mintrop.project.findings.listing import OF_ONE_LINE
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.surface_waves import (
     CURVE_CHANGED,
@@ -31,7 +32,7 @@ MEANING = "The shear-wave velocities have a limit"
 
 def reported_stages(results: Results) -> tuple[Stage, ...]:
     """The stages whose findings bear on a report. A line of surface waves alone needs no first breaks."""
-    return OF_SURFACE_WAVES if results.section is None and has_profiles(results.project) else tuple(Stage)
+    return OF_SURFACE_WAVES if results.section is None and has_profiles(results.project) else OF_ONE_LINE
 
 
 def _finding(kind: str, message: Message, basis: str) -> Finding:

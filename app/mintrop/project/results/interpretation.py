@@ -123,7 +123,7 @@ class Results:
         """What the settings and the boreholes tell a refinement."""
         layers = list(enumerate(self.project.settings.layers))
         every = self.project.boreholes
-        holes = every.take(every.held & ~self._beyond_the_stations)
+        holes = every.take(every.held & (every.layer > 1) & ~self._beyond_the_stations)
         return Holds(
             tuple((index, layer.velocity) for index, layer in layers if layer.velocity),
             tuple((index, x) for index, layer in layers for x in layer.contacts),
@@ -217,7 +217,9 @@ def interpret(project: Project, previous: Results | None = None) -> Results:
                 return replace(previous, project=project)
     try:
         require_geometry(project.line)
-        arrivals = results.arrivals or prepare(project.pick_table(), project.line.topography)
+        arrivals = results.arrivals or prepare(
+            project.pick_table(), project.line.topography, project.line.true_distances
+        )
         results = replace(results, arrivals=arrivals)
         if own:
             results = _traced(results, arrivals, _up_to_date(_on_ground(own, arrivals), arrivals), previous)

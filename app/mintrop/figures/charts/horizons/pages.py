@@ -8,7 +8,7 @@ from mintrop.figures.chart import ALONG, Chart, Curve, Mark
 from mintrop.figures.charts.layered.appearance import with_notes
 from mintrop.figures.charts.layered.section import ELEVATION, interface_marks
 from mintrop.figures.charts.page import Page
-from mintrop.figures.charts.site.boreholes import borehole_marks
+from mintrop.figures.charts.site.boreholes import borehole_marks, drawn_boreholes
 from mintrop.figures.charts.site.pages import class_shading
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import class_colours_of
@@ -37,7 +37,7 @@ def depths_page(results: Results) -> Page:
     project = results.project
     chart = ground_chart(results)
     assert results.arrivals is not None
-    logs = borehole_marks(project.boreholes, results.arrivals.ground, chart.limits()[0])
+    logs = borehole_marks(drawn_boreholes(project), results.arrivals.ground, chart.limits()[0])
     listing = class_depths(results) if project.pick_set.wave is Wave.P else None
     summary = for_client(table.verdict, project.units)
     lines = list[Mark]()

@@ -1,6 +1,8 @@
 """Boreholes on a section, and beside its depths."""
 
 import textwrap
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,9 +10,13 @@ from mintrop.figures.chart import INK, Area, Curve, Mark, Text, segments
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.layered.section import DepthSection
+from mintrop.mapping.boreholes import beside_line
+from mintrop.project.document import Project
 from mintrop.site.boreholes import compare
 from mintrop.survey.boreholes import LEAST_ERROR, SHARE_OF_DEPTH, Boreholes
+from mintrop.survey.line import Line
 from mintrop.survey.topography import Topography
+from mintrop.survey.units import Units
 
 FILLS = ("#FFFFFF", "#8C7B68", "#D9D2C5", "#4F4F4F")
 LABEL_LETTERS, LABEL_LINES = 30, 4
@@ -18,6 +24,28 @@ ERROR_TIP = (
     f"One standard deviation of the top. If empty, {100 * SHARE_OF_DEPTH:g} % of it, and at least {LEAST_ERROR} m"
 )
 WITHOUT_TIP = "The depth that the picks and the other held boreholes predict here"
+
+
+def drawn_boreholes(project: Project) -> Boreholes:
+    """The line's own boreholes, and those of the job that are near it. The name of one says how far off it is."""
+    if not project.line.mapped:
+        return project.boreholes
+    return _with_those_near(project.line, project.boreholes, project.job and project.job.boreholes, project.units)
+
+
+@lru_cache(8)
+def _with_those_near(line: Line, own: Boreholes, of_job: Boreholes | None, units: Units) -> Boreholes:
+    if of_job and line.in_use.any():
+        x, _, near = beside_line(of_job, line)
+        near &= ~np.isin(of_job.name, own.name)
+        own = Boreholes.join([own, replace(of_job.take(near), x=x[near])])
+    if not (len(own) and line.in_use.any()):
+        return own
+    names = [
+        f"{name} ({Quantity.LENGTH.text(off, units, 0)} off)" if off >= 0.5 else name
+        for name, off in zip(own.name.tolist(), beside_line(own, line)[1].tolist(), strict=True)
+    ]
+    return replace(own, name=np.array(names))
 
 
 def borehole_marks(holes: Boreholes, ground: Topography, limits: tuple[float, float]) -> list[Mark]:

@@ -10,7 +10,7 @@ from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Dash, Ma
 from mintrop.figures.charts.layered.appearance import with_notes
 from mintrop.figures.charts.layered.section import ELEVATION, interface_marks, section_chart
 from mintrop.figures.charts.page import Page
-from mintrop.figures.charts.site.boreholes import borehole_listing, borehole_marks
+from mintrop.figures.charts.site.boreholes import borehole_listing, borehole_marks, drawn_boreholes
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import GUIDE, class_colours_of
 from mintrop.figures.quantity import Quantity
@@ -57,7 +57,7 @@ def shaded_chart(title: str, velocities: Velocities, shading: Shading, over: Seq
         ),
         low,
     )
-    marks += [*over, *borehole_marks(results.project.boreholes, results.arrivals.ground, across)]
+    marks += [*over, *borehole_marks(drawn_boreholes(results.project), results.arrivals.ground, across)]
     y = replace(ELEVATION, limits=(float(low), float(ground.max() + 0.12 * (ground.max() - low))))
     chart = Chart(title, replace(ALONG, limits=across), y, (shading, *marks))
     return with_notes(chart, results.project.pick_set.appearance.notes)
@@ -69,7 +69,12 @@ def boreholes_page(results: Results) -> Page:
     chart = None
     if results.section and results.arrivals:
         chart = section_chart(
-            results.section, results.arrivals.picks, [], project.units, project.boreholes, project.pick_set.appearance
+            results.section,
+            results.arrivals.picks,
+            [],
+            project.units,
+            drawn_boreholes(project),
+            project.pick_set.appearance,
         )
     hint = "" if len(project.boreholes) else "No boreholes yet. Add or import one to compare its log with the section."
     return Page(hint, chart, borehole_listing(project.boreholes, results.section))

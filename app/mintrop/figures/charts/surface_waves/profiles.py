@@ -8,6 +8,7 @@ import numpy as np
 from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Mark, Points, Symbol, Text
 from mintrop.figures.charts.layered.section import ELEVATION, interface_marks, section_chart
 from mintrop.figures.charts.page import Page
+from mintrop.figures.charts.site.boreholes import drawn_boreholes
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import SERIES, SHOT
 from mintrop.figures.quantity import Quantity
@@ -165,7 +166,7 @@ def section_charts(results: Results) -> list[Chart]:
         Curve(x, surface),
     ]
     if section and results.arrivals:
-        looks = project.units, project.boreholes, project.pick_set.appearance
+        looks = project.units, drawn_boreholes(project), project.pick_set.appearance
         own_chart = section_chart(section, results.arrivals.picks, [], *looks)
         left, right = own_chart.limits()[0]
         across = replace(ALONG, limits=(min(left, x[0]), max(right, x[-1])))

@@ -18,7 +18,7 @@ from mintrop.survey.units import Units
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class ReportScope:
     """The results of one or more lines, each with a section or Vs profiles, in the same units, and their `names`.
 
     `made` keeps the parts that have been made, so that a preview draws each figure once.
@@ -48,9 +48,9 @@ class Job:
         """A line's name."""
         return self.names[self.lines.index(results)]
 
-    def of(self, results: Results) -> str:
+    def of(self, results: Results | None) -> str:
         """What a caption adds to name its line, if there are several."""
-        return f", {self.name_of(results)}" * (len(self.lines) > 1)
+        return f", {self.name_of(results)}" if results and len(self.lines) > 1 else ""
 
     def say(self, message: Message | str, bullet: bool = False, lead: str = "") -> Paragraph:
         """A paragraph of the report's own words, or of a message as the client reads it."""
@@ -60,10 +60,12 @@ class Job:
         """A table of one line."""
         return TableBlock(listing, self.units, f"{caption}{self.of(results)}.")
 
-    def chart(self, results: Results, chart: Chart, height: float, caption: str) -> Picture:
-        """A chart of one line across the page, and this many inches high on A4."""
+    def chart(self, results: Results | None, chart: Chart, height: float, caption: str) -> Picture:
+        """A chart of one line or of none across the page, and this many inches high on A4."""
         width = self.paper.inches[0] - 2 * MARGIN
-        shown = replace(chart, title="", marks=recoloured(chart.marks, own_colours(results)))
+        shown = replace(
+            chart, title="", marks=recoloured(chart.marks, own_colours(results)) if results else chart.marks
+        )
         return Picture(
             partial(chart_figure, shown, self.units, (width, height * width / 6.67)), f"{caption}{self.of(results)}."
         )
@@ -87,7 +89,7 @@ class Part:
 
     key: str
     title: str
-    make: Callable[[Job, Results], Iterable[Block]]
+    make: Callable[[ReportScope, Results], Iterable[Block]]
     applies: Callable[[Results], object] = lambda results: True
     whole: bool = False
     appendix: bool = False

@@ -1,0 +1,111 @@
+"""Finds the lines and the site's files in a job's folder, and makes a job of such files."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from mintrop.formats.loaded import Loaded
+from mintrop.formats.names import readable
+from mintrop.formats.reading import Reading
+from mintrop.formats.records.files import is_record
+from mintrop.project.document import Project
+from mintrop.project.edits.importing import Kind, add_files, kind_of
+from mintrop.project.edits.job import job_of, with_system
+from mintrop.project.file.storage import open_project
+from mintrop.survey.errors import MintropError
+
+Files = list[tuple[Kind, Path]]
+_OF_A_SITE = (Kind.COORDINATES, Kind.TERRAIN, Kind.BOREHOLES, Kind.CUT)
+_CUT = re.compile(r"(?<![a-z])(cut|excavation)(?![a-z])")
+
+
+def _entries(folder: Path) -> list[Path]:
+    """In the order of their names, with L9 before L10."""
+    try:
+        found = [path for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
+    except OSError:
+        return []
+    return sorted(found, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name.casefold()))
+
+
+def _holds_records(folder: Path, depth: int = 1) -> bool:
+    entries = _entries(folder)
+    return any(map(is_record, entries)) or bool(depth and any(_holds_records(each, 0) for each in entries))
+
+
+def _lines_in(folder: Path) -> list[Path]:
+    """Its folders of records; or if it has none, its pick files; or if it has none of those, its projects."""
+    entries = _entries(folder)
+    if folders := [path for path in entries if path.is_dir() and _holds_records(path)]:
+        return folders
+    kinds = {path: kind_of(path) for path in entries}
+    return [p for p in entries if kinds[p] is Kind.PICKS] or [p for p in entries if kinds[p] is Kind.PROJECT]
+
+
+def job_files(folder: Path) -> Files:
+    """The lines of a folder and the site's files beside them; nothing unless it holds several lines.
+
+    The lines may be in a folder named "lines".
+    """
+    entries = _entries(folder)
+    if not entries or any(map(is_record, entries)) or kind_of(folder) is Kind.PICKS:
+        return []
+    inner = next((path for path in entries if path.is_dir() and path.name.casefold() == "lines"), folder)
+    if len(lines := _lines_in(inner)) < 2:
+        return []
+    others = [(kind_in_a_job(path), path) for path in entries if path.is_file() and path not in lines]
+    return [(Kind.LINE, path) for path in lines] + [file for file in others if file[0] in _OF_A_SITE]
+
+
+def kind_in_a_job(path: Path) -> Kind:
+    """What a file holds. The corners of a cut look like a line's topography, so only their file's name tells."""
+    kind = kind_of(path)
+    return (
+        Kind.CUT
+        if kind in (Kind.TOPOGRAPHY, Kind.COORDINATES, Kind.TABLE) and _CUT.search(path.stem.casefold())
+        else kind
+    )
+
+
+def files_of(paths: Sequence[Path], in_job: bool = False) -> Files:
+    """What these files and folders hold, with the contents of a job's folder in its place."""
+    found: Files = []
+    for path in paths:
+        found += job_files(path) or [(kind_in_a_job(path) if in_job else kind_of(path), path)]
+    return found
+
+
+def with_job_name(project: Project, files: Files) -> Project:
+    """A job without a name takes that of the folder which holds its lines."""
+    lines = [path for kind, path in files if kind is Kind.LINE]
+    if not (lines and project.job) or project.job.name:
+        return project
+    folder = lines[0].absolute().parent
+    return project.with_job(name=readable((folder.parent if folder.name.casefold() == "lines" else folder).name))
+
+
+def load_job(
+    lines: Sequence[Path], site: dict[Kind, Path | None], crs: str | None, reading: Reading
+) -> Loaded[Project]:
+    """A job of lines, of a job's folder or of a saved job, with these files of its `site` and in the system `crs`.
+
+    A line that cannot be read only gets a note, as long as there is another.
+    """
+    given = {kind: path for kind, path in site.items() if path}
+    for path in (path for path in (*lines, *given.values()) if not path.exists()):
+        raise MintropError(f"{path} does not exist.")
+    files = [file for path in lines for file in job_files(path) or [(Kind.LINE, path)]]
+    own = [file for file in files if file[0] is Kind.LINE]
+    if len(own) == 1 and kind_of(own[0][1]) is Kind.PROJECT:
+        saved = open_project(own[0][1])[0]
+        loaded = Loaded(saved if saved.job else replace(saved, name=readable(own[0][1].stem)).with_job())
+    else:
+        loaded = add_files(Project(units=reading.units), own, reading, strict=len(own) == 1)
+    if not len(loaded.value.line.traces):
+        raise MintropError(loaded.notes[0] if loaded.notes else "A job needs at least one line.")
+    project = with_job_name(loaded.value, own)
+    project = with_system(project, crs, convert=bool(job_of(project).crs)) if crs else project
+    others = [file for file in files if file[0] not in (Kind.LINE, *given)] + list(given.items())
+    placed = add_files(project, others, reading, strict=True)
+    return Loaded(placed.value, loaded.notes + placed.notes)
