@@ -33,13 +33,17 @@ def open_window(inputs: Annotated[list[Path] | None, Argument(metavar="[INPUT...
     raise Exit(launch(inputs or []))
 
 
-def demo(write: Annotated[Path | None, Option(metavar="FOLDER", help="Only write its records here.")] = None) -> None:
+def demo(
+    write: Annotated[Path | None, Option(metavar="FOLDER", help="Only write its records here.")] = None,
+    job: Annotated[bool, Option("--job", help="The demo job of five lines, in place of the one line.")] = False,
+) -> None:
     """Open the window on the demo line."""
     if write is None:
         from mintrop.gui.launch import launch
 
-        raise Exit(launch([], demo=True))
+        raise Exit(launch([], command="demo_job" if job else "demo"))
     from mintrop.demo import write_demo
+    from mintrop.demo_job import write_demo_job
 
     compile_ahead("surface_waves", tell=tell_compiling)
-    write_demo(write)
+    (write_demo_job if job else write_demo)(write)

@@ -32,7 +32,7 @@ from mintrop.project.results.job import job_lines
 from mintrop.project.results.lines import on_p_waves
 from mintrop.project.results.mapping import site_of
 from mintrop.project.sheet import Sheet
-from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.errors import Progress, no_progress
 
 _MAP_FILES = {".tif": write_geotiff, ".tiff": write_geotiff, ".gpkg": write_geopackage, ".xml": write_landxml}
 _MAP_FILES[".dxf"] = write_map_dxf
@@ -45,6 +45,9 @@ def job_notes(project: Project) -> tuple[str, ...]:
     """What every file of a job says: its horizon, its coordinate system and its doubts."""
     horizon = horizon_name(site_of(project), project.units)
     said = f"The surface is {horizon}, and is blank far from the data. Coordinates: {system_name(job_of(project).crs)}."
+    model = site_of(project).model
+    if model and model.has_interpolated_ground:
+        said += " Where no terrain model gives the ground, it is interpolated, which the band does not allow for."
     return said, *cautions(Results(project), OF_JOB)
 
 
@@ -157,13 +160,6 @@ def hand_over(project: Project, folder: Path, progress: Progress = no_progress) 
             progress(done / len(files))
             notes += write(made / name) or ()
         listed = [f"{name:<16}{meaning}" for name, (meaning, _) in files.items()]
-        answers = [tables.surface_words(site, units), *_volume_words(project), *job_notes(project)]
+        answers = [*tables.answer_words(project), *job_notes(project)]
         write_text(made / INDEX, "\n".join([project.title, "", *answers, "", *listed, ""]))
     return tuple(dict.fromkeys(notes))
-
-
-def _volume_words(project: Project) -> list[str]:
-    try:
-        return [tables.volume_words(project)]
-    except MintropError:
-        return []  # there is no cut, or the notes say why it has no volumes

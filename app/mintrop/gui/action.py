@@ -31,11 +31,17 @@ class Action:
     tip: str = ""
     after: str = ""
     apart: bool = False
+    shown: Test = lambda session: True
 
 
 def has_line(session: Session) -> int:
     """Whether a line is open."""
     return len(session.project.line.traces)
+
+
+def has_job(session: Session) -> object:
+    """Whether the project has several lines or a map."""
+    return session.project.job
 
 
 def has_records(session: Session) -> bool:

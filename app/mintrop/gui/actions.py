@@ -6,8 +6,8 @@ from functools import partial
 
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
-from mintrop.gui.action import Action, editing, has_line, has_picks, has_records, has_results, has_section
-from mintrop.gui.arrangements import WORKSPACES
+from mintrop.gui.action import Action, editing, has_job, has_line, has_picks, has_records, has_results, has_section
+from mintrop.gui.arrangements import OF_A_JOB, WORKSPACES
 from mintrop.gui.files import exports, saving
 from mintrop.gui.files import opening as files
 from mintrop.gui.gather import commands as picks
@@ -51,6 +51,7 @@ def _workspace(number: int, name: str) -> Action:
         lambda w: w.use_workspace(name),
         f"Ctrl+{number}",
         checked=lambda s: s.view.workspace == name,
+        shown=lambda s: name != OF_A_JOB or has_job(s),
     )
 
 
@@ -78,6 +79,8 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         Action("open_picks", "Open picks…", partial(files.open_as, kind=Kind.PICKS), "Ctrl+I", icon="table-arrow-left"),
         Action("open_project", "Open project…", files.open_saved, "Ctrl+Shift+O", icon="file-outline"),
         Action("demo", "Try the demo line", files.open_demo, icon="play-circle-outline"),
+        Action("demo_job", "Try the demo job", files.open_demo_job, icon="map-outline",
+               tip="Five crossing lines with a terrain model, boreholes and a cut"),
         None,
         Action("open_geometry", "Import geometry…", partial(files.open_as, kind=Kind.GEOMETRY), "", has_records),
         Action("open_topography", "Import topography…", partial(files.open_as, kind=Kind.TOPOGRAPHY), "", has_line),
@@ -167,6 +170,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
                lambda s: any(task.shown is not None for task in s.tasks.running), "stop-circle-outline",
                tip="Stop, and keep the model as it is now"),
     ),
+    "&Job": (),
     "&View": (
         *(_workspace(number, name) for number, name in enumerate(WORKSPACES, 1)),
         Action("enlarge", "Enlarge this panel, or put it back", lambda w: w.workspaces.enlarge(w.focusWidget()), "F11",

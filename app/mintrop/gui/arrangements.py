@@ -9,3 +9,5 @@ WORKSPACES: dict[str, Groups] = {
     "Model": (("Section",), ("Travel times", "Gather"), ("Findings", "Line")),
     "Deliver": (("Site", "Section", "Findings"),),
 } | {name: groups for own in brought_to("gui", "WORKSPACES") for name, groups in own.items()}
+OF_A_JOB = "Map"
+"""The workspace that a single line without coordinates does not have."""

@@ -18,8 +18,8 @@ def _rehearse() -> None:
         rehearse()
 
 
-def launch(paths: Sequence[Path], demo: bool = False) -> int:
-    """Show the window, and return the exit status once it is closed."""
+def launch(paths: Sequence[Path], command: str = "") -> int:
+    """Show the window on some files or with one of its commands run, and return the exit status once it is closed."""
     if reason := obstacle():
         raise MintropError(reason)
     sys.setswitchinterval(0.001)  # each call into Qt lets a worker run, which must not keep the window waiting
@@ -31,7 +31,7 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     from mintrop.formats.resources import installed
     from mintrop.gui.application import Application
     from mintrop.gui.crashes import catch_crashes
-    from mintrop.gui.files.opening import offer_recovery, open_demo, open_paths
+    from mintrop.gui.files.opening import offer_recovery, open_paths
     from mintrop.gui.window import MainWindow
     from mintrop.numerics.kernels import compile_ahead
 
@@ -48,8 +48,8 @@ def launch(paths: Sequence[Path], demo: bool = False) -> int:
     collector = GarbageCollector()
 
     def begin() -> None:
-        if demo:
-            open_demo(window)
+        if command:
+            window.commands[command].trigger()
         elif paths:
             open_paths(window, paths)
 

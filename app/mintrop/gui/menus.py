@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 from mintrop.gui import preferences
 from mintrop.gui.action import Action
 from mintrop.gui.actions import ACTIONS, LABELLED, MENUS, TOOLBAR
-from mintrop.gui.arrangements import WORKSPACES
+from mintrop.gui.arrangements import OF_A_JOB, WORKSPACES
 from mintrop.gui.files.opening import open_paths
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
+from mintrop.gui.widgets.controls import Choice
 from mintrop.gui.widgets.parts import action_button
 from mintrop.survey.errors import MintropError
 
@@ -47,10 +48,15 @@ def add_menus(window: Shell) -> None:
     for title, actions in MENUS.items():
         for action in actions:
             menus[title].addAction(window.commands[action.name]) if action else menus[title].addSeparator()
+    _follow_visibility(menus["&Job"].menuAction(), window.commands[OF_A_JOB.lower()])
     menus["&File"].insertMenu(window.commands["demo"], recent := QMenu("Recent projects", window))
     recent.aboutToShow.connect(partial(_fill_recent, window, recent))
     menus["&View"].insertMenu(window.commands["reset_layout"], panels := QMenu("Panels", window))
     panels.addActions([dock.toggleViewAction() for dock in window.workspaces.docks.values()])
+
+
+def _follow_visibility(follower: QAction, command: QAction) -> None:
+    command.visibleChanged.connect(lambda: follower.setVisible(command.isVisible()))
 
 
 def _fill_recent(window: Shell, menu: QMenu) -> None:
@@ -77,9 +83,24 @@ def add_toolbar(window: Shell) -> None:
         button.setIconSize(bar.iconSize())
     bar.addWidget(gap := QWidget())
     gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    _follow_visibility(bar.addWidget(_line_chooser(window.session)), window.commands[OF_A_JOB.lower()])
     for name in WORKSPACES:
-        bar.addWidget(tab := action_button(window.commands[name.lower()]))
+        _follow_visibility(
+            bar.addWidget(tab := action_button(window.commands[name.lower()])), window.commands[name.lower()]
+        )
         tab.setProperty("kind", "tab")
+
+
+def _line_chooser(session: Session) -> Choice:
+    def names() -> dict[str, int]:
+        return {line.name: place for place, line in enumerate(session.project.lines)}
+
+    chooser = Choice(names, lambda: session.project.place, session.open_line)
+    chooser.setAccessibleName("Open line")
+    chooser.setToolTip("The line that is open")
+    chooser.setMaximumWidth(130)
+    session.changed.connect(lambda: None if session.dragging else chooser.sync(session.project.units))
+    return chooser
 
 
 def update_commands(commands: dict[str, QAction], session: Session) -> None:
@@ -87,6 +108,7 @@ def update_commands(commands: dict[str, QAction], session: Session) -> None:
     waiting = {action.name for action in MENUS["&File"] if action} - {"quit"} if session.opening else ()
     for action in ACTIONS:
         commands[action.name].setEnabled(bool(action.enabled(session)) and action.name not in waiting)
+        commands[action.name].setVisible(bool(action.shown(session)))
         if action.checked:
             commands[action.name].setChecked(bool(action.checked(session)))
     for name, label in (("undo", session.history.undo_label), ("redo", session.history.redo_label)):

@@ -15,6 +15,7 @@ from mintrop.gui.widgets.parts import plain_label, row
 from mintrop.messages.message import Message
 from mintrop.messages.wording import for_interpreter
 from mintrop.numerics.kernels import compiled_ahead
+from mintrop.project.edits.job import job_of
 
 LINES_SHOWN, LETTERS_SHOWN = 3, 480
 
@@ -60,7 +61,7 @@ class Banner(QToolBar):
         project = self._session.project
         notes = said if isinstance(said, tuple) else (said,)
         text = "\n".join(for_interpreter(note, project.units) for note in notes)
-        self._passing = bool(text) and (passing or set(notes) <= set(project.notes))
+        self._passing = bool(text) and (passing or set(notes) <= {*project.notes, *job_of(project).notes})
         shown = "\n".join(text.splitlines()[:LINES_SHOWN])[:LETTERS_SHOWN]
         self.text = text
         self._label.setText(shown + " …" * (shown != text))

@@ -68,6 +68,7 @@ class Session(QObject):
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="results")
         self._pending: Future[Results] | None = None
         self._quick = True
+        self._line_of = self.history.project
         self._glimpse: Project | None = None
         self.tasks.progressed.connect(self._follow_glimpse)
         self.tasks.changed.connect(self._follow_glimpse)
@@ -144,8 +145,36 @@ class Session(QObject):
         self._preview = None
         self._pending = None
         self._glimpse = None
+        self._line_of = project
         self.started.emit()
         self._update()
+
+    def open_line(self, place: int, x: float | None = None) -> None:
+        """Open another line of the job, at the trace nearest to `x` of the shot nearest to it. That is no edit."""
+        if place != self.project.place:
+            if running := [task for task in self.tasks.running if not task.of_job]:
+                self.said.emit(f"Another line can be opened once this has ended: {running[0].label.lower()}")
+                self.changed.emit()
+                return
+            self.history.amend(self.history.project.opened(place))
+            self.preview(None)
+        line = self.project.line
+        if x is not None and line.in_use.any():
+            apart = abs(line.traces.receiver_x - x) + 1e-3 * abs(line.shot_x - x)
+            self.show_trace(int(np.where(line.in_use, apart, np.inf).argmin()))
+
+    def _follow_line(self) -> None:
+        """Forget what was known of the line that was open before."""
+        now = self.history.project
+        before = self._line_of
+        self._line_of = now
+        if (now.others or before.others) and now.name != before.name and now.line is not before.line:
+            self.later.forget()
+            self.findings.forget()
+            self.results = Results(Project())
+            self._pending = None
+            self.view = replace(self.view, trace=0, selected=(), times=None, walked=None, overlay="")
+            self.started.emit()
 
     def edit(self, label: str, change: Edit) -> None:
         """Make one undoable edit, or say why it cannot be made."""
@@ -172,7 +201,8 @@ class Session(QObject):
 
         def done(result: Loaded[Project]) -> None:
             self._glimpse = None
-            if self.history.project is not base and self.history.redo_label:
+            now = self.history.project
+            if now is not base and (self.history.redo_label or now.place != base.place):
                 self.said.emit(f"{label} was given up, as what it worked on has been undone")
                 return
             if self.history.project is not base:
@@ -194,7 +224,7 @@ class Session(QObject):
             if notes:
                 self.warned.emit(notes)
 
-        self.tasks.start(f"Write {path.name}", work, done)
+        self.tasks.start(f"Write {path.name}", work, done, of_job=True)
 
     def preview(self, project: Project | None) -> None:
         """Show a state without making it an undo step; with None, the present state again."""
@@ -266,6 +296,7 @@ class Session(QObject):
         self._pool.shutdown(cancel_futures=True)
 
     def _update(self) -> None:
+        self._follow_line()
         line = self.project.line
         if len(line.traces) and not all(
             0 <= t < len(line.traces) and line.in_use[t] for t in (self.view.trace, *self.chosen)

@@ -15,6 +15,7 @@ class Task:
     """What the work is given. Calling it reports progress, and raises `Cancelled` once the user has asked for that.
 
     Work that is `stopping` may catch that, and return what it has so far. `shown` is the last that it has shown.
+    Unless it is `of_job`, it works on the line that is open.
     """
 
     label: str
@@ -24,6 +25,7 @@ class Task:
     cancelled: bool = False
     stopping: bool = False
     shown: Any = None
+    of_job: bool = False
 
     def __call__(self, share: float) -> None:
         if self.cancelled or self.stopping:
@@ -52,9 +54,15 @@ class Tasks(QObject):
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._shown.connect(self.progressed, Qt.ConnectionType.QueuedConnection)
 
-    def start(self, label: str, work: Callable[[Task], Any], done: Callable[[Any], None] = lambda _: None) -> None:
+    def start(
+        self,
+        label: str,
+        work: Callable[[Task], Any],
+        done: Callable[[Any], None] = lambda _: None,
+        of_job: bool = False,
+    ) -> None:
         """Run `work`, and then `done` with its result unless it failed or was cancelled."""
-        self.running.append(task := Task(label, done, self._shown.emit))
+        self.running.append(task := Task(label, done, self._shown.emit, of_job=of_job))
         self._pool.submit(self._run, task, work)
         self.changed.emit()
 

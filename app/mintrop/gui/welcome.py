@@ -21,7 +21,7 @@ class Welcome(QWidget):
         title = plain_label("Mintrop")
         buttons = QHBoxLayout()
         title.setStyleSheet("font-size: 30px; font-weight: 600")
-        for name in ("open_folder", "open_picks", "open_project", "demo", "plan"):
+        for name in ("open_folder", "open_picks", "open_project", "demo", "demo_job", "plan"):
             buttons.addWidget(button := action_button(commands[name], text=True))
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setIconSize(QSize(40, 40))
@@ -34,7 +34,7 @@ class Welcome(QWidget):
         column.addStretch(2)
         column.addWidget(title)
         column.addWidget(
-            plain_label("Drop a folder of shot records, a pick file or a project on this window.", "muted")
+            plain_label("Drop a folder of shot records or of lines, a pick file or a project on this window.", "muted")
         )
         column.addSpacing(16)
         column.addLayout(buttons)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLayout, QMenu, QToolBar
 
 from mintrop.gui import dialogs, menus, preferences
-from mintrop.gui.arrangements import WORKSPACES
+from mintrop.gui.arrangements import OF_A_JOB, WORKSPACES
 from mintrop.gui.files.opening import open_paths
 from mintrop.gui.files.saving import after_saving
 from mintrop.gui.findings.panel import FindingsPanel
@@ -80,7 +80,8 @@ class MainWindow(Shell):
         if switched := has_line != self.welcome.isHidden():
             self.welcome.setHidden(has_line)
             self.gather.prepare()
-        workspace = session.view.workspace if session.view.workspace in WORKSPACES else next(iter(WORKSPACES))
+        usable = WORKSPACES.keys() - (set() if session.project.job else {OF_A_JOB})
+        workspace = session.view.workspace if session.view.workspace in usable else next(iter(WORKSPACES))
         self._strip_bar.setVisible(has_line)
         if (workspace := workspace if has_line else "") != self.workspaces.current:
             self.workspaces.show(workspace)
@@ -88,7 +89,7 @@ class MainWindow(Shell):
             self.gather.setFocus()
         self.banner.setVisible(bool(self.banner.text))
         menus.update_commands(self.commands, session)
-        name = session.path.stem if session.path else session.project.name
+        name = session.path.stem if session.path else session.project.title
         self.setWindowTitle(f"{name.replace('[*]', '')}[*] – Mintrop" if name else "Mintrop[*]")
         self.setWindowModified(session.history.modified)
         if switched and has_line:  # before workers start on the whole line, and slow the painting

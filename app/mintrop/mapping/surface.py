@@ -15,8 +15,8 @@ from mintrop.mapping.raster import MapGrid, Terrain
 from mintrop.numerics.arrays import Bools, Complexes, Floats
 from mintrop.survey.boreholes import Boreholes
 
-REACH = 0.25
-"""The surface is blank where no station or borehole is within this share of a line's usual length."""
+REACH = 0.1, 0.25
+"""The surface reaches from the data as far as the range of its relief, within these shares of a line's usual length."""
 FAR = 10.0
 """A line is far from the rest if none of those is within so many lengths of a line."""
 MOST_NODES = 24_000
@@ -80,7 +80,8 @@ class SiteModel:
     @cached_property
     def reach(self) -> float:
         """How far from the data the horizon is given, in metres."""
-        return REACH * float(np.median([np.ptp(line.x) for line in self.lines]))
+        length = float(np.median([np.ptp(line.x) for line in self.lines]))
+        return float(np.clip(self.field.relief.range, REACH[0] * length, REACH[1] * length))
 
     def known(self, points: Complexes) -> Bools:
         """Which points are near enough to the data."""
@@ -123,6 +124,12 @@ class SiteModel:
         ground = np.nan * band[0]
         ground[np.isfinite(band[0])] = self.ground(nodes[np.isfinite(band[0])])
         return Surface(grid, ground, *band)
+
+    @property
+    def has_interpolated_ground(self) -> bool:
+        """Whether the terrain model lacks any node of the surface."""
+        nodes = self.surface.grid.nodes[np.isfinite(self.surface.depth)]
+        return not self.terrain or bool(np.isnan(self.terrain.at(nodes)).any())
 
     def tied(self, line: LineDepths) -> LineDepths:
         """A line with the site's depths in place of its own. Where its rays do not reach, it keeps its least depth."""

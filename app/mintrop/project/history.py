@@ -47,6 +47,11 @@ class History:
             self._done = [*self._done[-MOST_STEPS:], _Step(label, project)]
             self._undone.clear()
 
+    def amend(self, project: Project) -> None:
+        """Put another view of the same content in place of the present state. That is no step."""
+        self._saved = self._saved if self.modified else project
+        self._done[-1] = _Step(self._done[-1].label, project)
+
     def undo(self) -> None:
         """Go back one step."""
         if len(self._done) > 1:

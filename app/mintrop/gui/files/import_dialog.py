@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from mintrop.figures.listing import Field, Listing
+from mintrop.formats.maps.tables import COORDINATE_COLUMNS
 from mintrop.formats.picks.files import own_reader
 from mintrop.formats.reading import BOREHOLE_COLUMNS, GEOMETRY_COLUMNS, GROUND_COLUMNS, NO_COLUMN, Reading
 from mintrop.formats.records.files import is_record
@@ -22,7 +23,6 @@ from mintrop.project.edits.importing import Kind, describe
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
-KINDS = {kind.name.title(): kind for kind in (Kind.PICKS, Kind.TOPOGRAPHY, Kind.GEOMETRY, Kind.BOREHOLES, Kind.RECORDS)}
 COLUMNS = {
     Kind.PICKS: (
         *("shot_x", "receiver_x", "offset", "time", "shot_elevation", "receiver_elevation"),
@@ -31,7 +31,10 @@ COLUMNS = {
     Kind.TOPOGRAPHY: GROUND_COLUMNS,
     Kind.GEOMETRY: GEOMETRY_COLUMNS,
     Kind.BOREHOLES: BOREHOLE_COLUMNS,
+    Kind.COORDINATES: COORDINATE_COLUMNS,
+    Kind.CUT: GROUND_COLUMNS[1:],
 }
+KINDS = {kind.name.title(): kind for kind in (*COLUMNS, Kind.RECORDS)}
 AUTOMATIC = "Automatic"
 ROWS_SHOWN, COLUMNS_SHOWN = 50, 30
 

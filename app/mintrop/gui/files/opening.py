@@ -10,12 +10,15 @@ import platformdirs
 
 from mintrop import rehearsal
 from mintrop.demo import write_demo, write_line
+from mintrop.demo_job import write_demo_job
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.maps.features import FEATURE_SUFFIXES
+from mintrop.formats.maps.rasters import IMAGE_SUFFIXES
 from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import RECORD_SUFFIXES
 from mintrop.geometry.plausibility import Doubt
 from mintrop.gui import dialogs, preferences
-from mintrop.gui.files.import_dialog import ImportDialog
+from mintrop.gui.files.import_dialog import KINDS, ImportDialog
 from mintrop.gui.files.saving import PROJECTS, after_saving, claim, stamp_of
 from mintrop.gui.recovery import ORIGIN
 from mintrop.gui.session import Glimpse
@@ -24,11 +27,22 @@ from mintrop.gui.tasks import Task
 from mintrop.gui.view import View
 from mintrop.project.document import Project
 from mintrop.project.edits.blows import relink
+from mintrop.project.edits.folders import Files, files_of, job_files, with_job_name
 from mintrop.project.edits.importing import Kind, add_files, kind_of, with_first_record
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.geometry import geometry_doubts
 from mintrop.site.layout import SpreadLayout
 from mintrop.survey.errors import MintropError, Progress
+
+TABLES = ".csv .txt .xlsx"
+FILE_TYPES = {
+    Kind.PICKS: {"Pick files": ".csv .sgt .vs .tom .pck .grm .xlsx .txt .dat"},
+    Kind.BOREHOLES: {"Tables and AGS files": f"{TABLES} .ags"},
+    Kind.COORDINATES: {"Tables, GPX, KML and shapefiles": " ".join([TABLES, *FEATURE_SUFFIXES])},
+    Kind.TERRAIN: {"GeoTIFF and ESRI ASCII grids": ".tif .tiff .asc .txt"},
+    Kind.IMAGE: {"Georeferenced images": " ".join(IMAGE_SUFFIXES)},
+    Kind.CUT: {"Tables, KML and shapefiles": f"{TABLES} .kml .kmz .shp"},
+}
 
 
 def new_line(window: Shell) -> None:
@@ -38,9 +52,8 @@ def new_line(window: Shell) -> None:
 
 def open_paths(window: Shell, paths: Sequence[Path]) -> None:
     """Open whatever was dropped, chosen or named on the command line."""
-    window.session.tasks.start(
-        "Look at the files", lambda _: [(kind_of(path), path) for path in paths], lambda files: _open(window, files)
-    )
+    in_job = bool(window.session.project.others)
+    window.session.tasks.start("Look at the files", lambda _: files_of(paths, in_job), partial(_open, window))
 
 
 def _open(window: Shell, files: list[tuple[Kind, Path]]) -> None:
@@ -53,14 +66,31 @@ def _open(window: Shell, files: list[tuple[Kind, Path]]) -> None:
 
     if projects := [path for kind, path in files if kind is Kind.PROJECT]:
         after_saving(window, lambda: _open_project(window, projects[0], others))
+    elif len(session.project.line.traces) and any(kind is Kind.LINE for kind, _ in files):
+        answers = {
+            "Start a new job": lambda: after_saving(window, in_new_line),
+            "Add to this job": lambda: bring_in(window, others),
+        }
+        dialogs.ask(window, "A project is open already. Where do these lines belong?", answers)
     elif session.project.line.records and any(kind is Kind.RECORDS for kind, _ in files):
         answers = {
             "Start a new line": lambda: after_saving(window, in_new_line),
             "Add to this line": lambda: bring_in(window, others),
         }
+        if all(path.is_dir() for _, path in others):
+            answers["Add as another line of the job"] = lambda: add_lines(window, [path for _, path in others])
         dialogs.ask(window, "A line is open already. Where do these records belong?", answers)
     else:
         bring_in(window, others)
+
+
+def add_lines(window: Shell, paths: Sequence[Path]) -> None:
+    """Add each folder, pick file or project as a line of the job. A folder of lines adds them all."""
+
+    def found(_: Progress) -> Files:
+        return [file for path in paths for file in job_files(path) or [(Kind.LINE, path)]]
+
+    window.session.tasks.start("Look at the files", found, partial(bring_in, window))
 
 
 def _open_project(window: Shell, path: Path, others: list[tuple[Kind, Path]]) -> None:
@@ -100,12 +130,16 @@ def bring_in(window: Shell, files: Sequence[tuple[Kind, Path]], reading: Reading
         if first := with_first_record(project, files, how):
             progress.show(Glimpse(first))
             time.sleep(0.05)  # reading headers would keep the window from painting it
-        return add_files(project, files, how, progress, ask=lambda *question: open_questions.append(question))
+        added = add_files(project, files, how, progress, ask=lambda *question: open_questions.append(question))
+        return Loaded(with_job_name(added.value, list(files)), added.notes)
 
     def then() -> None:
-        if len({kind for kind, _ in files}) == 1 and files[0][0] is not Kind.SECTION and not open_questions:
+        kinds = {kind for kind, _ in files}
+        if len(kinds) == 1 and kinds <= set(KINDS.values()) and not open_questions:
             window.banner.offer("Read it differently…", partial(_read_again, window, files, before, session.project))
-        if len(session.project.line.records) > len(before.line.records):
+        if session.project.job and session.project.job is not before.job and len(session.project.line.traces):
+            window.show_panel("Job" if kinds & {Kind.LINE, Kind.BOREHOLES} else "Map")
+        if Kind.LINE not in kinds and len(session.project.line.records) > len(before.line.records):
             _check_geometry(window)
         if open_questions:
             ask_how_to_read(window, *open_questions[0])
@@ -188,21 +222,21 @@ def open_saved(window: Shell) -> None:
 
 def open_as(window: Shell, kind: Kind) -> None:
     """Ask for files that hold this kind of thing."""
-    kinds = (
-        {"Pick files": ".csv .sgt .vs .tom .pck .grm .xlsx .txt .dat"}
-        if kind is Kind.PICKS
-        else {"Tables": ".csv .txt .xlsx"}
-    )
 
     def chosen(paths: list[Path]) -> None:
         bring_in(window, [(kind, path) for path in paths])
 
-    dialogs.choose_files(window, f"Open {kind.name.lower()}", kinds, chosen)
+    dialogs.choose_files(window, f"Open {kind.name.lower()}", FILE_TYPES.get(kind, {"Tables": TABLES}), chosen)
 
 
 def open_demo(window: Shell) -> None:
     """Write the demo line's records, and open them like any others."""
     _open_synthetic(window, platformdirs.user_data_path("mintrop") / "Demo line", write_demo)
+
+
+def open_demo_job(window: Shell) -> None:
+    """The same for the demo job."""
+    _open_synthetic(window, platformdirs.user_data_path("mintrop") / "Demo job", write_demo_job)
 
 
 def open_planned(window: Shell, layout: SpreadLayout) -> None:
@@ -213,11 +247,13 @@ def open_planned(window: Shell, layout: SpreadLayout) -> None:
 
 
 def _open_synthetic(window: Shell, folder: Path, write: Callable[[Path], None]) -> None:
+    def made(_: Progress) -> Files:
+        write(folder)
+        return files_of([folder])
+
     def start() -> None:
         window.session.start(Project(units=window.session.project.units))
-        window.session.tasks.start(
-            "Make the records", lambda _: write(folder), lambda _: bring_in(window, [(Kind.RECORDS, folder)])
-        )
+        window.session.tasks.start("Make the records", made, partial(bring_in, window))
 
     after_saving(window, start)
 
@@ -248,5 +284,5 @@ def offer_recovery(window: Shell, then: Callable[[], object]) -> None:
         offer_recovery(window, then)
 
     when = time.strftime("%d %B at %H:%M", time.localtime(copy.stat().st_mtime))
-    text = f"Mintrop ended on {when} with unsaved work on {project.name or 'a line'}."
+    text = f"Mintrop ended on {when} with unsaved work on {project.title or 'a line'}."
     dialogs.ask(window, text, {"Recover": recover, "Discard": discard, "Later": then}, cancel=False)

@@ -40,7 +40,7 @@ def claim(session: Session, path: Path) -> bool:
 def after_saving(window: Shell, then: Callable[[], object]) -> None:
     """Go on once unsaved work has been saved or given up."""
     if window.session.history.modified:
-        name = window.session.project.name or "This line"
+        name = window.session.project.title or "This line"
         dialogs.ask(
             window, f"{name} has changes that are not saved.", {"Save": lambda: save(window, then), "Discard": then}
         )
@@ -62,7 +62,7 @@ def save(window: Shell, then: Then = None) -> None:
 def save_as(window: Shell, then: Then = None) -> None:
     """Ask for a name, and save."""
     dialogs.choose_output(
-        window, "Save the project", window.session.project.name, PROJECTS, lambda path: _save_to(window, path, then)
+        window, "Save the project", window.session.project.title, PROJECTS, lambda path: _save_to(window, path, then)
     )
 
 

@@ -85,7 +85,8 @@ def before_export(parent: QWidget, session: Session, stages: Collection[Stage], 
         answers = {"Export anyway": export, "Show the findings": lambda: session.wanted.emit(TITLE)}
         order = reversed(answers.items()) if found[0].severity is Severity.SERIOUS else answers.items()
         count = sum(each.reason is None for each in every)
-        text = f"This line has {counted(count, 'open finding')}.\n\n{in_words(found, count, project.units)}"
+        whole = "job" if project.others else "line"
+        text = f"This {whole} has {counted(count, 'open finding')}.\n\n{in_words(found, count, project.units)}"
         dialogs.ask(parent.window(), text, dict(order))
 
     if session.findings.project is project:

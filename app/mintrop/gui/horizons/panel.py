@@ -12,6 +12,7 @@ from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
 from mintrop.gui.horizons.commands import FINDING, can_find
 from mintrop.gui.horizons.controls import add_velocity, add_water, press_horizon
+from mintrop.gui.tied import tied_horizon
 from mintrop.gui.widgets.controls import Bar, Numbers
 from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import WAITING, Needs, Panel
@@ -85,7 +86,7 @@ class DepthsPanel(Panel):
         if not (self.plot.canvas.gesture and self.words.minimumHeight()):
             self.words.setMinimumHeight(self.words.height() * bool(self.plot.canvas.gesture))
         self.words.setText(horizon_words(horizon, project.units) if horizon else hint)
-        self.view.show_page(page, marks)
+        self.view.show_page(page, [*marks, *tied_horizon(self)])
 
 
 def _with_chart(page: Page, limits: tuple[float, float] | None) -> Page:

@@ -28,6 +28,7 @@ from mintrop.gui.layered.editor import ModelEditor
 from mintrop.gui.layered.fields import ModelFields
 from mintrop.gui.layered.labels import Labels
 from mintrop.gui.layered.profile import ProfileView
+from mintrop.gui.tied import tied_horizon
 from mintrop.gui.view import RaysShown
 from mintrop.gui.widgets.controls import Choice, Toggle
 from mintrop.gui.widgets.gestures import Gesture, OnRelease, Pointer
@@ -158,7 +159,7 @@ class SectionPanel(Panel):
         if not session.dragging or self._floor is None:
             self._floor = with_room_for(chart, over).limits()[1][0]
         chart = self.kept("room", _down_to, chart, self._floor)
-        live += over
+        live += [*over, *tied_horizon(self)]
         limits = chart.limits()[1]
         self.view.show_page(
             Page(self._advice(section), chart, listing),

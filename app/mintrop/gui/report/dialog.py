@@ -18,6 +18,7 @@ from mintrop.messages.message import Message
 from mintrop.messages.wording import for_interpreter
 from mintrop.project.document import Edit, Project
 from mintrop.project.file import house_style
+from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.surface_waves import reported_stages
 from mintrop.project.report import ReportLayout
 from mintrop.project.results.amplitudes import with_amplitudes
@@ -55,7 +56,7 @@ class ReportDialog(QDialog):
         self._refusal = ""
         self.preview = Preview()
         self.notes = plain_label(kind="notice", wrap=True)
-        self.findings = OpenFindings(session, reported_stages(session.results))
+        self.findings = OpenFindings(session, (*reported_stages(session.results), Stage.JOB))
         self.forms = ReportForms(lambda: self.draft, self._change, session.path)
         self._lay_out()
         self._timer.timeout.connect(self._update)
@@ -196,5 +197,5 @@ class ReportDialog(QDialog):
 
         self.accept()
         dialogs.choose_output(
-            self.parentWidget() or self, self.windowTitle(), f"{session.project.name} report", KINDS, write
+            self.parentWidget() or self, self.windowTitle(), f"{session.project.title} report", KINDS, write
         )

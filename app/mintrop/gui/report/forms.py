@@ -124,7 +124,9 @@ class ReportForms(QTabWidget):
     def _lines(self, page: QWidget) -> None:
         self.lines = QListWidget()
         ask = partial(dialogs.choose_files, self, "The projects of the other lines", PROJECTS, self._add_lines)
-        hint = "The other lines of the job, as their projects were last saved. All share this project's settings."
+        hint = (
+            "Lines of other projects to add to the report, as they were last saved. All share this project's settings."
+        )
         _column(
             page,
             plain_label(hint, "muted", True),

@@ -60,7 +60,7 @@ class Canvas(pg.PlotWidget):
             item.picture = None
             item.setScale(1 / axis.quantity.size(units))
             item.setStyle(tickLength=TICK, autoExpandTextSpace=False, tickTextHeight=self.fontMetrics().height())
-        self.getPlotItem().getAxis("left").setWidth(58)
+        self.getPlotItem().getAxis("left").setWidth(78 if y.limits and y.limits[1] > 1e5 else 58)
         self._upright = y.name, y.quantity.label("", units)
         self._fit_label()
 
@@ -154,7 +154,10 @@ class Canvas(pg.PlotWidget):
             return
         factor = 0.998 ** (event.angleDelta().y() or event.angleDelta().x())
         held = event.modifiers()
-        across, up = (1 if held & key else factor for key in (_CONTROL, Modifier.ShiftModifier))
+        across, up = (
+            1 if held & key and not self.box.state["aspectLocked"] else factor
+            for key in (_CONTROL, Modifier.ShiftModifier)
+        )
         self.box.scaleBy((across, up), self.box.mapSceneToView(self.mapToScene(event.position().toPoint())))
         self.box.sigRangeChangedManually.emit([True, True])
 

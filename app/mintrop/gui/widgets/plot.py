@@ -58,6 +58,7 @@ class Plot(QWidget):
         self.canvas.press = self._pressed
         self.canvas.hovered.connect(self._hovered)
         self.canvas.released.connect(self._frame)
+        self.canvas.box.sigResized.connect(lambda: self._frame() if self.chart.equal else None)
         self.canvas.box.sigRangeChangedManually.connect(self._mark_zoomed)
         session.started.connect(self._forget_zoom)
         session.cursor_moved.connect(self._show_cursor)
@@ -89,6 +90,10 @@ class Plot(QWidget):
             self._theme = theme.current()
             self._menu_button.setIcon(theme.icon("dots-horizontal"))
         if (chart.x.name, chart.y.name) != (self.chart.x.name, self.chart.y.name):
+            self.zoomed = False
+        if chart.equal != self.chart.equal:
+            self.canvas.box.setAspectLocked(chart.equal)
+        if chart.equal and chart.x.limits != self.chart.x.limits:
             self.zoomed = False
         if colours := own_colours(self.session.results):
             if self._recoloured[0] != (key := (chart.marks, colours)):
@@ -127,7 +132,8 @@ class Plot(QWidget):
         return [Points(x[here], y[here], ACCENT, size=14, hollow=True)] if here.any() else []
 
     def _forget_zoom(self) -> None:
-        self.zoomed = False
+        """A map keeps its zoom from one line to the next."""
+        self.zoomed &= self.chart.equal
 
     def _mark_zoomed(self) -> None:
         self.zoomed = True

@@ -18,9 +18,11 @@ WORDINGS = {
     ),
     "points_unused": Wording("these are no lines of the job, and were left out: {names}."),
     "one_point": Wording("{name} has only one surveyed point, and needs two to be placed."),
-    "levels_from_terrain": Wording("it had no ground levels, and takes those of {file}.", severity=NOTE),
+    "levels_from_terrain": Wording(
+        "These lines had no ground levels, and take those of {file}: {names}.", severity=NOTE
+    ),
     "levels_moved": Wording(
-        "its levels count from another datum, and were moved by {by:+.2f} onto {file}.", severity=NOTE
+        "The levels of {names} count from another datum, and were moved onto {file} by {by:+.2f}.", severity=NOTE
     ),
     "ags_grid": Wording("it names no grid, so its positions are taken to be in the job's: {system}.", severity=NOTE),
     "ags_rows_unread": Wording("the strata on {lines:line} have no hole or no depth, and were left out."),

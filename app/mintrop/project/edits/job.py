@@ -150,13 +150,12 @@ def accept_rock_heads(project: Project) -> Project:
     return project.with_job(boreholes=holes.put(holes.rock, held=True))
 
 
-def new_job_borehole(project: Project, position: complex, depth: float) -> Project:
-    """A further borehole that logs rock at this depth. It calibrates nothing until it is held."""
+def new_job_borehole(project: Project, position: complex) -> Project:
+    """A further borehole, whose depth to rock is still to be typed and marked as rock head."""
     names = job_of(project).boreholes.name
     name = next(name for number in count(1) if (name := f"BH{number}") not in names)
     place: dict[str, Any] = {"easting": round(position.real, 2), "northing": round(position.imag, 2)}
-    log: dict[str, Any] = {"top": round(depth, 1), "description": "Rock", "rock": True}
-    return add_job_boreholes(project, Boreholes(np.array([name]), **log, **place))
+    return add_job_boreholes(project, Boreholes(np.array([name]), description=np.array(["Rock"]), **place))
 
 
 def remove_job_strata(project: Project, rows: Ints) -> Project:

@@ -176,20 +176,25 @@ def add_terrain(project: Project, path: Path) -> Loaded[Project]:
 def _levelled(project: Project) -> Loaded[Project]:
     """A line without levels takes the terrain model's. One whose levels count from another datum is moved onto it."""
     terrain = job_of(project).terrain
-    notes: list[Message] = []
+    draped = []
+    moved = {}
 
     def level(line: Project) -> Project:
         if not (terrain and line.line.mapped) or (check := placing.check_levels(line.line, terrain)).covered < 0.5:
             return line
         if check.flat and max(abs(check.offset), check.scatter) > 0.01:
-            notes.append(Message("levels_from_terrain", line.name, file=terrain.name))
+            draped.append(line.name)
             return replace(_raised(line, check.offset), line=placing.on_terrain(line.line, terrain))
         if abs(check.offset) > placing.OTHER_DATUM:
-            notes.append(Message("levels_moved", line.name, file=terrain.name, by=Length(round(check.offset, 2))))
-            return _raised(line, round(check.offset, 2))
+            moved[line.name] = Length(round(check.offset, 2))
+            return _raised(line, moved[line.name])
         return line
 
-    return Loaded(on_every_line(project, level), tuple(notes))
+    levelled = on_every_line(project, level)
+    file = terrain.name if terrain else ""
+    notes = [Message("levels_from_terrain", file=file, names=tuple(draped))] * bool(draped)
+    notes += [Message("levels_moved", file=file, names=tuple(moved), by=tuple(moved.values()))] * bool(moved)
+    return Loaded(levelled, tuple(notes))
 
 
 def _raised(line: Project, by: float) -> Project:

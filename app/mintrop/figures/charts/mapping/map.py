@@ -58,8 +58,11 @@ def horizon_name(site: SiteResults, units: Units) -> str:
     return f"the top of layer {site.layer} ({Quantity.SPEED.text(site.layers[site.layer - 1], units)})"
 
 
-def map_chart(project: Project, shown: MapValue = MapValue.DEPTH, image: bool = True) -> Chart:
-    """The map, on the job's `image` if it has one, and otherwise on the hillshade of its terrain."""
+def map_chart(project: Project, shown: MapValue = MapValue.DEPTH, image: bool = True, outlines: bool = True) -> Chart:
+    """The map, on the job's `image` if it has one, and otherwise on the hillshade of its terrain.
+
+    `outlines` are the cut and the route.
+    """
     site = site_of(project)
     job = job_of(project)
     if not site.paths:
@@ -73,7 +76,8 @@ def map_chart(project: Project, shown: MapValue = MapValue.DEPTH, image: bool = 
         *(_contours(surface, shown, project.units) if surface else ()),
         *_lines(site),
         *_boreholes(site),
-        *_works(project),
+        *_next_borehole(project),
+        *(outline_marks(project) if outlines else ()),
     ]
     what = {MapValue.DEPTH: "Depth to", MapValue.ELEVATION: "Elevation of", MapValue.BAND: "Band of the depth to"}
     title = f"{what[shown]} {horizon_name(site, project.units)}" if surface else "Map"
@@ -102,15 +106,15 @@ def _picture(
     if isinstance(under, Backdrop):
         colours = np.stack([under.grid.sample(band, nodes) for band in np.moveaxis(pixels_of(under), 2, 0)], axis=2)
     elif under:
-        colours[:] = (255 * (0.3 + 0.85 * under.grid.sample(under.hillshade, nodes))).clip(0, 255)[..., None]
+        colours[:] = (255 * (0.3 + 0.93 * under.grid.sample(under.hillshade, nodes))).clip(0, 255)[..., None]
     colours = np.nan_to_num(colours, nan=BLANK)
     scale = None
     if surface:
         values = shown.of(surface)
         scale = ColourScale.ramp(_SCALES[shown][0], LENGTH, np.nanmin(values), np.nanmax(values), _SCALES[shown][1])
         own = scale.pixels(surface.grid.sample(values, nodes))
-        share = own[..., 3:] / 255 * (0.6 if isinstance(under, Backdrop) else 0.85 if under else 1.0)
-        colours += share * (own[..., :3] - colours)
+        shaded = own[..., :3] * (0.6 + 0.4 * colours / BLANK if isinstance(under, Terrain) else 1)
+        colours += own[..., 3:] / 255 * (0.6 if isinstance(under, Backdrop) else 1.0) * (shaded.clip(0, 255) - colours)
     colours[[0, -1]] = colours[:, [0, -1]] = BLANK
     return MapPicture(grid, np.dstack([colours, np.full(nodes.shape, 255)]).astype(np.uint8), scale)
 
@@ -152,15 +156,17 @@ def _boreholes(site: SiteResults) -> Iterator[Mark]:
             yield Text(point.real, point.imag, name, INK, (-0.25, 1.1), boxed=True, optional=True, rank=1)
 
 
-def _works(project: Project) -> Iterator[Mark]:
-    """The route, the cut, and the best place for one more borehole."""
+def outline_marks(project: Project) -> list[Mark]:
+    """The route and the cut."""
     job = job_of(project)
-    yield polyline(as_points(job.route), ROUTE, "Route", 2.5)
-    if job.cut:
-        yield polyline(np.append(job.cut.outline, job.cut.outline[0]), HORIZON, "Cut", 2.5)
-        try:
-            best = cut_volumes(project).borehole
-        except MintropError:
-            return  # the findings say why
-        if best is not None:
-            yield Points(np.array([best.real]), np.array([best.imag]), BOREHOLE, "Best next borehole", Symbol.STAR, 17)
+    ring = as_points([*job.cut.corners, job.cut.corners[0]] if job.cut else [])
+    return [polyline(as_points(job.route), ROUTE, "Route", 2.5), polyline(ring, HORIZON, "Cut", 2.5)]
+
+
+def _next_borehole(project: Project) -> Iterator[Mark]:
+    try:
+        best = cut_volumes(project).borehole
+    except MintropError:
+        return  # there is no cut, or the findings say why it has no volumes
+    if best is not None:
+        yield Points(np.array([best.real]), np.array([best.imag]), BOREHOLE, "Best next borehole", Symbol.STAR, 17)

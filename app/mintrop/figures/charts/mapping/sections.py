@@ -8,7 +8,7 @@ import numpy as np
 from mintrop.figures.chart import INK, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, Text
 from mintrop.figures.charts.bands import band_marks
 from mintrop.figures.charts.mapping.map import BOREHOLE, horizon_name
-from mintrop.figures.palette import HORIZON, layer_colour
+from mintrop.figures.palette import GUIDE, HORIZON, layer_colour
 from mintrop.figures.quantity import Quantity
 from mintrop.mapping.boreholes import NEAR_LEAST
 from mintrop.mapping.lines import LineDepths
@@ -21,7 +21,7 @@ from mintrop.survey.topography import Topography
 from mintrop.survey.units import Units
 
 LENGTH = Quantity.LENGTH
-TIED = "#0B7A75"
+SURFACE = "#0B7A75"
 ROUTE_POINTS = 300
 VIEW_DIP = np.radians(35)
 PALE_COVER, PALE_BASE = "#F3D9A4", "#A5CFC2"
@@ -40,9 +40,14 @@ def tied_marks(project: Project, bands: bool = True) -> list[Mark]:
     line = site.tied[project.name]
     edges = np.where(np.isfinite(line.depth), line.ground - np.array([line.low, line.high]), np.nan)
     band = Curve(
-        np.r_[line.x, np.nan, line.x], np.r_[edges[0], np.nan, edges[1]], TIED, "Its 95 % band", 1.2, Dash.DOTTED
+        np.r_[line.x, np.nan, line.x],
+        np.r_[edges[0], np.nan, edges[1]],
+        GUIDE,
+        "95 % band of the tie",
+        1.2,
+        Dash.DOTTED,
     )
-    return [Curve(line.x, line.ground - line.depth, TIED, "Horizon tied to the job", 2.5), *[band] * bands]
+    return [Curve(line.x, line.ground - line.depth, GUIDE, "Horizon tied to the job", 2), *[band] * bands]
 
 
 def route_chart(project: Project) -> Chart:
@@ -65,7 +70,7 @@ def route_chart(project: Project) -> Chart:
         Area(x, ground, ground - depth, layer_colour(1), opacity=0.3),
         *band_marks(x, ground - low, ground - high, x, INK, "95 % band"),
         Curve(x, ground, INK, "Ground"),
-        Curve(x, ground - depth, TIED, horizon_name(site, project.units).removeprefix("the ").capitalize(), 3),
+        Curve(x, ground - depth, SURFACE, horizon_name(site, project.units).removeprefix("the ").capitalize(), 3),
     ]
     if job.cut:
         floor = job.cut.floor(points)
@@ -93,7 +98,9 @@ def fence_chart(project: Project, azimuth: float = 20.0) -> Chart:
     lines = [site.tied[line.name] for line in site.require_model().lines]
     everywhere = np.concatenate([line.positions for line in lines])
     usual = float(np.nanmedian(np.concatenate([line.depth for line in lines])))
-    exaggeration = float(np.clip(np.round(0.07 * abs(everywhere - everywhere.mean()).max() * 2 / max(usual, 1)), 1, 5))
+    radius = abs(everywhere - everywhere.mean()).max()
+    relief = np.ptp(np.concatenate([line.ground for line in lines]))
+    exaggeration = float(np.clip(np.round(radius / max(5 * usual, 2 * relief, 1)), 1, 5))
     datum = float(np.mean([line.ground.mean() for line in lines]))
     panels = []
     names = []
@@ -123,6 +130,6 @@ def _panel(across: np.ndarray, up: np.ndarray) -> Iterator[Mark]:
     yield Area(across, up[0], up[2], PALE_COVER, "Above the horizon", 1.0)
     yield Area(across, up[1], up[3], PALE_BASE, "Below it", 1.0)
     yield Curve(across, up[0], "#7A5C1E")
-    yield Curve(across, up[1], TIED, "Horizon", 2)
+    yield Curve(across, up[1], SURFACE, "Horizon", 2)
     for end in (0, -1):
         yield Curve(across[[end, end]], np.array([up[0, end], np.fmin(up[2, end], up[3, end])]), "#7A5C1E", opacity=0.6)

@@ -1,5 +1,7 @@
 """The tables of a job, and its answers in words."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from mintrop.figures.charts.mapping.map import horizon_name
@@ -10,6 +12,7 @@ from mintrop.project.document import Project
 from mintrop.project.edits.job import job_of
 from mintrop.project.results.lines import state_of
 from mintrop.project.results.mapping import SiteResults, cut_volumes, site_of
+from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
 
 LENGTH = Quantity.LENGTH
@@ -48,11 +51,13 @@ def crossing_listing(site: SiteResults) -> Listing:
     """The lines' own depths where they cross, and the depth that the tie gives there."""
     found = site.crossings
     fields = []
-    for side, word in enumerate(("First", "Second")):
+    for side, (line, x, depth) in enumerate(
+        (("Line", "Chainage", "Depth"), ("Other line", "Its chainage", "Its depth"))
+    ):
         fields += [
-            Field(f"{word} line", [each.lines[side] for each in found]),
-            Field(f"{word} chainage", [each.x[side] for each in found], LENGTH, 1),
-            Field(f"{word} depth", [each.depth[side] for each in found], LENGTH, 1),
+            Field(line, [each.lines[side] for each in found]),
+            Field(x, [each.x[side] for each in found], LENGTH, 1),
+            Field(depth, [each.depth[side] for each in found], LENGTH, 1),
         ]
     points = np.array([each.position for each in found], complex)
     remarks = ["Does not tie" if each.fails else "Not reached" * bool(np.isnan(each.mismatch)) for each in found]
@@ -169,4 +174,12 @@ def crossing_words(site: SiteResults, units: Units) -> str:
     words += f" At {failing} that is more than the bands allow." if failing else " That is within their bands."
     if site.model and (factor := site.model.field.relief.inflation) > WIDENED:
         words += f" In the tie the lines' own errors count {factor:.1f} times as large, to match their disagreement."
+    return words
+
+
+def answer_words(project: Project) -> list[str]:
+    """The surface, and the volumes if there are any. The findings say why a cut has none."""
+    words = [surface_words(site_of(project), project.units)]
+    with suppress(MintropError):
+        words.append(volume_words(project))
     return words
