@@ -29,6 +29,10 @@ MARKS = {
     "csv": b"x_m",
     "mintrop": b"PK",
     "docx": b"PK",
+    "kmz": b"PK",
+    "tif": b"II*",
+    "gpkg": b"SQLite",
+    "xml": b"LandXML",
 }
 """What stands near the start of each kind of output."""
 SLOWEST_LAUNCH = 5.0
@@ -111,7 +115,7 @@ def _wait_for(title: str, others: set[bytes], process: "subprocess.Popen[bytes]"
 def section(copy: Copy) -> str:
     """SEG-2 records are picked and ray traced, and the section is written in every format."""
     copy.run("demo", "--write", "records", user="other")
-    outputs = [f"line.{suffix}" for suffix in MARKS if suffix != "docx"]
+    outputs = [f"line.{suffix}" for suffix in ("png", "svg", "pdf", "dxf", "csv", "mintrop")]
     found = _checked(copy.write("section", "records", "--json", outputs=outputs))
     return f"{[round(velocity) for velocity in found['velocities_m_s']]} m/s, misfit {found['rms_ms']:.2f} ms"
 
@@ -155,6 +159,16 @@ def report(copy: Copy) -> str:
     """The report is written, which needs the installed tables."""
     copy.write("report", "line.mintrop", outputs=["report.pdf", "report.docx"])
     return f"{(copy.folder / 'report.pdf').stat().st_size // 1000} kB"
+
+
+def job(copy: Copy) -> str:
+    """The demo job is mapped and written for GIS, which needs PROJ's database."""
+    copy.run("demo", "--job", "--write", "job")
+    printed = copy.write("job", "job", "--json", outputs=["job.tif", "job.gpkg", "job.kmz", "job.xml", "job.png"])
+    rock = json.loads(printed)["cut"]["rock_m3"]
+    require(9000 < rock < 11000, f"the cut has {rock} cubic metres of rock")
+    copy.run("job", "job/L1", "--coordinates", "job/coordinates.csv", "--ground", "job.tif")
+    return f"{rock:.0f} cubic metres of rock"
 
 
 def workbook(copy: Copy) -> str:
@@ -209,7 +223,9 @@ def main() -> None:
         steps["window"] = window
     else:
         print("The window is not checked: that needs an X display and xdotool.")
-    steps |= {step.__name__: step for step in (section, first_run, tomogram, surface_waves, report, workbook, formats)}
+    steps |= {
+        step.__name__: step for step in (section, first_run, tomogram, surface_waves, report, job, workbook, formats)
+    }
     steps |= {f"records {n}": partial(own_records, path.absolute()) for n, path in enumerate(arguments.records, 1)}
     with tempfile.TemporaryDirectory(prefix="mintrop-") as folder:
         copy = Copy(str(Path(command).absolute()), Path(folder))

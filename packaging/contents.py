@@ -22,8 +22,11 @@ IMPORTED_BY_NAME = [
     ),
 ]
 OBSPY_LIBRARIES = [f"{name}*.{suffix}" for name in ("*mseed", "*segy") for suffix in ("so", "pyd")]
-SELF_LOCATING = ["obspy.core.util.version", "docx.parts", "disba"]
-"""Modules that find their data by the name of their source file, which a frozen module does not know."""
+SELF_LOCATING = ["obspy", "docx.parts", "disba"]
+"""Modules that find their data by the name of their source file, which a frozen module does not know.
+
+All of ObsPy is bundled as source, since its licence lets the user replace it.
+"""
 
 UNUSED_MODULES = [
     *("IPython", "pytest", "setuptools", "pkg_resources", "readline", "tkinter", "pydoc_data", "sqlalchemy"),
@@ -39,6 +42,7 @@ UNUSED_FILES = [
     *(f"*/plugins/*/*q{name}*" for name in ("eglfs", "linuxfb", "minimal", "vkkhrdisplay", "vnc", "gtk3")),
     *(f"*/plugins/*/*q{name}*" for name in ("pdf", "tga", "tiff", "wbmp", "webp", "tvirtualkeyboard")),
     "matplotlib/mpl-data/sample_data/*",
+    "reportlab/fonts/*",
 ]
 FROM_THE_DESKTOP = re.compile(
     r"lib(stdc\+\+|gcc_s|fontconfig|freetype|dbus-1|glib-2\.0|gthread-2\.0|X11|X11-xcb|z)\.so"

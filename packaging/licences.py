@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 
-_LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)(?!.*\.pyc?$)", re.IGNORECASE)
+_LICENCE_FILE = re.compile(r"(.*licen[cs]e|copying|notice)(?!.*\.pyc?$)", re.IGNORECASE)
 _COMMON_LICENCE = re.compile(r"/usr/share/common-licenses/[\w.+-]*\w")
 _QT = (
     "Qt and Qt for Python are copyright The Qt Company Ltd. and other contributors. They are used unchanged under\n"
@@ -22,11 +22,27 @@ _QT = (
 _REMARKS = {
     "pyside6_essentials": _QT,
     "shiboken6": _QT,
+    "obspy": "ObsPy is copyright The ObsPy Development Team, and is used unchanged under the GNU Lesser General Public\n"
+    "License, version 3, as is the libmseed in it. Its modules are separate files in the obspy folder, and may be\n"
+    "replaced. Its source is at https://github.com/obspy/obspy.",
+    "pyproj": "It comes with PROJ, and with the libraries that PROJ needs: SQLite (public domain), libtiff (whose\n"
+    "licence is given under pillow), libcurl (copyright Daniel Stenberg and contributors, under the curl licence,\n"
+    "https://curl.se/docs/copyright.html) and nghttp2 (copyright Tatsuhiro Tsujikawa and contributors, under the MIT\n"
+    "License). PROJ's database holds the EPSG Geodetic Parameter Dataset, which belongs to the International\n"
+    "Association of Oil and Gas Producers and is used under the terms at https://epsg.org/terms-of-use.html.",
     "qtawesome": "Its icon fonts have their own licences: Font Awesome and Elusive Icons the SIL Open Font License,\n"
     "Phosphor the MIT License, Material Design Icons and Remix Icon the Apache License 2.0, and Microsoft's\n"
-    "Codicons Creative Commons Attribution 4.0.",
+    "Codicons Creative Commons Attribution 4.0 (https://creativecommons.org/licenses/by/4.0/). Each font is named\n"
+    "under Fonts.",
 }
 """What the packages' own licence files leave unsaid."""
+_IN_FULL = (
+    "GNU LESSER GENERAL PUBLIC LICENSE Version 3",
+    "GNU GENERAL PUBLIC LICENSE Version 3",
+    "SIL OPEN FONT LICENSE Version 1.1",
+    "Apache License Version 2.0",
+)
+"""The headings of the licences that the remarks refer to, whose texts must be in the list."""
 
 
 @dataclass(frozen=True)
@@ -41,13 +57,16 @@ class Part:
 def listing(sources: Iterable[Path]) -> str:
     """A table of the parts that these files come from, and then the licence of each."""
     bundled = {path.resolve() for path in sources if path.is_absolute()}
-    parts = [_python(), *_distributions(bundled), *_system_libraries(bundled)]
+    parts = [_python(), *_distributions(bundled), _fonts(bundled), *_system_libraries(bundled)]
     if unlicensed := [part.name for part in parts if not part.text.strip()]:
         sys.exit(f"No licence text was found for {', '.join(unlicensed)}. Add it to packaging/licences.py.")
     table = "\n".join(f"  {part.name:<32}{part.version}" for part in parts)
     texts = [f"{part.name} {part.version}\n\n{part.text}" for part in parts]
     common = sorted({Path(name).resolve() for name in _COMMON_LICENCE.findall("\n".join(texts))})
     texts += [_text([path]) for path in common if path.is_file()]
+    words = " ".join(" ".join(texts).split())
+    if missing := [heading for heading in _IN_FULL if heading not in words]:
+        sys.exit(f"No bundled package has the text of the {missing[0]}. Add it to packaging/licences.py.")
     return f"\n\n{'=' * 100}\n".join([f"This bundle of Mintrop holds the following software.\n\n{table}", *texts])
 
 
@@ -77,6 +96,19 @@ def _distributions(bundled: set[Path]) -> list[Part]:
             remark = _REMARKS.get(package.name.lower(), "")
             parts.append(Part(package.name, package.version, f"{remark}\n\n{text}".strip()))
     return sorted(parts, key=lambda part: part.name.lower())
+
+
+def _fonts(bundled: set[Path]) -> Part:
+    """The copyright and the licence that each font states in its own table of names."""
+    from fontTools.ttLib import TTFont
+
+    files: dict[str, list[str]] = {}
+    for path in sorted(path for path in bundled if path.suffix.lower() in (".ttf", ".otf")):
+        with TTFont(path) as font:
+            stated = (font["name"].getDebugName(number) for number in (0, 13, 14))
+            notice = "\n".join(dict.fromkeys(filter(None, stated)))
+        files.setdefault(notice or "These state no notice. See the package that they come with.", []).append(path.name)
+    return Part("Fonts", "", "\n\n".join(f"--- {', '.join(names)} ---\n{notice}" for notice, names in files.items()))
 
 
 def _system_libraries(bundled: set[Path]) -> list[Part]:

@@ -5,7 +5,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests share the cores 
 
 import pytest
 
+import jobs
 from mintrop.demo import write_demo
+from mintrop.formats.reading import Reading
+from mintrop.project.edits.folders import load_job
+from mintrop.project.edits.processing import process_lines, with_processed
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -25,3 +29,15 @@ def demo_records(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo") / "Demo line"
     write_demo(folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def job_folder(tmp_path_factory):
+    return jobs.write_job(tmp_path_factory.mktemp("job") / "Quarry")
+
+
+@pytest.fixture(scope="session")
+def small_job(job_folder):
+    """The job of that folder, with every line refined."""
+    project = load_job([job_folder], {}, jobs.CRS, Reading()).value
+    return with_processed(project, process_lines(project)).value

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QComboBox
 from driver import LEFT
 from earths import DATA
 from mintrop.gui import theme
-from mintrop.gui.arrangements import WORKSPACES
+from mintrop.gui.arrangements import OF_A_JOB, WORKSPACES
 from mintrop.project.edits.site import add_stratum
 
 TASKS = {"Pick": "Gather", "Interpret": "Travel times", "Model": "Section", "Deliver": "Site", "Amplitudes": "Gather"}
@@ -38,7 +38,7 @@ def interpreted(on_demo):
 def test_each_task_has_half_the_window_and_no_plot_is_a_strip(interpreted):
     user, window = interpreted, interpreted.window
     user.keys("Ctrl+3", "Ctrl+R")
-    for number, name in enumerate(WORKSPACES, 1):
+    for number, name in enumerate((name for name in WORKSPACES if name != OF_A_JOB), 1):
         user.keys(f"Ctrl+{number}")
         main = window.panels[TASKS[name]]
         assert main.in_sight and main.plot.width() * main.plot.height() >= window.width() * window.height() / 2, name

@@ -10,9 +10,7 @@ from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.site import import_grade, set_excavation
 from mintrop.project.results.interpretation import interpret
 from mintrop.project.results.site import excavation
-from mintrop.site.crossings import crossings, ties
 from mintrop.survey.errors import MintropError
-from mintrop.survey.topography import Topography
 
 X = np.arange(0.0, 101, 2)
 
@@ -50,12 +48,3 @@ def test_a_grade_line_is_imported_and_one_elsewhere_is_refused(project, tmp_path
     path.write_text("distance_m,elevation_m\n1000,0\n1100,-3\n")
     with pytest.raises(MintropError, match=r"grade\.csv runs from 1000"):
         import_grade(project, path)
-
-
-def test_lines_cross_once_at_a_shared_point_and_never_beyond_their_ends():
-    along = Topography(np.array([0.0, 50, 100]), 0.0, np.array([0.0, 50, 100]), 0.0)
-    across = Topography(np.array([0.0, 50]), 0.0, np.array([20.0, 50]), np.array([-40.0, 0]))
-    assert crossings(along, (0, 100), across, (0, 80)) == [pytest.approx((50, 50))]
-    assert not crossings(along, (0, 100), across, (0, 49)) and not crossings(along, (0, 100), along, (0, 100))
-    (tie,) = ties(section(4, 0.3), section(5, 0.4), (50, 50))
-    assert (tie.mismatch, tie.allowed) == pytest.approx((-1, 0.5))

@@ -26,7 +26,7 @@ def map_figure(chart: Chart, units: Units, width: float, tallest: float, notes: 
         for axis, middle, each in zip((chart.x, chart.y), np.mean(chart.limits(), axis=1), half, strict=True)
     )
     lines = [line for note in notes for line in textwrap.wrap(note, int(18 * (width - LEFT - 0.3)))]
-    foot = 1.25 + 0.14 * len(lines)
+    foot = 1.05 + 0.14 * len(lines)
     with house_style():
         figure = Figure((width, TOP + height + foot))
         inches = figure.dpi_scale_trans

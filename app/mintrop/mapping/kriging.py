@@ -102,13 +102,16 @@ class DepthField:
         data = Observations.join([part.take(slice(None, None, stride)) for part in parts])
         field = cls(data, usual, _most_probable(data, usual))
         bounds = [field._bounds(line, index).take(slice(None, None, stride)) for index, line in enumerate(lines)]
-        return replace(field, data=Observations.join([data, *bounds])) if any(map(len, bounds)) else field
+        if not any(map(len, bounds)):
+            return field
+        data = Observations.join([data, *bounds])
+        return cls(data, usual, _most_probable(data, usual))
 
     def _bounds(self, line: LineDepths, index: int) -> Observations:
         unreached = np.flatnonzero(np.isnan(line.depth))
         rows = unreached[self.at(line.positions[unreached])[0] < self.log(line.low[unreached])]
-        error = 0.15  # the least depth is then near the shallow edge of the band
-        value = self.log(line.low[rows]) + 1.5 * error
+        error = 0.1
+        value = self.log(line.low[rows]) + NORMAL_95 * error  # the least depth is the shallow edge of its band
         return Observations(line.positions[rows], value, np.full(len(rows), index), np.full(len(rows), error))
 
     def with_boreholes(self, holes: Boreholes) -> "DepthField":

@@ -57,19 +57,13 @@ def path_of(line: Line) -> tuple[Floats, Complexes]:
     return x, line.topography.positions(x)
 
 
-def stretch(line: Line) -> float:
-    """The length of a mapped line on the map, over that between its end stations."""
-    x, path = path_of(line)
-    return float(chainage(path)[-1] / max(np.ptp(x), SAME_PLACE))
-
-
 def shortening(line: Line) -> float:
     """The greatest share by which a straight path is shorter than the line, over at least a quarter of its length."""
     assert line.topography is not None
-    x = np.linspace(line.ends[0], line.ends[1], 41)
-    first, last = np.triu_indices(len(x), 10)
-    along = np.maximum(x[last] - x[first], SAME_PLACE)
-    return float(1 - (line.topography.straight_distance(x[first], x[last]) / along).min())
+    points = line.topography.positions(np.linspace(line.ends[0], line.ends[1], 17))
+    along = chainage(points)
+    first, last = np.triu_indices(len(points), 4)
+    return float(1 - ((abs(points[last] - points[first]) + 1e-9) / (along[last] - along[first] + 1e-9)).min())
 
 
 class LevelCheck(NamedTuple):

@@ -7,6 +7,9 @@ from numpy.typing import ArrayLike
 
 from mintrop.numerics.arrays import Columns, Complexes, Floats, column
 
+SAME_LENGTH = 0.03
+"""Metres, which allows for coordinates that are rounded to the centimetre."""
+
 
 @dataclass(frozen=True, eq=False)
 class Topography(Columns):
@@ -40,11 +43,20 @@ class Topography(Columns):
     def straight_distance(self, one: Floats, other: Floats) -> Floats:
         """The distance between positions along the line, straight across its bends.
 
-        It is never more than the distance along the line. Nor is it shortened where the map is at a smaller scale.
+        If x was measured along the bends, that is no more than the difference in x, whatever the scatter of the map
+        positions. If x is a projection onto a straight line, it is no less. A map at another scale changes nothing.
         """
-        path = np.append(0.0, abs(np.diff(self.positions(self.x))).cumsum())
-        scale = min(path[-1] / np.ptp(self.x), 1.0)
-        return np.minimum(abs(self.positions(one) - self.positions(other)) / scale, abs(one - other))
+        legs = abs(np.diff(self.positions(self.x))) / self.map_scale
+        apart = abs(self.positions(one) - self.positions(other)) / self.map_scale
+        projected = (legs >= np.diff(self.x) - SAME_LENGTH).all()
+        return apart if projected else np.minimum(apart, abs(one - other))
+
+    @property
+    def map_scale(self) -> float:
+        """The length on the map over that in x. It is 1 if x may be measured along the bends, or across them."""
+        points = self.positions(self.x)
+        lengths = np.array([abs(points[-1] - points[0]), abs(np.diff(points)).sum()]) / np.ptp(self.x)
+        return float(np.clip(1.0, lengths[0], lengths[1])) or 1.0
 
     def nearest(self, easting: Floats, northing: Floats) -> tuple[Floats, Floats]:
         """The position along the line that is nearest to each point on the map, and the distance to it."""

@@ -43,29 +43,21 @@ def verdict(job: ReportScope, volumes: bool) -> Iterator[Block]:
             yield job.say(error.message, lead="The cut.")
 
 
-def summary_map(job: ReportScope) -> Iterator[Block]:
-    """The map of the depth, for the foot of the summary."""
-    project = job.lines[0].project
-    if project.job and project.others and site_of(project).model:
-        yield _picture(job, map_chart(project), "Each line is named where its chainage is least.")
-
-
-def _picture(job: ReportScope, chart: Chart, caption: str = "") -> Picture:
+def _picture(job: ReportScope, chart: Chart, caption: str = "", height: float = 0.46) -> Picture:
     width = job.paper.inches[0] - 2 * MARGIN
-    make = partial(map_figure, replace(chart, title=""), job.units, width, 0.55 * width)
+    make = partial(map_figure, replace(chart, title=""), job.units, width, height * width)
     return Picture(make, f"{chart.title}. {caption}".strip())
 
 
 def _map(job: ReportScope, results: Results) -> Iterator[Block]:
     project = results.project
     site = site_of(project)
+    yield _picture(job, map_chart(project), "Each line is named where its chainage is least.", 0.7)
     if not site.model:
-        yield _picture(job, map_chart(project), "Each line is named where its chainage is least.")
         yield from (job.say(cause) for cause in site.causes)
         return
     yield Paragraph(f"{METHOD} Coordinates are in {system_name(job_of(project).crs)}.")
-    shown = [MapValue.DEPTH] * (not project.others) + [MapValue.BAND, MapValue.ELEVATION]
-    yield from (_picture(job, map_chart(project, each)) for each in shown)
+    yield from (_picture(job, map_chart(project, each)) for each in (MapValue.BAND, MapValue.ELEVATION))
     if len(site.require_model().lines) > 1:
         yield _picture(job, fence_chart(project))
         yield Paragraph(tables.crossing_words(site, job.units))

@@ -60,7 +60,6 @@ def _summary(
         yield from remedies
     if job.with_sections and not several:
         yield section_picture(job, job.lines[0])
-    yield from mapping.summary_map(job) if mapped else ()
 
 
 def _no_section(line: Results) -> Iterator[str]:

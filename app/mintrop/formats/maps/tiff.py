@@ -19,16 +19,16 @@ _USER_DEFINED = 32767
 
 def placement(page: Any) -> Floats | None:
     """The 2 x 3 matrix that takes the column, the row and 1 to the middle of a cell; None if the file has none."""
-    tags = page.geotiff_tags or {}
-    if "ModelTransformation" in tags:
-        matrix = np.array(tags["ModelTransformation"], float).reshape(4, 4)[:2][:, [0, 1, 3]]
-    elif "ModelPixelScale" in tags and "ModelTiepoint" in tags:
-        across, down = tags["ModelPixelScale"][:2]
-        column, row, _, x, y = np.ravel(tags["ModelTiepoint"])[:5]
+    whole, scale, tie = (page.tags.valueof(f"Model{name}Tag") for name in ("Transformation", "PixelScale", "Tiepoint"))
+    if whole is not None:
+        matrix = np.array(whole, float).reshape(4, 4)[:2][:, [0, 1, 3]]
+    elif scale is not None and tie is not None:
+        across, down = scale[:2]
+        column, row, _, x, y = np.ravel(tie)[:5]
         matrix = np.array([[across, 0, x - column * across], [0, -down, y + row * down]])
     else:
         return None
-    if int(tags.get("GTRasterTypeGeoKey", 1)) == 1:  # the file states corners
+    if int((page.geotiff_tags or {}).get("GTRasterTypeGeoKey", 1)) == 1:  # the file states corners
         matrix[:, 2] += matrix[:, :2] @ [0.5, 0.5]
     return matrix
 

@@ -71,7 +71,7 @@ def _of_lines(project: Project, site: SiteResults) -> Iterator[Finding]:
     for line in lines:
         if (share := placing.shortening(line.line)) > placing.MOST_SHORTENING:
             yield _finding("crooked line", Message("line_bends", name=line.name, percent=100 * share))
-        if abs((ratio := placing.stretch(line.line)) - 1) > placing.MOST_STRETCH:
+        if line.line.topography and abs((ratio := line.line.topography.map_scale) - 1) > placing.MOST_STRETCH:
             length = float(np.ptp(line.line.ends))
             message = Message("line_stretched", name=line.name, mapped=Length(ratio * length), own=Length(length))
             yield _finding("line length", message)

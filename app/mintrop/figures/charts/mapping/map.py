@@ -69,7 +69,8 @@ def map_chart(project: Project, shown: MapValue = MapValue.DEPTH, image: bool = 
         raise MintropError("No line is on the map yet.", "Import two or more surveyed points for each line.")
     surface = site.model.surface if site.model and shown is not MapValue.NONE else None
     points = np.concatenate([*site.paths.values(), site.holes.positions[site.near]])
-    low, high = bounds(points, 0.3 * max(abs(path[-1] - path[0]) for path in site.paths.values()))
+    margin = 0.14 * max(1.0, *(abs(path[-1] - path[0]) for path in site.paths.values()))
+    low, high = bounds(points, margin * np.ceil(site.model.reach / margin if site.model else 1))
     under = job.backdrop if image and job.backdrop else job.terrain
     marks = [
         _picture(surface, shown, under, low, high),

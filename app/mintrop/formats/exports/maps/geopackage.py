@@ -25,6 +25,9 @@ def write_geopackage(contents: MapContents, path: Path) -> None:
         try:
             for name, (kind, shapes, columns) in _layers(contents).items():
                 _add_layer(package, contents, name, kind, shapes, columns)
+            package.connection.execute(
+                "PRAGMA user_version = 10300"
+            )  # nothing here is newer, and older QGIS would warn
         except sqlite3.OperationalError as error:
             raise OSError(f"the folder for temporary files cannot be used ({error})") from error
         finally:
@@ -86,7 +89,9 @@ def _add_layer(
         reference = fudgeo.SpatialReferenceSystem("Undefined Cartesian SRS", "NONE", code, "undefined")
     arrays = {heading: np.asarray(values) for heading, values in columns.items()}
     fields = [fudgeo.Field(heading, "DOUBLE" if each.dtype.kind == "f" else "TEXT") for heading, each in arrays.items()]
-    layer = package.create_feature_class(name, reference, kind, z_enabled=True, fields=fields, geom_name="geom")
+    layer = package.create_feature_class(
+        name, reference, kind, z_enabled=True, fields=fields, geom_name="geom", spatial_index=False
+    )
     make = {
         "POINT": lambda row: PointZ(x=row[0], y=row[1], z=row[2], srs_id=code),
         "LINESTRING": lambda rows: LineStringZ(rows, code),
@@ -99,7 +104,8 @@ def _add_layer(
     with package.connection as connection:
         connection.executemany(insert, zip((make(shape.tolist()) for shape in shapes), *cells, strict=True))
         description = plain_text(" ".join(contents.notes))
-        connection.execute("UPDATE gpkg_contents SET description = ? WHERE table_name = ?", (description, name))
+        changes = "description = ?, last_change = strftime('%Y-%m-%dT%H:%M:%fZ')"
+        connection.execute(f"UPDATE gpkg_contents SET {changes} WHERE table_name = ?", (description, name))
     if shapes:
         points = np.vstack(shapes)[:, :2]
         layer.extent = (*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
