@@ -22,9 +22,9 @@ _QT = (
 _REMARKS = {
     "pyside6_essentials": _QT,
     "shiboken6": _QT,
-    "obspy": "ObsPy is copyright The ObsPy Development Team, and is used unchanged under the GNU Lesser General Public\n"
-    "License, version 3, as is the libmseed in it. Its modules are separate files in the obspy folder, and may be\n"
-    "replaced. Its source is at https://github.com/obspy/obspy.",
+    "obspy": "ObsPy is copyright The ObsPy Development Team, and is used unchanged under the GNU Lesser General\n"
+    "Public License, version 3, as is the libmseed in it. Its modules are separate files in the obspy folder, and\n"
+    "may be replaced. Its source is at https://github.com/obspy/obspy.",
     "pyproj": "It comes with PROJ, and with the libraries that PROJ needs: SQLite (public domain), libtiff (whose\n"
     "licence is given under pillow), libcurl (copyright Daniel Stenberg and contributors, under the curl licence,\n"
     "https://curl.se/docs/copyright.html) and nghttp2 (copyright Tatsuhiro Tsujikawa and contributors, under the MIT\n"

@@ -92,6 +92,12 @@ def graded_section(user, folder):
     save_enlarged(user, "refinement", user.panel("Section"))
 
 
+def demo_job(user):
+    user.press("Try the demo job")
+    user.press("Process the lines", user.panel("Job"))
+    save(user, "map")
+
+
 if __name__ == "__main__":
     application = QApplication([])
     IMAGES.mkdir(exist_ok=True)
@@ -102,4 +108,6 @@ if __name__ == "__main__":
         tutorial(driver := Driver())
         driver.close()
         graded_section(driver := Driver(), Path(folder))
+        driver.close()
+        demo_job(driver := Driver())
         driver.close()

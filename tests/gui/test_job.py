@@ -38,7 +38,7 @@ def test_from_a_dropped_folder_to_the_files(user, job_folder, tmp_path):
     user.press("Process the lines", user.panel("Job"))
     panel = user.window.panels["Map"]
     assert panel.in_sight and "The cut is 4,530 m³" in panel.words.text() and user.project.job.crs == jobs.CRS
-    assert user.shows(panel.plot, at(50 + 30j), SHOT) and panel.plot.canvas.exaggeration == pytest.approx(1, abs=0.01)
+    assert user.shows(panel.plot, at(48 + 30j), SHOT) and panel.plot.canvas.exaggeration == pytest.approx(1, abs=0.01)
     assert column(user.panel("Job").table, "State") == ["Refined"] * 3
     user.keys("Ctrl+Z")
     assert column(table, "State") == ["Not refined"] * 3

@@ -84,9 +84,16 @@ def test_one_borehole_calibrates_a_line_that_is_far_from_it():
     assert tied.depth[-1] < 9.6 and (tied.high - tied.low < lines[2].high - lines[2].low).all()
 
 
+def test_boreholes_correct_lines_that_are_all_outside_their_bands():
+    lines = [line(*each, 10, band=1.08) for each in LAYOUT]
+    tied = model(lines, holes([5 + 10j, 25 + 30j], 12.5)).tied(lines[2])
+    assert tied.depth == pytest.approx(12.5, rel=0.03) and (tied.high > 12.5).all()
+    assert model(lines, holes([5 + 10j], 12.5)).field.without_each_borehole()[2] < 11.5
+
+
 def test_a_borehole_that_is_left_out_is_predicted_as_if_it_were_not_there():
     lines = rough_site(1)[1]
-    drilled = holes([30 + 30j, 70 + 40j], [7.0, 12.0])
+    drilled = holes([30 + 30j, 70 + 40j], [8.0, 8.5])
     others = model(lines, drilled.take(slice(1))).band(drilled.positions[1:])[0]
     assert model(lines, drilled).field.without_each_borehole()[0][1] == pytest.approx(others[0])
 

@@ -15,11 +15,14 @@ from mintrop.figures.charts.mapping.tables import crossing_listing
 from mintrop.figures.job_export import export_job, hand_over, map_contents
 from mintrop.formats.exports.maps.contents import station_columns
 from mintrop.formats.reading import Reading
+from mintrop.layered.inversion.priors import Priors
 from mintrop.numerics.arrays import Floats
 from mintrop.project.document import Project
 from mintrop.project.edits.folders import load_job
 from mintrop.project.edits.importing import Kind
+from mintrop.project.edits.job import on_every_line
 from mintrop.project.edits.processing import process_lines, with_choices, with_processed
+from mintrop.project.edits.refining import with_priors
 from mintrop.project.findings.mapping import OF_JOB
 from mintrop.project.results.interpretation import Results
 from mintrop.project.results.lines import state_of
@@ -112,6 +115,7 @@ def job(
     ground: File | None = None,
     layers: int | None = None,
     velocity: float | None = None,
+    priors: Priors | None = None,
     boreholes: File | None = None,
     accept_rock_head: bool = False,
     untied: Iterable[str] = (),
@@ -135,6 +139,8 @@ def job(
         The number of layers of every line. With None it is found for each.
     velocity
         In m/s. With it, the horizon is the depth at which the ground reaches it.
+    priors
+        What every line's models assume of the ground, such as `Priors(cover="stiffening")`.
     boreholes
         A table of boreholes with their map positions, or an AGS file.
     accept_rock_head
@@ -154,6 +160,8 @@ def job(
         loaded = load_job(paths, {kind: Path(path) for kind, path in site.items() if path}, crs, Reading.of(reading))
     names = [untied] if isinstance(untied, str) else list(untied)
     project = with_choices(loaded.value, layers, velocity, names, accept_rock_head, slope)
+    if priors:
+        project = on_every_line(project, lambda line: with_priors(line, **vars(priors)))
     processed = with_processed(project, process_lines(project))
     warn(loaded.notes + processed.notes)
     warn(f"{line.name}: {doubt}" for line in processed.value.lines for doubt in state_of(line).doubts)

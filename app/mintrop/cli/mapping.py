@@ -11,11 +11,12 @@ from mintrop.cli import options as o
 from mintrop.figures.charts.mapping import tables
 from mintrop.figures.export import TABLE_SUFFIXES, require_suffix
 from mintrop.figures.job_export import JOB_SUFFIXES, export_job, export_stations, hand_over
+from mintrop.layered.inversion.priors import Cover
 from mintrop.numerics.kernels import compile_ahead
 from mintrop.project.document import Project
 from mintrop.project.edits.folders import load_job
 from mintrop.project.edits.importing import Kind
-from mintrop.project.edits.job import job_of
+from mintrop.project.edits.job import job_of, with_cover
 from mintrop.project.edits.processing import process_lines, with_choices, with_processed
 from mintrop.project.file.storage import SUFFIX
 from mintrop.project.findings.listing import OF_SECTION
@@ -38,6 +39,7 @@ def job(
     ground: Annotated[Path | None, Option(metavar="RASTER", help="A terrain model: GeoTIFF or ESRI ASCII.")] = None,
     image: Annotated[Path | None, Option(help="A georeferenced image to draw the map on.")] = None,
     layers: o.Layers = None,
+    cover: Annotated[Cover | None, Option(help="How the top layer's velocity changes with depth.")] = None,
     to: Annotated[float | None, Option(metavar="V", help="Map the depth to this velocity.")] = None,
     boreholes: Annotated[Path | None, Option(help="Boreholes with map positions: a table or an AGS file.")] = None,
     accept: Annotated[bool, Option("--accept-rock-head", help="Calibrate on the guessed rock heads too.")] = False,
@@ -68,6 +70,7 @@ def job(
     o.warn(loaded.notes)
     velocity = None if to is None else to * project.units.metres
     project = with_choices(project, layers, velocity, untied or (), accept, slope)
+    project = with_cover(project, cover) if cover else project
     if not site_of(project).paths and any(path.suffix.lower() != SUFFIX for path in outputs):
         raise MintropError("No line has a place on the map.", "Give their surveyed points with --coordinates.")
     compile_ahead("layered", *["tomography"] * bool(job_of(project).velocity), tell=tell_compiling)

@@ -22,6 +22,7 @@ MANUAL = (
         "amplitudes",
         "surface-waves",
         "site",
+        "jobs",
         "deliverables",
         "projects",
         "formats",

@@ -35,12 +35,14 @@ MOST_STATIONS, BLOCK = 1500, 250
 """Stations are thinned to the first number. The covariance is fitted to neighbourhoods of at most the second."""
 PRIOR_MEDIANS, PRIOR_SPREADS = np.array([0.25, 6.0, 1.0]), np.log([2.5, 2.5, 1.5])
 """Log-normal priors of the relief, of its range over the usual depth, and of the variance inflation's root."""
+SITE_INFLATIONS = (1.0, 1.4, 2.0, 2.8, 4.0, 5.6)
+"""The factors that are tried. Their prior is log-normal, with a geometric standard deviation of 2."""
 DRILLED = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Observations(Columns):
-    """Log depths, with the standard deviations of their three errors. `line` is `DRILLED` for a borehole."""
+    """Log depths, with the standard deviations of their errors. `line` is `DRILLED` for a borehole."""
 
     position: Complexes = column(complex)
     value: Floats = column(float)
@@ -48,6 +50,7 @@ class Observations(Columns):
     own_error: Floats = column(float)
     site_error: Floats = column(float, 0.0)
     line_error: Floats = column(float, 0.0)
+    common_error: Floats = column(float, 0.0)
 
 
 class Relief(NamedTuple):
@@ -65,13 +68,16 @@ def matern(distance: Floats, length: float) -> Floats:
 
 
 def observed(line: LineDepths, index: int, offset: float) -> Observations:
-    """The stations of a line at which the horizon is reached."""
+    """The stations of a line at which the horizon is reached, each as the normal distribution that has its band.
+
+    A lopsided band comes from other models that fit, so its middle is a better mean than the best model's depth.
+    """
     reached = np.isfinite(line.depth)
-    width = np.log((line.high[reached] + offset) / (line.low[reached] + offset))
-    error = np.maximum(width / (2 * NORMAL_95), LEAST_ERROR)
+    low, high = (np.log(each[reached] + offset) for each in (line.low, line.high))
+    error = np.maximum((high - low) / (2 * NORMAL_95), LEAST_ERROR)
     shared = np.minimum(error, np.quantile(error, 0.25) if reached.any() else 0)
     own = np.sqrt(error**2 - (SITE_SHARE + LINE_SHARE) * shared**2)
-    value = np.log(line.depth[reached] + offset)
+    value = (low + high) / 2
     return Observations(
         line.positions[reached],
         value,
@@ -82,13 +88,28 @@ def observed(line: LineDepths, index: int, offset: float) -> Observations:
     )
 
 
+def _with_common_error(lines: Sequence[Observations]) -> list[Observations]:
+    """The lines with a further error that is the same on all, and so cannot be told by comparing them.
+
+    Without it, one line that is sure of its soil by chance would narrow the bands of all the others. It is the median
+    of their site errors, and nothing for a single line.
+    """
+    errors = [line.site_error.max() for line in lines if len(line)]
+    common = np.median(errors) * np.sqrt(1 - 1 / len(errors))
+    return [replace(line, common_error=np.full(len(line), common)) for line in lines]
+
+
 @dataclass(frozen=True, eq=False)
 class DepthField:
-    """The posterior of a horizon's depth over the site. `usual` is the median depth in metres."""
+    """The posterior of a horizon's depth over the site. `usual` is the median depth in metres.
+
+    `site_inflation` is the factor on the error that the lines share, which only boreholes can show.
+    """
 
     data: Observations
     usual: float
     relief: Relief
+    site_inflation: float = 1.0
 
     @classmethod
     def of_lines(cls, lines: Sequence[LineDepths]) -> "DepthField":
@@ -97,7 +118,7 @@ class DepthField:
         Where the rays show that the horizon is deeper than the other stations would put it, it is held down.
         """
         usual = max(float(np.nanmedian(np.concatenate([line.depth for line in lines]))), 1.0)
-        parts = [observed(line, index, OFFSET * usual) for index, line in enumerate(lines)]
+        parts = _with_common_error([observed(line, index, OFFSET * usual) for index, line in enumerate(lines)])
         stride = -(-sum(map(len, parts)) // MOST_STATIONS)
         data = Observations.join([part.take(slice(None, None, stride)) for part in parts])
         field = cls(data, usual, _most_probable(data, usual))
@@ -110,15 +131,22 @@ class DepthField:
     def _bounds(self, line: LineDepths, index: int) -> Observations:
         unreached = np.flatnonzero(np.isnan(line.depth))
         rows = unreached[self.at(line.positions[unreached])[0] < self.log(line.low[unreached])]
-        error = 0.1
-        value = self.log(line.low[rows]) + NORMAL_95 * error  # the least depth is the shallow edge of its band
+        error = 0.12
+        value = self.log(line.low[rows]) + 3 * error  # the other stations draw it up, and it must stay below the rays
         return Observations(line.positions[rows], value, np.full(len(rows), index), np.full(len(rows), error))
 
     def with_boreholes(self, holes: Boreholes) -> "DepthField":
-        """The field that also passes through the `top` of these strata, within its error."""
+        """The field that also passes through the `top` of these strata, within its error.
+
+        If they show that all lines are further off than their bands allow, the error that those share is inflated.
+        """
+        if not len(holes):
+            return self
         error = depth_error(holes.top, holes.error) / (holes.top + OFFSET * self.usual)
         drilled = Observations(holes.positions, self.log(holes.top), np.full(len(holes), DRILLED), error)
-        return replace(self, data=Observations.join([self.data, drilled])) if len(holes) else self
+        data = Observations.join([self.data, drilled])
+        fields = (replace(self, data=data, site_inflation=factor) for factor in SITE_INFLATIONS)
+        return max(fields, key=lambda each: each.log_likelihood - 0.5 * np.log2(each.site_inflation) ** 2)
 
     def log(self, depth: Floats) -> Floats:
         """Depths in metres as values of the field."""
@@ -141,7 +169,8 @@ class DepthField:
         same_line = (data.line[:, None] == data.line) & ~drilled
         along = (1 - NUGGET) * np.exp(-apart / (2 * self.usual)) + NUGGET * np.eye(len(data))
         own = np.outer(data.line_error, data.line_error) + np.outer(data.own_error, data.own_error) * along
-        errors = np.outer(data.site_error, data.site_error) + self.relief.inflation**2 * same_line * own
+        errors = self.site_inflation**2 * sum(np.outer(each, each) for each in (data.site_error, data.common_error))
+        errors += self.relief.inflation**2 * same_line * own
         errors += np.diag(drilled * data.own_error**2)
         return scipy.linalg.cholesky(self._prior(apart, np.outer(drilled, drilled)) + errors, lower=True)
 
@@ -188,9 +217,10 @@ class DepthField:
         This is leave-one-out cross-validation (Rasmussen and Williams, 2006, equation 5.12).
         """
         drilled = self.data.line == DRILLED
-        columns = self._whitened(np.eye(len(drilled))[:, drilled])
+        judge = self if drilled.sum() > 1 else replace(self, site_inflation=1.0)  # one borehole cannot excuse itself
+        columns = judge._whitened(np.eye(len(drilled))[:, drilled])
         precision = (columns**2).sum(axis=0)
-        mean = self.data.value[drilled] - self._residuals @ columns / precision
+        mean = self.data.value[drilled] - judge._residuals @ columns / precision
         half = NORMAL_95 / np.sqrt(precision)
         return self.metres(mean), self.metres(mean - half), self.metres(mean + half)
 

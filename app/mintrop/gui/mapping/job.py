@@ -15,6 +15,7 @@ from mintrop.gui.widgets.page import PageView
 from mintrop.gui.widgets.panel import Needs, Panel
 from mintrop.gui.widgets.parts import action_button, push_button
 from mintrop.gui.widgets.table import Editor
+from mintrop.layered.inversion.priors import Cover
 from mintrop.messages.wording import counted, for_interpreter
 from mintrop.project.document import Project
 from mintrop.project.edits import job as edits
@@ -70,6 +71,8 @@ class JobPanel(Panel):
         self._add_commands(LINES, "process_lines", "open_coordinates", "choose_system", "open_terrain")
         counts = {"Auto": None} | {str(count): count for count in range(2, 6)}
         self.bar.add("Layers", Choice(counts, self._count, self._put_count), tip="Of every line", shown=self._on(LINES))
+        soil = Choice({each.title(): each for each in Cover}, self._cover, self._put_cover)
+        self.bar.add("Cover", soil, tip="How the soil's velocity changes with depth", shown=self._on(LINES))
         self._add_commands(BOREHOLES, "open_boreholes")
         buttons = push_button("New borehole", self._new_borehole), push_button("Remove", self._remove_strata)
         self.bar.add("", *buttons, shown=self._on(BOREHOLES))
@@ -102,6 +105,13 @@ class JobPanel(Panel):
     def _put_count(self, count: int | None) -> None:
         change = partial(edits.on_every_line, change=partial(set_layer_count, count=count))
         self.session.edit("Set the number of layers", change)
+
+    def _cover(self) -> str:
+        kinds = {line.pick_set.refining.priors.cover for line in self.session.project.lines}
+        return kinds.pop() if len(kinds) == 1 else ""
+
+    def _put_cover(self, cover: Cover) -> None:
+        self.session.edit("Set the kind of cover", partial(edits.with_cover, cover=cover))
 
     def _new_borehole(self) -> None:
         paths = edits.line_positions(self.session.project)

@@ -49,7 +49,7 @@ WORDINGS = {
         "left out of the surface, for want of the depths to each velocity.", _PROCESS, remedy="process_lines"
     ),
     "line_stale": Wording(
-        "left out of the surface, since the section is older than its picks or boreholes.",
+        "left out of the surface, since the section is older than its picks, boreholes or settings.",
         _PROCESS,
         remedy="process_lines",
     ),
@@ -118,6 +118,10 @@ WORDINGS = {
     "job_borehole_differs": Wording(
         "Borehole {name} has the horizon at {drilled}, where the rest of the site gives {predicted}.",
         "Check its position, and that the right stratum is marked.",
+    ),
+    "boreholes_move_site": Wording(
+        "The boreholes move all lines by more than the lines' own bands allow. The tied depths follow the boreholes.",
+        "Check that the marked strata are this horizon, and try another kind of cover.",
     ),
     "soil_under_surface": Wording("These boreholes log soil deeper than the surface and its band: {names}."),
     "borehole_levels": Wording(

@@ -9,12 +9,14 @@ import numpy as np
 
 from mintrop.formats.maps import systems
 from mintrop.formats.maps.rasters import in_system
+from mintrop.layered.inversion.priors import Cover
 from mintrop.mapping.placing import path_of
 from mintrop.mapping.plane import as_points
 from mintrop.mapping.volumes import Cut
 from mintrop.numerics.arrays import Complexes, Ints
 from mintrop.project.document import Project
 from mintrop.project.edits.horizons import with_horizon
+from mintrop.project.edits.refining import with_priors
 from mintrop.project.job import JobSite
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.errors import MintropError
@@ -70,6 +72,11 @@ def with_job_horizon(project: Project, velocity: float | None = None, layer: int
     """Map the depth to a velocity in m/s, which each line then draws too; or else the top of a layer."""
     marked = on_every_line(project, lambda line: with_horizon(line, velocity)) if velocity is not None else project
     return marked.with_job(velocity=velocity, layer=layer)
+
+
+def with_cover(project: Project, cover: Cover) -> Project:
+    """The job in which every line is refined with this kind of soil."""
+    return on_every_line(project, lambda line: with_priors(line, cover=cover))
 
 
 def line_positions(project: Project) -> list[Complexes]:

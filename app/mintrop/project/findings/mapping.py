@@ -140,6 +140,8 @@ def _of_boreholes(project: Project, site: SiteResults) -> Iterator[Finding]:
         drilled = Length(holes.top[row])
         message = Message("job_borehole_differs", name=name, drilled=drilled, predicted=Length(check.depth[row]))
         yield _finding("job borehole", message, basis=name)
+    if site.model.field.site_inflation >= 2 and check.used.sum() > 1:
+        yield _finding("job borehole", Message("boreholes_move_site"))
     soil = np.array([kind_of_stratum(words) == SOIL for words in holes.description.tolist()])
     to_rock = site.velocity is None and site.layer == len(site.layers)
     if to_rock and (deeper := names(soil & (holes.base > check.high) & ~np.isin(holes.name, names(check.is_horizon)))):

@@ -66,11 +66,15 @@ def state_of(line: Project) -> LineState:
 
 
 def readiness(results: Results) -> Readiness:
-    """A section is out of date once the picks or what is held have changed."""
+    """A section is out of date once the picks, what is held or what is assumed have changed."""
     section = results.section
     if section is None:
         return Readiness.NO_SECTION if np.isfinite(results.project.picks.time).any() else Readiness.UNPICKED
-    if section.method == OUT_OF_DATE or (section.recipe and section.recipe.holds != results.holds):
+    recipe = section.recipe
+    priors = results.project.pick_set.refining.priors
+    if section.method == OUT_OF_DATE or (
+        recipe and (recipe.holds != results.holds or recipe.priors not in (None, priors))
+    ):
         return Readiness.STALE
     if section.method == RAYTRACE:
         return Readiness.REFINED

@@ -135,7 +135,7 @@ def _contours(surface: Surface, shown: MapValue, units: Units) -> tuple[Mark, ..
 def _lines(site: SiteResults) -> Iterator[Mark]:
     for used, label, dash in ((True, "Line", Dash.SOLID), (False, "Line, not in the surface", Dash.DASHED)):
         paths = [path for name, path in site.paths.items() if (name not in site.left_out) == used]
-        yield polyline(_joined(paths), LINE, label, 1.5, dash)
+        yield polyline(_joined(paths), LINE, label, 2, dash)
     stations = np.concatenate([[], *(line.positions for line in site.own.values())])
     if len(stations) <= MOST_STATIONS:
         yield Points(stations.real, stations.imag, LINE, "Station", size=4)

@@ -28,14 +28,9 @@ PALE_COVER, PALE_BASE = "#F3D9A4", "#A5CFC2"
 
 
 def tied_marks(project: Project, bands: bool = True) -> list[Mark]:
-    """The job's horizon under the line that is open, if that is tied to anything."""
+    """The job's horizon under the line that is open, unless that is left out of the surface."""
     site = site_of(project) if project.job and project.line.mapped else None
-    if not (
-        site
-        and site.model
-        and project.name not in site.left_out
-        and len(site.model.lines) + len(site.model.drilled) > 1
-    ):
+    if not (site and site.model and project.name not in site.left_out):
         return []
     line = site.tied[project.name]
     edges = np.where(np.isfinite(line.depth), line.ground - np.array([line.low, line.high]), np.nan)
