@@ -92,8 +92,8 @@ def test_boreholes_correct_lines_that_are_all_outside_their_bands():
 
 
 def test_a_borehole_that_is_left_out_is_predicted_as_if_it_were_not_there():
-    lines = rough_site(1)[1]
-    drilled = holes([30 + 30j, 70 + 40j], [8.0, 8.5])
+    true, lines = rough_site(1)
+    drilled = holes(where := np.array([30 + 30j, 70 + 40j]), 1.03 * true(where))
     others = model(lines, drilled.take(slice(1))).band(drilled.positions[1:])[0]
     assert model(lines, drilled).field.without_each_borehole()[0][1] == pytest.approx(others[0])
 
