@@ -14,7 +14,7 @@ _APP = Path(__file__).resolve().parents[1] / "app"
 _LISTED = runpy.run_path(str(_APP / "mintrop" / "methods.py"))
 _BROUGHT = [f"mintrop.{front_end}.{method}" for front_end in _LISTED["FRONT_ENDS"] for method in _LISTED["METHODS"]]
 IMPORTED_BY_NAME = [
-    *("mintrop.api", "mintrop.numerics.kernel_cache", "obspy.io.mseed.core", "obspy.io.sac.core"),
+    *("mintrop.api", "mintrop.numerics.kernel_cache", "obspy.io.mseed.core", "obspy.io.sac.core", "disba"),
     *(
         name
         for name in _BROUGHT

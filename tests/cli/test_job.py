@@ -61,3 +61,11 @@ def test_an_ags_file_becomes_a_table_that_a_job_reads(run, job_folder, tmp_path)
     assert "they calibrate nothing: =B1." in run(*command, tmp_path / "holes.csv").err
     accepted = run(*command, tmp_path / "site.ags", "--accept-rock-head")
     assert "1 line and 1 borehole" in accepted.out and "names no grid" in accepted.err
+
+
+def test_a_job_does_not_write_over_its_own_files(run, tmp_path):
+    folder = jobs.write_job(tmp_path / "job")
+    before = (folder / "boreholes.csv").read_bytes()
+    assert "is an input" in run("job", folder, "-o", folder / "boreholes.csv", status=1).err
+    assert "new folder" in run("job", folder, "--layers", 2, "--handover", folder, status=1).err
+    assert (folder / "boreholes.csv").read_bytes() == before

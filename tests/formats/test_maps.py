@@ -147,7 +147,7 @@ def test_positions_come_from_other_programs(job_folder, tmp_path, suffix):
 def test_an_outline_becomes_the_cut(small_job, tmp_path):
     ring = f"<outerBoundaryIs><LinearRing>{coordinates(0, 30, 30j, 0)}</LinearRing></outerBoundaryIs>"
     (path := tmp_path / "pit.kml").write_text(kml(f"<Placemark><Polygon>{ring}</Polygon></Placemark>"))
-    added = add_files(small_job, [(kind_of(path), path)], Reading(), strict=True)
+    added = add_files(small_job, [(Kind.CUT, path)], Reading(), strict=True)
     assert added.value.job.cut.outline - ORIGIN == pytest.approx([0, 30, 30j], abs=1e-3)
     assert "floor is put at 97 m" in str(added.notes[-1])
 

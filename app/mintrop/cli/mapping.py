@@ -14,7 +14,7 @@ from mintrop.figures.job_export import JOB_SUFFIXES, export_job, export_stations
 from mintrop.layered.inversion.priors import Cover
 from mintrop.numerics.kernels import compile_ahead
 from mintrop.project.document import Project
-from mintrop.project.edits.folders import load_job
+from mintrop.project.edits.folders import job_files, load_job
 from mintrop.project.edits.importing import Kind
 from mintrop.project.edits.job import job_of, with_cover
 from mintrop.project.edits.processing import process_lines, with_choices, with_processed
@@ -64,7 +64,8 @@ def job(
         Kind.BOREHOLES: boreholes,
         Kind.CUT: cut,
     }
-    o.protect_inputs([*outputs, *filter(None, [stations])], [*lines, *site.values()])
+    inside = [path for folder in lines for _, path in job_files(folder)]
+    o.protect_inputs([*outputs, *filter(None, [stations])], [*lines, *inside, *site.values()])
     loaded = load_job(lines, site, crs, o.reading_of(answers, units))
     project = o.speaking(replace(loaded.value, units=units or loaded.value.units))
     o.warn(loaded.notes)

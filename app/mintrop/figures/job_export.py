@@ -23,6 +23,7 @@ from mintrop.formats.output import write_csv, write_text, writing_folder
 from mintrop.formats.tables.site import borehole_columns
 from mintrop.messages.message import Message
 from mintrop.project.document import Project
+from mintrop.project.edits.folders import job_files
 from mintrop.project.edits.job import job_of
 from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.findings.listing import cautions
@@ -32,7 +33,7 @@ from mintrop.project.results.job import job_lines
 from mintrop.project.results.lines import on_p_waves
 from mintrop.project.results.mapping import site_of
 from mintrop.project.sheet import Sheet
-from mintrop.survey.errors import Progress, no_progress
+from mintrop.survey.errors import MintropError, Progress, no_progress
 
 _MAP_FILES = {".tif": write_geotiff, ".tiff": write_geotiff, ".gpkg": write_geopackage, ".xml": write_landxml}
 _MAP_FILES[".dxf"] = write_map_dxf
@@ -155,6 +156,11 @@ def hand_over(project: Project, folder: Path, progress: Progress = no_progress) 
     for name, wanted in (("job.kmz", job.crs), ("boreholes.csv", site.holes), ("crossings.csv", site.crossings)):
         if not wanted:
             del files[name]
+    if job_files(folder) or (not (folder / INDEX).exists() and any((folder / name).exists() for name in files)):
+        raise MintropError(
+            f"{folder.absolute().name} holds files of your own that the set would replace or be mixed up with.",
+            "Hand over into a new folder.",
+        )
     with writing_folder(folder) as made:
         for done, (name, (_, write)) in enumerate(files.items()):
             progress(done / len(files))

@@ -66,6 +66,13 @@ def shortening(line: Line) -> float:
     return float(1 - ((abs(points[last] - points[first]) + 1e-9) / (along[last] - along[first] + 1e-9)).min())
 
 
+def overhang(line: Line) -> float:
+    """How far the geophones of a mapped line reach beyond the stretch that was placed, in metres."""
+    assert line.topography is not None
+    x = line.traces.receiver_x[line.in_use]
+    return float(max(line.topography.x[0] - x.min(), x.max() - line.topography.x[-1], 0))
+
+
 class LevelCheck(NamedTuple):
     """How a line's levels compare with a terrain model, in metres.
 

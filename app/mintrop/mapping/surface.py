@@ -10,6 +10,7 @@ import scipy
 
 from mintrop.mapping.kriging import DepthField
 from mintrop.mapping.lines import LineDepths
+from mintrop.mapping.placing import OTHER_DATUM
 from mintrop.mapping.plane import as_columns, bounds, distance_to_nearest
 from mintrop.mapping.raster import MapGrid, Terrain
 from mintrop.numerics.arrays import Bools, Complexes, Floats
@@ -101,10 +102,18 @@ class SiteModel:
             elevation[missing] = self._levels(as_columns(points[missing]))
         return elevation
 
+    def off_datum(self, holes: Boreholes) -> Bools:
+        """Which boreholes have a level that no slope of 1 in 2 joins to the nearest station's."""
+        apart = abs(np.nan_to_num(holes.positions)[:, None] - self._data[len(self.drilled) :])
+        ground = np.concatenate([line.ground for line in self.lines])[apart.argmin(axis=1)]
+        return abs(holes.level - ground) > OTHER_DATUM + apart.min(axis=1) / 2
+
     @cached_property
     def _levels(self) -> Any:
         """A thin-plate spline, which keeps a plane. Along a single straight line it cannot know the cross slope."""
-        levels = np.concatenate([self.drilled.level, *(line.ground for line in self.lines)])
+        levels = np.concatenate(
+            [np.where(self.off_datum(self.drilled), np.nan, self.drilled.level), *(line.ground for line in self.lines)]
+        )
         rows = np.flatnonzero(np.isfinite(levels))
         rows = rows[:: len(rows) // 800 + 1]
         places = as_columns(self._data[rows])

@@ -49,7 +49,7 @@ class Topography(Columns):
         legs = abs(np.diff(self.positions(self.x))) / self.map_scale
         apart = abs(self.positions(one) - self.positions(other)) / self.map_scale
         projected = (legs >= np.diff(self.x) - SAME_LENGTH).all()
-        return apart if projected else np.minimum(apart, abs(one - other))
+        return np.asarray(apart if projected else np.minimum(apart, abs(one - other)), float)
 
     @property
     def map_scale(self) -> float:

@@ -47,7 +47,9 @@ class _Row:
         """The first of these cells that is a length, in metres; NaN if none is."""
         for heading in headings:
             if found := re.fullmatch(r"([-+]?(?:\d+[.,]?\d*|\.\d+)) ?(?:m\w*|[EN])?", self.text(heading)):
-                unit = {"ft": FOOT, "mm": 1e-3, "cm": 1e-2}.get(self.units.get(heading, "").lower(), 1.0)
+                unit = {"ft": FOOT, "feet": FOOT, "foot": FOOT, "mm": 1e-3, "cm": 1e-2}.get(
+                    self.units.get(heading, "").lower(), 1.0
+                )
                 return float(found[1].replace(",", ".")) * unit
         return np.nan
 
@@ -55,7 +57,7 @@ class _Row:
         """An angle that is written as 51:28:52.498 or as a decimal."""
         text = self.text(heading).upper()
         parts = [float(each) for each in re.findall(r"\d+\.?\d*", text)[:3]]
-        sign = -1 if re.search("[-WS]", text) else 1
+        sign = -1 if re.search("[-WS]", re.sub(r"(M\s*[\d.]+)S", r"\1", text)) else 1  # that S is for seconds
         return sign * sum(part / 60**place for place, part in enumerate(parts)) if parts else np.nan
 
 
@@ -141,6 +143,11 @@ def read_ags(path: Path) -> Loaded[tuple[Boreholes, str]]:
     top, base = (np.array([row.number(heading) for row in strata]) for heading in ("GEOL_TOP", "GEOL_BASE"))
     places = [holes.get(row.hole, _Row(0, {}, {})) for row in strata]
     positions, crs = _positions(places)
+    listed = rows["LOCA"] + rows["HOLE"]
+    points = _positions(listed)[0]
+    last = dict(zip((row.hole for row in listed), points, strict=True))
+    twice = tuple({row.hole: 0 for row, point in zip(listed, points, strict=True) if abs(point - last[row.hole]) > 0.1})
+    positions[np.isin([row.hole for row in strata], twice)] = complex(np.nan, np.nan)
     strikes: dict[str, float] = {}
     for row in rows["WSTG"] + rows["WSTK"] + rows["WSTD"]:
         strikes[row.hole] = np.fmin(strikes.get(row.hole, np.nan), row.number("WSTG_DPTH", "WSTK_DEP"))
@@ -159,6 +166,8 @@ def read_ags(path: Path) -> Loaded[tuple[Boreholes, str]]:
         notes.append(Message("ags_rows_unread", path.name, lines=tuple(map(Ordinal, unread))))
     if upturned := [strata[place].line for place in np.flatnonzero(base < top)]:
         notes.append(Message("ags_bases", path.name, lines=tuple(map(Ordinal, upturned))))
+    if twice:
+        notes.append(Message("ags_twice", path.name, names=twice))
     if empty := tuple(name for name in holes if name not in order):
         notes.append(Message("ags_without_strata", path.name, names=empty))
     return Loaded((with_guessed_rock_head(found), crs), tuple(notes))
@@ -175,5 +184,8 @@ def _positions(places: list[_Row]) -> tuple[np.ndarray, str]:
     for given, crs in ((national, grids.pop() if len(grids) == 1 else ""), (degrees, systems.DEGREES), (local, "")):
         points = np.array(given)
         if (known := np.isfinite(points) & (points != 0)).any():
+            if given is national and crs:
+                points = np.where(known, points, systems.transformed(np.array(degrees), systems.DEGREES, crs))
+                known |= np.isfinite(points) & (np.array(degrees) != 0)
             return np.where(known, points, complex(np.nan, np.nan)), crs
     return np.full(len(places), complex(np.nan, np.nan)), ""

@@ -91,6 +91,13 @@ def table_positions(fields: Fields, crs: str, required: bool = True) -> Located:
     return Located(unit * east + 1j * unit * north, "")
 
 
+def placed_table(fields: Fields, path: Path, crs: str, adopt: bool = False, required: bool = True) -> Loaded[Located]:
+    """The positions of a table in a job's system. They are in that of a .prj file beside it, if there is one."""
+    named = system_beside(path)
+    given = table_positions(fields, named or crs, required)
+    return in_job(given._replace(crs=given.crs or named), crs, fields.table.name, adopt)
+
+
 def beside(path: Path, suffix: str) -> Path | None:
     """The file of the same name with another extension, in either letter case."""
     return next((other for each in (suffix, suffix.upper()) if (other := path.with_suffix(each)).is_file()), None)

@@ -43,6 +43,10 @@ class _Raster(NamedTuple):
     crs: str
     read: Callable[[Ints, Ints], Floats]
 
+    def on_local_grid(self, crs: str, unit: float) -> "_Raster":
+        """If neither it nor the job has a system, its positions are in the job's `unit` of so many metres."""
+        return self if self.crs or crs else self._replace(matrix=self.matrix * unit)
+
     def cells(self, points: Complexes, crs: str) -> tuple[Floats, Floats]:
         """The row and the column, with fractions, of points in the system `crs`."""
         own = systems.transformed(points, crs, self.crs) / systems.unit_of(self.crs or crs)
@@ -134,7 +138,7 @@ def _resampled(raster: _Raster, window: Window, crs: str, most: int) -> Loaded[t
     return Loaded((grid, bands), tuple(notes))
 
 
-def read_terrain(path: Path, window: Window, crs: str) -> Loaded[tuple[Terrain, str]]:
+def read_terrain(path: Path, window: Window, crs: str, local: float = 1.0) -> Loaded[tuple[Terrain, str]]:
     """A window of a GeoTIFF or of an ESRI ASCII grid, and the system that the file names, if any.
 
     Its elevations are in the unit that it states, or else in that of its positions.
@@ -142,7 +146,7 @@ def read_terrain(path: Path, window: Window, crs: str) -> Loaded[tuple[Terrain, 
     stated = None
     with _told_as_damage(path):
         if is_ascii_grid(path):
-            raster = _ascii_grid(path)
+            raster = _ascii_grid(path).on_local_grid(crs, local)
             found = _resampled(raster, window, crs, TERRAIN_NODES)
         elif is_tiff(path) and not is_image(path):
             import tifffile
@@ -154,23 +158,27 @@ def read_terrain(path: Path, window: Window, crs: str) -> Loaded[tuple[Terrain, 
                 named = tiff.system_of(page) or system_beside(path)
                 read = partial(tiff.read_window, path, page)
                 raster = _Raster(path.name, (page.imagelength, page.imagewidth), matrix, named, _plausible(read))
-                found = _resampled(raster, window, crs, TERRAIN_NODES)
+                found = _resampled(raster.on_local_grid(crs, local), window, crs, TERRAIN_NODES)
                 stated = tiff.vertical_unit(page)
         else:
             path.stat()
             raise MintropError(f"{path.name} is not a terrain model, which is a GeoTIFF or an ESRI ASCII grid.")
     grid, bands = found.value
-    unit = stated or systems.unit_of(raster.crs or crs)
+    unit = stated or (systems.unit_of(raster.crs or crs) if raster.crs or crs else local)
     notes = found.notes + (Message("terrain_in_feet", path.name),) * (not stated and unit != 1)
     return Loaded((Terrain(path.name, grid, (unit * bands[..., 0]).round(3)), raster.crs), notes)
 
 
 def _plausible(read: Callable[[Ints, Ints], Floats]) -> Callable[[Ints, Ints], Floats]:
-    """Values such as -9999 and -32768 stand for holes, even in a file that does not say so."""
+    """Values such as -999 and -32768 stand for holes, even in a file that does not say so. So does 0 in high ground."""
 
     def values(rows: Ints, columns: Ints) -> Floats:
         found = read(rows, columns)
-        return np.where((found > -9000) & (found < 2.5 * HIGHEST), found, np.nan)
+        known = (found > -9000) & (found < 2.5 * HIGHEST) & (abs(found + 999.5) > 0.6)
+        others = found[known & (found != 0)]
+        if len(others) and others.min() > 20:
+            known &= found != 0
+        return np.where(known, found, np.nan)
 
     return values
 
@@ -211,7 +219,7 @@ def _words(path: Path, skipped: int) -> Iterator[list[bytes]]:
             skipped = 0
 
 
-def read_backdrop(path: Path, window: Window, crs: str) -> Loaded[Backdrop]:
+def read_backdrop(path: Path, window: Window, crs: str, local: float = 1.0) -> Loaded[Backdrop]:
     """A window of a GeoTIFF image, or of a PNG, JPEG or TIFF with a world file."""
     from PIL import Image
 
@@ -231,7 +239,7 @@ def read_backdrop(path: Path, window: Window, crs: str) -> Loaded[Backdrop]:
                 return np.asarray(part.convert("RGB"))[np.ix_(rows - rows[0], columns - columns[0])].astype(float)
 
             raster = _Raster(path.name, (image.height, image.width), *_image_placement(path), read)
-            found = _resampled(raster, window, crs, IMAGE_NODES)
+            found = _resampled(raster.on_local_grid(crs, local), window, crs, IMAGE_NODES)
     return Loaded(_backdrop(path.name, *found.value), found.notes)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.maps.positions import in_job, seek_positions, system_beside, table_positions
+from mintrop.formats.maps.positions import placed_table, seek_positions
 from mintrop.formats.reading import GROUND_COLUMNS, Question, Reading
 from mintrop.formats.tables.fields import Fields
 from mintrop.formats.tables.table import Table, read_table
@@ -55,9 +55,7 @@ def read_coordinates(path: Path, crs: str, reading: Reading, adopt: bool = True)
         if not (names[row] or row):
             raise table.fault(row, "the point has no line")
         names[row] = names[row] or names[row - 1]
-    named = system_beside(path)
-    given = table_positions(fields, named or crs)
-    located = in_job(given._replace(crs=given.crs or named), crs, table.name, adopt)
+    located = placed_table(fields, path, crs, adopt)
     points = SurveyedPoints(np.array(names), fields.metres("distance"), located.value.points)
     order = np.lexsort((points.x, points.line))
     points = points.take(order)
@@ -82,7 +80,7 @@ def read_cut(path: Path, crs: str, reading: Reading) -> Loaded[Cut]:
             northing=2,
             elevation=3,
         )
-    located = in_job(table_positions(fields, crs), crs, table.name)
+    located = placed_table(fields, path, crs)
     return Loaded(cut_of(located.value.points, fields.metres("elevation"), table.name), fields.notes() + located.notes)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.maps.positions import in_job, seek_positions, table_positions
+from mintrop.formats.maps.positions import in_job, placed_table, seek_positions, table_positions
 from mintrop.formats.reading import BOREHOLE_COLUMNS, Question, Reading
 from mintrop.formats.resources import installed
 from mintrop.formats.tables.fields import Fields
@@ -107,7 +107,7 @@ def read_mapped_boreholes(path: Path, crs: str, terrain: Terrain | None, reading
     """The same for a job, whose boreholes keep their places on the map. A stratum's elevation needs the ground's."""
     fields = _opened(path, reading)
     table = fields.table
-    located = in_job(table_positions(fields, crs, required=False), crs, table.name)
+    located = placed_table(fields, path, crs, required=False)
     table.remarks.extend(located.notes)
     names, points = _filled(table, table.texts(fields["borehole"]), located.value.points)
     placed = {"easting": points.real, "northing": points.imag}

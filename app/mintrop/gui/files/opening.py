@@ -52,7 +52,7 @@ def new_line(window: Shell) -> None:
 
 def open_paths(window: Shell, paths: Sequence[Path]) -> None:
     """Open whatever was dropped, chosen or named on the command line."""
-    in_job = bool(window.session.project.others)
+    in_job = bool(window.session.project.job)
     window.session.tasks.start("Look at the files", lambda _: files_of(paths, in_job), partial(_open, window))
 
 
@@ -65,7 +65,14 @@ def _open(window: Shell, files: list[tuple[Kind, Path]]) -> None:
         bring_in(window, others)
 
     if projects := [path for kind, path in files if kind is Kind.PROJECT]:
-        after_saving(window, lambda: _open_project(window, projects[0], others))
+        if projects[1:]:
+            answers = {
+                f"Open only {projects[0].name}": lambda: _open(window, [(Kind.PROJECT, projects[0]), *others]),
+                "Add them as lines": lambda: bring_in(window, [(Kind.LINE, path) for path in projects] + others),
+            }
+            dialogs.ask(window, f"These are {len(projects)} projects.", answers)
+        else:
+            after_saving(window, lambda: _open_project(window, projects[0], others))
     elif len(session.project.line.traces) and any(kind is Kind.LINE for kind, _ in files):
         answers = {
             "Start a new job": lambda: after_saving(window, in_new_line),

@@ -105,7 +105,7 @@ def _hand_over(window: Shell) -> None:
         session.write(folder, lambda task: hand_over(project, folder, task))
 
     def chosen(folder: Path) -> None:
-        if (folder / INDEX).exists() or (folder / "report.pdf").exists():
+        if (folder / INDEX).exists():
             dialogs.ask(window, f"{folder.name} has such files already.", {"Replace them": partial(write, folder)})
         else:
             write(folder)

@@ -17,6 +17,17 @@ WORDINGS = {
         "Name each line as in the job. A point is named by its line and its distance, such as “L1 115”.",
     ),
     "points_unused": Wording("these are no lines of the job, and were left out: {names}."),
+    "line_assumed": Wording("its points are those of {given}, which is taken to be {name}.", severity=NOTE),
+    "line_taken": Wording("it names the line {name}, and is added to that.", severity=NOTE),
+    "outline_unused": Wording(
+        "it has an outline and none of the job's lines, so it is not used.", "If it is the cut, import it as that."
+    ),
+    "floor_moved": Wording("The floor of the cut was moved with the lines' levels, by {by:+.2f}.", "Check its level."),
+    "line_overhangs": Wording(
+        "The geophones of {name} reach {beyond} beyond the stretch that was placed on the map.",
+        "If its positions were changed since, import its coordinates again.",
+    ),
+    "ags_twice": Wording("these holes are listed at two places, and are kept without one: {names}."),
     "one_point": Wording("{name} has only one surveyed point, and needs two to be placed."),
     "levels_from_terrain": Wording(
         "These lines had no ground levels, and take those of {file}: {names}.", severity=NOTE
@@ -125,8 +136,8 @@ WORDINGS = {
     ),
     "soil_under_surface": Wording("These boreholes log soil deeper than the surface and its band: {names}."),
     "borehole_levels": Wording(
-        "The ground levels of these boreholes differ from the terrain model by up to {most}: {names}. Their depths are "
-        "used as drilled.",
+        "The ground levels of these boreholes differ from the ground of the job by up to {most}: {names}. Their "
+        "depths are used as drilled.",
         "Check their positions, and whether the ground has changed since.",
     ),
     "cut_elsewhere": Wording("Most of the cut is far from all data, so no volumes are given.", "Check its corners."),

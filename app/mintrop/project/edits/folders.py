@@ -6,9 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from mintrop.formats.loaded import Loaded
+from mintrop.formats.maps.features import FEATURE_SUFFIXES
 from mintrop.formats.names import readable
 from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import is_record
+from mintrop.formats.tables.text import peek_text
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_files, kind_of
 from mintrop.project.edits.job import job_of, with_system
@@ -17,7 +19,7 @@ from mintrop.survey.errors import MintropError
 
 Files = list[tuple[Kind, Path]]
 _OF_A_SITE = (Kind.COORDINATES, Kind.TERRAIN, Kind.BOREHOLES, Kind.CUT)
-_CUT = re.compile(r"(?<![a-z])(cut|excavation)(?![a-z])")
+_CUT = re.compile(r"(?<![a-z])(cut|excavation)")
 
 
 def _entries(folder: Path) -> list[Path]:
@@ -35,12 +37,22 @@ def _holds_records(folder: Path, depth: int = 1) -> bool:
 
 
 def _lines_in(folder: Path) -> list[Path]:
-    """Its folders of records; or if it has none, its pick files; or if it has none of those, its projects."""
+    """Its folders of records; or if it has none, its pick files; or if it has none of those, its projects.
+
+    A folder named "lines" may mix them, and gives the first of these for each name.
+    """
     entries = _entries(folder)
-    if folders := [path for path in entries if path.is_dir() and _holds_records(path)]:
+    folders = [path for path in entries if path.is_dir() and _holds_records(path)]
+    mixed = folder.name.casefold() == "lines"
+    if folders and not mixed:
         return folders
-    kinds = {path: kind_of(path) for path in entries}
-    return [p for p in entries if kinds[p] is Kind.PICKS] or [p for p in entries if kinds[p] is Kind.PROJECT]
+    kinds = {path: kind_of(path) for path in entries if path not in folders}
+    picks, projects = ([path for path in kinds if kinds[path] is kind] for kind in (Kind.PICKS, Kind.PROJECT))
+    if not mixed:
+        return picks or projects
+    unread = [path for path in kinds if kinds[path] is Kind.TABLE and path.suffix in {each.suffix for each in picks}]
+    by_name = {path.name if path.is_dir() else path.stem: path for path in (*unread, *projects, *picks, *folders)}
+    return [path for path in entries if path in by_name.values() or (path in picks and not folders)]
 
 
 def job_files(folder: Path) -> Files:
@@ -55,17 +67,21 @@ def job_files(folder: Path) -> Files:
     if len(lines := _lines_in(inner)) < 2:
         return []
     others = [(kind_in_a_job(path), path) for path in entries if path.is_file() and path not in lines]
-    return [(Kind.LINE, path) for path in lines] + [file for file in others if file[0] in _OF_A_SITE]
+    return [(Kind.LINE, path) for path in lines] + [
+        file for file in others if file[0] in _OF_A_SITE and not _is_exported(file[1])
+    ]
+
+
+def _is_exported(path: Path) -> bool:
+    """Whether a file is a table of a job's results, which has old positions."""
+    return "depth_low_" in peek_text(path)[:400]
 
 
 def kind_in_a_job(path: Path) -> Kind:
     """What a file holds. The corners of a cut look like a line's topography, so only their file's name tells."""
     kind = kind_of(path)
-    return (
-        Kind.CUT
-        if kind in (Kind.TOPOGRAPHY, Kind.COORDINATES, Kind.TABLE) and _CUT.search(path.stem.casefold())
-        else kind
-    )
+    may_be = kind in (Kind.TOPOGRAPHY, Kind.TABLE) or path.suffix.lower() in FEATURE_SUFFIXES
+    return Kind.CUT if may_be and _CUT.search(path.stem.casefold()) else kind
 
 
 def files_of(paths: Sequence[Path], in_job: bool = False) -> Files:

@@ -248,12 +248,30 @@ def line_name(folder: Path) -> str:
     return readable(folder.parent.name if folder.name.lower() in ("records", "data", "raw", "shots") else folder.name)
 
 
+def _line_meant(project: Project, path: Path) -> int:
+    """The line of a job that a table names, or else the one that is open."""
+    table = peek_table(path) if project.others else None
+    column = table.find(*LINE_HEADINGS) if table else None
+    if not table or column is None or not (given := tuple(dict.fromkeys(filter(None, table.texts(column))))):
+        return project.place
+    names = [line.name for line in project.lines]
+    if len(given) > 1:
+        raise MintropError(f"{path.name} names several lines.", "Give it map positions, or make a table for each line.")
+    if not (name := placing.line_named(project, given[0])):
+        raise MintropError(Message("no_line_named", file=path.name, names=given, lines=tuple(names)))
+    return names.index(name)
+
+
 def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Loaded[Project]:
     """The project with one file of any kind but records brought in."""
     if _is_of_the_job(project, path, kind, reading):
         if kind is not Kind.LINE and not len(project.line.traces):
             raise MintropError(f"{path.name} belongs to a job, and no line is open.", "Open the lines first.")
         return _OF_THE_JOB[kind](project, path, reading)
+    if kind in (Kind.TOPOGRAPHY, Kind.BOREHOLES) and (place := _line_meant(project, path)) != project.place:
+        there = add_file(project.opened(place), path, kind, reading)
+        note = Message("line_taken", path.name, name=there.value.name)
+        return Loaded(there.value.opened(project.place), (note, *there.notes))
     if kind is Kind.GEOMETRY:
         table = read_geometry(path, replace(reading, columns={}) if "time" in reading.columns else reading)
         notes = table.notes

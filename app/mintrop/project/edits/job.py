@@ -91,13 +91,29 @@ def with_system(project: Project, name: str, convert: bool = False) -> Project:
     if convert and old and crs and old != crs:
         project = _converted(project, old, crs)
     if paths := line_positions(project):
-        systems.require_in_area(np.concatenate(paths), crs, "The table of coordinates")
+        points = np.concatenate(paths)
+        scale = systems.unit_of(crs)
+        if not (
+            old or job_of(project).terrain or job_of(project).backdrop or systems.is_in_area(points, crs)
+        ) and systems.is_in_area(scale * points, crs):
+            return _moved(project, lambda points: scale * points).with_job(crs=crs)  # feet that were read as metres
+        systems.require_in_area(points, crs, "the lines")
     return project.with_job(crs=crs)
 
 
 def _converted(project: Project, old: str, crs: str) -> Project:
+    job = job_of(project)
+    return _moved(project, lambda points: systems.transformed(points, old, crs)).with_job(
+        terrain=job.terrain and in_system(job.terrain, old, crs),
+        backdrop=job.backdrop and in_system(job.backdrop, old, crs),
+    )
+
+
+def _moved(project: Project, move: Callable[[Complexes], Complexes]) -> Project:
+    """The job with every position moved, and without its rasters."""
+
     def moved(table: Any) -> Any:
-        points = systems.transformed(table.easting + 1j * table.northing, old, crs)
+        points = move(table.easting + 1j * table.northing)
         return replace(table, easting=points.real, northing=points.imag)
 
     def moved_line(each: Project) -> Project:
@@ -105,16 +121,16 @@ def _converted(project: Project, old: str, crs: str) -> Project:
         return replace(each, line=line, boreholes=moved(each.boreholes))
 
     def corners(given: Sequence[tuple[float, ...]]) -> Any:
-        points = systems.transformed(as_points(given), old, crs).tolist()
+        points = move(as_points(given)).tolist()
         return tuple((point.real, point.imag, *each[2:]) for point, each in zip(points, given, strict=True))
 
     job = job_of(project)
     return on_every_line(project, moved_line).with_job(
         boreholes=moved(job.boreholes),
-        terrain=job.terrain and in_system(job.terrain, old, crs),
-        backdrop=job.backdrop and in_system(job.backdrop, old, crs),
         cut=job.cut and replace(job.cut, corners=corners(job.cut.corners)),
         route=corners(job.route),
+        terrain=None,
+        backdrop=None,
     )
 
 
@@ -177,7 +193,8 @@ def with_cut(project: Project, corners: Sequence[Sequence[float]] | None = None,
     if corners is None and cut is None:
         raise MintropError("There is no cut yet.", "Draw one on the map, or import its corners.")
     given = [(float(x), float(y), float(z)) for x, y, z in (cut.corners if corners is None and cut else corners or ())]
-    return project.with_job(cut=Cut(tuple(given), (cut.slope if cut else 0.0) if slope is None else slope))
+    notes = tuple(note for note in job_of(project).notes if corners is None or note.kind != "floor_assumed")
+    return project.with_job(cut=Cut(tuple(given), (cut.slope if cut else 0.0) if slope is None else slope), notes=notes)
 
 
 def edit_corners(axis: int, project: Project, rows: Ints | slice, values: Any) -> Project:

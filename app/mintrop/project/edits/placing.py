@@ -25,7 +25,7 @@ from mintrop.mapping.surface import main_group
 from mintrop.mapping.volumes import Cut
 from mintrop.messages.message import Message
 from mintrop.messages.quantities import Length, Position
-from mintrop.numerics.arrays import Complexes
+from mintrop.numerics.arrays import Complexes, Floats
 from mintrop.project.appearance import Note
 from mintrop.project.document import Project
 from mintrop.project.edits.job import add_job_boreholes, job_of, line_positions, on_every_line, with_cut
@@ -39,11 +39,12 @@ FIRST_FLOOR = 3.0
 
 def _key(name: str) -> str:
     """Names match whatever their letter case, spaces, dashes and leading zeros, and with or without "line"."""
-    plain = re.sub(r"(?<!\d)0+(?=\d)|[\W_]", "", readable(name).casefold())
+    plain = "-".join(re.findall(r"[^\W\d_]+|[1-9]\d*|0(?!\d)", readable(name).casefold()))
+    plain = re.sub(r"(?<!\d)-|-(?!\d)", "", plain)
     return re.sub(r"^(line|l)(?=\d)", "", plain)
 
 
-def _named(project: Project, name: str) -> str | None:
+def line_named(project: Project, name: str) -> str | None:
     """The line that a name in a file means."""
     names = [line.name for line in project.lines]
     alike = [name] if name in names else [each for each in names if _key(each) == _key(name)]
@@ -71,12 +72,16 @@ def add_coordinates(project: Project, path: Path, reading: Reading) -> Loaded[Pr
 def place_lines(project: Project, points: SurveyedPoints, source: str) -> Loaded[Project]:
     """The job with its lines through these points, and on its terrain model if it has one."""
     given = list(dict.fromkeys(points.line.tolist()))
-    meant = {name: project.name if len(given) == len(project.lines) == 1 else _named(project, name) for name in given}
+    meant = {
+        name: project.name if len(given) == len(project.lines) == 1 else line_named(project, name) for name in given
+    }
     if all(name is None for name in meant.values()):
         own = tuple(line.name for line in project.lines)
         raise MintropError(Message("no_line_named", file=source, names=tuple(given), lines=own))
     unused = tuple(name for name in given if meant[name] is None)
     notes = [Message("points_unused", source, names=unused)] * bool(unused)
+    if len(given) == len(project.lines) == 1 and not line_named(project, given[0]):
+        notes.append(Message("line_assumed", source, given=given[0], name=project.name))
     lines = []
     for line in project.lines:
         own_points = points.take(np.isin(points.line, [name for name in given if meant[name] == line.name]))
@@ -87,7 +92,7 @@ def place_lines(project: Project, points: SurveyedPoints, source: str) -> Loaded
         elif len(own_points):
             notes.append(Message("one_point", source, name=line.name))
         lines.append(line)
-    levelled = _levelled(project.with_lines(lines))
+    levelled = _levelled(project.with_lines(lines), project)
     return Loaded(levelled.value, (*notes, *levelled.notes))
 
 
@@ -102,7 +107,6 @@ def _require_metres(line: Project, points: SurveyedPoints, source: str) -> None:
 
 def _add_features(project: Project, path: Path, reading: Reading) -> Loaded[Project]:
     features, notes, crs = _features(project, path)
-    project = project.with_job(crs=crs)
     holes = job_of(project).boreholes
     parts = []
     unused = []
@@ -113,14 +117,13 @@ def _add_features(project: Project, path: Path, reading: Reading) -> Loaded[Proj
             parts.append(found)
         else:
             unused.append(each.name or "unnamed")
-    outlines = [each for each in features if each.kind is FeatureKind.OUTLINE]
-    if len(unused) == len(features) and outlines:
-        return add_cut(project, path, reading)
+    if len(unused) == len(features) and any(each.kind is FeatureKind.OUTLINE for each in features):
+        return Loaded(project, (Message("outline_unused", path.name),))
     if len(unused) == len(features):
         own = tuple(line.name for line in project.lines)
         raise MintropError(Message("no_line_named", file=path.name, names=tuple(unused), lines=own))
     notes += (Message("points_unused", path.name, names=tuple(unused)),) * bool(unused)
-    project = project.with_job(boreholes=holes)
+    project = project.with_job(crs=crs, boreholes=holes)
     placed = place_lines(project, SurveyedPoints.join(parts), path.name) if parts else Loaded(project)
     return _noted(placed.value, notes + placed.notes)
 
@@ -141,13 +144,13 @@ def _features(project: Project, path: Path) -> tuple[list[Feature], tuple[Messag
 
 def _surveyed(project: Project, feature: Feature, reading: Reading) -> SurveyedPoints | None:
     """A path with a line's name runs from its first station to its last. A point is named as "L1 115"."""
-    if feature.kind is FeatureKind.LINE and (name := _named(project, feature.name)) and len(feature.points) > 1:
+    if feature.kind is FeatureKind.LINE and (name := line_named(project, feature.name)) and len(feature.points) > 1:
         first, last = next(each for each in project.lines if each.name == name).line.ends
         along = chainage(feature.points)
         x = first + (last - first) * along / (along[-1] or 1)
         return SurveyedPoints(np.full(len(x), name), x, feature.points)
     found = re.fullmatch(r"(.+?)[ _@:]+(-?\d+(?:\.\d*)?) ?m?", feature.name)
-    if feature.kind is FeatureKind.POINT and found and (name := _named(project, found[1])):
+    if feature.kind is FeatureKind.POINT and found and (name := line_named(project, found[1])):
         return SurveyedPoints(np.array([name]), np.array([float(found[2]) * reading.units.metres]), feature.points)
     return None
 
@@ -162,27 +165,40 @@ def _window(project: Project, name: str) -> Window:
 def add_terrain(project: Project, path: Path) -> Loaded[Project]:
     """The job on a terrain model. A job without a coordinate system takes the model's."""
     crs = job_of(project).crs
-    read = read_terrain(path, _window(project, path.name), crs)
+    read = read_terrain(path, _window(project, path.name), crs, project.units.metres)
     terrain, named = read.value
     if not np.isfinite(terrain.at(np.concatenate(line_positions(project)))).any():
         raise MintropError(f"{path.name} has no elevations under the lines.", "Check the coordinates and their system.")
     notes = read.notes
     if not crs and named and (crs := systems.code_of(named)):
         notes += (Message("system_taken", path.name, system=systems.system_name(crs)),)
-    levelled = _levelled(project.with_job(terrain=terrain, crs=crs))
+    levelled = _levelled(project.with_job(terrain=terrain, crs=crs), project)
     return _noted(levelled.value, notes + levelled.notes)
 
 
-def _levelled(project: Project) -> Loaded[Project]:
-    """A line without levels takes the terrain model's. One whose levels count from another datum is moved onto it."""
+def _draped(project: Project) -> set[str]:
+    """The lines whose levels are those of the terrain model."""
     terrain = job_of(project).terrain
+    checks = {
+        each.name: placing.check_levels(each.line, terrain) for each in project.lines if terrain and each.line.mapped
+    }
+    return {name for name, check in checks.items() if np.hypot(check.offset, check.scatter) < 0.002}
+
+
+def _levelled(project: Project, before: Project) -> Loaded[Project]:
+    """A line without levels of its own takes the terrain model's. One on another datum is moved onto it.
+
+    So is a cut that was on the lines' old datum.
+    """
+    terrain = job_of(project).terrain
+    borrowed = _draped(before)
     draped = []
     moved = {}
 
     def level(line: Project) -> Project:
         if not (terrain and line.line.mapped) or (check := placing.check_levels(line.line, terrain)).covered < 0.5:
             return line
-        if check.flat and max(abs(check.offset), check.scatter) > 0.01:
+        if (check.flat or line.name in borrowed) and max(abs(check.offset), check.scatter) > 0.01:
             draped.append(line.name)
             return replace(_raised(line, check.offset), line=placing.on_terrain(line.line, terrain))
         if abs(check.offset) > placing.OTHER_DATUM:
@@ -194,6 +210,13 @@ def _levelled(project: Project) -> Loaded[Project]:
     file = terrain.name if terrain else ""
     notes = [Message("levels_from_terrain", file=file, names=tuple(draped))] * bool(draped)
     notes += [Message("levels_moved", file=file, names=tuple(moved), by=tuple(moved.values()))] * bool(moved)
+    if (cut := job_of(project).cut) and (draped or moved):
+        old, new = (_ground_near(each, cut.outline).mean() for each in (project, levelled))
+        floor = np.mean([corner[2] for corner in cut.corners])
+        if abs(new - old) > placing.OTHER_DATUM and abs(floor - old) < abs(floor - new):
+            by = Length(round(new - old, 2))
+            levelled = with_cut(levelled, [(x, y, z + by) for x, y, z in cut.corners])
+            notes.append(Message("floor_moved", by=by))
     return Loaded(levelled, tuple(notes))
 
 
@@ -231,7 +254,7 @@ def take_terrain_levels(project: Project, names: Sequence[str]) -> Project:
 
 def add_backdrop(project: Project, path: Path) -> Loaded[Project]:
     """The job with a georeferenced image under its map."""
-    read = read_backdrop(path, _window(project, path.name), job_of(project).crs)
+    read = read_backdrop(path, _window(project, path.name), job_of(project).crs, project.units.metres)
     return Loaded(project.with_job(backdrop=read.value), read.notes)
 
 
@@ -265,7 +288,7 @@ def add_cut(project: Project, path: Path, reading: Reading) -> Loaded[Project]:
     if not (np.isfinite(levels).all() and levels.any()):
         levels = np.full(len(points), first_floor(project, points))
         notes += (Message("floor_assumed", path.name, level=Position(levels[0])),)
-    return Loaded(_with_cut_near(project, cut_of(points, levels, path.name), path.name), notes)
+    return _noted(_with_cut_near(project, cut_of(points, levels, path.name), path.name), notes)
 
 
 def _with_cut_near(project: Project, cut: Cut, name: str) -> Project:
@@ -280,9 +303,13 @@ def _with_cut_near(project: Project, cut: Cut, name: str) -> Project:
 
 def first_floor(project: Project, outline: Complexes) -> float:
     """A level to start a cut's floor at, from the ground of the lines nearest to its corners."""
+    return float(np.floor(_ground_near(project, outline).min() - FIRST_FLOOR))
+
+
+def _ground_near(project: Project, outline: Complexes) -> Floats:
     grounds = [ground for each in project.lines if (ground := each.line.topography) and ground.mapped]
     if not grounds:
         raise MintropError("A cut needs lines on the map.", "Import their coordinates first.")
     points = np.concatenate([ground.positions(ground.x) for ground in grounds])
     levels = np.concatenate([ground.elevation for ground in grounds])
-    return float(np.floor(levels[abs(outline[:, None] - points).argmin(axis=1)].min() - FIRST_FLOOR))
+    return levels[abs(outline[:, None] - points).argmin(axis=1)]

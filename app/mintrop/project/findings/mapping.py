@@ -75,6 +75,8 @@ def _of_lines(project: Project, site: SiteResults) -> Iterator[Finding]:
             length = float(np.ptp(line.line.ends))
             message = Message("line_stretched", name=line.name, mapped=Length(ratio * length), own=Length(length))
             yield _finding("line length", message)
+        if (beyond := placing.overhang(line.line)) > placing.MOST_STRETCH * np.ptp(line.line.ends):
+            yield _finding("line length", Message("line_overhangs", name=line.name, beyond=Length(beyond)))
 
 
 def _of_terrain(project: Project, site: SiteResults) -> Iterator[Finding]:
@@ -148,7 +150,8 @@ def _of_boreholes(project: Project, site: SiteResults) -> Iterator[Finding]:
         yield _finding("job borehole", Message("soil_under_surface", names=deeper))
     apart = np.zeros(len(holes))
     apart[site.near] = abs(holes.level[site.near] - site.model.ground(holes.positions[site.near]))
-    if site.model.terrain and (off := names(apart > placing.OTHER_DATUM)):
+    other = apart > placing.OTHER_DATUM if site.model.terrain else site.near & site.model.off_datum(holes)
+    if off := names(other):
         yield _finding("ground levels", Message("borehole_levels", names=off, most=Length(np.nanmax(apart))))
 
 

@@ -177,7 +177,11 @@ def _all_boreholes(members: Sequence[_Member], holes: Boreholes) -> Boreholes:
     for each in members:
         assert each.line.topography is not None
         own = each.boreholes
-        points = np.where(np.isfinite(own.positions), own.positions, each.line.topography.positions(own.x))
+        points = np.where(
+            drilled.near_lines(own.positions, [_dense_path(each.line)]),
+            own.positions,
+            each.line.topography.positions(own.x),
+        )
         apart = abs(points[:, None] - holes.positions)
         same_name = own.name[:, None] == holes.name
         names = np.where(same_name.any(axis=1), np.char.add(own.name, f" ({each.name})"), own.name)

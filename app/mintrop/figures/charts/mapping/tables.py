@@ -7,6 +7,7 @@ import numpy as np
 from mintrop.figures.charts.mapping.map import horizon_name
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
+from mintrop.formats.maps.systems import map_units
 from mintrop.messages.wording import counted, facts
 from mintrop.project.document import Project
 from mintrop.project.edits.job import job_of
@@ -137,7 +138,8 @@ def volume_words(project: Project) -> str:
     words = f"The cut is {total}. Of that, {rock} is below {horizon}, with a 95 % range of {low} to {high}."
     if found.borehole is None:
         return words
-    east, north = (LENGTH.text(each, units, 0) for each in (found.borehole.real, found.borehole.imag))
+    on_map = map_units(job_of(project).crs, units)
+    east, north = (LENGTH.text(each, on_map, 0) for each in (found.borehole.real, found.borehole.imag))
     gain = 100 * (1 - found.narrowed)
     return (
         f"{words} A borehole at easting {east}, northing {north} would narrow that range most, by about {gain:.0f} %."
