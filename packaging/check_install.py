@@ -167,7 +167,8 @@ def job(copy: Copy) -> str:
     printed = copy.write("job", "job", "--json", outputs=["job.tif", "job.gpkg", "job.kmz", "job.xml", "job.png"])
     rock = json.loads(printed)["cut"]["rock_m3"]
     require(9000 < rock < 11000, f"the cut has {rock} cubic metres of rock")
-    copy.run("job", "job/L1", "--coordinates", "job/coordinates.csv", "--ground", "job.tif")
+    samples.write_level_terrain(copy.folder / "level.tif")
+    copy.run("job", "job/L1", "--coordinates", "job/coordinates.csv", "--ground", "level.tif")
     return f"{rock:.0f} cubic metres of rock"
 
 

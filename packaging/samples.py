@@ -62,3 +62,11 @@ def write_workbook(path: Path, headings: Sequence[str], rows: Sequence[Sequence[
     with zipfile.ZipFile(path, "w") as archive:
         for name, text in parts.items():
             archive.writestr(name, text)
+
+
+def write_level_terrain(path: Path) -> None:
+    """A TIFF of 2 by 2 elevations, with a world file that spreads them over a whole UTM zone."""
+    tags = {256: 2, 257: 2, 258: 32, 259: 1, 262: 1, 273: 8, 278: 2, 279: 16, 339: 3}
+    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
+    path.write_bytes(struct.pack("<2sHI4fH", b"II", 42, 24, *[200.0] * 4, len(tags)) + entries + bytes(4))
+    path.with_suffix(".tfw").write_text("1e6\n0\n0\n-1e7\n0\n1e7\n")
