@@ -47,6 +47,12 @@ class Cut:
         """The corners on the map."""
         return plane.as_points(self.corners)
 
+    @property
+    def level(self) -> float | None:
+        """The elevation of the floor, if that is level."""
+        levels = {corner[2] for corner in self.corners}
+        return levels.pop() if len(levels) == 1 else None
+
     def floor(self, points: Complexes) -> Floats:
         """The elevation of the floor or of the side slope at any points; NaN outside upright sides."""
         levels = np.array(self.corners)[:, 2]

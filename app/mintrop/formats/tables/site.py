@@ -12,6 +12,7 @@ from mintrop.formats.maps.positions import in_job, placed_table, seek_positions,
 from mintrop.formats.reading import BOREHOLE_COLUMNS, Question, Reading
 from mintrop.formats.resources import installed
 from mintrop.formats.tables.fields import Fields
+from mintrop.formats.tables.lengths import lengths
 from mintrop.formats.tables.strata import with_guessed_rock_head
 from mintrop.formats.tables.table import Table, read_table
 from mintrop.mapping.raster import Terrain
@@ -120,9 +121,6 @@ def read_mapped_boreholes(path: Path, crs: str, terrain: Terrain | None, reading
 
 def borehole_columns(holes: Boreholes, units: Units, on_map: Units) -> dict[str, Any]:
     """The table that `read_mapped_boreholes` reads, with its positions in the unit `on_map`."""
-
-    def lengths(unit: Units, **columns: Floats) -> dict[str, Floats]:
-        return {f"{name}_{unit}": (values / unit.metres).round(3) for name, values in columns.items()}
 
     return {
         "borehole": holes.name,

@@ -15,8 +15,7 @@ def add_cut_controls(bar: Bar, session: Session, shown: Get) -> None:
 
     def level() -> float | None:
         cut = job_of(session.project).cut
-        levels = {corner[2] for corner in cut.corners} if cut else set()
-        return levels.pop() if len(levels) == 1 else None
+        return cut.level if cut else None
 
     def put_level(value: Any) -> None:
         value = np.nan if value is None else value

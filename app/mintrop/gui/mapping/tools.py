@@ -96,8 +96,7 @@ def _corners(project: Project) -> tuple[Complexes, Complexes]:
 def _with_cut_at(points: Complexes, project: Project) -> Project:
     """A cut that is drawn anew keeps the level of a level floor."""
     cut = job_of(project).cut
-    levels = {corner[2] for corner in cut.corners} if cut else set()
-    floor = levels.pop() if len(levels) == 1 else first_floor(project, points)
+    floor = cut.level if cut and cut.level is not None else first_floor(project, points)
     return with_cut(project, [(point.real, point.imag, floor) for point in points.tolist()])
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from mintrop.formats.maps.systems import map_units
+from mintrop.formats.tables.lengths import lengths
 from mintrop.mapping.lines import LineDepths
 from mintrop.mapping.surface import Contour, Surface
 from mintrop.numerics.arrays import Complexes, Floats
@@ -50,11 +51,6 @@ class MapContents:
         """Rows of easting, northing and elevation, in the map's units."""
         columns = np.broadcast_arrays(positions.real, positions.imag, elevation)
         return (np.column_stack(columns) / self.map_units.metres).round(3)
-
-
-def lengths(units: Units, **columns: Floats) -> dict[str, Floats]:
-    """Columns of metres in these units, each with the unit in its name."""
-    return {f"{name}_{units}": (np.ravel(values) / units.metres).round(3) + 0.0 for name, values in columns.items()}
 
 
 def surface_columns(contents: MapContents) -> dict[str, Floats]:

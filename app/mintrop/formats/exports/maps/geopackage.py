@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from mintrop.formats.exports.maps.contents import MapContents, lengths, station_columns
+from mintrop.formats.exports.maps.contents import MapContents, station_columns
 from mintrop.formats.maps import systems
 from mintrop.formats.names import plain_text
 from mintrop.formats.output import assembling
+from mintrop.formats.tables.lengths import lengths
 from mintrop.formats.tables.site import borehole_columns
 from mintrop.numerics.arrays import Floats
 
