@@ -53,7 +53,7 @@ def write_line(folder: Path, earth: LayeredModel, shots: Floats, receivers: Floa
         raise MintropError(f"The folder {folder} cannot be made: {error.strerror}.") from error
     random = np.random.default_rng(1919)
     coupling = random.lognormal(0, 0.1, len(receivers)) * (np.arange(len(receivers)) != dead)
-    roll = _phase_delays(earth, min(shots.min(), receivers.min()), max(shots.max(), receivers.max()))
+    roll = phase_delays(earth, min(shots.min(), receivers.min()), max(shots.max(), receivers.max()))
     for number, x in enumerate(shots, 1):
         shot_x = np.full(len(receivers), x)
         shot_z = earth.ground.at(np.full(len(receivers), x))
@@ -81,7 +81,7 @@ def shear_velocity(vp: Floats) -> Floats:
     return vp / np.interp(vp, (800, 1400, 1900, 3000), (2.1, 3.8, 3.4, 2.2))
 
 
-def _phase_delays(earth: LayeredModel, low: float, high: float) -> Callable[[Floats], Floats]:
+def phase_delays(earth: LayeredModel, low: float, high: float) -> Callable[[Floats], Floats]:
     """A function that gives the time for a crest of each of `TONES` to reach positions from the start of the line.
 
     At each place it has the velocity of the fundamental Rayleigh mode in flat layers like those under it.

@@ -1,16 +1,20 @@
 """Shear-wave velocity from surface waves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 
 from mintrop.api.inputs import Answers, File, Records, project_of_records, warn, warn_of_findings
+from mintrop.formats.reading import Reading
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.project.edits.attach import attach_picks
+from mintrop.project.edits.importing import Kind, add_files
 from mintrop.project.edits.surface_waves import with_profiles, with_wave_settings
 from mintrop.project.findings.finding import Stage
 from mintrop.project.results.interpretation import interpret
+from mintrop.project.results.surface_waves import site_classes
 from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.sounding import Sounding, with_their_profiles
 from mintrop.survey.errors import MintropError
@@ -24,7 +28,9 @@ class VsProfile:
     `top`, `vs`, `vs_low` and `vs_high` have an entry per layer: its depth, its Vs, and the range that fits. `mean_vs`
     is the time average to 30 m or to the depth reached, whichever is less, and `mean_vs_range` its range. `vs30` is the
     same where the profile reaches 30 m, and otherwise None. `slow_layer` is the top and base of one, or None.
-    `frequency`, `velocity`, `error` and `mode` have an entry per point of the dispersion curve.
+    `frequency`, `velocity`, `error` and `mode` have an entry per point of the dispersion curve. `site_classes` has,
+    for each building code, the classes that the range allows with their probabilities, the likeliest first. Those are
+    NaN where the profile stops short of 30 m.
     """
 
     x: float
@@ -41,6 +47,7 @@ class VsProfile:
     velocity: Floats
     error: Floats
     mode: Ints
+    site_classes: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
 def masw(
@@ -51,6 +58,8 @@ def masw(
     times: tuple[float, float] | None = None,
     window: float | None = None,
     love: bool | None = None,
+    noise: File | None = None,
+    stations: File | None = None,
     geometry: File | None = None,
     topography: File | None = None,
     reading: Answers = None,
@@ -71,6 +80,10 @@ def masw(
         The length of line in metres that gives each profile. Windows overlap by half.
     love
         Whether the waves are Love's. With None they are Rayleigh's, unless the records say that they are cross-line.
+    noise
+        A folder of records of ambient noise, whose long waves reach deeper.
+    stations
+        A table of the positions of the noise's stations, if its headers do not give them.
     geometry
         A geometry table, which replaces the positions in the headers of files.
     topography
@@ -82,6 +95,10 @@ def masw(
         if pair is not None and np.shape(pair) != (2,):
             raise MintropError(f"{name} takes two numbers, the least and the greatest, not {pair!r}.")
     project = project_of_records(records, geometry, topography, reading)
+    files = [(kind, Path(path)) for kind, path in ((Kind.NOISE, noise), (Kind.STATIONS, stations)) if path]
+    added = add_files(project, files, Reading(), strict=True)
+    project = added.value
+    warn(added.notes)
     if picks is not None:
         attached = attach_picks(project, picks, "The picks")
         project = attached.value
@@ -114,4 +131,5 @@ def _public(sounding: Sounding, profile: Profile) -> VsProfile:
         curve.velocity,
         curve.error,
         curve.mode,
+        {each.code.key: dict(each.classes) for each in site_classes(profile).by_code},
     )

@@ -42,8 +42,8 @@ def demo(
         from mintrop.gui.launch import launch
 
         raise Exit(launch([], command="demo_job" if job else "demo"))
-    from mintrop.demo import write_demo
     from mintrop.demo_job import write_demo_job
+    from mintrop.demo_noise import write_demo_with_noise
 
     compile_ahead("surface_waves", tell=tell_compiling)
-    (write_demo_job if job else write_demo)(write)
+    (write_demo_job if job else write_demo_with_noise)(write)

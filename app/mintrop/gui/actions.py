@@ -6,7 +6,17 @@ from functools import partial
 
 from mintrop.gui import dialogs, preferences, theme
 from mintrop.gui import help as help_pages
-from mintrop.gui.action import Action, editing, has_job, has_line, has_picks, has_records, has_results, has_section
+from mintrop.gui.action import (
+    Action,
+    editing,
+    has_data,
+    has_job,
+    has_line,
+    has_picks,
+    has_records,
+    has_results,
+    has_section,
+)
 from mintrop.gui.arrangements import OF_A_JOB, WORKSPACES
 from mintrop.gui.files import exports, saving
 from mintrop.gui.files import opening as files
@@ -87,8 +97,8 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         Action("open_with_options", "Import with options…", files.open_with_options),
         Action("relink", "Find moved records…", files.find_records, "", has_records),
         None,
-        Action("save", "Save", saving.save, "Ctrl+S", has_line, "content-save-outline"),
-        Action("save_as", "Save as…", saving.save_as, "Ctrl+Shift+S", has_line),
+        Action("save", "Save", saving.save, "Ctrl+S", has_data, "content-save-outline"),
+        Action("save_as", "Save as…", saving.save_as, "Ctrl+Shift+S", has_data),
         None,
         Action("export_figure", "Export section figure…", exports.export_figure, "Ctrl+E", has_section,
                "image-outline"),
@@ -111,7 +121,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         None,
         Action("geometry", "Geometry…", lambda w: w.edit_geometry(), "Ctrl+G", has_line, "ruler",
                tip="Positions, stacking and time zero"),
-        Action("rename", "Rename the line…", _rename_line, "", has_line),
+        Action("rename", "Rename the line…", _rename_line, "", has_data),
     ),
     "&Go": (
         Action("previous_shot", "Previous shot", partial(picks.step_gather, by=-1), "PgUp ,", has_line, "chevron-left"),
@@ -124,7 +134,7 @@ _COMMON: dict[str, tuple[Action | None, ...]] = {
         Action("next_doubtful", "Next doubtful pick", partial(picks.step_doubtful, by=1), "N", has_picks),
         Action("previous_doubtful", "Previous doubtful pick", partial(picks.step_doubtful, by=-1), "Shift+N",
                has_picks),
-        Action("findings", "Findings", lambda w: w.show_panel("Findings"), "Ctrl+F", has_line),
+        Action("findings", "Findings", lambda w: w.show_panel("Findings"), "Ctrl+F", has_data),
     ),
     "&Pick": (
         Action("pick_line", "Auto-pick", partial(picks.pick_automatically, whole_line=True), "Shift+A", has_records,

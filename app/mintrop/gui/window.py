@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLayout, QMenu, QToolBar
 
 from mintrop.gui import dialogs, menus, preferences
+from mintrop.gui.action import has_data
 from mintrop.gui.arrangements import OF_A_JOB, WORKSPACES
 from mintrop.gui.files.opening import open_paths
 from mintrop.gui.files.saving import after_saving
@@ -76,7 +77,7 @@ class MainWindow(Shell):
         session = self.session
         if session.dragging:
             return
-        has_line = bool(len(session.project.line.traces))
+        has_line = bool(has_data(session))
         if switched := has_line != self.welcome.isHidden():
             self.welcome.setHidden(has_line)
             self.gather.prepare()

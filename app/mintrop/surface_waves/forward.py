@@ -66,6 +66,7 @@ def phase_velocities(
         top = every
     vp = 2 * vs if p is None else np.maximum(p.velocity[np.searchsorted(p.top, top, "right") - 1], p.ratio * vs)
     layers = np.append(top[1:] - top[:-1], 1.0) / 1e3, vp / 1e3, vs / 1e3, density(vs) / 1e3
+    step = min(step, _finest_step(float(frequency[-1]), top, vs, mode))
     disba = _disba()
     wave = _LOVE if p is None else _RAYLEIGH
     try:
@@ -73,6 +74,19 @@ def phase_velocities(
     except (disba.DispersionError, ZeroDivisionError):
         return np.full(len(frequency), np.nan)
     return np.where((found > 0) & (found < vs[-1]), found, np.nan)
+
+
+def _finest_step(frequency: float, top: Floats, vs: Floats, mode: int) -> float:
+    """Half the gap between the modes that the slowest layers trap, as a share of their Vs.
+
+    In a thickness h, those lie at Vs (1 + (n wavelength / 2 h)**2 / 2), so the first two are 3/8 (wavelength / h)**2
+    apart. The fundamental stands clear of them if the slowest layer is at the surface.
+    """
+    slowest = vs.min()
+    if not mode and vs[0] < 1.05 * slowest:
+        return np.inf
+    thickness = np.diff(top)[vs[:-1] < 1.05 * slowest].sum() + 1e-3
+    return float(max(3 / 16 * (slowest / frequency / thickness) ** 2, 1e-4))
 
 
 def ridge_velocities(

@@ -1,42 +1,34 @@
-"""From a dispersion curve to the range of Vs profiles that fit it, with no starting model."""
+"""From a dispersion curve to the posterior of Vs with depth. It draws no random numbers."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import scipy
 
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.kernels import on_all_cores, serial_algebra
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves
-from mintrop.surface_waves.profile import Profile, layer_values
-from mintrop.surface_waves.trials import DECIMALS, Target, Trial, values_of
+from mintrop.surface_waves.objective import Target, VsFit, VsPrior, allowed
+from mintrop.surface_waves.profile import Profile, layer_values, mean_vs
 from mintrop.survey.errors import MintropError, Progress, no_progress
 
 FEWEST_POINTS, MOST_POINTS = 6, 26
 """A longer curve has its neighbouring points averaged. They are not independent, and each costs time."""
-
-TRIALS = 48
-"""In each of two rounds. Good fits to higher modes are harder to find, so they get a last round of half as many."""
-
-FEWEST_LAYERS, MOST_LAYERS = 3, 7
-
-FINALISTS = 8
-"""So many typical profiles are fitted again without noise. That moves them, so the most typical is chosen after it."""
-
-SHARED_ERROR = 0.012
-"""The share by which a whole curve may be off, as when the geophones are not quite where they should be."""
-
-CHI2_MARGIN = 1.0
-"""A profile fits if its chi-squared per point exceeds the least by at most this, or by half if that is more."""
-
-DRY_RATIO, SATURATED, WET_SHARE = (1.6, 1.8, 4.0), 1550.0, 0.65
-"""Without a section: the least, likeliest and greatest Vp/Vs above water; Vp in m/s under it; the share with water."""
-
+DEEPER, FEWEST_LAYERS, MOST_LAYERS = 1.27, 8, 18
+"""Each boundary is about this many times as deep as the one above."""
+STIFFENING = 0.2
+"""The prior expects Vs to rise with this power of the depth."""
+DRY_RATIOS, SATURATED, WET_SHARE = (1.7, 2.1, 3.0), 1550.0, 0.65
+"""Without a section: the ratios Vp/Vs that are tried above water; Vp in m/s under it; the prior odds of water."""
 ROCK, ROCK_RATIO = 2300.0, (1.7, 3.5)
 """Water alone gives no Vp above this, in m/s; and the range of Vp/Vs in such ground."""
-
-ROCK_STEP = (1.3, 2.2)
-"""One unguided trial in three expects rock: the Vs of its prior jumps by a further factor in this range."""
+SHARED_ERROR = 0.02
+"""The share by which a whole curve may be off, from the near field or from geophones that are out of place."""
+TEMPERATURE = 3.0
+"""About so many neighbouring points share their errors, so differences of the objective count for that much less."""
+SAMPLES = 256
 
 
 def invert(
@@ -46,116 +38,102 @@ def invert(
     water: float | None = None,
     love: bool = False,
     longest: float = np.inf,
-    trials: int = TRIALS,
     progress: Progress = no_progress,
 ) -> tuple[Profile, DispersionCurve]:
-    """The profiles that fit a curve, by randomised maximum likelihood (Oliver, He and Reynolds, 1996).
+    """The posterior of Vs, as a mixture of Gaussians about the minima of `VsFit` (Tarantola, 2005).
 
-    Each trial draws its own layering, prior, Vp and noise on the curve, and is fitted by `Trial.fitted`. The first
-    round starts from the curve's wavelengths, and later ones from the best so far, layered anew. Those that fit the
-    picked curve give the range, and the one nearest to their median, fitted again without noise, is the profile.
+    The minima are sought from a fixed set of starts, and the best are followed through each possible Vp. A minimum
+    has the weight of its Vp's prior times exp(-objective / 2 T), where T is `TEMPERATURE`. The profile is the one whose
+    travel times are nearest to the mixture's mean.
 
     Parameters
     ----------
+    curve
+        Phase velocities in m/s at frequencies in Hz.
     section
-        Vp as a refraction section gives it. Without it, each trial draws Vp/Vs and a water table.
+        Vp as a refraction section gives it. Without it, several ratios Vp/Vs and water tables are tried.
     water
         The depth of the water table in metres, if it is known. Under it, Vp is at least that of water.
     love
         Whether the curve is of Love waves, which do not depend on Vp.
     longest
-        The longest wavelength that the spread can measure, in metres. Longer ones do not deepen the profile.
+        The longest wavelength that is measured, in metres. Longer ones do not deepen the profile.
+    progress
+        Is told the share of the work that is done.
 
     Returns
     -------
-    The profile, and the curve with each automatic point on the mode that the profile gives it.
+    The profile, and the curve with each automatic point on the mode that the profile gives it. Points far above the
+    fundamental are not fitted, since they may be of P waves, and are left out unless the profile has a mode there.
     """
-    if len(np.unique(curve.frequency)) < FEWEST_POINTS or not (depth := curve.depth_reached(longest)):
+    fitted = curve.take(~curve.far_above)
+    if len(np.unique(fitted.frequency)) < FEWEST_POINTS or not (depth := curve.depth_reached(longest)):
         raise MintropError(
             f"A Vs profile needs a dispersion curve with points at {FEWEST_POINTS} frequencies or more, "
             "within the wavelengths that the spread can measure.",
             "Add points where the image shows a ridge.",
         )
-    target = Target(_thinned(curve))
-    random = np.random.default_rng(0)
-    done = list[tuple[float, Trial]]()
-    rounds = [trials, trials, *[trials // 2] * bool(target.open.any())]
+    section, water = (None, None) if love else (section, water)
+    target = Target(_thinned(fitted))
+    prior = _prior(fitted, section)
+    cases: Sequence[tuple[PWaves | None, float]] = [(None, 1.0)] if love else _p_waves(section, water, fitted)
+    starts = [(p, values) for p, _ in cases[:2] for values in _starts(target, prior)]
+    done = list[None]()
 
-    def run(trial: Trial) -> tuple[float, Trial]:
-        progress(len(done) / sum(rounds))
-        done.append(result := ((trial := trial.fitted()).misfit(), trial))
-        return result
-
-    def drawn(number: int, like: Trial | None = None) -> Trial:
-        p = None if love else _p_waves(section, water, curve, random)
-        return _drawn(target, p, random, number, like, guide=p if section and number % 3 else None)
+    def descend(start: tuple[PWaves | None, Floats], tolerance: float = 0.02) -> VsFit:
+        progress(len(done) / (len(starts) + 3 * len(cases)))
+        done.append(None)
+        return VsFit(target, prior, *start).minimum(tolerance)
 
     with serial_algebra():
-        found = on_all_cores(run, [drawn(number) for number in range(trials)])
-        for count in rounds[1:]:
-            leaders = _leaders(found, count)
-            found += on_all_cores(run, [drawn(number, leader) for number, leader in enumerate(leaders)])
+        leaders = _distinct(on_all_cores(lambda start: descend(start, 0.3), starts))[:3]
+        found = on_all_cores(descend, [(p, leader.values) for p, _ in cases for leader in leaders])
+        fits = [fit for p, _ in cases for fit in _distinct([each for each in found if each.p is p])]
+        costs = np.array([fit.cost for fit in fits])
+        weights = np.array([dict(cases)[fit.p] for fit in fits]) * np.exp((costs.min() - costs) / (2 * TEMPERATURE))
+        weights /= weights.sum()
+        samples = _samples(fits, weights)
     progress(1.0)
-    least = min(misfit for misfit, _ in found)
-    fitting = [each for each in found if _fits(each[0], least)]
-    fitting.sort(key=lambda each: each[0] + _too_soft_for_rock(each[1], None if love else section, depth))
-    best = _most_typical(fitting, depth)
-    fitting.insert(0, (best.misfit(), best))
-    whole = replace(best, target=Target(by_frequency := curve.take(np.argsort(curve.frequency, kind="stable"))))
-    curve = replace(by_frequency, mode=whole.matched(best.values, np.log(by_frequency.velocity)).mode).in_order()
-    tops, speeds = (np.array([_padded(trial.layers[part]) for _, trial in fitting]) for part in range(2))
-    section, water = (None, None) if love else (section, water)
-    return Profile(*best.layers, depth, tops, speeds, best.p, section, curve.fingerprint, water=water), curve
+    best = _most_typical(fits, weights, depth)
+    tops = np.tile(prior.top, (SAMPLES, 1))
+    profile = Profile(prior.top, np.exp(best.values), depth, tops, samples, best.p, section, "", False, water, True)
+    curve = curve.take(np.argsort(curve.frequency, kind="stable"))
+    labelled = replace(curve, mode=VsFit(Target(curve), prior, best.p, best.values).mode)
+    curve = labelled.take(~curve.far_above | profile.has_mode_at(labelled)).in_order()
+    return replace(profile, fitted_to=curve.fingerprint), curve
 
 
-def _fits(misfit: float, least: float) -> bool:
-    return misfit <= least + max(CHI2_MARGIN, least / 2)
+def _distinct(fits: list[VsFit]) -> list[VsFit]:
+    """The best fit of each minimum that is not far worse than the best of all, in order of their objectives."""
+    kept = list[VsFit]()
+    for fit in sorted(fits, key=lambda fit: fit.cost):
+        if not kept or (
+            fit.cost < kept[0].cost + 8 * TEMPERATURE
+            and all(abs(fit.values - each.values).max() > 0.2 for each in kept)
+        ):
+            kept.append(fit)
+    return kept
 
 
-def _leaders(found: list[tuple[float, Trial]], count: int) -> list[Trial]:
-    """So many draws from the trials that fit, with odds of exp(-misfit), by the Gumbel-max method.
-
-    Each trial has random scores of its own. So one that comes to fit, or ceases to, changes only the draws it wins.
-    """
-    misfits = np.array([misfit for misfit, _ in found])
-    fitting = [_fits(misfit, misfits.min()) for misfit in misfits]
-    scores = np.random.default_rng(len(found)).gumbel(size=(count, len(found))) - misfits
-    return [found[index][1] for index in np.where(fitting, scores, -np.inf).argmax(axis=1)]
-
-
-def _too_soft_for_rock(trial: Trial, section: PWaves | None, depth: float) -> float:
-    """A cost that ranks the profiles that fit: the curve hardly depends on the Vs of rock, but its Vp says much."""
-    depths = depth * np.linspace(0.02, 1, 50)
-    vp = layer_values(section.top, section.velocity, depths) if section else 0 * depths
-    ratio = (vp / layer_values(*trial.layers, depths))[vp > ROCK]
-    return float(2 * np.log(ratio / np.mean(ROCK_RATIO)).clip(0).mean()) if len(ratio) else 0.0
+def _samples(fits: list[VsFit], weights: Floats) -> Floats:
+    """Vs of profiles that are spread evenly through the mixture, by Sobol's sequence."""
+    size = len(fits[0].values)
+    points = scipy.stats.qmc.Sobol(size + 2, scramble=False).random(SAMPLES) + 0.5 / SAMPLES
+    normal = scipy.special.ndtri(points[:, 1:])
+    owner = np.searchsorted(np.cumsum(weights), points[:, 0]).clip(max=len(fits) - 1)
+    values = np.zeros((SAMPLES, size))
+    for index in np.unique(owner):
+        own = normal[owner == index]
+        spread = own[:, 1:] @ np.linalg.cholesky(fits[index].covariance).T + SHARED_ERROR * own[:, :1]
+        values[owner == index] = fits[index].values + spread
+    return np.exp([allowed(each) for each in values]).round(1)
 
 
-def _padded(values: Floats) -> Floats:
-    return np.pad(values, (0, MOST_LAYERS - len(values)), "edge")
-
-
-def _most_typical(fitting: list[tuple[float, Trial]], depth: float) -> Trial:
-    """The profile nearest to the median of the half that fits better: in Vs, and above all in vertical time."""
-    better = [trial for _, trial in fitting[: len(fitting) // 2 + 1]]
-    depths = depth * np.linspace(0.02, 1, 60) ** 1.5
-
-    def logs(trial: Trial) -> Floats:
-        speeds = layer_values(*trial.layers, depths)
-        return np.log([speeds, np.cumsum(np.diff(depths, prepend=0) / speeds)])
-
-    median = np.median([logs(trial) for trial in better], axis=0)
-
-    def distance(trial: Trial) -> float:
-        return float(abs(logs(trial) - median).mean(axis=1) @ [1, 6])
-
-    return min(on_all_cores(_without_noise, sorted(better, key=distance)[:FINALISTS]), key=distance)
-
-
-def _without_noise(trial: Trial) -> Trial:
-    """The nearest trial that follows the curve as it was picked."""
-    again = replace(trial, centre=trial.values, data=np.log(trial.target.curve.velocity)).fitted()
-    return min(trial, again, key=Trial.misfit)
+def _most_typical(fits: list[VsFit], weights: Floats, depth: float) -> VsFit:
+    bases = depth * np.linspace(0.2, 1, 5)
+    means = np.log([[mean_vs(fit.prior.top, np.exp(fit.values), base) for base in bases] for fit in fits])
+    apart = abs(means - weights @ means).mean(axis=1)
+    return fits[int(np.where(weights > 0.1 * weights.max(), apart, np.inf).argmin())]
 
 
 def _thinned(curve: DispersionCurve) -> DispersionCurve:
@@ -176,84 +154,63 @@ def _thinned(curve: DispersionCurve) -> DispersionCurve:
     )
 
 
-def _p_waves(
-    section: PWaves | None, water: float | None, curve: DispersionCurve, random: np.random.Generator
-) -> PWaves:
-    drawn = _drawn_vp(section, curve, random)
-    if water is None:
-        return drawn
-    top = np.union1d(drawn.top, water)
-    velocity = layer_values(drawn.top, drawn.velocity, top) * (section is not None)
-    return PWaves(top, np.where(top >= water, np.maximum(velocity, SATURATED), velocity), drawn.ratio)
-
-
-def _drawn_vp(section: PWaves | None, curve: DispersionCurve, random: np.random.Generator) -> PWaves:
+def _p_waves(section: PWaves | None, water: float | None, curve: DispersionCurve) -> list[tuple[PWaves, float]]:
+    """Each Vp that is tried, with its prior weight. The search for minima starts with the first two."""
     if section is not None:
-        speeds = section.velocity * random.lognormal(0, 0.1, len(section.velocity))
-        return replace(section, top=section.top * random.lognormal(0, 0.15), velocity=speeds)
-    ratio = float(np.exp(random.triangular(*np.log(DRY_RATIO))))
-    water = float(np.exp(random.uniform(np.log(curve.wavelength.min() / 4), np.log(curve.depth_reached()))))
-    if random.random() < WET_SHARE:
-        return PWaves(np.array([0.0, water]), np.array([0.0, SATURATED]), ratio)
-    return PWaves(np.zeros(1), np.zeros(1), ratio)
+        scales = ((1.0, 1.0, 2.0), (1.15, 0.9, 1.0), (0.87, 1.1, 1.0))
+        cases = [(replace(section, top=a * section.top, velocity=b * section.velocity), w) for a, b, w in scales]
+    else:
+        cases = [(PWaves(np.zeros(1), np.zeros(1), DRY_RATIOS[n]), (1 - WET_SHARE) / 3) for n in (1, 0, 2)]
+    if water is not None:
+        return [(_under_water(p, water), weight) for p, weight in cases]
+    if section is None:
+        depths = np.geomspace(curve.wavelength.min() / 4, curve.depth_reached(), 9)[[3, 1, 5, 7]]
+        wet = [(_under_water(cases[0][0], depth), WET_SHARE / len(depths)) for depth in depths]
+        return [cases[0], *wet, *cases[1:]]
+    return cases
 
 
-def _drawn(
-    target: Target, p: PWaves | None, random: np.random.Generator, number: int, like: Trial | None, guide: PWaves | None
-) -> Trial:
-    """A start takes Vs at each depth from the wavelength of 2.5 times that.
+def _under_water(p: PWaves, water: float) -> PWaves:
+    top = np.union1d(p.top, water)
+    velocity = layer_values(p.top, p.velocity, top)
+    return PWaves(top, np.where(top >= water, np.maximum(velocity, SATURATED), velocity), p.ratio)
 
-    Half of the trials may have slow layers, and three quarters if the curve passes to higher modes. The
-    refractors of a `guide` become boundaries, and where it has rock, the prior has the Vs of rock.
-    """
-    curve = target.curve
-    count = int(random.integers(FEWEST_LAYERS, MOST_LAYERS + 1))
+
+def _prior(curve: DispersionCurve, section: PWaves | None) -> VsPrior:
+    """Layers that thicken with depth. A section's refractors become boundaries, and its rock has the Vs of rock."""
     shallowest = curve.wavelength.min() / 3
     deepest = 1.3 * curve.depth_reached()
-    shares = (np.arange(count - 1) + random.uniform(0.15, 0.85, count - 1)) / (count - 1)
-    top = np.append(0, (np.sqrt(shallowest) + shares * (np.sqrt(deepest) - np.sqrt(shallowest))) ** 2)
-    rising = number % (4 if target.open.any() else 2) == 0
-    for refractor in guide.top[1:][np.diff(np.log(guide.velocity)) > 0.3] if guide else ():
-        top[1 + abs(np.log(top[1:] / refractor)).argmin()] = refractor
-    if like is not None:
-        own = like.layers[0][1:]
-        contrasts = abs(np.diff(np.log(like.layers[1]))).round(DECIMALS)  # equal ones must stay equal
-        kept = own[np.sort(np.argsort(-contrasts, kind="stable")[: count - 1])] * random.lognormal(0, 0.1)
-        spare = sorted(top[1:], key=lambda depth: -abs(np.log(depth / kept)).min())[: count - 1 - len(kept)]
-        top = np.sort(np.concatenate([[0], kept, spare]))
-        rising = rising and like.rising
-        top = top + 0.02 * shallowest * np.arange(count)
-    middle = (top + np.append(top[1:], 1.6 * top[-1])) / 2
+    count = int(np.clip(np.log(deepest / shallowest) / np.log(DEEPER) + 2, FEWEST_LAYERS, MOST_LAYERS))
+    bounds = np.geomspace(shallowest, deepest, count - 1).round(3)
+    change = np.full(count - 1, STIFFENING * np.log(deepest / shallowest) / (count - 2))
+    freedom = np.ones(count - 1)
+    for refractor in section.top[1:][np.diff(np.log(section.velocity)) > 0.3] if section else ():
+        if 0.5 * shallowest < refractor < 1.2 * deepest:
+            nearest = abs(np.log(bounds / refractor)).argmin()
+            bounds[nearest] = refractor
+            freedom[nearest] = 4.0
+    top = np.append(0, bounds)
+    vp = layer_values(section.top, section.velocity, 1.1 * top) if section else np.ones(count)
+    weight = (vp > ROCK) / (np.ptp(np.log(ROCK_RATIO)) / 2 * np.sqrt(max((vp > ROCK).sum(), 1)))
+    return VsPrior(top, change, freedom, np.log(vp) - np.log(ROCK_RATIO).mean(), weight)
+
+
+def _starts(target: Target, prior: VsPrior) -> list[Floats]:
+    """Vs at each depth from the wavelength of 2.5 times that: as it is, on rock, and with a stiff crust."""
+    curve = target.curve
+    middle = (prior.top + np.append(prior.top[1:], 1.6 * prior.top[-1])) / 2
     lowest = curve.take((curve.mode == curve.mode.min()) & (~target.open | (curve.mode > 0)))
     order = np.argsort(lowest.wavelength)
-    vs = 1.08 * np.interp(2.5 * middle, lowest.wavelength[order], lowest.velocity[order])
-    vs = vs * (vs / vs[0]) ** random.uniform(0.2, 0.8) * (1 + middle / middle[-1]) ** random.uniform(0, 0.4)
-    if guide:
-        vp = layer_values(guide.top, guide.velocity, middle)
-        vs = np.where(vp > ROCK, np.maximum(vs, vp / random.uniform(*ROCK_RATIO)), vs)
-    elif number % 3 == 1:
-        rises = np.diff(np.log(vs if like is None else layer_values(*like.layers, middle)))
-        vs[1 + (rises * random.uniform(0.5, 1, count - 1)).argmax() :] *= random.uniform(*ROCK_STEP)
-    centre = values_of(top, vs * random.lognormal(0, 0.25, count))
-    if like is not None:
-        vs = layer_values(*like.layers, middle)
-    elif not rising:
-        vs[min(int(random.integers(0, count - 1)), count - 3)] *= random.uniform(1.0, 1.7)
-    vs[-1] = max(vs[-1], 1.15 * curve.velocity.max())
-    return Trial(
-        target,
-        values_of(top, vs),
-        centre,
-        np.log(curve.velocity) + _noise(target, random),
-        p,
-        rising,
-        number % 8 in (0, 3),
-    )
-
-
-def _noise(target: Target, random: np.random.Generator) -> Floats:
-    """Errors that neighbouring frequencies mostly share, and one that the whole curve shares."""
-    place = np.log(target.curve.frequency)
-    alike = np.exp(-0.5 * ((place[:, None] - place) / 0.2) ** 2)
-    smooth = alike @ random.normal(size=len(place)) / np.sqrt((alike**2).sum(axis=1))
-    return 0.8 * target.spread * smooth + SHARED_ERROR * random.normal()
+    plain = 1.08 * np.interp(2.5 * middle, lowest.wavelength[order], lowest.velocity[order])
+    steep = plain * (plain / plain[0]) ** 0.7
+    starts = [plain * (plain / plain[0]) ** 0.3, np.where(steep > np.sqrt(steep[0] * steep[-1]), 1.5 * steep, plain)]
+    if target.open.any():
+        surface = 1.08 * curve.velocity[curve.frequency.argmax()]
+        slowest = lowest.velocity.min()
+        for base in np.geomspace(middle[1], 0.45 * curve.depth_reached(), 4):
+            for factor in (1.0, 1.3):
+                soft = np.where(middle < 2.5 * base, 0.9 * slowest, np.maximum(steep, surface))
+                starts.append(np.where(middle < base, factor * surface, soft))
+    for start in starts:
+        start[-1] = max(start[-1], 1.15 * curve.velocity.max())
+    return [np.log(start) for start in starts]

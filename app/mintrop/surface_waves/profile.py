@@ -8,11 +8,11 @@ import numpy as np
 
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.surface_waves.curve import DispersionCurve
-from mintrop.surface_waves.forward import PWaves, ridge_velocities
+from mintrop.surface_waves.forward import PWaves, phase_velocities, ridge_velocities
 from mintrop.survey.speeds import VS30_DEPTH
 
 SLOWER, MOST_PROFILES = 0.88, 0.7
-"""A slow layer has less than the first share of the Vs above it, in the second share of the profiles that fit best."""
+"""A slow layer has less than the first share of the Vs above it, in the second share of the other profiles."""
 
 ROWS = 24
 
@@ -44,7 +44,8 @@ class SlowLayer(NamedTuple):
 class Profile:
     """Layers of `vs` in m/s under the depths `top` in metres, known down to `depth`. The last is a half-space.
 
-    `other_tops` and `other_vs` have a row for each profile that fits, the best first, padded with its half-space.
+    `other_tops` and `other_vs` have a row for each sample of the `posterior`, whose middle 95 % are the range. In
+    projects of format 2 they are the profiles that fit, the best first, and the range takes in all of them.
     `p` is the Vp that goes with the layers, and None for Love waves; `section` is any that refraction gave.
     `fitted_to` is the fingerprint of the curve. A profile that is `edited` keeps the range of the inversion.
     `water` is the depth of the water table in metres, if the user gave one.
@@ -60,6 +61,7 @@ class Profile:
     fitted_to: str
     edited: bool = False
     water: float | None = None
+    posterior: bool = False
 
     def __post_init__(self) -> None:
         shapes = self.top.shape == self.vs.shape and self.other_tops.shape == self.other_vs.shape
@@ -88,7 +90,11 @@ class Profile:
         within = top + np.diff(top, append=self.depth) * np.array([[0.2], [0.5], [0.8]])
         others = self.others_at(within.ravel()).reshape(-1, len(top))
         vs = self.at(within[1])
-        return top, vs, others.min(axis=0), others.max(axis=0)
+        low, high = self._range(others)
+        return top, vs, low, high
+
+    def _range(self, others: Floats) -> Floats:
+        return np.quantile(others, [0.025, 0.975] if self.posterior else [0.0, 1.0], axis=0)
 
     def limits_at(self, depth: Floats) -> tuple[Floats, Floats]:
         """The least and the greatest Vs that fit at these depths."""
@@ -98,7 +104,7 @@ class Profile:
     def mean_to(self, depth: float) -> MeanVs:
         """The time-averaged Vs, depth / sum(h / Vs), over the layers of thickness h down to `depth`."""
         others = [mean_vs(*each, depth) for each in zip(self.other_tops, self.other_vs, strict=True)]
-        return MeanVs(depth, mean_vs(self.top, self.vs, depth), min(others), max(others))
+        return MeanVs(depth, mean_vs(self.top, self.vs, depth), *self._range(np.array(others)).tolist())
 
     @cached_property
     def mean(self) -> MeanVs:
@@ -117,6 +123,14 @@ class Profile:
             modelled[curve.mode == mode] = np.nan_to_num(self.modelled(frequency, mode), nan=self.vs[-1])[place]
         return (curve.velocity - modelled) / curve.error
 
+    def has_mode_at(self, curve: DispersionCurve) -> Bools:
+        """Which points of a curve in order of frequency lie within two errors of the very mode that they name."""
+        modelled = np.zeros(len(curve))
+        for mode in np.unique(curve.mode).tolist():
+            own = curve.mode == mode
+            modelled[own] = phase_velocities(curve.frequency[own], self.top, self.vs, self.p, mode)
+        return abs(curve.velocity - modelled) < 2 * curve.error
+
     def stray(self, curve: DispersionCurve) -> Bools:
         """The points far above the fundamental that no mode explains."""
         return curve.far_above & (abs(self.residuals(curve)) > 2)
@@ -128,9 +142,9 @@ class Profile:
 
     @cached_property
     def slow_layer(self) -> SlowLayer | None:
-        """The stretch that this profile, and most of the half that fits best, make slower than ground above it."""
+        """The stretch that this profile, and most of the others, make slower than ground above it."""
         depth = self.depth * (np.arange(200) + 0.5) / 200
-        others = self.others_at(depth)[: len(self.other_vs) // 2 + 1]
+        others = self.others_at(depth)[: None if self.posterior else len(self.other_vs) // 2 + 1]
         shown = np.mean(others < SLOWER * np.maximum.accumulate(others, axis=1), axis=0) >= MOST_PROFILES
         own = self.at(depth)
         above = np.maximum.accumulate(own)

@@ -10,7 +10,8 @@ class SurfaceWaveSettings:
     """Traces count from the offset `nearest` to `farthest` in metres, and from the time `start` to `end` in seconds.
 
     `window` is the length of line that gives each profile, and `love` says that the waves are Love's.
-    None leaves each of these to the records.
+    None leaves each of these to the records. The noise of an array is imaged by `beamforming`, or else by spatial
+    autocorrelation.
     """
 
     nearest: float | None = None
@@ -19,6 +20,7 @@ class SurfaceWaveSettings:
     end: float | None = None
     window: float | None = None
     love: bool | None = None
+    beamforming: bool = False
 
     def __post_init__(self) -> None:
         for what, low, high in (("offsets", self.nearest, self.farthest), ("times", self.start, self.end)):

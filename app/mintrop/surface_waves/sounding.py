@@ -8,6 +8,7 @@ import numpy as np
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats
 from mintrop.surface_waves.curve import DispersionCurve
+from mintrop.surface_waves.noise.coherency import Noise
 from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.settings import SurfaceWaveSettings
 from mintrop.surface_waves.spreads import Window
@@ -55,6 +56,7 @@ class SurfaceWaves:
     settings: SurfaceWaveSettings = field(default_factory=SurfaceWaveSettings)
     soundings: tuple[Sounding, ...] = ()
     made_from: str = ""
+    noise: Noise | None = None
 
 
 def with_their_profiles(soundings: Sequence[Sounding]) -> list[tuple[Sounding, Profile]]:

@@ -85,7 +85,11 @@ def compose(lines: Sequence[Results], project: Project, progress: Progress = no_
         if body := list(_body(job, part, project, notes)):
             on_its_side = part.drawings and any(isinstance(block, Picture) for block in body)
             number = f"Appendix {next(letters)}." if part.appendix else f"{next(numbers)}."
-            blocks += [*[NewPage(on_its_side)] * (turned or on_its_side), Heading(f"{number} {part.title}"), *body]
+            blocks += [
+                *[NewPage(on_its_side)] * (turned or on_its_side or part.own_page),
+                Heading(f"{number} {part.title}"),
+                *body,
+            ]
             turned = on_its_side
     if sum(isinstance(block, Heading) and block.level == 1 for block in blocks) > FEW_PARTS:
         blocks[contents:contents] = [ContentsBlock()]

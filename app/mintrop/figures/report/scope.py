@@ -94,4 +94,5 @@ class Part:
     whole: bool = False
     appendix: bool = False
     drawings: bool = False
+    own_page: bool = False
     needs_section: bool = True

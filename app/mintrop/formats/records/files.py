@@ -25,7 +25,18 @@ from mintrop.numerics.arrays import Samples
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.records import HeaderBytes, Record
 
-__all__ = ["RECORD_SUFFIXES", "file_checksum", "first_of_many", "is_record", "read_samples", "scan_records"]
+__all__ = [
+    "RECORD_SUFFIXES",
+    "decoded",
+    "file_checksum",
+    "first_of_many",
+    "format_of",
+    "is_record",
+    "read_samples",
+    "record_files",
+    "scan_file",
+    "scan_records",
+]
 
 RECORD_SUFFIXES = (".dat", ".sg2", ".seg2", *segy.SUFFIXES, ".su", ".mseed", ".miniseed", ".msd", ".sac")
 """Extensions that records usually have. Whether a file is one goes by its content."""
@@ -59,7 +70,7 @@ _FORMATS = {
 def is_record(path: Path) -> bool:
     """Whether the content of a file is that of a seismic record."""
     try:
-        return path.is_file() and _format_of(path) is not None
+        return path.is_file() and format_of(path) is not None
     except OSError:
         return False
 
@@ -79,7 +90,7 @@ def scan_records(
         for coming in files.value[done + 1 : done + 2]:
             checksum_ahead(coming)
         try:
-            shots += _scan(path, how)
+            shots += scan_file(path, how)
         except MintropError as error:
             notes.append(error.message)
             questions += [error] if isinstance(error, Question) else []
@@ -91,6 +102,11 @@ def scan_records(
     return Loaded(line.value, tuple(dict.fromkeys([*notes, *warnings, *line.notes, *_comparisons(line.value)])))
 
 
+def record_files(paths: Sequence[Path]) -> Loaded[list[Path]]:
+    """The files of records among these files and folders, in natural order."""
+    return _files(paths, Reading())
+
+
 def first_of_many(paths: Sequence[Path], how: Reading) -> Record | None:
     """The first record of a large survey with its samples, read without the rest. None for a small or faulty one."""
     with suppress(MintropError, OSError):
@@ -99,9 +115,9 @@ def first_of_many(paths: Sequence[Path], how: Reading) -> Record | None:
             return None
         with files[0].open("rb") as file, tempfile.TemporaryDirectory() as aside:
             (head := Path(aside, files[0].name)).write_bytes(file.read(_HEAD))
-            records = on_one_line(_scan(head, how)).value
+            records = on_one_line(scan_file(head, how)).value
             if len(records) > 1 or (records and not file.read(1)):  # else the head may hold only a part of it
-                return replace(records[0], path=files[0], samples=_load(records[0]), warnings=())
+                return replace(records[0], path=files[0], samples=decoded(records[0]), warnings=())
     return None
 
 
@@ -112,7 +128,7 @@ def read_samples(record: Record) -> Samples:
     if file_checksum(record.path) != record.checksum:
         raise MintropError(f"{record.path} has changed since it was opened.", "Restore the original, or open it again.")
     key = (record.checksum, record.sample_count, record.channels.number.tobytes())
-    return _CACHE.get(key, lambda: _load(record))
+    return _CACHE.get(key, lambda: decoded(record))
 
 
 def _files(paths: Sequence[Path], how: Reading) -> Loaded[list[Path]]:
@@ -149,7 +165,8 @@ def _natural_order(path: Path) -> tuple[list[list[str | int]], str]:
     return [[int(piece) if i % 2 else piece for i, piece in enumerate(pieces)] for pieces in parts], str(path)
 
 
-def _format_of(path: Path) -> str | None:
+def format_of(path: Path) -> str | None:
+    """The name of the format that a file's content shows."""
     with path.open("rb") as file:
         for name, candidate in _FORMATS.items():
             file.seek(0)
@@ -158,14 +175,15 @@ def _format_of(path: Path) -> str | None:
     return None
 
 
-def _scan(path: Path, how: Reading) -> list[ScannedShot]:
+def scan_file(path: Path, how: Reading) -> list[ScannedShot]:
+    """The records of one file, at the positions that their headers give."""
     with reading(path):
         size = path.stat().st_size
         if not size:
             raise MintropError(f"{path.name} is empty.")
         if size > LARGEST_FILE:
             raise MintropError(f"{path.name} is beyond the limit of {LARGEST_FILE // 2**30} GB for a file of records.")
-        name = _format_of(path) if path.is_file() else None
+        name = format_of(path) if path.is_file() else None
         name = name or (_TEXT if text.is_text_record(path, how) else None)
         if name is None:
             raise MintropError(f"{path.name} is not a seismic record ({', '.join(_FORMATS)}), or its start is damaged.")
@@ -200,7 +218,8 @@ def _comparisons(records: Sequence[Record]) -> list[Message]:
     return notes
 
 
-def _load(record: Record) -> Samples:
+def decoded(record: Record) -> Samples:
+    """The samples of a record, read anew and kept in no cache."""
     numbers = record.channels.number.tolist()
     unknown = MintropError(f"{record.path.name} does not hold the traces that the project expects.", "Open it again.")
     if record.format not in _FORMATS or not 0 < len(numbers) * record.sample_count <= MOST_SAMPLES:

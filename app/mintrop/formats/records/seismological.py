@@ -106,14 +106,20 @@ def _add(contents: Contents, stored: Any, number: int, start: float, shot: int) 
 @lru_cache(maxsize=1)
 def _stream(path: Path, obspy_format: str, checksum: str) -> Any:
     """The decoded file. It is passed as bytes, since ObsPy would take a name as a pattern or an address."""
+    return stream_of(read_bytes(path, LARGEST_FILE), obspy_format, path.name)
+
+
+def stream_of(data: bytes, obspy_format: str, name: str, headers_only: bool = False) -> Any:
+    """ObsPy's traces in some bytes of the file of this name."""
     import obspy
 
-    data = read_bytes(path, LARGEST_FILE)
     if obspy_format == "MSEED":
         data = data[: len(data) - len(data) % _SMALLEST_BLOCK]
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return obspy.read(io.BytesIO(data), format=obspy_format, round_sampling_interval=False)
+            return obspy.read(
+                io.BytesIO(data), format=obspy_format, headonly=headers_only, round_sampling_interval=False
+            )
     except Exception as error:  # ObsPy raises plain exceptions too
-        raise MintropError(f"{path.name} is cut short or damaged: {' '.join(str(error).split())[:200]}") from error
+        raise MintropError(f"{name} is cut short or damaged: {' '.join(str(error).split())[:200]}") from error

@@ -20,6 +20,7 @@ from mintrop.messages.message import Message
 from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats
 from mintrop.site.classes import ClassTable
+from mintrop.site.site_class import BuildingCode
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography
@@ -236,3 +237,16 @@ def read_classes(path: Path) -> Loaded[ClassTable]:
 def standard_classes(name: str) -> ClassTable:
     """The table "rippability" or "jointing" that comes with Mintrop."""
     return read_classes(installed("resources", f"{name}.csv")).value
+
+
+@cache
+def building_codes() -> tuple[BuildingCode, ...]:
+    """The site classes that come with Mintrop."""
+    table = read_table(installed("resources", "site_classes.csv"))
+    keys, names, classes, sources = (np.array(table.texts(column)) for column in (0, 1, 2, 5))
+    lowest = np.fmin(table.numbers(3, required=False), FOOT * table.numbers(4, required=False))
+    rows = {key: keys == key for key in keys.tolist()}
+    return tuple(
+        BuildingCode(key, str(names[own][0]), str(sources[own][0]), (*classes[own].tolist(),), (*lowest[own].tolist(),))
+        for key, own in rows.items()
+    )

@@ -9,8 +9,9 @@ from pathlib import Path
 import platformdirs
 
 from mintrop import rehearsal
-from mintrop.demo import write_demo, write_line
+from mintrop.demo import write_line
 from mintrop.demo_job import write_demo_job
+from mintrop.demo_noise import write_demo_with_noise
 from mintrop.formats.loaded import Loaded
 from mintrop.formats.maps.features import FEATURE_SUFFIXES
 from mintrop.formats.maps.rasters import IMAGE_SUFFIXES
@@ -41,6 +42,7 @@ FILE_TYPES = {
     Kind.COORDINATES: {"Tables, GPX, KML and shapefiles": " ".join([TABLES, *FEATURE_SUFFIXES])},
     Kind.TERRAIN: {"GeoTIFF and ESRI ASCII grids": ".tif .tiff .asc .txt"},
     Kind.IMAGE: {"Georeferenced images": " ".join(IMAGE_SUFFIXES)},
+    Kind.CURVE: {"Tables": f"{TABLES} .dat"},
     Kind.CUT: {"Tables, KML and shapefiles": f"{TABLES} .kml .kmz .shp"},
 }
 
@@ -52,8 +54,8 @@ def new_line(window: Shell) -> None:
 
 def open_paths(window: Shell, paths: Sequence[Path]) -> None:
     """Open whatever was dropped, chosen or named on the command line."""
-    in_job = bool(window.session.project.job)
-    window.session.tasks.start("Look at the files", lambda _: files_of(paths, in_job), partial(_open, window))
+    project = window.session.project
+    window.session.tasks.start("Look at the files", lambda _: files_of(paths, project), partial(_open, window))
 
 
 def _open(window: Shell, files: list[tuple[Kind, Path]]) -> None:
@@ -146,6 +148,8 @@ def bring_in(window: Shell, files: Sequence[tuple[Kind, Path]], reading: Reading
             window.banner.offer("Read it differently…", partial(_read_again, window, files, before, session.project))
         if session.project.job and session.project.job is not before.job and len(session.project.line.traces):
             window.show_panel("Job" if kinds & {Kind.LINE, Kind.BOREHOLES} else "Map")
+        if kinds & {Kind.NOISE, Kind.STATIONS, Kind.CURVE} and Kind.RECORDS not in kinds:
+            window.show_panel("Dispersion")
         if Kind.LINE not in kinds and len(session.project.line.records) > len(before.line.records):
             _check_geometry(window)
         if open_questions:
@@ -238,7 +242,7 @@ def open_as(window: Shell, kind: Kind) -> None:
 
 def open_demo(window: Shell) -> None:
     """Write the demo line's records, and open them like any others."""
-    _open_synthetic(window, platformdirs.user_data_path("mintrop") / "Demo line", write_demo)
+    _open_synthetic(window, platformdirs.user_data_path("mintrop") / "Demo line", write_demo_with_noise)
 
 
 def open_demo_job(window: Shell) -> None:

@@ -7,17 +7,22 @@ from typing import Any
 
 from mintrop.figures.charts.surface_waves.sheet import export_curves, export_surface_waves
 from mintrop.formats.loaded import Loaded
-from mintrop.gui.action import Action, has_records
+from mintrop.gui import dialogs
+from mintrop.gui.action import Action, editing
 from mintrop.gui.files.exports import ask_output
+from mintrop.gui.files.opening import bring_in, open_as
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.gui.tasks import Task
 from mintrop.gui.widgets.plot import FIGURES
 from mintrop.project.document import Project
+from mintrop.project.edits.folders import noise_files
+from mintrop.project.edits.importing import Kind
+from mintrop.project.edits.noise import remove_noise
 from mintrop.project.edits.surface_waves import with_curve_of_shot, with_curves, with_profiles, with_wave_settings
 from mintrop.project.findings.surface_waves import OF_SURFACE_WAVES
 from mintrop.project.results.interpretation import interpret
-from mintrop.project.results.surface_waves import has_profiles, soundings_of
+from mintrop.project.results.surface_waves import has_profiles, has_waves, soundings_of
 from mintrop.surface_waves.sounding import Sounding
 
 INVERTING, PICKING = "Invert the dispersion curves", "Pick the dispersion curves"
@@ -79,8 +84,21 @@ def export(window: Shell, curves: bool) -> None:
     ask_output(window, OF_SURFACE_WAVES, f"Export the {name}", name, {"CSV table": ".csv", **kinds}, write)
 
 
+def _open_noise(window: Shell) -> None:
+    def chosen(folder: Path) -> None:
+        window.session.tasks.start(
+            "Look at the files", lambda _: noise_files(folder, folder.parent), partial(bring_in, window)
+        )
+
+    dialogs.choose_folder(window, "A folder of noise records", chosen)
+
+
+def _has_noise(session: Session) -> object:
+    return session.project.surface_waves.noise
+
+
 def _idle(session: Session) -> bool:
-    return has_records(session) and not (session.tasks.named(INVERTING) or session.tasks.named(PICKING))
+    return has_waves(session.project) and not (session.tasks.named(INVERTING) or session.tasks.named(PICKING))
 
 
 # fmt: off
@@ -89,6 +107,13 @@ ACTIONS = (
            tip="Pick the dispersion curve of the surface waves along the clear ridges. Your own points stay"),
     Action("invert_curves", "Invert for Vs", invert, "Ctrl+Shift+D", _idle, "chart-timeline-variant",
            after="pick_curves", tip="Find the Vs profiles that fit the dispersion curve"),
+    Action("open_noise", "Open noise records…", _open_noise, after="open_boreholes",
+           tip="Minutes of ambient noise on a spread or an array reach deeper than a hammer"),
+    Action("open_stations", "Import the noise's stations…", partial(open_as, kind=Kind.STATIONS), "", _has_noise,
+           shown=_has_noise, after="open_noise"),
+    Action("open_curve", "Import a dispersion curve…", partial(open_as, kind=Kind.CURVE), after="open_stations"),
+    Action("remove_noise", "Remove the noise", editing("Remove the noise", remove_noise), "", _has_noise,
+           shown=_has_noise, after="invert_curves"),
     Action("export_vs", "Export Vs profile…", partial(export, curves=False), "", lambda s: has_profiles(s.project),
            after="export_grid"),
     Action("export_curves", "Export dispersion curve…", partial(export, curves=True), "",

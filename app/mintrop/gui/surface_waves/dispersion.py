@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from mintrop.figures.chart import Chart, Curve, Dash, Mark, Points
-from mintrop.figures.charts.surface_waves.dispersion import MODES, curve_marks, image_chart
+from mintrop.figures.chart import Curve, Dash, Mark, Points
+from mintrop.figures.charts.surface_waves.dispersion import MODES, Imaged, curve_marks, image_chart, imaged
 from mintrop.figures.quantity import Quantity
 from mintrop.gui import needs
 from mintrop.gui.surface_waves.commands import ONE_SHOT, SOUNDING, on_show, setting
@@ -16,18 +16,14 @@ from mintrop.gui.widgets.gestures import REACH, STILL, Drag, Gesture, Pointer
 from mintrop.gui.widgets.panel import Needs, Panel
 from mintrop.gui.widgets.parts import action_button, menu_button, plain_label
 from mintrop.gui.widgets.plot import Plot
-from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits import surface_waves as edits
-from mintrop.project.results.surface_waves import image_of, is_love, soundings_of
+from mintrop.project.results.surface_waves import has_waves, is_love, noise_of, soundings_of
 from mintrop.surface_waves.curve import DispersionCurve
-from mintrop.surface_waves.image import Image
+from mintrop.surface_waves.noise.image import pairs_of
 from mintrop.surface_waves.picking import nearest_peak, usual_error
 from mintrop.surface_waves.profile import Profile
-from mintrop.surface_waves.settings import SurfaceWaveSettings
-from mintrop.surface_waves.spreads import Window
 from mintrop.survey.errors import MintropError
-from mintrop.survey.line import Line
 
 HINT = "Click to add a point, drag one to move it, right-click to delete. Drag a box to select points."
 
@@ -47,7 +43,8 @@ class DispersionPanel(Panel):
         self.selected = np.empty(0, np.int64)
         self.mode = 0
         self.box = list[Mark]()
-        self._image: Image | None = None
+        self._images: Imaged | None = None
+        self.remark = plain_label(kind="muted", wrap=True)
         self.plot.press = self._press
         self.body.addWidget(self.plot)
         windows = Choice(self._windows, *session.choice(*SOUNDING))
@@ -57,9 +54,15 @@ class DispersionPanel(Panel):
         self.bar.add("", Choice(MODES, self._mode, self._set_mode), tip="Mode of the selected points, and of new ones")
         waves = Choice({"Rayleigh": False, "Love": True}, lambda: is_love(session.project), self._set_love)
         self.bar.add("", waves, tip="Waves: Love waves are those of cross-line geophones")
+        method = Choice(
+            {"Autocorrelation": False, "Beamforming": True}, *setting(session, "beamforming", "Image the noise")
+        )
+        self.bar.add("", method, tip="How the noise is imaged", shown=self._has_array)
         length = Number(Quantity.LENGTH, *setting(session, "window", "Set the windows' length"), "auto")
         self.bar.add("Window", length, tip="The length of line that gives each profile. Changing it clears the curves")
         self.bar.add("", menu_button("Export ▾", [self.commands[name] for name in ("export_vs", "export_curves")]))
+        self.body.addWidget(self.remark)
+        self.remark.setContentsMargins(8, 0, 8, 0)
         self.body.addWidget(self.summary)
         self.summary.setContentsMargins(8, 0, 8, 2)
         self.summary.setMinimumWidth(1)
@@ -71,31 +74,47 @@ class DispersionPanel(Panel):
             return {Quantity.LENGTH.text(each.window.x, units, 1): index for index, each in enumerate(soundings)}
         return {}
 
+    def _has_array(self) -> bool:
+        with suppress(MintropError):
+            return bool((noise := self.session.project.surface_waves.noise) and not pairs_of(noise).is_straight)
+        return False
+
     @property
     def _curve(self) -> DispersionCurve:
         return on_show(self.session)[1].curve
 
     def draw(self) -> None:
         session = self.session
-        line = needs.line(self.session)
-        needs.geometry(session)
+        project = session.project
+        line = project.line if has_waves(project) else needs.line(session)
+        if line.records:
+            needs.geometry(session)
         index, sounding = on_show(session)
         self.kept("selection", lambda *_: setattr(self, "selected", self.selected[:0]), index, len(sounding.curve))
-        shot = session.shot if session.choice(*ONE_SHOT)[0]() else None
-        inputs = line, sounding.window, session.project.surface_waves.settings, shot
-        self._image, chart, problem = self.later("image", _imaged, *inputs, stale=True)
+        shot = session.shot if session.choice(*ONE_SHOT)[0]() and line.records else None
+        noise = noise_of(project, sounding.window)
+        inputs = line, sounding.window, project.surface_waves.settings, shot, noise, project.units
+        self._images = images = self.later("image", imaged, *inputs, stale=True)
+        problem = images.problem
         curve = sounding.curve
         if problem and not len(curve):
             raise Needs(problem)
-        chart = self.kept("bare", lambda _: image_chart(None, curve), index) if problem else chart
+        bare = not (images.shots or images.noise)
+        chart = (
+            self.kept("bare", lambda *_: image_chart(None, curve), index, project.name, bool(len(curve)))
+            if bare
+            else images.chart
+        )
         chosen = Points(curve.frequency[self.selected], curve.velocity[self.selected], SELECTED, size=14, hollow=True)
         self.plot.show_chart(
-            chart, self.kept("curve", curve_marks, curve, sounding.profile, not problem), [chosen, *self.box]
+            chart, self.kept("curve", curve_marks, curve, sounding.profile, not bare), [chosen, *self.box]
         )
         fit = self.kept("fit", Profile.misfit, sounding.profile, curve) if sounding.profile else None
-        stacked = f"Stack of {len(self._image.powers)}. " if self._image and shot is None else ""
+        stacked = f"Stack of {len(images.shots.powers)}. " if images.shots and shot is None else ""
         stacked = f"{line.shots[shot].name}. " if shot is not None else stacked
         self.summary.setText(stacked + (f"Misfit {fit:.2f} errors. " if fit is not None else "") + HINT)
+        self.remark.setText(images.remark)
+        self.remark.setVisible(bool(images.remark))
         self.note(*dict.fromkeys(each for each in (problem, sounding.problem) if each))
 
     def _mode(self) -> int:
@@ -150,7 +169,7 @@ class DispersionPanel(Panel):
     def add_at(self, pointer: Pointer) -> None:
         """Add a point on the ridge under the mouse; with Shift, just where the mouse is."""
         index, sounding = on_show(self.session)
-        image = self._image
+        image = self._images.at(pointer.x) if self._images else None
         frequency = pointer.x
         velocity = pointer.y
 
@@ -158,7 +177,12 @@ class DispersionPanel(Panel):
 
         def add(project: Project) -> Project:
             usable = frequency > 0 and velocity > 0
-            found = velocity, usual_error(sounding.right - sounding.left, frequency, velocity) if usable else 0.0
+            found = (
+                velocity,
+                usual_error(sounding.right - sounding.left or sounding.longest or 100.0, frequency, velocity)
+                if usable
+                else 0.0,
+            )
             found = nearest_peak(image, frequency, velocity) if image and usable and not pointer.shift else found
             return edits.add_point(project, index, frequency, *found, self.mode)
 
@@ -215,14 +239,3 @@ class _Boxing(Gesture):
         self._panel.box = []
         self._panel.selected = self._panel.selected[:0]
         self._panel.refresh()
-
-
-def _imaged(
-    line: Line, window: Window, settings: SurfaceWaveSettings, shot: int | None
-) -> tuple[Image | None, Chart, Message | str]:
-    """The image and its chart, or why there is none."""
-    try:
-        image = image_of(line, window, settings, shot)
-    except MintropError as error:
-        return None, image_chart(None), error.message
-    return image, image_chart(image), ""

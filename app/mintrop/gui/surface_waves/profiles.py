@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSplitter
 from mintrop.figures.chart import INK, Points, Symbol
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.surface_waves import profiles as charts
+from mintrop.figures.charts.surface_waves.classes import class_words
 from mintrop.gui import needs
 from mintrop.gui.surface_waves.commands import INVERTING, SOUNDING, on_show
 from mintrop.gui.widgets.gestures import Drag, Gesture, Pointer
@@ -17,7 +18,7 @@ from mintrop.gui.widgets.plot import Plot
 from mintrop.numerics.arrays import Floats
 from mintrop.project.document import Project
 from mintrop.project.edits.surface_waves import move_layer
-from mintrop.project.results.surface_waves import CURVE_CHANGED, profiled, soundings_of
+from mintrop.project.results.surface_waves import CURVE_CHANGED, has_waves, profiled, soundings_of
 from mintrop.surface_waves.profile import Profile
 from mintrop.survey.errors import MintropError
 
@@ -38,14 +39,15 @@ class ProfilePanel(Panel):
         self.session.tasks.changed.connect(self.refresh)
 
     def draw(self) -> None:
-        needs.line(self.session)
+        if not has_waves(self.session.project):
+            needs.line(self.session)
         sounding = on_show(self.session)[1]
         units = self.session.project.units
         if (profile := sounding.profile) is None:
             busy = self.session.tasks.named(INVERTING)
             raise Needs(WAITING if busy else sounding.problem or NO_PROFILE, "" if busy else "invert_curves")
         chart = self.kept("range", lambda _: charts.range_chart(profile), profile.other_vs.tobytes())
-        words = charts.profile_words(profile, units)
+        words = f"{charts.profile_words(profile, units)} {class_words(profile, units)}"
         top, base, vs = _layers(profile)
         handles = Points(vs, (top + base) / 2, INK, symbol=Symbol.SQUARE, size=7)
         self.view.show_page(Page(words, chart), charts.profile_marks(profile), [handles])

@@ -62,7 +62,8 @@ WORDINGS = {
         "Some points have a longer wavelength than the spread can measure. They do not add to the depth reached."
     ),
     "image_changed": Wording(
-        "The offsets, the time window or the traces in use have changed since the dispersion curve was picked.",
+        "The offsets, the time window, the noise or the traces in use have changed since the dispersion curve was "
+        "picked.",
         "Pick it again.",
         remedy="pick_curves",
     ),
@@ -107,6 +108,66 @@ WORDINGS = {
     "no_ridge": Wording(
         "The dispersion image shows no clear ridge, so there is no curve. The ground roll may be weak or filtered "
         "out, the geophones too far apart for it, or the ground too uneven along the spread."
+    ),
+    "ridge_left_out": Wording(
+        "A ridge far above the fundamental is no mode of the profile, and was left out. It may be of guided P waves.",
+        severity=Severity.NOTE,
+    ),
+    "curve_columns": Wording("it has no headings, and is read as frequency in Hz and velocity in {unit}."),
+    "curve_errors": Wording(
+        "it gives no errors, so each velocity counts as good to {percent:g} %.", severity=Severity.NOTE
+    ),
+    "no_noise": Wording("There are no records of vertical noise in {names}. {causes:sentences}"),
+    "noise_moved": Wording("its geophones stand elsewhere than in the first record of noise, so it is left out."),
+    "noise_replaced": Wording("This noise takes the place of that which was open.", severity=Severity.NOTE),
+    "noise_stations": Wording("Noise needs {least} to {most} stations, and these records have {count}."),
+    "noise_too_short": Wording(
+        "Records of noise must last {least:g} s or more, and these last {length}.", "Record 30 s or more each."
+    ),
+    "noise_overlap": Wording(
+        "The stations' records of noise overlap too little: they share {shared} s without a gap or a transient, and "
+        "{needed} s are needed.",
+        "Check their clocks, or record for longer.",
+    ),
+    "noise_unplaced": Wording(
+        "The noise needs {least} stations with a position, and these have none: {names}.",
+        "Give a table with station, easting_m and northing_m.",
+        remedy="open_stations",
+    ),
+    "no_station_named": Wording(
+        "{file} names none of the noise's stations. It has {given}, and the noise has {names}."
+    ),
+    "stations_unplaced": Wording(
+        "These stations of the noise have no position, and are not used: {names}.",
+        "Give them one in the table of stations.",
+        remedy="open_stations",
+    ),
+    "stations_unheard": Wording(
+        "These stations of the noise are dead, or overlap too little with the others, and are not used: {names}.",
+        "Check their clocks.",
+    ),
+    "noise_not_love": Wording("The noise at {names} is of Rayleigh waves, and is not used with Love waves."),
+    "no_noise_ridge": Wording(
+        "The noise shows no clear ridge, so it adds nothing to the curve.",
+        "Check the stations' positions and clocks, or record for longer.",
+    ),
+    "noise_on_a_spread": Wording(
+        "A straight spread cannot tell where the noise comes from. If most of it crosses the spread from the side, "
+        "the long waves come out too fast.",
+        severity=Severity.NOTE,
+    ),
+    "noise_one_sided": Wording(
+        "The noise comes mainly from one side. Unless that is along the spread, the long waves come out too fast, "
+        "and so does Vs30.",
+        "Record on an L or a triangle.",
+    ),
+    "noise_disagrees": Wording(
+        "Where they overlap, from {low:.1f} to {high:.1f} Hz, the noise's velocity differs from the shots' by "
+        "{percent:+.0f} %.",
+        "Check the stations' positions, and whether either ridge is a higher mode.",
+    ),
+    "noise_apart": Wording(
+        "The curves of the noise and of the shots do not overlap, so neither checks the other.", severity=Severity.NOTE
     ),
     "window_too_short": Wording("A window needs {count} geophones, which on this line takes {length:.4g}."),
 }

@@ -10,15 +10,20 @@ from mintrop.formats.maps.features import FEATURE_SUFFIXES
 from mintrop.formats.names import readable
 from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import is_record
+from mintrop.formats.records.noise import is_noise
+from mintrop.formats.tables.surface_waves import station_names
+from mintrop.formats.tables.table import peek_table
 from mintrop.formats.tables.text import peek_text
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_files, kind_of
 from mintrop.project.edits.job import job_of, with_system
+from mintrop.project.edits.noise import places_noise
 from mintrop.project.file.storage import open_project
 from mintrop.survey.errors import MintropError
 
 Files = list[tuple[Kind, Path]]
 _OF_A_SITE = (Kind.COORDINATES, Kind.TERRAIN, Kind.BOREHOLES, Kind.CUT)
+_TABLES = (Kind.TOPOGRAPHY, Kind.GEOMETRY, Kind.TABLE)
 _CUT = re.compile(r"(?<![a-z])(cut|excavation)")
 
 
@@ -42,7 +47,7 @@ def _lines_in(folder: Path) -> list[Path]:
     A folder named "lines" may mix them, and gives the first of these for each name.
     """
     entries = _entries(folder)
-    folders = [path for path in entries if path.is_dir() and _holds_records(path)]
+    folders = [path for path in entries if path.is_dir() and _holds_records(path) and not is_noise(path)]
     mixed = folder.name.casefold() == "lines"
     if folders and not mixed:
         return folders
@@ -84,12 +89,51 @@ def kind_in_a_job(path: Path) -> Kind:
     return Kind.CUT if may_be and _CUT.search(path.stem.casefold()) else kind
 
 
-def files_of(paths: Sequence[Path], in_job: bool = False) -> Files:
-    """What these files and folders hold, with the contents of a job's folder in its place."""
+def files_of(paths: Sequence[Path], project: Project | None = None) -> Files:
+    """What these files and folders hold for a project, with the contents of a job's folder in its place.
+
+    Records that last too long for shots are noise. A line's folder brings any that are in a folder of their own.
+    """
     found: Files = []
     for path in paths:
-        found += job_files(path) or [(kind_in_a_job(path) if in_job else kind_of(path), path)]
-    return found
+        found += job_files(path) or _with_noise(path, kind_in_a_job(path) if project and project.job else kind_of(path))
+    placed = any(kind is Kind.NOISE for kind, _ in found)
+    return [
+        (
+            Kind.STATIONS
+            if kind in _TABLES and ((placed and _has_stations(path)) or (project and places_noise(project, path)))
+            else kind,
+            path,
+        )
+        for kind, path in found
+    ]
+
+
+def _has_stations(path: Path) -> bool:
+    return bool(path.is_file() and (table := peek_table(path)) and station_names(table))
+
+
+def _with_noise(path: Path, kind: Kind) -> Files:
+    if kind is not Kind.RECORDS:
+        return [(kind, path)]
+    entries = _entries(path)
+    noise = [path] if is_noise(path) else [each for each in entries if each.is_dir() and is_noise(each)][:1]
+    if not noise:
+        return [(kind, path)]
+    shots = (
+        [path]
+        if any(map(is_record, entries))
+        else [each for each in entries if each.is_dir() and _holds_records(each, 0)]
+    )
+    files = [(Kind.RECORDS, each) for each in shots if each not in noise and not is_noise(each)]
+    return files + noise_files(noise[0], path)
+
+
+def noise_files(noise: Path, beside: Path) -> Files:
+    """Noise records, with a table of their stations if one lies among them or in the folder `beside`."""
+    near = (*_entries(noise), *_entries(beside))
+    tables = [each for each in near if "station" in each.name.casefold() and _has_stations(each)]
+    return [(Kind.NOISE, noise), *((Kind.STATIONS, each) for each in tables[:1])]
 
 
 def with_job_name(project: Project, files: Files) -> Project:

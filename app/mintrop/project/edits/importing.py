@@ -1,5 +1,6 @@
 """Brings files into a project, each by what it holds."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import IntEnum
@@ -23,6 +24,7 @@ from mintrop.formats.tables.geometry import is_geometry_file, read_geometry
 from mintrop.formats.tables.ground_columns import holds_ground
 from mintrop.formats.tables.section import is_section, read_section
 from mintrop.formats.tables.site import has_map_positions, is_borehole_table, read_boreholes
+from mintrop.formats.tables.surface_waves import is_curve_table
 from mintrop.formats.tables.table import Table, peek_table
 from mintrop.formats.tables.topography import read_topography
 from mintrop.geometry.ground import station_means
@@ -33,6 +35,7 @@ from mintrop.project.edits import placing
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import with_geometry, with_topography
 from mintrop.project.edits.job import add_lines, job_of, line_positions
+from mintrop.project.edits.noise import add_curve, add_noise, add_stations
 from mintrop.project.edits.site import add_boreholes
 from mintrop.project.file.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
@@ -55,7 +58,13 @@ class Kind(IntEnum):
     IMAGE = 9
     BOREHOLES = 10
     CUT = 11
-    TABLE = 12
+    NOISE = 12
+    STATIONS = 13  # of the noise
+    CURVE = 14
+    TABLE = 15
+
+
+_CURVE = re.compile("curve|dispersion")
 
 
 def kind_of(path: Path, reading: Reading | None = None) -> Kind:
@@ -74,6 +83,8 @@ def kind_of(path: Path, reading: Reading | None = None) -> Kind:
     table = peek_table(path)
     if table and is_section(table):
         return Kind.SECTION
+    if table and (is_curve_table(table) or (not table.titles and _CURVE.search(path.stem.casefold()))):
+        return Kind.CURVE
     if table and is_text_record(path, reading):
         return Kind.RECORDS
     if is_pick_file(path, reading):
@@ -268,6 +279,11 @@ def add_file(project: Project, path: Path, kind: Kind, reading: Reading) -> Load
         if kind is not Kind.LINE and not len(project.line.traces):
             raise MintropError(f"{path.name} belongs to a job, and no line is open.", "Open the lines first.")
         return _OF_THE_JOB[kind](project, path, reading)
+    if kind is Kind.STATIONS:
+        return add_stations(project, path, reading)
+    if kind is Kind.CURVE:
+        added = add_curve(project, path, reading)
+        return Loaded(replace(added.value, name=project.name or readable(path.stem)), added.notes)
     if kind in (Kind.TOPOGRAPHY, Kind.BOREHOLES) and (place := _line_meant(project, path)) != project.place:
         there = add_file(project.opened(place), path, kind, reading)
         note = Message("line_taken", path.name, name=there.value.name)
@@ -310,9 +326,10 @@ def add_files(
     """
     records = [path for kind, path in files if kind is Kind.RECORDS]
     ordered = sorted(files, key=lambda file: Kind.PICKS if file[0] is Kind.TABLE else file[0])
-    steps = [(Kind.RECORDS, records)] * bool(records) + [
-        (kind, [path]) for kind, path in ordered if kind not in (Kind.PROJECT, Kind.RECORDS)
-    ]
+    noise = [path for kind, path in files if kind is Kind.NOISE]
+    steps = [(Kind.RECORDS, records)] * bool(records) + [(Kind.NOISE, noise)] * bool(noise)
+    steps += [(kind, [path]) for kind, path in ordered if kind not in (Kind.PROJECT, Kind.RECORDS, Kind.NOISE)]
+    steps.sort(key=lambda step: step[0] is not Kind.LINE)
     notes, refusals = tuple[Message, ...](), tuple[Message, ...]()
     for done, (kind, paths) in enumerate(steps):
         if done:
@@ -320,6 +337,9 @@ def add_files(
         try:
             if kind is Kind.RECORDS:
                 added = add_records(project, paths, reading, progress)
+            elif kind is Kind.NOISE:
+                added = add_noise(project, paths, reading, progress)
+                added = Loaded(replace(added.value, name=project.name or line_name(paths[0].parent)), added.notes)
             else:
                 added = add_file(project, paths[0], kind, reading)
         except MintropError as error:

@@ -16,20 +16,23 @@ from mintrop.project.results.surface_waves import (
     MOVED,
     fingerprint,
     has_moved,
-    image_fingerprint,
     image_of,
     is_love,
     is_of_other_image,
+    noise_of,
     p_results,
     p_waves_of,
+    picking_fingerprint,
     soundings_of,
     water_under,
 )
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.inversion import invert
+from mintrop.surface_waves.noise.image import noise_image
+from mintrop.surface_waves.noise.picking import joined, noise_curve, noise_doubts
+from mintrop.surface_waves.objective import FASTEST_VS, SLOWEST_VS
 from mintrop.surface_waves.picking import doubts_about, picked_curve
 from mintrop.surface_waves.sounding import Sounding
-from mintrop.surface_waves.trials import FASTEST_VS, SLOWEST_VS
 from mintrop.survey.errors import MintropError, Progress, no_progress
 
 THINNEST = 0.05
@@ -68,16 +71,38 @@ def _with_sounding(project: Project, index: int, **changes: Any) -> Project:
 
 
 def _picked(project: Project, sounding: Sounding, shot: int | None = None) -> Sounding:
+    """The curve through the shots' ridges and the noise's. If only one of them gives any, a doubt says why."""
     manual = sounding.curve.take(sounding.curve.manual)
-    try:
-        image = image_of(project.line, sounding.window, project.surface_waves.settings, shot)
-        found = picked_curve(image)
-    except MintropError as error:
-        return Sounding(*sounding.window, manual, sounding.profile if len(manual) else None, error.message)
+    settings = project.surface_waves.settings
+    noise = noise_of(project, sounding.window)
+    of_shots = of_noise = DispersionCurve.blank()
+    longest = 0.0
+    doubts = tuple[Message, ...]()
+    problems = list[Message]()
+    if project.line.records or not noise:
+        try:
+            image = image_of(project.line, sounding.window, settings, shot)
+            of_shots = picked_curve(image)
+            longest = image.longest
+            doubts += doubts_about(image)
+        except MintropError as error:
+            problems.append(error.message)
+    if noise:
+        try:
+            of_noise = noise_curve(noise, settings.beamforming)
+            longest = max(longest, noise_image(noise, settings.beamforming).longest)
+            doubts += noise_doubts(noise, of_noise)
+        except MintropError as error:
+            problems.append(error.message)
+    found, meeting = joined(of_shots, of_noise)
+    if not len(found):
+        problem = problems[0] if len(problems) == 1 else Message("several_errors", errors=tuple(problems))
+        return Sounding(*sounding.window, manual, sounding.profile if len(manual) else None, problem, sounding.longest)
     beside = (abs(np.log(found.frequency[:, None] / manual.frequency)) < 0.02) & (found.mode[:, None] == manual.mode)
     curve = DispersionCurve.join([manual, found.take(~beside.any(axis=1))]).in_order()
-    picked_with = image_fingerprint(project.line, project.surface_waves.settings)
-    return Sounding(*sounding.window, curve, sounding.profile, None, image.longest, doubts_about(image), picked_with)
+    picked_with = picking_fingerprint(project, sounding.window)
+    doubts += (*meeting, *problems)
+    return Sounding(*sounding.window, curve, sounding.profile, None, longest, doubts, picked_with)
 
 
 def _unless_all_fail(project: Project, soundings: list[Sounding]) -> Project:
@@ -89,7 +114,8 @@ def _unless_all_fail(project: Project, soundings: list[Sounding]) -> Project:
 
 def with_curves(project: Project, progress: Progress = no_progress) -> Project:
     """Pick each window's curve from the stack of its shots. Manual points stay. Raises if no window has a ridge."""
-    require_geometry(project.line)
+    if project.line.records:
+        require_geometry(project.line)
     soundings = soundings_of(project)
     found = []
     for done, sounding in enumerate(soundings):
@@ -136,9 +162,29 @@ def with_profiles(results: Results, progress: Progress = no_progress) -> Project
         except MintropError as error:
             soundings[index] = replace(sounding, profile=None, problem=error.message)
         else:
-            soundings[index] = replace(sounding, curve=curve, profile=profile, problem=None)
+            doubts = dict.fromkeys(
+                (*sounding.doubts, *[Message("ridge_left_out")] * (len(curve) < len(sounding.curve)))
+            )
+            soundings[index] = replace(sounding, curve=curve, profile=profile, problem=None, doubts=tuple(doubts))
     if not any(each.profile for each in soundings):
         raise MintropError(next(each.problem for each in soundings if each.problem))
+    return _with_soundings(project, soundings)
+
+
+def with_given_curve(project: Project, curve: DispersionCurve, x: Floats | None = None) -> Project:
+    """The project with a curve from elsewhere in place of its own. Each point goes to the window nearest to its `x`.
+
+    Without records, each `x` makes a window. Without an `x`, the curve is the middle window's.
+    """
+    if project.line.records:
+        soundings = list(soundings_of(project))
+    else:
+        soundings = [Sounding(at, at) for at in ([0.0] if x is None else np.unique(x).tolist())]
+    middles = np.array([each.window.x for each in soundings])
+    nearest = np.full(len(curve), len(middles) // 2) if x is None else abs(x[:, None] - middles).argmin(axis=1)
+    for index in np.unique(nearest).tolist():
+        own = curve.take(nearest == index).in_order()
+        soundings[index] = Sounding(*soundings[index].window, own, longest=float(own.wavelength.max()), edited=True)
     return _with_soundings(project, soundings)
 
 

@@ -36,6 +36,7 @@ from mintrop.site.saturation import Water
 from mintrop.site.settings import Site
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves
+from mintrop.surface_waves.noise.coherency import Noise
 from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.settings import SurfaceWaveSettings
 from mintrop.surface_waves.sounding import Sounding, SurfaceWaves
@@ -53,8 +54,9 @@ FORMAT_VERSION = 3
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
 Format 3 added the priors of a refinement, its drawn start, the velocities and depths of its rays, what was known
-before an edit, the depths to each velocity, the water table, and the job with its other lines. Older formats have their
-defaults, and open as one line. It also saves messages as values, and `migration` reads the text of older ones.
+before an edit, the depths to each velocity, the water table, noise, and the job with its other lines.
+Older formats have their defaults, and open as one line.
+It also saves messages as values, and `migration` reads the text of older ones.
 """
 
 _KEYS: dict[type, str] = {
@@ -115,11 +117,12 @@ _KEYS: dict[type, str] = {
     "iterations notes spacing",
     Boreholes: "name x top base description layer held error rock easting northing level water",
     Site: "level rippability densities hidden from_tomogram depth grade from_surface_waves water stretches",
-    SurfaceWaves: "settings soundings made_from",
-    SurfaceWaveSettings: "nearest farthest start end window love",
+    SurfaceWaves: "settings soundings made_from noise",
+    Noise: "stations easting northing real imaginary seconds rejected on_line",
+    SurfaceWaveSettings: "nearest farthest start end window love beamforming",
     Sounding: "left right curve profile problem longest doubts picked_with edited",
     DispersionCurve: "frequency velocity error mode manual",
-    Profile: "top vs depth other_tops other_vs p section fitted_to edited water",
+    Profile: "top vs depth other_tops other_vs p section fitted_to edited water posterior",
     PWaves: "top velocity ratio",
     ClassTable: "source names lowest",
     Sheet: "paper scale exaggeration dpi units overlays mapped title client site author date",

@@ -13,6 +13,7 @@ from mintrop.project.job import Dismissal
 from mintrop.survey.units import Units
 
 _COMMANDS = {
+    "open_stations": "Import the stations",
     "refine": "Refine",
     "refine_rest": "Refine the rest",
     "invert": "Invert",

@@ -16,6 +16,7 @@ from mintrop.project.results.surface_waves import (
     fingerprint,
     has_moved,
     has_profiles,
+    is_love,
     is_of_other_image,
     p_results,
     p_waves_of,
@@ -43,6 +44,13 @@ def _of_profiles(results: Results) -> Iterator[Finding]:
     project = results.project
     places = dict[KindAndMessage, list[Sounding]]()
     soundings = project.surface_waves.soundings
+    if noise := project.surface_waves.noise:
+        for message in (
+            Message("stations_unplaced", names=noise.unplaced),
+            Message("stations_unheard", names=noise.unheard),
+            Message("noise_not_love", names=noise.stations if is_love(project) else ()),
+        ):
+            yield from [_finding("noise", message, "")] * bool(message.values["names"])
     if has_moved(project):
         yield _finding("curves moved", MOVED, fingerprint(project.line))
         return
@@ -67,7 +75,7 @@ def _curve_doubts(project: Project, sounding: Sounding) -> Iterator[KindAndMessa
     if sounding.problem:
         yield "no curve", sounding.problem
     for doubt in sounding.doubts if len(curve) else ():
-        yield "image", doubt
+        yield "noise" if doubt.kind.startswith("noise") else "image", doubt
     if is_of_other_image(project, sounding):
         yield "image changed", Message("image_changed")
     yield from curve_doubts(sounding)

@@ -5,14 +5,18 @@ from functools import lru_cache
 
 import numpy as np
 
+from mintrop.formats.tables.site import building_codes
 from mintrop.geometry.ground import station_means
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Ints
 from mintrop.project.document import Project
 from mintrop.project.gathers import gather_of
 from mintrop.project.results.interpretation import OUT_OF_DATE, Results, results_of_wave
+from mintrop.surface_waves.classes import Classification, classified
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.image import Image, dispersion_image
+from mintrop.surface_waves.noise.coherency import Noise
+from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.refraction import p_waves_under
 from mintrop.surface_waves.settings import SurfaceWaveSettings
 from mintrop.surface_waves.sounding import Sounding
@@ -52,9 +56,37 @@ def image_fingerprint(line: Line, settings: SurfaceWaveSettings) -> str:
     return f"{zlib.crc32(words.encode() + np.array([traces.killed, traces.flipped, traces.dropped]).tobytes()):08x}"
 
 
+def picking_fingerprint(project: Project, window: Window) -> str:
+    """The same with the noise that goes into a window."""
+    waves = project.surface_waves
+    noise = noise_of(project, window)
+    return image_fingerprint(project.line, waves.settings) + (
+        noise.fingerprint + "b" * waves.settings.beamforming if noise else ""
+    )
+
+
+def noise_of(project: Project, window: Window) -> Noise | None:
+    """The noise, for the window that is nearest to its middle. An array beside the line goes with the middle window."""
+    if not (noise := project.surface_waves.noise) or is_love(project):
+        return None
+    windows = [each.window for each in soundings_of(project)]
+    x = np.nanmean(noise.easting) if noise.on_line else windows[len(windows) // 2].x
+    return noise if min(windows, key=lambda each: abs(each.x - x)) == window else None
+
+
+def has_waves(project: Project) -> bool:
+    """Whether there is anything to find Vs from: records of shots, noise or a dispersion curve."""
+    return bool(project.line.records or project.surface_waves.noise or project.surface_waves.soundings)
+
+
+def site_classes(profile: Profile) -> Classification:
+    """The classes that a profile allows in each building code."""
+    return classified(profile, building_codes())
+
+
 def is_of_other_image(project: Project, sounding: Sounding) -> bool:
     """Whether a sounding has automatic points from another image than the project now gives."""
-    own = image_fingerprint(project.line, project.surface_waves.settings)
+    own = picking_fingerprint(project, sounding.window)
     return sounding.picked_with not in ("", own) and not sounding.curve.manual.all()
 
 
@@ -67,6 +99,8 @@ def soundings_of(project: Project) -> tuple[Sounding, ...]:
     """A sounding for each window along the line: the project's own, or blank ones if it has none that hold."""
     if project.surface_waves.soundings and not has_moved(project):
         return project.surface_waves.soundings
+    if project.surface_waves.noise and not project.line.records:
+        return (Sounding(0.0, 0.0),)
     return _blank(project.line, project.surface_waves.settings.window)
 
 
@@ -120,7 +154,8 @@ def image_of(line: Line, window: Window, settings: SurfaceWaveSettings, shot: in
 @lru_cache(2)
 def ground_along(line: Line) -> Topography:
     """The ground under the line's geophones."""
-    used = line.traces.take(line.in_use)
+    if not len(used := line.traces.take(line.in_use)):
+        return line.topography or Topography(np.zeros(1), np.zeros(1))
     return line.topography or Topography(*station_means(used.receiver_x, used.receiver_elevation))
 
 
@@ -138,6 +173,8 @@ def p_waves_of(results: Results | None, window: Window) -> PWaves | None:
 
 def water_under(project: Project, results: Results | None, window: Window) -> float | None:
     """The mean depth in metres of the water table that the user gave. `results` are those of P waves."""
+    if not len(project.line.traces):
+        return None
     x = np.linspace(*window, 25)
     model = results.section.model if results and results.section else None
     depths = project.site.water.depths(x, ground_along(project.line).elevation_at(x), model)

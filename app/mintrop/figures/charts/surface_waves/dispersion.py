@@ -2,21 +2,45 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.figures.chart import ACCENT, INK, TIME, Area, Axis, Chart, Curve, Dash, Mark, Points, Symbol, segments
+from mintrop.figures.chart import (
+    ACCENT,
+    INK,
+    TIME,
+    Area,
+    Axis,
+    Chart,
+    Curve,
+    Dash,
+    Mark,
+    Points,
+    Symbol,
+    Text,
+    segments,
+)
 from mintrop.figures.palette import MODELLED
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.raster import Wiggles
 from mintrop.figures.shading import ColourScale, Shading
+from mintrop.messages.message import Message
+from mintrop.numerics.arrays import Floats
+from mintrop.project.results.surface_waves import image_of
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.image import Image
+from mintrop.surface_waves.noise.coherency import Noise
+from mintrop.surface_waves.noise.image import noise_image, pairs_of
+from mintrop.surface_waves.noise.picking import crossover, noise_curve, noise_direction
 from mintrop.surface_waves.picking import picked_curve
 from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.settings import SurfaceWaveSettings
+from mintrop.surface_waves.spreads import Window
 from mintrop.survey.errors import MintropError
+from mintrop.survey.line import Line
 from mintrop.survey.records import Gather
+from mintrop.survey.units import Units
 
 FREQUENCY = Axis("Frequency (Hz)")
 VELOCITY = Axis("Phase velocity", Quantity.SPEED)
@@ -47,6 +71,98 @@ def image_chart(image: Image | None, curve: DispersionCurve | None = None) -> Ch
         Curve(ends, ends * image.spacing, LIMIT, "One spacing", 2),
     )
     return _framed(marks, shown, float(image.frequency[-1]))
+
+
+def joint_chart(shots: Image | None, noise: Image, curve: DispersionCurve, crossover: float) -> Chart:
+    """The noise's image under the frequency `crossover` and the shots' over it, framed about a curve through both."""
+
+    def coherence(frequency: Floats, velocity: Floats) -> Floats:
+        frequency, velocity = frequency.clip(1e-3), velocity.clip(1e-3) + 0 * frequency
+        own = noise.at(frequency, velocity)
+        return np.where(frequency < crossover, own, shots.at(frequency, velocity)) if shots else own
+
+    marks: list[Mark] = [Shading(coherence, ColourScale.ramp("Coherence", Quantity.PLAIN, 0.0, 1.0, "YlGnBu_r"))]
+    lowest = 0.8 * float(curve.frequency.min(initial=2.5))
+    for image, low, high in ((noise, lowest, min(crossover, noise.frequency[-1])), (shots, crossover, 200.0)):
+        if image:
+            along = np.geomspace(low, high, 40)
+            marks.append(Curve(along, along * image.longest, LIMIT, "Longest wavelength", 2, Dash.DASHED))
+            marks.append(Curve(along, along * 2 * image.spacing, LIMIT, "Twice the spacing", 2, Dash.DOTTED))
+    chart = _framed((), [curve] if len(curve) else [], float(noise.frequency[-1]))
+    (_, right), (_, top) = chart.limits()
+    if shots:
+        marks.append(Curve(np.full(2, crossover), np.array([0, 10 * top]), "#FFFFFF", width=1))
+        marks.append(Text(crossover, 0.95 * top, "Noise ", anchor=(1, 0.5), boxed=True))
+        marks.append(Text(crossover, 0.95 * top, " Shots", anchor=(0, 0.5), boxed=True))
+    return replace(chart, marks=tuple(marks), x=replace(chart.x, limits=(lowest, right), log=True))
+
+
+def noise_words(noise: Noise, beamforming: bool, units: Units) -> str:
+    """How much noise there is, the wavelengths that the array measures, and where the noise comes from."""
+    pairs = pairs_of(noise)
+    image = noise_image(noise, beamforming)
+    shortest, longest = (Quantity.LENGTH.text(each, units, 0) for each in (2 * image.spacing, image.longest))
+    words = (
+        f"Noise: {noise.seconds / 60:.1f} minutes at {len(pairs.positions)} stations, after "
+        f"{100 * noise.rejected:.0f} % was rejected for transients. The array measures wavelengths of {shortest} to "
+        f"{longest}."
+    )
+    with suppress(MintropError):  # without a ridge, there are no waves to take a direction from
+        if (found := noise_direction(noise)) is not None:
+            words += (
+                f" The noise comes mainly from {found.azimuth:.0f}° east of north."
+                if found.share > 0.5
+                else f" The noise comes from several sides, most strongly from {found.azimuth:.0f}° east of north."
+            )
+    return words
+
+
+class Imaged(NamedTuple):
+    """A window's images and their chart. `problem` says why there is none; `remark` is on the noise."""
+
+    shots: Image | None
+    noise: Image | None
+    crossover: float
+    chart: Chart
+    problem: Message | str = ""
+    remark: str = ""
+
+    def at(self, frequency: float) -> Image | None:
+        """The image that is shown at a frequency."""
+        return self.noise if frequency < self.crossover else self.shots
+
+
+def imaged(
+    line: Line,
+    window: Window,
+    settings: SurfaceWaveSettings,
+    shot: int | None,
+    noise: Noise | None,
+    units: Units,
+    curve: DispersionCurve | None = None,
+) -> Imaged:
+    """The images of the shots and of the noise on one frequency axis, framed about their ridges and any `curve`."""
+    shots = None
+    problem: Message | str = ""
+    try:
+        shots = image_of(line, window, settings, shot) if line.records else None
+    except MintropError as error:
+        problem = error.message
+    try:
+        if noise:
+            image = noise_image(noise, settings.beamforming)
+            curves = [curve or DispersionCurve.blank()]
+            with suppress(MintropError):
+                curves.append(noise_curve(noise, settings.beamforming))
+            with suppress(MintropError):
+                curves += [picked_curve(shots)] if shots else []
+            both = DispersionCurve.join(curves)
+            split = crossover(shots, image, both)
+            chart = joint_chart(shots, image, both, split)
+            return Imaged(shots, image, split, chart, "", noise_words(noise, settings.beamforming, units))
+    except MintropError as error:
+        problem = error.message
+    return Imaged(shots, None, 0.0, image_chart(shots, curve), "" if shots else problem)
 
 
 def _framed(marks: tuple[Mark, ...], curves: list[DispersionCurve], highest: float) -> Chart:

@@ -9,19 +9,22 @@ from mintrop.figures.chart import ALONG, INK, Area, Axis, Chart, Curve, Mark, Po
 from mintrop.figures.charts.layered.section import ELEVATION, interface_marks, section_chart
 from mintrop.figures.charts.page import Page
 from mintrop.figures.charts.site.boreholes import drawn_boreholes
+from mintrop.figures.charts.surface_waves.classes import class_words
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.palette import SERIES, SHOT
 from mintrop.figures.quantity import Quantity
 from mintrop.figures.shading import ColourScale, Shading
 from mintrop.numerics.arrays import Floats
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.surface_waves import ground_along, profiled
+from mintrop.project.results.surface_waves import ground_along, profiled, site_classes
 from mintrop.surface_waves.profile import Profile
 from mintrop.surface_waves.sounding import Sounding, vs_along, with_their_profiles
 from mintrop.survey.units import Units
 
 LENGTH = Quantity.LENGTH
 SPEED = Quantity.SPEED
+DRAWN = 48
+"""So many of the profiles that fit are drawn."""
 
 
 def _by_middle(soundings: Sequence[Sounding]) -> list[tuple[float, Profile]]:
@@ -39,10 +42,15 @@ def range_chart(profile: Profile) -> Chart:
     top, _, low, high = profile.rows
     left, depth = _steps(top, low, profile.depth)
     right = _steps(top, high, profile.depth)[0]
-    others = [_steps(*each, profile.depth) for each in zip(profile.other_tops, profile.other_vs, strict=True)]
+    others = [
+        _steps(*each, profile.depth) for each in zip(profile.other_tops[:DRAWN], profile.other_vs[:DRAWN], strict=True)
+    ]
     speeds, depths = np.hstack([np.append(each, [[np.nan], [np.nan]], axis=1) for each in others])
     edges = np.concatenate([left, [np.nan], right]), np.concatenate([depth, [np.nan], depth])
-    marks = Curve(speeds, depths, SERIES[0], opacity=0.12), Curve(*edges, SERIES[0], "Range that fits")
+    marks = (
+        Curve(speeds, depths, SERIES[0], opacity=0.12),
+        Curve(*edges, SERIES[0], "95 % range" if profile.posterior else "Range that fits"),
+    )
     x = Axis("Vs", SPEED, (0.0, 1.06 * float(min(high.max(), 2 * profile.at(top).max()))))
     return Chart("Vs profile", x, Axis("Depth", LENGTH, (0.0, profile.depth), flipped=True), marks)
 
@@ -119,6 +127,10 @@ def mean_listing(soundings: Sequence[Sounding]) -> Listing:
         Field("Depth reached", depth, LENGTH, 1),
         Field("Kind of mean", ["Vs30" if own.mean.is_vs30 else "To the depth reached" for _, own in found]),
         *(Field(name, values, SPEED, 0) for name, values in (("Mean Vs", mean), ("Least", low), ("Greatest", high))),
+        *(
+            Field(each.code.name, [" or ".join(site_classes(own).by_code[place].classes) for _, own in found])
+            for place, each in enumerate(site_classes(found[0][1]).by_code)
+        ),
     )
     return Listing("Mean Vs", fields)
 
@@ -137,7 +149,7 @@ def mean_page(results: Results) -> Page:
         marks.append(Curve(x, np.full(2, own.mean.velocity), colour, name, 2))
     deep = sum(own.mean.is_vs30 for _, own in found)
     summary = (
-        mean_words(found[0][1], units)
+        f"{mean_words(found[0][1], units)} {class_words(found[0][1], units)}"
         if len(found) == 1
         else f"{deep} of {len(found)} profiles are deep enough for Vs30."
     )

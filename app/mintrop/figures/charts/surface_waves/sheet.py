@@ -1,7 +1,7 @@
 """The surface waves as one figure, and as files."""
 
 import textwrap
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from mintrop.figures.chart import Chart
 from mintrop.figures.charts.layered.appearance import own_colours, recoloured
 from mintrop.figures.charts.surface_waves import profiles
-from mintrop.figures.charts.surface_waves.dispersion import curve_marks, image_chart
+from mintrop.figures.charts.surface_waves.classes import class_words
+from mintrop.figures.charts.surface_waves.dispersion import Imaged, curve_marks, imaged
 from mintrop.figures.export import FIGURE_SUFFIXES, require_suffix
 from mintrop.formats.output import write_csv
 from mintrop.messages.message import Message
@@ -18,23 +19,54 @@ from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.findings.listing import cautions
 from mintrop.project.findings.surface_waves import OF_SURFACE_WAVES
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.surface_waves import MOVED, has_moved, image_of, profiled
+from mintrop.project.results.surface_waves import MOVED, has_moved, noise_of, profiled
 from mintrop.surface_waves.sounding import Sounding
 from mintrop.survey.errors import MintropError
+from mintrop.survey.units import Units
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 OUTPUTS = (".csv", *FIGURE_SUFFIXES, SUFFIX)
 WIDTH = 11.0
 
 
+def images_of(project: Project, sounding: Sounding) -> Imaged:
+    """A sounding's images, as far as the records are at hand. The findings tell of any that are lost."""
+    noise = noise_of(project, sounding.window)
+    return imaged(
+        project.line, sounding.window, project.surface_waves.settings, None, noise, project.units, sounding.curve
+    )
+
+
 def dispersion_chart(project: Project, sounding: Sounding) -> Chart:
-    """A sounding's curve and modes, over its image if the records are at hand."""
-    chart = image_chart(None, sounding.curve)
-    with suppress(MintropError):  # the findings tell of records that are lost
-        chart = image_chart(image_of(project.line, sounding.window, project.surface_waves.settings), sounding.curve)
+    """A sounding's curve and modes, over its images."""
+    chart = images_of(project, sounding).chart
     return replace(chart, marks=(*chart.marks, *curve_marks(sounding.curve, sounding.profile)))
+
+
+def side_by_side(charts: Sequence[Chart], units: Units, size: tuple[float, float]) -> "Figure":
+    """An image and its profile, on so many inches."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(size, layout="constrained")
+    _draw(figure.subplots(1, 2, width_ratios=(2.3, 1)), [replace(chart, title="") for chart in charts], units, -0.2, 3)
+    return figure
+
+
+def _draw(every: Iterable["Axes"], charts: Sequence[Chart], units: Units, below: float, columns: int) -> None:
+    from mintrop.figures.plotting import draw_chart, draw_ramp
+
+    for axes, chart in zip(every, charts, strict=True):
+        axes.set_title(chart.title, loc="left", weight="bold")
+        if handles := draw_chart(axes, chart, units):
+            count = columns - 2 * chart.y.flipped
+            axes.legend(
+                handles=handles, loc="upper left", bbox_to_anchor=(0, below), ncols=count, frameon=False, fontsize=8
+            )
+        if chart.ramp:
+            draw_ramp(axes.inset_axes((1.02, 0, 0.02, 1)), chart.ramp, units, upright=True)
 
 
 def surface_wave_figure(results: Results) -> "Figure":
@@ -42,7 +74,6 @@ def surface_wave_figure(results: Results) -> "Figure":
     from matplotlib.figure import Figure
 
     from mintrop.figures import page
-    from mintrop.figures.plotting import draw_chart, draw_ramp
 
     project = results.project
     units = results.project.units
@@ -50,7 +81,8 @@ def surface_wave_figure(results: Results) -> "Figure":
     single = soundings[0].profile if len(soundings) == 1 else None
     if single:
         charts = [dispersion_chart(project, soundings[0]), profiles.profile_chart(single)]
-        words = [profiles.profile_words(single, units)]
+        words = [profiles.profile_words(single, units), class_words(single, units)]
+        words.append(images_of(project, soundings[0]).remark)
     else:
         charts = profiles.section_charts(results)
         words = [profiles.mean_page(results).summary]
@@ -65,16 +97,8 @@ def surface_wave_figure(results: Results) -> "Figure":
             if single
             else figure.subplots(len(charts), squeeze=False)[:, 0]
         )
-        for axes, chart in zip(every, charts, strict=True):
-            axes.set_title(chart.title, loc="left", weight="bold")
-            if handles := draw_chart(axes, replace(chart, marks=recoloured(chart.marks, own_colours(results))), units):
-                below = (0, -0.1 if single else -0.2)
-                count = 2 if chart.y.flipped else 4
-                axes.legend(
-                    handles=handles, loc="upper left", bbox_to_anchor=below, ncols=count, frameon=False, fontsize=8
-                )
-            if chart.ramp:
-                draw_ramp(axes.inset_axes((1.02, 0, 0.02, 1)), chart.ramp, units, upright=True)
+        coloured = [replace(chart, marks=recoloured(chart.marks, own_colours(results))) for chart in charts]
+        _draw(every, coloured, units, -0.1 if single else -0.2, 4)
         kind = "Rayleigh" if any(each.profile and each.profile.p for each in soundings) else "Love"
         figure.suptitle(f"{project.name or 'Line'}: shear-wave velocity from {kind} waves", parse_math=False)
         figure.text(0.01, 0.05 / (height + foot), "\n".join(lines), size=8, va="bottom", parse_math=False)

@@ -1,0 +1,1 @@
+"""Surface waves in ambient noise, whose long wavelengths reach deeper than a hammer's."""
