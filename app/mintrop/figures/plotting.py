@@ -53,11 +53,14 @@ def draw_chart(axes: Axes, chart: c.Chart, units: Units) -> list[Artist]:
             width, height = (
                 (np.clip(np.array(axes.bbox.size) / axes.figure.dpi * _PICTURE_DPI, 2, 4000)).astype(int).tolist()
             )
-            picture = _picture(mark, (left, right), (low, high), width, height)
-            extent = (left / across, right / across, high / up, low / up)
+            if chart.x.log and isinstance(mark, Shading):
+                picture = mark.picture((np.log10(left), np.log10(right)), (low, high), width, height, log=True)
+            else:
+                picture = _picture(mark, (left, right), (low, high), width, height)
             axes.imshow(
                 picture,
-                extent=extent,
+                extent=(0, 1, high / up, low / up),
+                transform=axes.get_yaxis_transform(),
                 aspect="auto",
                 zorder=1 + order / 1000,
                 interpolation=None if isinstance(mark, Wiggles) else "none",

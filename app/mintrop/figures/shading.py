@@ -76,11 +76,17 @@ class Shading:
     scale: ColourScale
     opacity: Callable[[Floats, Floats], Floats] | None = None
 
-    def picture(self, x: tuple[float, float], y: tuple[float, float], width: int, height: int) -> Pixels:
-        """Red, green, blue and opacity from left to right and from the first y to the second."""
+    def picture(
+        self, x: tuple[float, float], y: tuple[float, float], width: int, height: int, log: bool = False
+    ) -> Pixels:
+        """Red, green, blue and opacity from left to right and from the first y to the second.
+
+        With `log`, `x` are the logarithms of the ends of a logarithmic axis.
+        """
         across, down = (
             ends[0] + (np.arange(n) + 0.5) * (ends[1] - ends[0]) / n for ends, n in ((x, width), (y, height))
         )
+        across = 10**across if log else across
         pixels = self.scale.pixels(self.sample(across, down[:, None]))
         if self.opacity:
             pixels[..., 3] = pixels[..., 3] * np.nan_to_num(self.opacity(across, down[:, None])).clip(0, 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mintrop.numerics.arrays import Floats
-from mintrop.site.site_class import DEPTHS, BuildingCode
+from mintrop.surface_waves.building_codes import DEPTHS, BuildingCode
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.inversion import ROCK, ROCK_RATIO
 from mintrop.surface_waves.profile import Profile, layer_values

@@ -92,10 +92,9 @@ def invert(
         costs = np.array([fit.cost for fit in fits])
         weights = np.array([dict(cases)[fit.p] for fit in fits]) * np.exp((costs.min() - costs) / (2 * TEMPERATURE))
         weights /= weights.sum()
-        samples = _samples(fits, weights)
+        tops, samples = _samples(fits, weights)
     progress(1.0)
     best = _most_typical(fits, weights, depth)
-    tops = np.tile(prior.top, (SAMPLES, 1))
     profile = Profile(prior.top, np.exp(best.values), depth, tops, samples, best.p, section, "", False, water, True)
     curve = curve.take(np.argsort(curve.frequency, kind="stable"))
     labelled = replace(curve, mode=VsFit(Target(curve), prior, best.p, best.values).mode)
@@ -115,18 +114,22 @@ def _distinct(fits: list[VsFit]) -> list[VsFit]:
     return kept
 
 
-def _samples(fits: list[VsFit], weights: Floats) -> Floats:
-    """Vs of profiles that are spread evenly through the mixture, by Sobol's sequence."""
-    size = len(fits[0].values)
-    points = scipy.stats.qmc.Sobol(size + 2, scramble=False).random(SAMPLES) + 0.5 / SAMPLES
-    normal = scipy.special.ndtri(points[:, 1:])
+def _samples(fits: list[VsFit], weights: Floats) -> tuple[Floats, Floats]:
+    """The tops and the Vs of profiles that are spread evenly through the mixture, by Sobol's sequence.
+
+    Each Gaussian is one of slowness, in which the curve is more nearly linear: it hardly tells fast rock from faster.
+    The boundaries lie anywhere within half a layer of their fixed depths.
+    """
+    top = fits[0].prior.top
+    points = scipy.stats.qmc.Sobol(len(top) + 3, scramble=False).random(SAMPLES) + 0.5 / SAMPLES
+    normal = scipy.special.ndtri(points[:, 2:])
     owner = np.searchsorted(np.cumsum(weights), points[:, 0]).clip(max=len(fits) - 1)
-    values = np.zeros((SAMPLES, size))
+    values = np.zeros((SAMPLES, len(top)))
     for index in np.unique(owner):
         own = normal[owner == index]
         spread = own[:, 1:] @ np.linalg.cholesky(fits[index].covariance).T + SHARED_ERROR * own[:, :1]
-        values[owner == index] = fits[index].values + spread
-    return np.exp([allowed(each) for each in values]).round(1)
+        values[owner == index] = fits[index].values - np.log1p(-spread.clip(max=0.7))
+    return (top * DEEPER ** (points[:, 1:2] - 0.5)).round(3), np.exp([allowed(each) for each in values]).round(1)
 
 
 def _most_typical(fits: list[VsFit], weights: Floats, depth: float) -> VsFit:
@@ -141,13 +144,14 @@ def _thinned(curve: DispersionCurve) -> DispersionCurve:
     width = 0.01
     group = np.arange(len(curve))
     while group.max() >= MOST_POINTS:
-        keys = [curve.mode, curve.manual, np.log(curve.frequency) // width]
+        keys = [curve.mode, curve.manual, np.log(curve.wavelength) // width]
         group = np.unique(keys, axis=1, return_inverse=True)[1]
         width = 1.1 * width
     count = np.bincount(group)
     frequency, velocity, error = (
         np.exp(np.bincount(group, np.log(each)) / count) for each in (curve.frequency, curve.velocity, curve.error)
     )
+    error = error / count**0.25  # between errors that the points share and errors of their own
     first = np.unique(group, return_index=True)[1]
     return DispersionCurve(frequency, velocity, error, curve.mode[first], curve.manual[first]).take(
         np.argsort(frequency)
@@ -204,13 +208,11 @@ def _starts(target: Target, prior: VsPrior) -> list[Floats]:
     plain = 1.08 * np.interp(2.5 * middle, lowest.wavelength[order], lowest.velocity[order])
     steep = plain * (plain / plain[0]) ** 0.7
     starts = [plain * (plain / plain[0]) ** 0.3, np.where(steep > np.sqrt(steep[0] * steep[-1]), 1.5 * steep, plain)]
-    if target.open.any():
-        surface = 1.08 * curve.velocity[curve.frequency.argmax()]
-        slowest = lowest.velocity.min()
-        for base in np.geomspace(middle[1], 0.45 * curve.depth_reached(), 4):
-            for factor in (1.0, 1.3):
-                soft = np.where(middle < 2.5 * base, 0.9 * slowest, np.maximum(steep, surface))
-                starts.append(np.where(middle < base, factor * surface, soft))
+    slowest = lowest.velocity.min()
+    surface = 1.08 * curve.velocity[curve.frequency.argmax()]
+    for base in np.geomspace(middle[1], 0.45 * curve.depth_reached(), 4):
+        soft = np.where(middle < 3 * base, 0.95 * slowest, np.maximum(1.3 * steep, surface))
+        starts.append(np.where(middle < base, (1.15 if target.open.any() else 2.0) * surface, soft))
     for start in starts:
         start[-1] = max(start[-1], 1.15 * curve.velocity.max())
     return [np.log(start) for start in starts]

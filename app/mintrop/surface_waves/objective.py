@@ -18,8 +18,10 @@ CAUCHY_SCALE = 3.0
 """A point that is off by this many errors has half its weight."""
 OTHER_MODE, NO_MODE = 0.5, 4.0
 """Added to a point's squared residual for each mode that it is from its own, and if its mode is not guided."""
-RISE, FALL, CORNER = 0.2, 0.1, 0.04
+RISE, FALL, CORNER = 0.25, 0.12, 0.04
 """The prior's mean rise and fall of ln(Vs) across a boundary, and the change within which it is Gaussian."""
+TAIL = 2.0
+"""Beyond so many mean changes, the prior falls off with a power of the change. That admits a jump to rock."""
 DECIMALS = 3
 """ln(Vs) is rounded to 0.1 % at each step, so that the solver's rounding errors cannot grow from step to step."""
 DIFFERENCE_STEP = 0.01
@@ -66,11 +68,11 @@ class VsPrior:
 class VsFit:
     """The objective at `values`, the ln(Vs) of each layer. It is -2 ln of the posterior density:
 
-        sum(c**2 ln(1 + (r / c)**2)) + sum(2 (sqrt(d**2 + e**2) - e) / b) + sum((w (values - rock))**2)
+        sum(c**2 ln(1 + (r / c)**2)) + sum(2 t ln(1 + (sqrt(d**2 + e**2) - e) / (t b))) + sum((w (values - rock))**2)
 
     r is a point's residual from the mode that suits it best, in errors, and c the Cauchy scale. d is the change across
-    a boundary less the expected one. Its prior is Laplace's, rounded within e, with the scale b of a rise or a fall.
-    That allows sharp boundaries, and a slow layer only where the curve needs one.
+    a boundary less the expected one. Its prior is Laplace's, rounded within e, with the scale b of a rise or a fall
+    and the tail t. That allows sharp boundaries, and a slow layer only where the curve needs one.
     """
 
     least_damping = 10.0
@@ -88,9 +90,10 @@ class VsFit:
         self._modelled = modelled[self.mode, np.arange(len(self.mode))]
         self._change = np.diff(self.values) - prior.change
         self._scale = prior.freedom * np.where(self._change > 0, RISE, FALL)
+        self._size = (np.hypot(self._change, CORNER) - CORNER) / self._scale
         self.cost = float(
             CAUCHY_SCALE**2 * np.log1p(squares.min(axis=0) / CAUCHY_SCALE**2).sum()
-            + (2 * (np.hypot(self._change, CORNER) - CORNER) / self._scale).sum()
+            + 2 * TAIL * np.log1p(self._size / TAIL).sum()
             + ((prior.rock_weight * (self.values - prior.rock)) ** 2).sum()
         )
 
@@ -127,7 +130,7 @@ class VsFit:
     def step(self, damping: float) -> tuple[Floats, float]:
         """The step, and the fall of the objective that is predicted for it."""
         across = np.diff(np.eye(len(self.values)), axis=0)
-        weight = 1 / (self._scale * np.hypot(self._change, CORNER))
+        weight = 1 / (self._scale * np.hypot(self._change, CORNER) * (1 + self._size / TAIL))
         normal = self._of_data[0] + across.T @ (weight[:, None] * across)
         negative_gradient = self._of_data[1] - across.T @ (weight * self._change)
         step = np.linalg.solve(normal + damping * np.eye(len(normal)), negative_gradient).astype(float)
@@ -141,8 +144,13 @@ class VsFit:
 
     @property
     def covariance(self) -> Floats:
-        """That of `values` in the linearised posterior (Tarantola, 2005), with a Gaussian as wide as the prior."""
-        across = np.diff(np.eye(len(self.values)), axis=0) / (self.prior.freedom * np.hypot(RISE, FALL))[:, None]
+        """That of `values` in the linearised posterior (Tarantola, 2005), with a Gaussian for the prior.
+
+        That is wider where the fit has a jump, and with depth, where the curve's slopes overstate what it resolves.
+        """
+        width = np.hypot(self.prior.freedom * np.hypot(RISE, FALL), self._change)
+        width *= 0.7 + 1.3 * self.prior.top[1:] / self.prior.top[-1]
+        across = np.diff(np.eye(len(self.values)), axis=0) / width[:, None]
         return np.linalg.inv(self._of_data[0] + across.T @ across + 0.1 * np.eye(len(self.values))).astype(float)
 
 

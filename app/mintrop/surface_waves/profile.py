@@ -11,7 +11,7 @@ from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves, phase_velocities, ridge_velocities
 from mintrop.survey.speeds import VS30_DEPTH
 
-SLOWER, MOST_PROFILES = 0.88, 0.7
+SLOWER, MOST_PROFILES = 0.88, 0.85
 """A slow layer has less than the first share of the Vs above it, in the second share of the other profiles."""
 
 ROWS = 24

@@ -20,7 +20,7 @@ from mintrop.messages.message import Message
 from mintrop.messages.quantities import Length
 from mintrop.numerics.arrays import Floats
 from mintrop.site.classes import ClassTable
-from mintrop.site.site_class import BuildingCode
+from mintrop.surface_waves.building_codes import BuildingCode
 from mintrop.survey.boreholes import Boreholes
 from mintrop.survey.errors import MintropError
 from mintrop.survey.topography import Topography

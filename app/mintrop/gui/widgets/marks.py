@@ -60,7 +60,8 @@ def paint(painter: QPainter, mark: Mark, frame: Frame) -> None:
     if isinstance(mark, Wiggles):
         _wiggles(painter, mark, frame)
     elif isinstance(mark, Shading | MapPicture):
-        pixels = mark.picture(frame.x, frame.y, frame.width, frame.height)
+        view = frame.x, frame.y, frame.width, frame.height
+        pixels = mark.picture(*view, frame.log[0]) if isinstance(mark, Shading) else mark.picture(*view)
         painter.drawImage(0, 0, QImage(pixels.data, frame.width, frame.height, QImage.Format.Format_RGBA8888))
     elif isinstance(mark, Curve):
         _curve(painter, mark, *frame.pixels(mark.x, mark.y))

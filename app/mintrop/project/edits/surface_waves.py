@@ -184,7 +184,8 @@ def with_given_curve(project: Project, curve: DispersionCurve, x: Floats | None 
     nearest = np.full(len(curve), len(middles) // 2) if x is None else abs(x[:, None] - middles).argmin(axis=1)
     for index in np.unique(nearest).tolist():
         own = curve.take(nearest == index).in_order()
-        soundings[index] = Sounding(*soundings[index].window, own, longest=float(own.wavelength.max()), edited=True)
+        left, right = soundings[index].left, soundings[index].right
+        soundings[index] = Sounding(left, right, own, longest=float(own.wavelength.max()), edited=True)
     return _with_soundings(project, soundings)
 
 

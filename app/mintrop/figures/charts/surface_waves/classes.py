@@ -5,10 +5,10 @@ import numpy as np
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.project.results.surface_waves import site_classes
-from mintrop.site.elasticity import VS30_DEPTH
 from mintrop.surface_waves.classes import SiteClass
 from mintrop.surface_waves.curve import DEPTH_SHARE
 from mintrop.surface_waves.profile import Profile
+from mintrop.survey.speeds import VS30_DEPTH
 from mintrop.survey.units import Units
 
 FOR_THE_ENGINEER = (

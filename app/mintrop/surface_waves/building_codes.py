@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.numerics.arrays import Floats
-from mintrop.site.elasticity import VS30_DEPTH
+from mintrop.survey.speeds import VS30_DEPTH
 
 DEPTHS = (np.arange(300) + 0.5) * VS30_DEPTH / 300
 """The middles of equal slices of the top 30 m."""
