@@ -20,7 +20,7 @@ def test_no_modules_import_each_other_in_a_circle_even_for_types():
 
 
 def test_the_methods_actions_take_their_places_in_the_menus():
-    assert [action.name if action else "-" for action in MENUS["&Model"]][:10] == [
+    assert [action.name if action else "-" for action in MENUS["&Model"]][:11] == [
         "refine",
         "invert",
         "smooth_start",
@@ -29,6 +29,7 @@ def test_the_methods_actions_take_their_places_in_the_menus():
         "-",
         "pick_curves",
         "invert_curves",
+        "remove_noise",
         "-",
         "unlock",
     ]

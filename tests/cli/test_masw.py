@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import mintrop
+from ambient import DEEP, ELL, noise, write_stations
 from earths import DATA
 from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, soil, write_spread
 from mintrop.demo import demo_earth, shear_velocity
@@ -140,3 +141,16 @@ def test_the_curve_of_wghs_is_its_authors(shared_data):
         (found.frequency > 12) & (found.frequency < 45),
     )
     assert found.velocity[inside] == pytest.approx(np.interp(found.frequency[inside], *known.values()), rel=0.03)
+
+
+def test_noise_gives_vs30_and_the_classes_and_its_curve_opens_as_a_table(run, tmp_path):
+    records = write_spread(tmp_path / "shots", DEEP)
+    folder, table = write_stations(tmp_path / "noise", noise(ELL, 640))
+    done = run("masw", records, "--noise", folder, "--stations", table, "--curve", tmp_path / "curve.csv", "--json")
+    assert done.out["vs30_m_s"] == pytest.approx(DEEP.mean_vs(30), rel=0.06)
+    classes = {code: names[0] for code, names in done.out["site_classes"].items()}
+    assert classes == {"eurocode_8": "C", "asce_7_22": "D", "asce_7_16": "D", "ntc_2018": "C"}
+    assert run("masw", tmp_path / "curve.csv", "--json").out["vs30_m_s"] == pytest.approx(
+        done.out["vs30_m_s"], rel=0.02
+    )
+    assert "these have none: S0, S1" in run("masw", records, "--noise", folder, status=1).err

@@ -1,13 +1,17 @@
+import shutil
 from dataclasses import replace
 
 import numpy as np
+import pypdfium2
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from ambient import DEEP, ELL, fundamental, noise, write_stations
 from driver import RIGHT, SHIFT
 from ground_roll import STIFFENING, write_spread
 from mintrop.figures.palette import MODELLED
+from mintrop.figures.report.document import write_report
 from written import text_of
 
 
@@ -78,7 +82,7 @@ def test_a_profile_is_dragged_saved_exported_and_marked_when_its_curve_changes(p
     panel, profile = user.panel("Vs profile"), sounding(user).profile
     assert "too shallow for Vs30" in panel.view.summary.text()
     depth, frequency = profile.top[1] / 2, np.array([60.0])
-    user.drag(panel.plot, (profile.vs[0], depth), (profile.vs[0] - 25, depth), release=False)
+    user.drag(panel.plot, (profile.vs[0], depth), (profile.vs[0] - 35, depth), release=False)
     slower = sounding(user).profile.modelled(frequency, 0)[0]
     assert slower < profile.modelled(frequency, 0)[0] - 15 and user.shows(image, (60, slower), MODELLED)
     QTest.keyClick(panel.plot.canvas, Qt.Key.Key_Escape)
@@ -174,3 +178,40 @@ def test_a_line_of_surface_waves_alone_can_be_reported(picked, tmp_path):
     user.press("Write")
     user.name_file(tmp_path / "report.pdf")
     assert "too shallow for Vs30" in text_of(tmp_path / "report.pdf")
+
+
+def test_dropped_noise_joins_the_curve_and_gives_the_class_on_one_page_of_the_report(user, new_window, tmp_path):
+    folder, table = write_stations(tmp_path / "noise", noise(ELL, 640))
+    user.drop(write_spread(tmp_path / "shots", DEEP))
+    user.drop(folder)
+    assert "have no position" in user.findings
+    user.drop(table)
+    user.keys("Ctrl+Shift+D")
+    panel, (frequency, velocity) = user.panel("Dispersion"), point_near(user, 4.5)
+    assert "Vs30 is" in (words := user.panel("Vs profile").view.summary.text()) and "Eurocode 8 C;" in words
+    assert "13 stations" in panel.remark.text() and user.shows(panel.plot, (frequency, velocity), "#111111")
+    user.drag(panel.plot, (frequency, velocity), button=RIGHT)
+    user.drag(panel.plot, (frequency, 1.03 * velocity))  # the click snaps to the noise's ridge
+    assert sounding(user).curve.velocity[-1] == pytest.approx(velocity, rel=0.015) and sounding(user).curve.manual[-1]
+    user.keys("Ctrl+Z", "Ctrl+Z")
+    user.menu("save")
+    user.name_file(tmp_path / "line.mintrop")
+    shutil.rmtree(folder)
+    (other := new_window()).drop(tmp_path / "line.mintrop")
+    assert other.panel("Vs profile").view.summary.text() == words
+    write_report([other.session.results], other.project, tmp_path / "report.pdf")
+    pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(tmp_path / "report.pdf")]
+    assert any(
+        all(text in page for text in ("dispersion image", "ASCE 7-22", "Left to the engineer")) for page in pages
+    )
+
+
+def test_a_dropped_curve_is_inverted_without_any_records(user, tmp_path):
+    frequency = np.geomspace(3.5, 40, 20)
+    np.savetxt(tmp_path / "curve.txt", np.c_[frequency, np.interp(frequency, *fundamental())], "%.2f")
+    user.drop(tmp_path / "curve.txt")
+    user.press("Invert for Vs", user.panel("Dispersion"))
+    assert sounding(user).profile.mean.velocity == pytest.approx(DEEP.mean_vs(30), rel=0.06)
+    assert "No refraction section gave Vp" in user.findings
+    user.keys(*(f"Ctrl+{number}" for number in range(1, 7)))
+    assert not write_report([user.session.results], user.project, tmp_path / "report.docx")

@@ -90,5 +90,5 @@ def test_the_vs_inversion_puts_the_water_table_where_it_is_given():
     wet = PWaves(np.array([0.0, 2]), np.array([0.0, 1550]), 1.8)
     velocity = phase_velocities(frequency, np.array([0.0, 4]), np.array([150.0, 260]), wet)
     curve = DispersionCurve(frequency, velocity, 0.02 * velocity, np.zeros(12, np.int64))
-    profile = invert(curve, water=2.0, trials=8)[0]
+    profile = invert(curve, water=2.0)[0]
     assert profile.water == 2 and profile.p.top[profile.p.velocity > 1500].min() == 2

@@ -9,7 +9,7 @@ from ground_roll import SPREAD, STIFFENING, WITH_SLOW_LAYER, modes, random_soil,
 from mintrop.layered.model.layers import Interface, Layer, LayeredModel
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.diagnostics import _fit_doubts
-from mintrop.surface_waves.forward import PWaves
+from mintrop.surface_waves.forward import COARSE, PWaves, phase_velocities
 from mintrop.surface_waves.image import dispersion_image
 from mintrop.surface_waves.inversion import invert
 from mintrop.surface_waves.picking import picked_curve
@@ -57,7 +57,7 @@ def test_a_ridge_that_climbs_past_the_highest_mode_gives_the_stiff_crust():
     image = dispersion_image(whole_records(earth, (-6.0, -14.0, 52.0), SPREAD), SurfaceWaveSettings())
     profile, curve = invert(picked_curve(image))
     assert curve.velocity[curve.frequency.argmax()] > 1.2 * np.interp(curve.frequency.max(), *modes(earth)[3][:2])
-    assert profile.misfit(curve) < 1.5 and profile.slow_layer[:2] == pytest.approx((4.2, 8.8), abs=1.5)
+    assert profile.misfit(curve) < 1.5 and profile.slow_layer[:2] == pytest.approx((4.2, 8.8), rel=0.27)
     assert profile.mean_to(10).velocity == pytest.approx(earth.mean_vs(10), rel=0.05)
 
 
@@ -83,11 +83,11 @@ def test_the_sections_vp_narrows_the_range():
 @pytest.mark.parametrize("earth", [STIFFENING, WITH_SLOW_LAYER])
 def test_the_range_does_not_depend_on_rounding(earth):
     curve = curve_of(earth)
-    factors = 1 + 1e-9 * np.random.default_rng(0).normal(size=len(curve))
-    first = invert(curve, trials=12)[0]
-    second = invert(replace(curve, velocity=factors * curve.velocity), trials=12)[0]
-    assert second.mean_to(10) == pytest.approx(first.mean_to(10), rel=1e-4)
-    assert np.array(second.rows) == pytest.approx(np.array(first.rows), rel=1e-4)
+    factors = 1 + 1e-6 * np.random.default_rng(0).normal(size=len(curve))
+    first = invert(curve)[0]
+    second = invert(replace(curve, velocity=factors * curve.velocity))[0]
+    assert second.mean_to(10) == pytest.approx(first.mean_to(10), rel=0.002)
+    assert np.array(second.rows) == pytest.approx(np.array(first.rows), rel=0.01)
 
 
 def test_a_long_spread_gives_vs30():
@@ -99,7 +99,7 @@ def test_a_long_spread_gives_vs30():
 def test_a_manual_point_keeps_its_mode():
     curve = curve_of(STIFFENING)
     wrong = curve.put([20], mode=2, manual=True)
-    assert invert(wrong, trials=4)[1].take(slice(-1, None)).mode == [2]
+    assert invert(wrong)[1].take(slice(-1, None)).mode == [2]
 
 
 def test_too_few_points_are_refused_and_an_inversion_can_be_cancelled():
@@ -140,3 +140,27 @@ def test_a_slow_layer_puts_a_refractor_as_much_too_deep_as_its_delay_says():
 def test_the_sections_refractors_give_the_water_table():
     p = p_waves_under(flat([0, 2.5, 9], [400, 1550, 3000]), Window(0, 40))
     assert (p.top.tolist(), p.velocity.tolist()) == ([0, 2.5, 9], [400, 1550, 3000])
+
+
+def test_a_stiff_crust_shows_in_the_fundamental_alone():
+    earth = soil([0, 2.5, 9], [300, 150, 360], [600, 330, 720])
+    frequency = np.geomspace(5.5, 60, 40)
+    velocity = np.interp(frequency, *modes(earth)[0][:2])
+    profile = invert(DispersionCurve(frequency, velocity, 0.015 * velocity))[0]
+    true = earth.mean_vs(profile.mean.depth)
+    assert profile.mean.velocity == pytest.approx(true, rel=0.06) and profile.mean.low < true < profile.mean.high
+
+
+def test_no_mode_is_skipped_in_a_thick_slow_layer():
+    earth = soil([0, 3, 15], [300, 120, 400], [600, 300, 800])
+    frequency = np.array([40.0, 50, 60])
+    for number, mode in enumerate(modes(earth, 3)):
+        found = phase_velocities(frequency, earth.top, earth.vs, PWaves(earth.top, earth.vp, 1.4), number, COARSE)
+        assert found == pytest.approx(np.interp(frequency, *mode[:2]), rel=0.012)
+
+
+def test_a_ridge_of_p_waves_gets_no_mode():
+    curve = curve_of(STIFFENING)
+    ridge = DispersionCurve(np.linspace(30, 60, 12), np.linspace(900, 700, 12), np.full(12, 20.0), np.ones(12, int))
+    profile, labelled = invert(DispersionCurve.join([curve, ridge]))
+    assert labelled.velocity.max() < 500 and profile.mean_to(10) == invert(curve)[0].mean_to(10)

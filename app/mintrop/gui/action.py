@@ -8,7 +8,7 @@ import numpy as np
 from mintrop.gui.session import Session
 from mintrop.gui.shell import Shell
 from mintrop.project.document import Edit
-from mintrop.project.results.surface_waves import has_profiles, has_waves
+from mintrop.project.results.surface_waves import has_profiles, holds_data
 
 Test = Callable[[Session], object]
 
@@ -41,7 +41,7 @@ def has_line(session: Session) -> int:
 
 def has_data(session: Session) -> object:
     """Whether a line is open, or noise or a dispersion curve without one."""
-    return has_line(session) or has_waves(session.project)
+    return holds_data(session.project)
 
 
 def has_job(session: Session) -> object:

@@ -43,8 +43,8 @@ def invert(
     """The posterior of Vs, as a mixture of Gaussians about the minima of `VsFit` (Tarantola, 2005).
 
     The minima are sought from a fixed set of starts, and the best are followed through each possible Vp. A minimum
-    has the weight of its Vp's prior times exp(-objective / 2 T), where T is `TEMPERATURE`. The profile is the one whose
-    travel times are nearest to the mixture's mean.
+    has the weight of its Vp's prior times exp(-objective / 2 T), where T is `TEMPERATURE`. The profile is the minimum
+    whose travel times are nearest to the mixture's median.
 
     Parameters
     ----------
@@ -135,7 +135,7 @@ def _samples(fits: list[VsFit], weights: Floats) -> tuple[Floats, Floats]:
 def _most_typical(fits: list[VsFit], weights: Floats, depth: float) -> VsFit:
     bases = depth * np.linspace(0.2, 1, 5)
     means = np.log([[mean_vs(fit.prior.top, np.exp(fit.values), base) for base in bases] for fit in fits])
-    apart = abs(means - weights @ means).mean(axis=1)
+    apart = abs(means[:, None] - means).mean(axis=2) @ weights
     return fits[int(np.where(weights > 0.1 * weights.max(), apart, np.inf).argmin())]
 
 
@@ -195,7 +195,8 @@ def _prior(curve: DispersionCurve, section: PWaves | None) -> VsPrior:
             freedom[nearest] = 4.0
     top = np.append(0, bounds)
     vp = layer_values(section.top, section.velocity, 1.1 * top) if section else np.ones(count)
-    weight = (vp > ROCK) / (np.ptp(np.log(ROCK_RATIO)) / 2 * np.sqrt(max((vp > ROCK).sum(), 1)))
+    measured = (vp > ROCK) & (np.cumsum(vp > ROCK) <= 2)  # head waves sample only the top of the rock
+    weight = measured * 2 * np.sqrt(2) / np.ptp(np.log(ROCK_RATIO))
     return VsPrior(top, change, freedom, np.log(vp) - np.log(ROCK_RATIO).mean(), weight)
 
 

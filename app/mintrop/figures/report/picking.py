@@ -47,6 +47,8 @@ def _gathers(job: ReportScope, results: Results) -> Iterator[Block]:
 
 
 PARTS = {
-    60: Part("acquisition", "The survey", _acquisition, needs_section=False),
+    60: Part(
+        "acquisition", "The survey", _acquisition, lambda results: len(results.project.line.traces), needs_section=False
+    ),
     93: Part("records", "Sample records", _gathers, lambda results: results.project.line.records, appendix=True),
 }

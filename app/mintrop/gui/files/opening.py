@@ -32,6 +32,7 @@ from mintrop.project.edits.folders import Files, files_of, job_files, with_job_n
 from mintrop.project.edits.importing import Kind, add_files, kind_of, with_first_record
 from mintrop.project.file.storage import open_project
 from mintrop.project.results.geometry import geometry_doubts
+from mintrop.project.results.surface_waves import has_waves
 from mintrop.site.layout import SpreadLayout
 from mintrop.survey.errors import MintropError, Progress
 
@@ -120,6 +121,8 @@ def _open_project(window: Shell, path: Path, others: list[tuple[Kind, Path]]) ->
             )
         session.changed.emit()
         preferences.add_recent(path)
+        if has_waves(session.project) and not len(session.project.line.traces):
+            window.show_panel("Dispersion")
         if others:
             bring_in(window, others)
 

@@ -11,6 +11,7 @@ from mintrop.gui.widgets.panel import WAITING, Needs, Panel
 from mintrop.gui.widgets.parts import plain_label, push_button, row
 from mintrop.project.findings.finding import Finding
 from mintrop.project.findings.listing import reopen
+from mintrop.project.results.surface_waves import holds_data
 
 MOST_SHOWN = 200
 
@@ -30,7 +31,8 @@ class FindingsPanel(Panel):
         self.session.findings.changed.connect(self.refresh)
 
     def draw(self) -> None:
-        needs.line(self.session)
+        if not holds_data(self.session.project):
+            needs.line(self.session)
         if not (every := self.session.findings.every):
             raise Needs(WAITING if self.session.findings.project is None else "The checks find nothing wrong.")
         shown = [

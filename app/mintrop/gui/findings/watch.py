@@ -65,7 +65,7 @@ class Watch(QObject):
 def checked(results: Results) -> tuple[Finding, ...]:
     """The findings, even after a fault of Mintrop's own, so that an unchecked line never passes for a sound one."""
     try:
-        return findings(results) if len(results.project.line.traces) else ()
+        return findings(results) if len(results.project.line.traces) else findings(results, (Stage.SURFACE_WAVES,))
     except Exception as error:
         logging.getLogger("mintrop").exception("The line could not be checked")
         message = Message("unchecked", error=repr(error))

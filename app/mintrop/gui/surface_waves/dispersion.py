@@ -35,6 +35,7 @@ class DispersionPanel(Panel):
     """`selected` are points of the curve on show. New points get the `mode` that was last chosen."""
 
     title = "Dispersion"
+    works_without_a_line = True
 
     def build(self) -> None:
         session = self.session
@@ -49,7 +50,12 @@ class DispersionPanel(Panel):
         self.body.addWidget(self.plot)
         windows = Choice(self._windows, *session.choice(*SOUNDING))
         self.bar.add("At", windows, tip="The middle of the window on show", shown=lambda: len(self._windows()) > 1)
-        self.bar.add("", Choice({"All shots": False, "This shot": True}, *session.choice(*ONE_SHOT)), tip="Stack")
+        self.bar.add(
+            "",
+            Choice({"All shots": False, "This shot": True}, *session.choice(*ONE_SHOT)),
+            tip="Stack",
+            shown=lambda: bool(session.project.line.records),
+        )
         self.bar.add("", *(action_button(self.commands[name], text=True) for name in ("pick_curves", "invert_curves")))
         self.bar.add("", Choice(MODES, self._mode, self._set_mode), tip="Mode of the selected points, and of new ones")
         waves = Choice({"Rayleigh": False, "Love": True}, lambda: is_love(session.project), self._set_love)
@@ -98,7 +104,7 @@ class DispersionPanel(Panel):
         problem = images.problem
         curve = sounding.curve
         if problem and not len(curve):
-            raise Needs(problem)
+            raise Needs(problem, "open_stations" if noise and noise.unplaced else "")
         bare = not (images.shots or images.noise)
         chart = (
             self.kept("bare", lambda *_: image_chart(None, curve), index, project.name, bool(len(curve)))

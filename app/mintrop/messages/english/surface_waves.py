@@ -144,7 +144,8 @@ WORDINGS = {
     ),
     "stations_unheard": Wording(
         "These stations of the noise are dead, or overlap too little with the others, and are not used: {names}.",
-        "Check their clocks.",
+        "Check their cables and clocks.",
+        severity=Severity.NOTE,
     ),
     "noise_not_love": Wording("The noise at {names} is of Rayleigh waves, and is not used with Love waves."),
     "no_noise_ridge": Wording(

@@ -179,3 +179,8 @@ def water_under(project: Project, results: Results | None, window: Window) -> fl
     model = results.section.model if results and results.section else None
     depths = project.site.water.depths(x, ground_along(project.line).elevation_at(x), model)
     return None if depths is None else max(float(depths.mean()), 0.0)
+
+
+def holds_data(project: Project) -> bool:
+    """Whether a project has a line, or noise or a dispersion curve without one."""
+    return bool(len(project.line.traces)) or has_waves(project)

@@ -82,7 +82,7 @@ def pairs_of(noise: Noise) -> ArrayPairs:
 
 @lru_cache(2)
 def noise_image(noise: Noise, beamforming: bool = False) -> Image:
-    """The extended spatial autocorrelation (Aki, 1957; Ohori, Nobata and Wakamatsu, 2002), or the strongest beam.
+    """The extended spatial autocorrelation (Aki, 1957; Ohori, Nobata and Wakamatsu, 2002), or the power of the beams.
 
         P(f, k) = max(sum(rho J0(2 pi k r)), 0)**2 / (sum(rho**2) sum(J0(2 pi k r)**2))
 
@@ -94,13 +94,13 @@ def noise_image(noise: Noise, beamforming: bool = False) -> Image:
     noise
         The coherencies, and the stations' positions in metres.
     beamforming
-        Whether to take the strongest of `ArrayPairs.beams` over the azimuths instead. A straight spread has no beams.
+        Whether to take the RMS of `ArrayPairs.beams` over the azimuths instead. A straight spread has no beams.
     """
     pairs = pairs_of(noise)
     highest = 0.6 / pairs.spacing
     wavenumber = np.arange(0, highest, max(1 / (STEPS * pairs.aperture), highest / MOST_STEPS))
     if beamforming := beamforming and not pairs.is_straight:
-        power = np.array([pairs.beams(row, wavenumber).max(axis=1) for row in range(len(pairs.coherency))])
+        power = np.array([np.linalg.norm(pairs.beams(row, wavenumber), axis=1) for row in range(len(pairs.coherency))])
         power = (power - power.min(axis=1, keepdims=True)) / power.max(axis=1, keepdims=True)
     else:
         bessel = scipy.special.j0(2 * np.pi * np.outer(pairs.distance, wavenumber))

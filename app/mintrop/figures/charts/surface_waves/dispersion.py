@@ -152,8 +152,9 @@ def imaged(
         if noise:
             image = noise_image(noise, settings.beamforming)
             curves = [curve or DispersionCurve.blank()]
-            with suppress(MintropError):
-                curves.append(noise_curve(noise, settings.beamforming))
+            for beamforming in {False, settings.beamforming}:
+                with suppress(MintropError):
+                    curves.append(noise_curve(noise, beamforming))
             with suppress(MintropError):
                 curves += [picked_curve(shots)] if shots else []
             both = DispersionCurve.join(curves)
