@@ -43,10 +43,10 @@ def test_a_range_that_spans_two_classes_gives_both_with_their_probabilities():
 
 
 def test_a_profile_that_stops_short_leaves_a_range_open_and_has_no_probabilities():
-    found = classified([0, 5], [150, 300], depth=15.0)
-    known = 5 / 150 + 10 / 300
-    assert (found.low, found.high) == pytest.approx((30 / (known + 15 / 150), 30 / (known + 15 / 1500)))
-    assert names(found)[0] == "C E" and np.isnan(list(found.by_code[0].classes.values())).all()
+    found = classified([0, 5], [140, 300], depth=15.0)
+    known = 5 / 140 + 10 / 300
+    assert (found.low, found.high) == pytest.approx((30 / (known + 15 / 140), 30 / (known + 15 / 1500)))
+    assert names(found)[0] == "C D E" and np.isnan(list(found.by_code[0].classes.values())).all()
 
 
 def test_the_rock_of_the_refraction_section_decides_class_e():

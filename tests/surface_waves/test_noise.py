@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ambient import ELL, curve_error, noise, write_stations
+from ambient import ELL, curve_error, fundamental, noise, write_stations
 from mintrop.formats.reading import Reading
 from mintrop.formats.records.seg2 import write_seg2
 from mintrop.project.document import Project
@@ -40,7 +40,8 @@ def test_stations_that_start_at_different_times_are_aligned_by_their_clocks(tmp_
 
 def test_noise_from_all_sides_gives_the_curve_on_a_straight_spread(tmp_path):
     curve = noise_curve(found := on_a_spread(tmp_path))
-    assert curve_error(curve) < 0.05 and noise_direction(found) is None
+    assert curve_error(curve.take(curve.wavelength < 92)) < 0.04 and noise_direction(found) is None
+    assert np.mean(abs(curve.velocity - np.interp(curve.frequency, *fundamental())) < 2 * curve.error) > 0.95
     assert [doubt.kind for doubt in noise_doubts(found, curve)] == ["noise_on_a_spread"]
 
 

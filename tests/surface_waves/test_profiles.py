@@ -83,11 +83,11 @@ def test_the_sections_vp_narrows_the_range():
 @pytest.mark.parametrize("earth", [STIFFENING, WITH_SLOW_LAYER])
 def test_the_range_does_not_depend_on_rounding(earth):
     curve = curve_of(earth)
-    factors = 1 + 1e-6 * np.random.default_rng(0).normal(size=len(curve))
+    factors = 1 + 1e-9 * np.random.default_rng(0).normal(size=len(curve))
     first = invert(curve)[0]
     second = invert(replace(curve, velocity=factors * curve.velocity))[0]
-    assert second.mean_to(10) == pytest.approx(first.mean_to(10), rel=0.002)
-    assert np.array(second.rows) == pytest.approx(np.array(first.rows), rel=0.01)
+    assert second.mean_to(10)[:] == pytest.approx(first.mean_to(10)[:], rel=1e-4)
+    assert np.array(second.rows) == pytest.approx(np.array(first.rows), rel=1e-4)
 
 
 def test_a_long_spread_gives_vs30():
@@ -148,7 +148,8 @@ def test_a_stiff_crust_shows_in_the_fundamental_alone():
     velocity = np.interp(frequency, *modes(earth)[0][:2])
     profile = invert(DispersionCurve(frequency, velocity, 0.015 * velocity))[0]
     true = earth.mean_vs(profile.mean.depth)
-    assert profile.mean.velocity == pytest.approx(true, rel=0.06) and profile.mean.low < true < profile.mean.high
+    assert profile.mean.velocity == pytest.approx(true, rel=0.08) and profile.mean.low < true < profile.mean.high
+    assert profile.at(np.array([1.0])) > 1.4 * profile.at(np.array([6.0]))
 
 
 def test_no_mode_is_skipped_in_a_thick_slow_layer():

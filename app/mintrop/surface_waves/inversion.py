@@ -89,6 +89,7 @@ def invert(
         leaders = _distinct(on_all_cores(lambda start: descend(start, 0.3), starts))[:3]
         found = on_all_cores(descend, [(p, leader.values) for p, _ in cases for leader in leaders])
         fits = [fit for p, _ in cases for fit in _distinct([each for each in found if each.p is p])]
+        fits.sort(key=lambda fit: mean_vs(prior.top, np.exp(fit.values), depth))  # near ties then swap like for like
         costs = np.array([fit.cost for fit in fits])
         weights = np.array([dict(cases)[fit.p] for fit in fits]) * np.exp((costs.min() - costs) / (2 * TEMPERATURE))
         weights /= weights.sum()
@@ -153,9 +154,9 @@ def _thinned(curve: DispersionCurve) -> DispersionCurve:
     )
     error = error / count**0.25  # between errors that the points share and errors of their own
     first = np.unique(group, return_index=True)[1]
-    return DispersionCurve(frequency, velocity, error, curve.mode[first], curve.manual[first]).take(
-        np.argsort(frequency)
-    )
+    frequency = frequency.round(6)  # so two modes at one frequency have the same order on every processor
+    thinned = DispersionCurve(frequency, velocity, error, curve.mode[first], curve.manual[first])
+    return thinned.take(np.argsort(frequency, kind="stable"))
 
 
 def _p_waves(section: PWaves | None, water: float | None, curve: DispersionCurve) -> list[tuple[PWaves, float]]:

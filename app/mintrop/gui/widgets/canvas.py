@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
@@ -111,6 +112,7 @@ class Canvas(pg.PlotWidget):
 
     def position_of(self, x: float, y: float) -> QPointF:
         """Where a point of the plot is in the widget."""
+        x, y = (np.log10(value) if log else value for value, log in zip((x, y), self.log, strict=True))
         return self.viewportTransform().map(self.box.mapViewToScene(QPointF(x, y)))
 
     def _inside(self, event: QMouseEvent | QWheelEvent) -> bool:

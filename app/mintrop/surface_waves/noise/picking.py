@@ -9,7 +9,7 @@ from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.image import FASTEST, SLOWEST, Image
-from mintrop.surface_waves.noise.coherency import FREQUENCIES, Noise
+from mintrop.surface_waves.noise.coherency import BAND, FREQUENCIES, Noise
 from mintrop.surface_waves.noise.image import AZIMUTHS, noise_image, pairs_of
 from mintrop.surface_waves.ridges import LEAST_GROUP, MOST_GROUP, peaks_of
 from mintrop.survey.errors import MintropError
@@ -19,6 +19,8 @@ LEAST_FIT, ABOVE_CHANCE = 0.3, 12.0
 FEWEST_POINTS = 8
 LEAST_ERROR, LONG_WAVES = 0.025, 0.015
 """As shares of the velocity: the least error, and that at a wavelength of one aperture, which grows with its square."""
+SCATTER = 0.4
+"""The error at a wavelength of one aperture from one spectral value. It falls with the root of their number."""
 ONE_SIDED = 0.35
 """Noise comes mainly from one side if the imaginary part has more than this share of the coherency's power."""
 DISAGREEMENT = 0.08
@@ -53,7 +55,9 @@ def noise_curve(noise: Noise, beamforming: bool = False) -> DispersionCurve:
     if not (ridges := [run for run in map(_rising, runs) if run.shape[1] >= FEWEST_POINTS]):
         raise MintropError(Message("no_noise_ridge"))
     frequencies, wavenumber, fit = max(ridges, key=lambda run: run[2].sum())
-    error = np.hypot(LEAST_ERROR, LONG_WAVES / (wavenumber * pairs.aperture) ** 2) / np.sqrt(fit)
+    apertures = 1 / (wavenumber * pairs.aperture)
+    scatter = SCATTER * apertures / np.sqrt(2 * BAND * frequencies * noise.seconds)
+    error = np.sqrt((LEAST_ERROR**2 + (LONG_WAVES * apertures**2) ** 2 + scatter**2) / fit)
     return DispersionCurve(frequencies, frequencies / wavenumber, error * frequencies / wavenumber)
 
 
