@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 from bootstrap import KERNELS, PINS, ROOT
 
@@ -42,10 +43,11 @@ def wine(*arguments: "str | Path") -> int:
         "PYTHONPATH": f"Z:{ROOT / 'app'}",
         "PYTHONUNBUFFERED": "1",
     }
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen(["wine", *map(str, arguments)], cwd=ROOT, env=environment, **pipes) as process:
+    command = ["wine", *map(str, arguments)]
+    with subprocess.Popen(command, cwd=ROOT, env=environment, stdin=PIPE, stdout=PIPE, stderr=STDOUT) as process:
+        assert process.stdin and process.stdout
         process.stdin.close()
-        while text := process.stdout.read1():
+        while text := os.read(process.stdout.fileno(), 4096):
             sys.stdout.buffer.write(text)
             sys.stdout.flush()
     return process.returncode
@@ -89,7 +91,16 @@ def set_up() -> None:
         "--constraint",
         PINS,
     ]
-    wheels = ["--platform", "win_amd64", "--python-version", VERSION, "--only-binary", ":all:", "--target", PACKAGES]
+    wheels = [
+        "--platform",
+        "win_amd64",
+        "--python-version",
+        VERSION,
+        "--only-binary",
+        ":all:",
+        "--target",
+        str(PACKAGES),
+    ]
     subprocess.run([*pip, *wheels, ".[dev]", *ONLY_ON_WINDOWS], check=True, cwd=ROOT)
     shutil.rmtree(PACKAGES / "mintrop")  # the tests run on the source
     (PACKAGES / "wine.pth").write_text(HIDDEN)

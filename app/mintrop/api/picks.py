@@ -7,6 +7,7 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks import files as pick_files
 from mintrop.formats.reading import Reading
 from mintrop.project.edits.importing import load
+from mintrop.project.edits.pick_sets import with_wave
 from mintrop.project.edits.picks import picked_automatically
 from mintrop.survey.errors import one_of
 from mintrop.survey.picks import Picks, Wave
@@ -80,7 +81,7 @@ def pick(
         How to read the files, where they leave something open, such as {"spacing": 2} or {"time": "T (ms)"}.
     """
     kind = one_of(Wave, wave)
-    project = project_of_records(records, geometry, topography, reading).with_pick_set(wave=kind)
+    project = with_wave(project_of_records(records, geometry, topography, reading), kind)
     picked = picked_automatically(project)
     warn(picked.notes)
     return picked.value.pick_table()

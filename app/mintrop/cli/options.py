@@ -19,6 +19,7 @@ from mintrop.messages.wording import for_interpreter
 from mintrop.numerics.kernels import compile_ahead
 from mintrop.project.document import Project
 from mintrop.project.edits.importing import Kind, add_file, load
+from mintrop.project.edits.pick_sets import with_wave
 from mintrop.project.edits.picks import picked_automatically, set_layer_count
 from mintrop.project.edits.traces import drop_channels
 from mintrop.project.file.storage import SUFFIX
@@ -185,9 +186,9 @@ def opened(
     if not wave or wave is project.pick_set.wave:
         return project
     if not (any(path.suffix.lower() == SUFFIX for path in inputs) and np.isfinite(project.picks.time).any()):
-        return project.with_pick_set(wave=wave)
+        return with_wave(project, wave)
     for index, pick_set in enumerate(project.pick_sets):
-        if pick_set.wave is wave:
+        if pick_set.wave is wave or (wave is Wave.S and pick_set.wave is not Wave.P):
             return replace(project, active=index)
     raise MintropError(f"The project has no pick set of {wave} waves.")
 

@@ -11,6 +11,7 @@ from mintrop.messages.quantities import Length, Position
 from mintrop.numerics.arrays import Floats
 from mintrop.survey.line import Line
 from mintrop.survey.picks import NARROWEST_SPACING, WIDEST_SPACING, spacing, stations
+from mintrop.survey.records import VERTICAL
 
 FURTHEST_SHOT = 20
 """In lengths of the spread."""
@@ -36,14 +37,16 @@ def name_shots(line: Line, shots: Sequence[int]) -> Value:
 
 
 def repeated_shots(line: Line, among: Sequence[int] | None = None) -> list[list[int]]:
-    """Groups of recorded shots that have one position, one spread and one sample interval."""
+    """Groups of recorded shots that have one position, one spread, one sample interval and the same components."""
     groups: dict[object, list[int]] = {}
     for index in range(len(line.shots)) if among is None else among:
         shot = line.shots[index]
         traces = line.traces.take(line.all_traces_of(index))
         if shot.blows and not traces.dropped.all() and np.ptp(traces.receiver_x) + (len(traces) <= 3):
             place = np.round([shot.x, shot.depth, shot.offline, *traces.receiver_x], 2) + 0.0
-            groups.setdefault((place.tobytes(), traces.row.tobytes(), shot.blows[0].record.interval), []).append(index)
+            record = shot.blows[0].record
+            kinds = tuple(name or VERTICAL for name in record.channels.component.tolist())
+            groups.setdefault((place.tobytes(), traces.row.tobytes(), record.interval, kinds), []).append(index)
     return [group for group in groups.values() if len(group) > 1]
 
 

@@ -102,7 +102,8 @@ class PickSet:
 
     `section` is a model that the user edited, refined or imported. While there is none, the section follows the picks.
     `stages` are those of the last refinement. `tomograms` has the latest from each starting model, the newest first.
-    `horizon` is the velocity in m/s whose depth is drawn, from the `depths`.
+    `horizon` is the velocity in m/s whose depth is drawn, from the `depths`. Where a line has records of P and of S
+    waves, each set has its `component`, which is the line's while the set is active.
     """
 
     name: str = "Picks"
@@ -119,6 +120,7 @@ class PickSet:
     appearance: Appearance = field(default_factory=Appearance)
     depths: FoundDepths | None = None
     horizon: float | None = None
+    component: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,6 +155,7 @@ class Project:
             raise ValueError("the picks do not match the traces")
         if not 0 <= self.place <= len(self.others) or any(each.job or each.others for each in self.others):
             raise ValueError("the lines do not make one job")
+        object.__setattr__(self, "line", self.line.of_component(self.pick_set.component))
 
     @property
     def title(self) -> str:
@@ -197,8 +200,9 @@ class Project:
 
     def pick_table(self, index: int | None = None) -> Picks:
         """The picks of a set (the active one by default) with their positions. Those of killed traces are disabled."""
-        line = self.line
-        picks = self.pick_sets[self.active if index is None else index].picks
+        pick_set = self.pick_sets[self.active if index is None else index]
+        line = self.line.of_component(pick_set.component)
+        picks = pick_set.picks
         files, channels, _ = line.origins
         return Picks(
             shot_x=line.shot_x,

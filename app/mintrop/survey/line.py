@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Texts, column
-from mintrop.survey.records import Record
+from mintrop.survey.records import CROSS_LINE, VERTICAL, Record
 from mintrop.survey.topography import Topography
 
 
@@ -148,20 +148,44 @@ class Line:
                 record = shot.blows[0].record
                 traces = traces[self.traces.row[traces] >= 0]
                 rows = self.traces.row[traces]
-                files[traces] = record.path.name
+                files[traces] = record.file_names[rows]
                 channels[traces] = record.channels.number[rows]
                 components[traces] = record.channels.component[rows]
         return files.astype(str), channels, components.astype(str)
 
     @cached_property
     def components(self) -> list[str]:
-        """The components that the records hold; empty if they hold one."""
-        return sorted({name for record in self.records for name in record.channels.component.tolist()} - {""})
+        """The components that the records name. Beside cross-line records, those that name none count as vertical."""
+        names = {name for record in self.records for name in record.channels.component.tolist()}
+        return sorted({name or VERTICAL for name in names} if names & set(CROSS_LINE) else names - {""})
+
+    @cached_property
+    def _by_component(self) -> dict[str, Self]:
+        return {self.component: self}
+
+    def of_component(self, name: str) -> Self:
+        """The line with this component in use, if it has that. It is the same object each time, for the caches."""
+        if name == self.component or name not in self.components:
+            return self
+        if name not in (known := self._by_component):
+            known[name] = replace(self, component=name)
+            vars(known[name])["_by_component"] = known
+        return known[name]
+
+    def with_usable_component(self) -> Self:
+        """The line with the vertical component in use, or else the first, unless the records have its own."""
+        if not self.components or self.component in self.components:
+            return self
+        return replace(self, component=VERTICAL if VERTICAL in self.components else self.components[0])
 
     @cached_property
     def in_use(self) -> Bools:
         """Whether each trace is of the chosen component, and has not been dropped."""
-        return ~self.traces.dropped & (not self.components or np.isin(self.origins[2], ["", self.component]))
+        if len(self.components) < 2:
+            return ~self.traces.dropped
+        own = self.origins[2]
+        unnamed = (own == "") & ((self.traces.row < 0) | (self.component not in CROSS_LINE))
+        return ~self.traces.dropped & (unnamed | (own == self.component))
 
     def unmuted(self, traces: Ints) -> tuple[Floats, Floats]:
         """The earliest and the latest time that the mutes leave of each trace. A mute acts only where it was drawn."""
@@ -186,13 +210,18 @@ class Line:
         """A copy with a further shot for each record, placed as its headers say."""
         shots = [Shot(r.shot_x, r.shot_elevation, r.shot_depth, blows=(Blow(r),)) for r in records]
         traces = [
-            Traces(np.full(len(c), shot), np.arange(len(c)), c.receiver_x, c.receiver_elevation)
+            Traces(
+                np.full(len(c), shot),
+                np.arange(len(c)),
+                c.receiver_x,
+                c.receiver_elevation,
+                killed=c.dead,
+                flipped=c.reversed,
+            )
             for shot, c in enumerate((record.channels for record in records), len(self.shots))
         ]
         line = replace(self, shots=(*self.shots, *shots), traces=Traces.join([self.traces, *traces]))
-        if line.components and not line.component:
-            return replace(line, component="vertical" if "vertical" in line.components else line.components[0])
-        return line
+        return line.with_usable_component()
 
     def draped(self, topography: Topography) -> Self:
         """A copy whose shots and receivers lie on this topography. It keeps its place on the map."""

@@ -8,6 +8,10 @@ import numpy as np
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Bools, Columns, Floats, Ints, Samples, Texts, column
 
+VERTICAL = "vertical"
+CROSS_LINE = ("cross-line", "transverse")
+"""The components that record SH waves and Love waves."""
+
 
 @dataclass(frozen=True)
 class HeaderBytes:
@@ -27,7 +31,9 @@ class Channels(Columns):
     number: Ints = column(np.int64)  # the trace's place in its file, from 1
     receiver_x: Floats = column(float, 0.0)
     receiver_elevation: Floats = column(float, 0.0)
-    component: Texts = column(str, "")  # empty unless the record has several components
+    component: Texts = column(str, "")  # empty where the headers name none
+    dead: Bools = column(bool, False)
+    reversed: Bools = column(bool, False)  # in polarity
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +42,8 @@ class Record:
 
     `first_sample` is the time of the first sample in seconds after the shot, negative with pre-trigger, and
     `time_zero_rule` says in words how it was read. `geographic` is set when the positions are longitude and
-    latitude. `warnings` are faults of the file, each naming it.
+    latitude. `warnings` are faults of the file, each naming it. Where each trace has a file of its own, `parts` are
+    the name and the checksum of each, and `path` is the first of them.
     """
 
     path: Path
@@ -55,11 +62,24 @@ class Record:
     geographic: bool = False
     warnings: tuple[Message, ...] = ()
     off_line: float = 0.0  # how far its receivers are from the line, where the headers' do not make one
+    parts: tuple[tuple[str, str], ...] = ()
     samples: Samples | None = None  # only of a record that is in no file; never saved
 
     def __post_init__(self) -> None:
         if not (0 < self.interval < np.inf and 0 < self.sample_count < 2**31 and np.isfinite(self.first_sample)):
             raise ValueError("a record has no time axis")
+        if self.parts and len(self.parts) != len(self.channels):
+            raise ValueError("a record has not one file for each trace")
+
+    @property
+    def files(self) -> list[tuple[Path, str]]:
+        """Its files, each with its checksum."""
+        return [(self.path.parent / name, checksum) for name, checksum in self.parts] or [(self.path, self.checksum)]
+
+    @property
+    def file_names(self) -> Texts:
+        """The name of each trace's file."""
+        return np.array([name for name, _ in self.parts] or [self.path.name] * len(self.channels), str)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.picks import grm, pyrefra, reflexw, sgt, shot_trace, vs
+from mintrop.formats.picks import grm, pyrefra, rayinvr, reflexw, sgt, shot_trace, vs
 from mintrop.formats.picks.own_columns import write_pick_table
 from mintrop.formats.picks.rules import checked
 from mintrop.formats.picks.table import holds_picks, picks_of
@@ -70,6 +70,7 @@ def own_reader(path: Path, reading: Reading) -> Reader | None:
         (vs.is_vs, vs.read_vs),
         (grm.is_grm, grm.read_grm),
         (shot_trace.is_shot_trace, shot_trace.read_shot_trace),
+        (rayinvr.is_rayinvr, rayinvr.read_rayinvr),
     ):
         if recognises(start):
             return reader

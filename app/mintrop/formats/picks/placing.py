@@ -113,6 +113,15 @@ def _assumed(curves: list[TableCurve]) -> Floats | None:
     return np.array([far, 0.0] if back == 0 else [0.0, far])
 
 
+def is_reversed_pair(curves: list[TableCurve]) -> bool:
+    """Whether these are two curves that rise from the two ends of a spread, as first arrivals do."""
+    shots = _assumed(curves) if len(curves) == 2 and len(curves[0].x) > 4 else None
+    return shots is not None and all(
+        growth(np.full(len(curve.x), shot), curve.x, curve.time) > 0.9
+        for curve, shot in zip(curves, shots, strict=True)
+    )
+
+
 def _direct_waves_agree(ends: list[tuple[Floats, Floats]], placed: bool) -> bool:
     """Whether each end's first times could be direct waves, and unless the far shot is `placed`, alike at both."""
     slowness = []

@@ -86,7 +86,22 @@ def checked(picks: Picks, name: str) -> Loaded[Picks]:
         notes.append(Message("early_picks_kept", name, count=early))
     if backward := tuple(Position(x) for x, trend in trends(usable).items() if trend < 0):
         notes.append(Message("times_fall", name, x=backward))
+    if stray := stray_position(picks):
+        notes.append(stray[1].about(name))
     return Loaded(picks, tuple(notes))
+
+
+def stray_position(picks: Picks) -> tuple[int, Message] | None:
+    """The first pick whose geophone is a whole spread beyond the others, though its time is like theirs."""
+    timed = np.flatnonzero((picks.time > 0) & (picks.distance > 0))
+    if len(timed) < 2 * _FEWEST_FOR_A_TREND:
+        return None
+    x, speed = picks.receiver_x[timed], (picks.distance / picks.time)[timed]
+    low, high = np.quantile(x, [0.1, 0.9])
+    stray = (abs(x - (low + high) / 2) > 1.5 * (high - low)) & (speed > 3 * np.quantile(speed, 0.9))
+    for row in np.flatnonzero(stray & (high > low)):
+        return int(timed[row]), Message("stray_position", x=Position(x[row]), velocity=Speed(speed[row]))
+    return None
 
 
 def trends(picks: Picks) -> dict[float, float]:

@@ -14,9 +14,9 @@ from mintrop.formats.picks.rules import enabled, in_seconds, losses, shot_offlin
 from mintrop.formats.reading import Reading
 from mintrop.formats.tables.numerals import is_number
 from mintrop.formats.tables.text import peek_text
-from mintrop.formats.tables.vocabulary import METRES_PER, SECONDS_PER
+from mintrop.formats.tables.vocabulary import METRES_PER, SECONDS_PER, understood
 from mintrop.messages.message import Message
-from mintrop.messages.quantities import Ordinal
+from mintrop.messages.quantities import Ordinal, Position
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import SAME_PLACE, Picks, State
@@ -26,6 +26,7 @@ Block = dict[str, Floats]
 """Columns by name."""
 
 
+_UPRIGHT = {"depth", "elevation", "height", "z"}
 _LONGEST_STATION = 100
 """The bytes that a station's line is unlikely to exceed."""
 
@@ -134,6 +135,16 @@ def _stations(lines: CountedLines, reading: Reading) -> Block:
 
 def _along_line(block: Block, receivers: Bools, lines: CountedLines, reading: Reading) -> tuple[Floats, Floats, Floats]:
     """Distance along the line, distance off it, and elevation."""
+    others = [name for name in block if name not in ("x", "y", "z") and block[name].any()]
+    upright = next((name for name in others if understood(name).meanings & _UPRIGHT or name in ("h", "topo")), None)
+    if upright and "z" not in block:
+        block = block | {"z": block[upright]}
+        others.remove(upright)
+        if reading.z_is_depth is None and "elevation" not in understood(upright).meanings:
+            low, high = Position(block["z"].min()), Position(block["z"].max())
+            lines.notes.append(Message("column_as_elevation", lines.name, column=upright, low=low, high=high))
+    if others:
+        lines.notes.append(Message("unused_columns", lines.name, columns=tuple(others)))
     x, y, z = (block.get(name, np.zeros(len(receivers))) for name in "xyz")
     sign = -1 if reading.z_is_depth else 1
     too_steep = np.ptp(y[receivers]) > np.ptp(x[receivers]) > SAME_PLACE and not is_bent(*along_line(x, y, "").value)

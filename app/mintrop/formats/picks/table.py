@@ -1,5 +1,7 @@
 """Reading picks from a table: Mintrop's own CSV, and those that people and other programs lay out."""
 
+from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -9,8 +11,8 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks.bare import guess_columns
 from mintrop.formats.picks.curves import curves_of, has_pairs, time_columns
 from mintrop.formats.picks.own_columns import DETAILS, errors_under, with_details
-from mintrop.formats.picks.placing import ask_for_shots, receiver_positions, shot_positions
-from mintrop.formats.picks.rules import in_seconds
+from mintrop.formats.picks.placing import ask_for_shots, is_reversed_pair, receiver_positions, shot_positions
+from mintrop.formats.picks.rules import in_seconds, stray_position
 from mintrop.formats.picks.sense import SENSIBLE, growth
 from mintrop.formats.reading import PICK_COLUMNS, Question, Reading
 from mintrop.formats.tables.fields import Fields
@@ -29,6 +31,10 @@ from mintrop.messages.quantities import Ordinal
 from mintrop.numerics.arrays import Ints
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Picks
+from mintrop.survey.speeds import FASTEST_ROCK
+
+_SLOWEST_GUESS = 50.0
+"""The least median velocity in m/s of guessed columns. S waves in peat are about this slow."""
 
 
 def holds_picks(table: Table, reading: Reading) -> bool:
@@ -40,7 +46,7 @@ def holds_picks(table: Table, reading: Reading) -> bool:
     except MintropError:
         return False
     placed = fields.keys() & {"receiver_x", "offset", "shot_x"} or len(columns) > 1
-    return bool(columns and placed) or guess_columns(fields)
+    return bool(columns and placed) or guess_columns(fields) or bool(_reversed_pair(fields))
 
 
 def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
@@ -51,6 +57,8 @@ def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
         columns = [fields["time"]]
     elif not columns and reading.shots:
         columns = _unnamed_curves(fields)
+    elif not columns:
+        columns = _reversed_pair(fields)
     if not columns:
         raise Question(
             f"{table.name} has no columns that are plainly those of picks: {fields.listing}. Say which are which.",
@@ -75,9 +83,37 @@ def picks_of(table: Table, reading: Reading) -> Loaded[Picks]:
         picks = replace(picks, error=errors_under(table, fields["error"])[rows] * SECONDS_PER[unit])
     if not np.isfinite(picks.time).any():
         raise MintropError(f"{table.name} has no times under {table.labels(columns)}.")
+    _require_possible(picks, fields, rows)
     if len(untimed := np.setdiff1d(np.arange(len(table.rows)), rows[np.isfinite(picks.time)])):
         table.remark(Message("rows_without_time", lines=tuple(Ordinal(table.lines[row]) for row in untimed)))
     return Loaded(picks.take(np.isfinite(picks.time)), (*fields.notes(used), *timed.notes))
+
+
+def _require_possible(picks: Picks, fields: Fields, rows: Ints) -> None:
+    """Refuse a position that was mistyped, and ask about guessed columns that give a velocity which no ground has."""
+    table = fields.table
+    timed = (picks.time > 0) & (picks.distance > 0)
+    if fields.guessed & {"shot_x", "receiver_x", "time"} and timed.any():
+        speed = float(np.median(picks.distance[timed] / picks.time[timed]))
+        if not _SLOWEST_GUESS <= speed <= FASTEST_ROCK:
+            raise Question(
+                f"{table.name}: the columns that look most like picks give {speed:.0f} m/s, which no ground has; "
+                f"{fields.listing}. Say which are which.",
+                **{name: fields[name] + 1 for name in ("shot_x", "receiver_x", "time") if name in fields},
+            )
+    if (stray := stray_position(picks)) and picks.distance[stray[0]] > FASTEST_ROCK * picks.time[stray[0]]:
+        raise MintropError(stray[1].about(f"{table.name}, line {table.lines[rows[stray[0]]]}"))
+
+
+def _reversed_pair(fields: Fields) -> list[int]:
+    """Two columns beside the positions that no heading explains, if they can be a forward and a reverse shot."""
+    trial = copy(fields)
+    trial.guessed = set(fields.guessed)
+    trial.table = replace(fields.table, remarks=[])
+    with suppress(MintropError):
+        if len(columns := _unnamed_curves(trial)) == 2 and is_reversed_pair(curves_of(trial, columns, None)):
+            return _unnamed_curves(fields)
+    return []
 
 
 def _recognised(table: Table, reading: Reading) -> tuple[Fields, list[int]]:
@@ -106,7 +142,15 @@ def _recognised(table: Table, reading: Reading) -> tuple[Fields, list[int]]:
     seek_last_resorts(fields)
     if len(columns) > 1 and "shot_x" in fields and "shot_x" not in fields.given:
         del fields["shot_x"]
+    if len(columns) > 1 and "receiver_x" in fields.keys() - fields.given and _repeats(table, fields["receiver_x"]):
+        fields.seek("offset", ("offset", "distance", "x", "position"), accept=lambda at: not _repeats(table, at))
+        if "offset" in fields:  # beside a column for each shot, one that repeats its values numbers the spreads
+            del fields["receiver_x"]
     return fields, columns
+
+
+def _repeats(table: Table, column: int) -> bool:
+    return 2 * len(set(table.texts(column))) <= len(table.rows)
 
 
 def _differ_in_kind(table: Table, columns: list[int]) -> bool:

@@ -17,13 +17,14 @@ from mintrop.formats.reading import Question, Reading
 from mintrop.formats.records import seg2, segy, segy_traces, seismological, su, text
 from mintrop.formats.records.cache import SampleCache
 from mintrop.formats.records.checksum import checksum_ahead, file_checksum
+from mintrop.formats.records.gathering import gathered, laid_out
 from mintrop.formats.records.shots import ScannedShot, on_one_line, shots_of
 from mintrop.formats.records.traces import MOST_SAMPLES, Contents, Trace
 from mintrop.messages.message import Message
 from mintrop.messages.quantities import Duration
-from mintrop.numerics.arrays import Samples
+from mintrop.numerics.arrays import Samples, frozen
 from mintrop.survey.errors import MintropError, Progress, no_progress
-from mintrop.survey.records import HeaderBytes, Record
+from mintrop.survey.records import Channels, HeaderBytes, Record
 
 __all__ = [
     "RECORD_SUFFIXES",
@@ -97,7 +98,9 @@ def scan_records(
     if questions and not shots:
         raise questions[0]
     progress(1.0)
-    line = on_one_line(shots)
+    along = on_one_line(gathered(shots))
+    line = laid_out(along.value, how)
+    notes += along.notes
     warnings = [warning for record in line.value for warning in record.warnings]
     return Loaded(line.value, tuple(dict.fromkeys([*notes, *warnings, *line.notes, *_comparisons(line.value)])))
 
@@ -116,7 +119,9 @@ def first_of_many(paths: Sequence[Path], how: Reading) -> Record | None:
         with files[0].open("rb") as file, tempfile.TemporaryDirectory() as aside:
             (head := Path(aside, files[0].name)).write_bytes(file.read(_HEAD))
             records = on_one_line(scan_file(head, how)).value
-            if len(records) > 1 or (records and not file.read(1)):  # else the head may hold only a part of it
+            if len(records) > 1 or (
+                records and len(records[0].channels) > 1 and not file.read(1)
+            ):  # else the head may hold only a part of it
                 return replace(records[0], path=files[0], samples=decoded(records[0]), warnings=())
     return None
 
@@ -125,9 +130,9 @@ def read_samples(record: Record) -> Samples:
     """A read-only row of finite samples for each channel, in millivolts per blow where the file gives a scale."""
     if record.samples is not None:
         return record.samples
-    if file_checksum(record.path) != record.checksum:
-        raise MintropError(f"{record.path} has changed since it was opened.", "Restore the original, or open it again.")
-    key = (record.checksum, record.sample_count, record.channels.number.tobytes())
+    for path in (path for path, checksum in record.files if file_checksum(path) != checksum):
+        raise MintropError(f"{path} has changed since it was opened.", "Restore the original, or open it again.")
+    key = (record.checksum, record.sample_count, record.channels.number.tobytes(), record.parts)
     return _CACHE.get(key, lambda: decoded(record))
 
 
@@ -220,6 +225,12 @@ def _comparisons(records: Sequence[Record]) -> list[Message]:
 
 def decoded(record: Record) -> Samples:
     """The samples of a record, read anew and kept in no cache."""
+    if record.parts:
+        one = Channels(np.ones(1, np.int64))
+        files = (
+            replace(record, path=path, checksum=checksum, channels=one, parts=()) for path, checksum in record.files
+        )
+        return frozen(np.vstack([decoded(each) for each in files]), np.float32)
     numbers = record.channels.number.tolist()
     unknown = MintropError(f"{record.path.name} does not hold the traces that the project expects.", "Open it again.")
     if record.format not in _FORMATS or not 0 < len(numbers) * record.sample_count <= MOST_SAMPLES:

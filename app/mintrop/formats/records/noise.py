@@ -38,7 +38,8 @@ def is_noise(path: Path) -> bool:
             return bool(piece and piece.end - piece.start >= LONGER_THAN_SHOTS)
         if name and file.stat().st_size < 2**28:
             record = scan_file(file, Reading())[0].record
-            return record.sample_count * record.interval >= LONGER_THAN_SHOTS
+            sweeps = any(note.kind in ("uncorrelated", "vibrator") for note in record.warnings)
+            return record.sample_count * record.interval >= LONGER_THAN_SHOTS and not sweeps
     return False
 
 

@@ -20,17 +20,19 @@ from mintrop.formats.output import number_text, replacing
 from mintrop.formats.records.traces import (
     CUT_SHORT,
     DAMAGED,
+    GAINED,
     MOST_SAMPLES,
     NOT_FINITE,
     NOT_SEISMIC,
     NOWHERE,
+    STACKED,
     Contents,
     Point,
     Trace,
     all_finite,
 )
 from mintrop.messages.message import Message
-from mintrop.messages.quantities import Duration
+from mintrop.messages.quantities import Duration, Position
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import Gather, HeaderBytes
 from mintrop.survey.units import FOOT
@@ -54,7 +56,24 @@ _METRES_PER = {
     "CM": 0.01,
 }
 _AUXILIARY = (b"TEST", b"UPHOLE", b"AUX", b"TIME", b"SWEEP", b"PILOT")
-_COMPONENTS = {b"VERTICAL": "vertical", b"Z": "vertical", b"SH": "cross-line", b"SV": "in-line", b"X": "x", b"Y": "y"}
+_COMPONENTS = {
+    b"VERTICAL": "vertical",
+    b"Z": "vertical",
+    b"SH": "cross-line",
+    b"SV": "in-line",
+    b"TRANSVERSE": "transverse",
+    b"X": "x",
+    b"Y": "y",
+}
+_TOLD = (
+    (b"SOURCE", (b"VIBR",), Message("vibrator")),
+    (b"AMPLITUDE_RECOVERY", (b"AGC", b"SPHERICAL"), GAINED),
+    (b"TRACE_SORT", (b"CDP_STACK",), STACKED),
+    (b"TRACE_TYPE", (b"RADAR",), Message("radar")),
+)
+"""Keywords, the starts of their values that change what a record means, and the note on each."""
+_LEAST_SKEW = 5e-4
+"""Seismographs write a SKEW of a tenth of a millisecond or so, which is under the error of any pick."""
 _LONGEST_DELAY = 100.0
 _FARTHEST = 1e9
 
@@ -230,20 +249,30 @@ def _trace(keywords: Keywords, stored: Trace, metres: float, contents: Contents)
         raise MintropError(Message("no_seg2_interval"))
     if abs(delay) > _LONGEST_DELAY:
         raise MintropError(Message("impossible_delay"))
+    skew, polarity, datum = (
+        next(iter(_numbers(keywords.get(keyword, b""))), 0.0) for keyword in (b"SKEW", b"POLARITY", b"DATUM")
+    )
+    statics = _numbers(keywords.get(b"STATIC_CORRECTIONS", b""))
+    contents.remarks += [Message("datum_added", datum=Position(datum * metres))] * bool(datum)
+    contents.remarks += [Message("skew", skew=Duration(skew))] * (abs(skew) > max(interval, _LEAST_SKEW))
+    contents.remarks += [note for keyword, words, note in _TOLD if keywords.get(keyword, b"").upper().startswith(words)]
     direction = keywords.get(b"REGISTRATION_DIRECTION") or keywords.get(b"RECEIVER", b"")
     return stored._replace(
         interval=interval,
         start=delay,
         scale=(factor or 1.0) / max(stack, 1.0),
-        source=_point(_values(keywords, b"SOURCE_LOCATION", contents), metres),
-        receiver=_point(_values(keywords, b"RECEIVER_LOCATION", contents), metres),
+        source=_point(_values(keywords, b"SOURCE_LOCATION", contents), datum, metres),
+        receiver=_point(_values(keywords, b"RECEIVER_LOCATION", contents), datum, metres),
+        dead=keywords.get(b"TRACE_TYPE", b"").upper().startswith(b"DEAD"),
+        reversed=polarity < 0,
+        static=statics[2] if len(statics) > 2 else 0.0,
         component=_COMPONENTS.get(direction.upper().replace(b"_", b" ").partition(b" ")[0], ""),
     )
 
 
-def _point(values: tuple[float, ...], metres: float) -> Point:
+def _point(values: tuple[float, ...], datum: float, metres: float) -> Point:
     x, y, z = (*values, *NOWHERE)[:3]
-    return x * metres, y * metres, z * metres
+    return x * metres, y * metres, (datum + z) * metres
 
 
 def _metres_per_unit(keywords: Keywords, contents: Contents) -> float:

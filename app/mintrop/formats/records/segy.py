@@ -2,13 +2,14 @@
 
 import struct
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 
 from mintrop.formats.records.segy_traces import HEADER, IBM, MICROSECOND, SAMPLE_TYPES, TraceLayout, read_traces
-from mintrop.formats.records.traces import Contents
+from mintrop.formats.records.traces import GAINED, STACKED, UNCORRELATED, Contents
 from mintrop.messages.message import Message
 from mintrop.survey.errors import MintropError
 from mintrop.survey.records import HeaderBytes
@@ -43,6 +44,14 @@ def read_contents(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
     contents = read_traces(file, path.name, layout, header_bytes)
     if layout.encoding == IBM and contents.traces and _looks_like_ieee(file, contents):
         contents.remarks.append(Message("ieee_samples"))
+    file.seek(0)
+    short = partial(_field, file.read(_FILE_HEADERS), layout.byte_order + "h")
+    told = (
+        (UNCORRELATED, short(3233) > 0 and short(3237) > 0 and short(3249) == 1),
+        (GAINED, short(3253) in (2, 3)),
+        (STACKED, short(3229) == 4),
+    )
+    contents.remarks += [note for note, applies in told if applies]
     return contents
 
 
@@ -76,6 +85,7 @@ def _layout(file: BinaryIO, path: Path) -> TraceLayout:
         interval=_field(header, order + "H", 3217) * MICROSECOND,
         metres=FOOT if _field(header, order + "H", 3255) == _IN_FEET else 1.0,
         scaled_times=revision in (1, 2),
+        upward_positive=_field(header, order + "H", 3257) == 2,
     )
     return _with_true_count(file, path.name, _with_revision_2(file, header, layout) if revision == 2 else layout)
 

@@ -16,6 +16,7 @@ from mintrop.formats.records.traces import (
     MOST_TRACES,
     NOT_FINITE,
     NOT_SEISMIC,
+    UNCORRELATED,
     Contents,
     Trace,
     all_finite,
@@ -33,6 +34,7 @@ MICROSECOND = 1e-6
 _DECODED_BY_OBSPY = (IBM, 2, 3, IEEE)
 _AUXILIARY = (4, 5, 6, 7, 8, 9, 10, 18, 19, 20, 21)
 _COMPONENTS = {12: "vertical", 13: "cross-line", 14: "in-line", 15: "vertical", 16: "transverse", 17: "radial"}
+_DEAD, _NOT_CORRELATED = (2, 3), 1
 _GEOGRAPHIC_UNITS = (2, 3, 4)
 _TIME_SCALARS = {sign * 10**power for sign in (1, -1) for power in range(5)}
 _LARGEST_IBM_EXPONENT = 96  # 16 ** (96 - 64) is the end of single precision
@@ -52,6 +54,7 @@ class TraceLayout:
     metres: float = 1.0
     header_size: int = HEADER
     scaled_times: bool = False
+    upward_positive: bool = False  # against the SEG's convention of polarity
 
     def trace_size(self, count: int) -> int:
         """The bytes of a trace with `count` samples."""
@@ -89,7 +92,7 @@ def read_traces(file: BinaryIO, name: str, layout: TraceLayout, header_bytes: He
             if stated not in (count, *(usual for usual, _ in misstated)):
                 raise MintropError(DAMAGED)
             stored = Trace(number, count, 0.0, 0.0, position + layout.header_size, layout.encoding)
-            contents.traces.append(_trace(header, stored, layout, header_bytes))
+            contents.traces.append(_trace(header, stored, layout, header_bytes, contents))
         except MintropError as fault:
             contents.faults[fault.message].append(number)
             continue
@@ -139,7 +142,7 @@ def _usual_follows(file: BinaryIO, layout: TraceLayout, position: int) -> bool:
     return following is not None and following[0] == layout.sample_count
 
 
-def _trace(header: bytes, stored: Trace, layout: TraceLayout, places: HeaderBytes) -> Trace:
+def _trace(header: bytes, stored: Trace, layout: TraceLayout, places: HeaderBytes, contents: Contents) -> Trace:
     """The `stored` trace with all that its header adds."""
 
     def short(byte: int, kind: str = "h") -> int:
@@ -162,6 +165,15 @@ def _trace(header: bytes, stored: Trace, layout: TraceLayout, places: HeaderByte
     time_factor = _factor(short(215)) if layout.scaled_times and short(215) in _TIME_SCALARS else 1.0
     source = long(places.shot_x), y_beside(places.shot_x, HeaderBytes.shot_x)
     receiver = long(places.receiver_x), y_beside(places.receiver_x, HeaderBytes.receiver_x)
+    sweep = short(127) > 0 and short(131) > 0
+    told = (
+        (UNCORRELATED, sweep and short(125) == _NOT_CORRELATED),
+        (Message("lag_times"), short(105) or short(107)),
+        (Message("muted"), short(113) > max(short(111), 0)),
+        (Message("under_water"), long(65) > 0),
+        (Message("offsets_only"), long(37) and not any((*source, *receiver))),
+    )
+    contents.remarks += [note for note, applies in told if applies and note not in contents.remarks]
     return stored._replace(
         interval=interval,
         start=short(109) * time_factor * MS,
@@ -173,6 +185,9 @@ def _trace(header: bytes, stored: Trace, layout: TraceLayout, places: HeaderByte
         shot_depth=long(49) * up,
         component=_COMPONENTS.get(short(29), ""),
         geographic=geographic,
+        dead=short(29) in _DEAD,
+        reversed=layout.upward_positive,
+        static=short(103) * time_factor * MS,
     )
 
 

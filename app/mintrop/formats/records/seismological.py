@@ -1,4 +1,4 @@
-"""miniSEED and SAC, which ObsPy reads whole. Neither gives positions along a line."""
+"""miniSEED and SAC, which ObsPy reads whole. Only SAC may give an offset."""
 
 import io
 import math
@@ -66,7 +66,7 @@ def read_miniseed(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Cont
 
 
 def read_sac(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Contents:
-    """The one trace of a SAC file."""
+    """The one trace of a SAC file, whose shot is known by its time. An offset to the south or west is negative."""
     stored = _stream(path, "SAC", file_checksum(path))[0]
     begin = float(stored.stats.sac.get("b", 0.0))
     origin = stored.stats.sac.get("o")
@@ -75,7 +75,13 @@ def read_sac(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Contents:
         contents.remarks.append(Message("no_time_or_positions"))
     else:
         contents = Contents("The SAC origin time O is the shot, so the first sample is at B - O.")
-    _add(contents, stored, 1, round(begin - float(origin or 0.0), 7), 1)
+    start = round(begin - float(origin or 0.0), 7)
+    _add(contents, stored, 1, start, round(1e2 * (stored.stats.starttime.timestamp - start)))
+    if 0 <= (distance := 1e3 * float(stored.stats.sac.get("dist", -1))) < 1e6:
+        behind = 135 <= float(stored.stats.sac.get("az", 0.0)) % 360 < 315
+        place = round(-distance if behind else distance, 3), 0.0, 0.0
+        contents.traces = [trace._replace(receiver=place) for trace in contents.traces]
+        contents.remarks = [Message("sac_offsets"), *[Message("no_shot_time")] * (origin is None)]
     return contents
 
 
@@ -99,7 +105,15 @@ def _add(contents: Contents, stored: Any, number: int, start: float, shot: int) 
         contents.faults[NOT_FINITE].append(number)
     component = _COMPONENTS.get(stats.channel[-1:], "")
     contents.traces.append(
-        Trace(number, stats.npts, float(f"{stats.delta:.7g}"), start, shot=shot, component=component)
+        Trace(
+            number,
+            stats.npts,
+            float(f"{stats.delta:.7g}"),
+            start,
+            shot=shot,
+            component=component,
+            station=stats.station,
+        )
     )
 
 

@@ -1,7 +1,7 @@
 """Sorting the traces of a file into records, each with one source and one time axis."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median_low
@@ -31,6 +31,7 @@ class ScannedShot:
 
     record: Record
     points: Floats
+    first: Trace
 
 
 def shots_of(contents: Contents, path: Path, checksum: str, format_name: str) -> list[ScannedShot]:
@@ -43,6 +44,7 @@ def shots_of(contents: Contents, path: Path, checksum: str, format_name: str) ->
         warnings = [] if index else list(faults)
         traces, count = _on_one_time_axis(group, path.name, warnings)
         first = traces[0]
+        warnings += _flags(traces, path.name)
         points = np.array([first.source[:2], *(trace.receiver[:2] for trace in traces)])
         record = Record(
             path=path,
@@ -61,7 +63,7 @@ def shots_of(contents: Contents, path: Path, checksum: str, format_name: str) ->
             geographic=first.geographic or looks_geographic(*points[1:].T),
             warnings=tuple(warnings),
         )
-        shots.append(ScannedShot(record, points))
+        shots.append(ScannedShot(record, points, first))
     return shots
 
 
@@ -151,6 +153,16 @@ def _on_one_time_axis(traces: list[Trace], name: str, warnings: list[Message]) -
     return near, count
 
 
+def _flags(traces: list[Trace], name: str) -> Iterator[Message]:
+    """What is done about traces that the headers mark as dead, as reversed or as shifted."""
+    if dead := [trace.number for trace in traces if trace.dead]:
+        yield traces_message(name, dead, Message("marked_dead"))
+    if flipped := [trace.number for trace in traces if trace.reversed]:
+        yield traces_message(name, flipped, Message("marked_reversed"))
+    if any(statics := [trace.static for trace in traces]):
+        yield Message("statics_applied", name, largest=Duration(max(statics, key=abs)))
+
+
 def _unrounded(interval: float, name: str, warnings: list[Message]) -> float:
     """The interval that the recorder used, where the header holds it to the microsecond or so."""
     for rate in _FRACTIONAL_RATES:
@@ -173,6 +185,8 @@ def _channels(traces: list[Trace], name: str, warnings: list[Message]) -> Channe
         receiver_x=receivers[:, 0],
         receiver_elevation=receivers[:, 2],
         component=np.array(_components(traces, name, warnings)),
+        dead=np.array([trace.dead for trace in traces]),
+        reversed=np.array([trace.reversed for trace in traces]),
     )
 
 
@@ -182,7 +196,7 @@ def _components(traces: list[Trace], name: str, warnings: list[Message]) -> list
         return [trace.component or "unnamed" for trace in traces]
     stations = Counter(trace.receiver for trace in traces)
     if len(stations) < 2 or set(stations.values()) != {3}:
-        return [""] * len(traces)
+        return [trace.component for trace in traces]
     warnings.append(Message("three_components", name))
     seen: Counter[Hashable] = Counter()
     components = []

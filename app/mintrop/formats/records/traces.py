@@ -17,6 +17,9 @@ MOST_SAMPLES = 64_000_000
 CUT_SHORT = Message("trace_cut_short")
 DAMAGED = Message("trace_damaged")
 NOT_SEISMIC = Message("auxiliary_trace")
+UNCORRELATED = Message("uncorrelated")
+GAINED = Message("gain_applied")
+STACKED = Message("stacked_section")
 NOT_FINITE = Message("not_finite")
 
 Point = tuple[float, float, float]
@@ -44,6 +47,10 @@ class Trace(NamedTuple):
     shot_depth: float = 0.0
     component: str = ""
     geographic: bool = False
+    dead: bool = False
+    reversed: bool = False  # in polarity
+    static: float = 0.0  # the seconds by which processing has already shifted it
+    station: str = ""  # its name, in formats that have one trace to a file
 
 
 @dataclass

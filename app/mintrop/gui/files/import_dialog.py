@@ -88,12 +88,19 @@ class ImportDialog(QDialog):
 
     def _layout_bar(self) -> Bar:
         bar = Bar()
+        records = self._for(Kind.RECORDS)
         for name, label, example, tip, shown in (
-            ("shots", "Shots at", "-2; 48", "In the table's order. A dash leaves one out", [Kind.PICKS]),
+            (
+                "shots",
+                "Shots at",
+                "-2; 48",
+                "In the order of the table or the records. A dash leaves one out of a table",
+                [Kind.PICKS],
+            ),
             ("spacing", "Spacing", "2", "Between numbered stations", [Kind.PICKS, Kind.TOPOGRAPHY, Kind.GEOMETRY]),
         ):
-            bar.add(label, self._words(name, example), tip=tip, shown=self._for(*shown, table=True))
-        records = self._for(Kind.RECORDS)
+            of_table = self._for(*shown, table=True)
+            bar.add(label, self._words(name, example), tip=tip, shown=lambda own=of_table: own() or records())  # type: ignore[misc]
         bar.add("Sample interval (ms)", self._words("interval_ms", "0.25"), tip="Of records as text", shown=records)
         order = Toggle("Keep GREMIX shots in the order written", *self._bound("as_written"))
         bar.add("", order, shown=lambda: self._kind is Kind.PICKS and self._own_layout)

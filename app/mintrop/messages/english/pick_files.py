@@ -56,6 +56,22 @@ WORDINGS = {
         "Disable those that are wrong.",
         severity=Severity.NOTE,
     ),
+    "column_as_elevation": Wording(
+        "“{column}” ({low} to {high}) was taken as the stations' elevation, positive up.",
+        "If the ground looks upside down, read it again with z as depth.",
+        severity=Severity.NOTE,
+    ),
+    "not_in_kilometres": Wording(
+        "its positions were taken to be in {unit}, and not in Rayinvr's kilometres.", severity=Severity.NOTE
+    ),
+    "several_phases": Wording(
+        "it has {count} phases. The earliest time at each position was taken as the first arrival.",
+        "Disable any that are reflections.",
+    ),
+    "stray_position": Wording(
+        "a geophone at {x} lies far from all the others, and its time would need {velocity}.",
+        "Check that position for a typing error.",
+    ),
     "z_as_elevation": Wording(
         "z ({low} to {high}) was taken as elevation, positive up; the format does not say.",
         "If the ground looks upside down, read it again with z as depth.",

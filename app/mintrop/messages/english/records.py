@@ -11,6 +11,57 @@ WORDINGS = {
     "mixed_intervals": Wording(
         "The records have different sample intervals: {examples}. Each keeps its own.", severity=Severity.NOTE
     ),
+    "marked_dead": Wording("killed, as the header says dead", severity=Severity.NOTE),
+    "marked_reversed": Wording("reversed, as the header gives the opposite polarity", severity=Severity.NOTE),
+    "datum_added": Wording("its elevations count from a DATUM of {datum}, which was added.", severity=Severity.NOTE),
+    "statics_applied": Wording(
+        "static corrections of up to {largest} have been applied to it, so its times are not those of the ground.",
+        "Use the raw record, or undo them with time shifts in the geometry editor.",
+        severity=Severity.SERIOUS,
+    ),
+    "uncorrelated": Wording(
+        "it is a vibrator's record that has not been correlated, so it has no first breaks.",
+        "Correlate it with the sweep first.",
+        severity=Severity.SERIOUS,
+    ),
+    "vibrator": Wording(
+        "its source is a vibrator, and SEG-2 does not say whether it has been correlated.",
+        "If it has, an arrival's time is that of its peak, and not of its first break.",
+        severity=Severity.SERIOUS,
+    ),
+    "stacked_section": Wording("its header says that it is a stacked section, and no shot.", severity=Severity.SERIOUS),
+    "radar": Wording("its header says that it is of radar.", severity=Severity.SERIOUS),
+    "gain_applied": Wording("a gain has been applied to it.", "Do not rely on its amplitudes.", severity=Severity.NOTE),
+    "skew": Wording("its SKEW of {skew} was not applied.", "Check its time zero.", severity=Severity.NOTE),
+    "lag_times": Wording(
+        "its headers have lag times, which were not applied. The delay alone gives time zero.",
+        "Check its time zero.",
+        severity=Severity.NOTE,
+    ),
+    "muted": Wording("its headers have a mute, which may have taken the first breaks.", severity=Severity.NOTE),
+    "under_water": Wording(
+        "its headers give a depth of water, which was not used.", "Check its elevations.", severity=Severity.NOTE
+    ),
+    "offsets_only": Wording(
+        "its headers give offsets, but no positions.",
+        "Set the geometry, or read it with the receivers' x at byte 37.",
+        severity=Severity.NOTE,
+    ),
+    "sac_offsets": Wording(
+        "SAC gives only offsets, so the shot was put at 0.",
+        "If the line has several shots, give their positions.",
+        severity=Severity.NOTE,
+    ),
+    "no_shot_time": Wording("it gives no shot time.", "Check its time zero.", severity=Severity.NOTE),
+    "laid_out": Wording("The first channel was put at 0, and the others {spacing:g} apart.", severity=Severity.NOTE),
+    "shots_not_used": Wording(
+        "The positions of {given:shot} were not used, as the records without a position number {count}.",
+        "Give one for each.",
+    ),
+    "p_and_s_records": Wording(
+        "The line has vertical and cross-line records, so it has a pick set for P waves and one for SH waves.",
+        severity=Severity.NOTE,
+    ),
     "positive_delay": Wording(
         "DELAY says that recording began {delay:g} after the shot.",
         "If that is pre-trigger, correct the record's time zero.",

@@ -55,12 +55,16 @@ def _match(line: Line, picks: Picks) -> Ints:
     if not len(line.traces):
         return found
     named = {
-        (name_key(blow.record.path.name), channel): trace
+        (name_key(file), channel): trace
         for index, shot in enumerate(line.shots)
         for blow in shot.blows
         for traces in [line.recorded_traces_of(index)]
-        for channel, trace in zip(
-            blow.record.channels.number[line.traces.row[traces]].tolist(), traces.tolist(), strict=True
+        for rows in [line.traces.row[traces]]
+        for file, channel, trace in zip(
+            blow.record.file_names[rows].tolist(),
+            blow.record.channels.number[rows].tolist(),
+            traces.tolist(),
+            strict=True,
         )
     }
     free = line.in_use.copy()

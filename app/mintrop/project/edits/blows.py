@@ -48,7 +48,7 @@ def remove_shots(project: Project, shots: Sequence[int]) -> Project:
     kept = np.flatnonzero(stays[line.traces.shot])
     traces = replace(line.traces.take(kept), shot=(np.cumsum(stays) - 1)[line.traces.shot[kept]])
     remaining = tuple(shot for shot, keep in zip(line.shots, stays, strict=True) if keep)
-    return project.with_line(replace(line, shots=remaining, traces=traces), kept)
+    return project.with_line(replace(line, shots=remaining, traces=traces).with_usable_component(), kept)
 
 
 def stack_repeats(
@@ -74,6 +74,13 @@ def stack_repeats(
 
 
 def _polarity(line: Line, first: int, other: int) -> int:
+    """The sign between the samples as they are stored, since the stack takes the first shot's reversals."""
+    line = replace(line, traces=line.traces.put(slice(None), flipped=False))
+    line = (
+        line.of_component(str(line.origins[2][line.all_traces_of(first)[0]]))
+        if not len(line.traces_of(first))
+        else line
+    )
     return blow_polarity(*(gather_of(line, line.recorded_traces_of(shot)) for shot in (first, other)))
 
 
@@ -156,6 +163,6 @@ def lost_records(line: Line, progress: Progress = no_progress) -> list[Path]:
 
 def _in_place(record: Record) -> bool:
     try:
-        return file_checksum(record.path) == record.checksum
+        return all(file_checksum(path) == checksum for path, checksum in record.files)
     except MintropError:
         return False

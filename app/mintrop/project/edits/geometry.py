@@ -69,7 +69,7 @@ def geometry_table(project: Project) -> GeometryTable:
             columns = {column: np.full(len(traces), getattr(shot, name)) for name, column in _SHOT_COLUMNS.items()}
             parts.append(
                 GeometryTable(
-                    file=np.full(len(traces), blow.record.path.name),
+                    file=blow.record.file_names[traces.row],
                     channel=blow.record.channels.number[traces.row],
                     receiver_x=traces.receiver_x,
                     receiver_elevation=traces.receiver_elevation,
@@ -91,7 +91,8 @@ def with_geometry(project: Project, table: GeometryTable, source: str) -> Loaded
     row_of = {key: row for row, key in enumerate(zip(names, table.channel.tolist(), strict=True))}
     files, channels, _ = line.origins
     keys = zip(map(name_key, files.tolist()), channels.tolist(), strict=True)
-    rows = np.array([row_of.get(key, -1) for key in keys], dtype=np.int64)
+    alone = {name_key(name) for record in line.records for name, _ in record.parts}  # the one trace of its file
+    rows = np.array([row_of.get(key, row_of.get((key[0], 1), -1) if key[0] in alone else -1) for key in keys], np.int64)
     if not (rows >= 0).any():
         raise MintropError(f"{source} names none of the line's records. Its first file is {table.file[0]}.")
     traces = np.flatnonzero(rows >= 0)
@@ -133,9 +134,14 @@ def _omissions(line: Line, source: str) -> Message:
 
 
 def with_component(project: Project, component: str) -> Project:
-    """Use the traces of another component. Each keeps its own picks."""
+    """Use the traces of another component. Each keeps its own picks, and any pick set that it has becomes active."""
     if component not in (known := project.line.components):
         raise MintropError(f"The records have no component {component}. They have {', '.join(known) or 'only one'}.")
+    for index, pick_set in enumerate(project.pick_sets):
+        if pick_set.component == component != project.pick_set.component:
+            return replace(project, active=index)
+    if project.pick_set.component:
+        return project.with_pick_set(component=component)
     return replace(project, line=replace(project.line, component=component))
 
 

@@ -36,6 +36,7 @@ from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import with_geometry, with_topography
 from mintrop.project.edits.job import add_lines, job_of, line_positions
 from mintrop.project.edits.noise import add_curve, add_noise, add_stations
+from mintrop.project.edits.pick_sets import with_sets_for_components
 from mintrop.project.edits.site import add_boreholes
 from mintrop.project.file.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
@@ -134,10 +135,12 @@ def add_records(
     if repeats := len(found.value) - len(records):
         notes += (Message("records_known", count=repeats),)
     line = project.line.with_records(records)
-    if line.topography and not any(record.channels.receiver_elevation.any() for record in records):
+    if line.topography and not any(np.ptp(record.channels.receiver_elevation) for record in records):
         line = line.draped(line.topography)
     grown = replace(project.with_line(line), name=project.name or line_name(records[0].path.parent))
-    return Loaded(grown, notes) if project.line.records else _adopt_picks(project, grown, notes)
+    added = Loaded(grown, notes) if project.line.records else _adopt_picks(project, grown, notes)
+    sets = with_sets_for_components(added.value)
+    return Loaded(sets.value, added.notes + sets.notes)
 
 
 def with_first_record(project: Project, files: Sequence[tuple[Kind, Path]], reading: Reading) -> Project | None:
@@ -210,7 +213,7 @@ def describe(project: Project, path: Path, kind: Kind, reading: Reading) -> str:
     elif kind is Kind.RECORDS:
         inside = sorted(_folder_of_records(path).iterdir()) if path.is_dir() else []
         first = next(chain(filter(is_record, inside), (each for each in inside if is_text_record(each, reading))), path)
-        added = add_records(Project(), [first], reading)
+        added = add_records(Project(), [first], replace(reading, shots=reading.shots[:1]))
         line = added.value.line
         notes = added.notes
         text = f"{first.name}: {len(line.traces)} traces, shots {span(line.shot_x)}, "

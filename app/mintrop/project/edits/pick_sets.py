@@ -3,8 +3,14 @@
 from dataclasses import replace
 from itertools import count
 
+import numpy as np
+
+from mintrop.formats.loaded import Loaded
+from mintrop.messages.message import Message
 from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.survey.errors import MintropError
+from mintrop.survey.picks import Wave
+from mintrop.survey.records import CROSS_LINE, VERTICAL
 
 
 def add_pick_set(project: Project, copy: bool) -> Project:
@@ -12,7 +18,36 @@ def add_pick_set(project: Project, copy: bool) -> Project:
     names = {pick_set.name for pick_set in project.pick_sets}
     name = next(name for number in count(2) if (name := f"Picks {number}") not in names)
     new = project.pick_set if copy else PickSet(picks=TracePicks.blank(len(project.line.traces)))
-    return replace(project, pick_sets=(*project.pick_sets, replace(new, name=name)), active=len(project.pick_sets))
+    new = replace(new, name=name, component=project.pick_set.component)
+    new = replace(new, wave=project.pick_set.wave) if new.component else new
+    return replace(project, pick_sets=(*project.pick_sets, new), active=len(project.pick_sets))
+
+
+def with_sets_for_components(project: Project) -> Loaded[Project]:
+    """Cross-line records are picked as SH waves: in a pick set of their own, if the line has vertical ones too."""
+    line = project.line
+    kinds = {frozenset(record.channels.component.tolist()) for record in line.records}
+    shear = next((name for name in CROSS_LINE if {name} in kinds), None)
+    if not shear or any(each.component for each in project.pick_sets):
+        return Loaded(project)
+    if VERTICAL not in line.components:
+        unused = project.pick_set.wave is Wave.P and not np.isfinite(project.picks.time).any()
+        return Loaded(project.with_pick_set(wave=Wave.SH) if unused else project)
+    sets = [replace(each, component=VERTICAL if each.wave is Wave.P else shear) for each in project.pick_sets]
+    for wave, component in ((Wave.P, VERTICAL), (Wave.SH, shear)):
+        if component not in (each.component for each in sets):
+            names = (f"{wave} picks" + f" {number}" * (number > 1) for number in count(1))
+            name = next(name for name in names if name not in (each.name for each in sets))
+            sets.append(PickSet(name, wave, TracePicks.blank(len(line.traces)), component=component))
+    return Loaded(replace(project, pick_sets=tuple(sets)), (Message("p_and_s_records"),))
+
+
+def with_wave(project: Project, wave: Wave) -> Project:
+    """The project with this wave in the active set. If P and S records have a set each, theirs becomes active."""
+    own = [
+        n for n, each in enumerate(project.pick_sets) if each.component and (each.wave is Wave.P) == (wave is Wave.P)
+    ]
+    return (replace(project, active=own[0]) if own and project.active not in own else project).with_pick_set(wave=wave)
 
 
 def rename_pick_set(project: Project, name: str) -> Project:

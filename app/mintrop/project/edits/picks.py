@@ -1,6 +1,7 @@
 """Edits of picks, by hand and by the automatic picker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -128,25 +129,48 @@ def _suggested(project: Project, traces: Ints) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class AutomaticPicks:
-    """Onsets on some traces of a line, for one of its pick sets."""
+    """Onsets on some traces of a line, for one of its pick sets; and `others` for sets of other components."""
 
     line: Line
     pick_set: str
     traces: Ints
     onsets: Onsets
+    others: "tuple[AutomaticPicks, ...]" = ()
 
     def applied_to(self, project: Project) -> Project:
         """The project with these picks wherever the user has decided nothing, even since they were computed."""
         if project.line is not self.line or project.pick_set.name != self.pick_set:
             raise MintropError("The line or the pick set changed while it was being picked.", "Pick it again.")
         free = project.picks.state[self.traces] == State.AUTOMATIC
-        return project.with_picks(self.traces[free], **self.onsets.take(free).columns())
+        picked = project.with_picks(self.traces[free], **self.onsets.take(free).columns())
+        names = [each.name for each in project.pick_sets]
+        for other in (other for other in self.others if other.pick_set in names):
+            picked = other.applied_to(replace(picked, active=names.index(other.pick_set)))
+        return replace(picked, active=project.active)
 
 
 def auto_pick(
     project: Project, shot: int | None = None, progress: Progress = no_progress, mains: float | None = None
 ) -> AutomaticPicks:
-    """Pick one shot or the whole line, with the manual picks as anchors. What is muted gets no pick."""
+    """Pick one shot or the whole line, with the manual picks as anchors. What is muted gets no pick.
+
+    The whole line takes in the records of another component, if their pick set is still empty.
+    """
+    sets = [project] + [
+        replace(project, active=index)
+        for index, each in enumerate(project.pick_sets)
+        if shot is None
+        and each.component in set(project.line.components) - {project.line.component}
+        and not np.isfinite(each.picks.time).any()
+    ]
+    found = [
+        _set_picked(each, shot, partial(lambda before, share: progress((before + share) / len(sets)), done), mains)
+        for done, each in enumerate(sets)
+    ]
+    return replace(found[0], others=tuple(found[1:]))
+
+
+def _set_picked(project: Project, shot: int | None, progress: Progress, mains: float | None) -> AutomaticPicks:
     line = project.line
     picks = project.picks
     gathers = ShotGathers(line, mains=mains)

@@ -54,7 +54,8 @@ FORMAT_VERSION = 3
 dismissed findings, the section's appearance, grade lines, the report's settings and surface waves.
 
 Format 3 added the priors of a refinement, its drawn start, the velocities and depths of its rays, what was known
-before an edit, the depths to each velocity, the water table, noise, and the job with its other lines.
+before an edit, the depths to each velocity, the water table, noise, the job with its other lines, the flags of
+channels, records of several files and the component of a pick set.
 Older formats have their defaults, and open as one line.
 It also saves messages as values, and `migration` reads the text of older ones.
 """
@@ -70,12 +71,12 @@ _KEYS: dict[type, str] = {
     Shot: "x elevation depth offline blows mute_above mute_below",
     Blow: "record sign included first_sample",
     Record: "path checksum format sample_count interval first_sample time_zero_rule channels shot_x "
-    "shot_elevation shot_depth index instrument geographic warnings off_line",
-    Channels: "number receiver_x receiver_elevation component",
+    "shot_elevation shot_depth index instrument geographic warnings off_line parts",
+    Channels: "number receiver_x receiver_elevation component dead reversed",
     Traces: "shot row receiver_x receiver_elevation time_shift killed flipped dropped",
     Topography: "x elevation easting northing",
     PickSet: "name wave picks settings section refining stages kept tomography tomograms dismissed appearance "
-    "depths horizon",
+    "depths horizon component",
     FoundDepths: "table inputs",
     DepthInputs: "picks holds faults layer_count priors",
     DepthTable: "x ground velocities depth low high reach sharp layered misfit notes",

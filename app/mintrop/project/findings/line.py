@@ -25,7 +25,8 @@ def line_findings(project: Project) -> Iterator[Finding]:
         message = Message("records_lost", files=tuple(path.name for path in lost))
         yield Finding.of("records", Stage.LINE, message)
     for note in project.notes:
-        yield Finding.of("reading", Stage.LINE, note, severity=Severity.NOTE)
+        severity = Severity.WARNING if note.severity is Severity.SERIOUS else Severity.NOTE
+        yield Finding.of("reading", Stage.LINE, note, severity=severity)
 
 
 def _of_doubt(line: Line, doubt: Doubt) -> Finding:

@@ -24,6 +24,7 @@ from mintrop.surface_waves.spreads import Window, sides, windows
 from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Wave
+from mintrop.survey.records import CROSS_LINE
 from mintrop.survey.topography import Topography
 
 MOVED = Message("records_moved")
@@ -132,8 +133,8 @@ def is_love(project: Project) -> bool:
     """Whether the waves are Love's: as the user says, or if the geophones or all pick sets are of cross-line motion."""
     if (given := project.surface_waves.settings.love) is not None:
         return given
-    if project.line.component:
-        return project.line.component == "cross-line"
+    if len(project.line.components) > 1 or project.line.component in CROSS_LINE:
+        return project.line.component in CROSS_LINE
     return all(each.wave in (Wave.S, Wave.SH) for each in project.pick_sets)
 
 
