@@ -89,7 +89,7 @@ def set_up() -> None:
         "--no-warn-conflicts",
         "--no-compile",
         "--constraint",
-        PINS,
+        str(PINS),
     ]
     wheels = [
         "--platform",

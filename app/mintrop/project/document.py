@@ -35,7 +35,8 @@ class TracePicks(Columns):
     No time and a manual state mean that the user deleted the pick, and the automatic picker leaves the trace alone.
     `doubt` is the automatic picker's, from 0 to 1. `layer` is the user's choice, or 0. `peak` and `trough` are
     the times of the first swing where the user set them, and `amplitude` is its size as it was last measured.
-    Where the automatic picker gave no time, `gap` says why, and `suggested` may hold its guess.
+    Where the automatic picker gave no time, `gap` says why, and `suggested` may hold its guess. `early_blow`
+    is the time by which it found a weaker blow ahead of the real one.
     """
 
     time: Floats = column(float)
@@ -48,6 +49,7 @@ class TracePicks(Columns):
     amplitude: Floats = column(float, np.nan)
     gap: Ints = column(np.int64, Gap.NONE)
     suggested: Floats = column(float, np.nan)
+    early_blow: Floats = column(float, np.nan)
 
     @classmethod
     def blank(cls, count: int) -> Self:

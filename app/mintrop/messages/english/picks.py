@@ -38,6 +38,18 @@ WORDINGS = {
     "the_shot": Wording("The shot"),
     "earliest_elsewhere": Wording("The shot at {x} has its earliest picks at {seen}."),
     "swapped_channels": Wording("The channels at {x} and {other} seem swapped."),
+    "spread_offset": Wording(
+        "The direct waves are lopsided at the shots inside the spread. They become even if every geophone stood {by} "
+        "further towards {way} x than its position says.",
+        "Move the geophones and pick again; or move the shots the other way, if it is they that are misplaced.",
+        client="The positions of the geophones seem to be {by} off against the shots, which makes the depths wrong.",
+        severity=Severity.SERIOUS,
+    ),
+    "early_blow": Wording(
+        "a weaker blow came {lead} ahead of the real one. The picks are on the real blow.",
+        "Check them, or remove the shot.",
+        routine=True,
+    ),
     "common_delay": Wording(
         "The curves start about {delay} late at every shot. The cause may be thin, slow soil, which is part of "
         "the ground; or a delay in the trigger, which makes every depth too great.",

@@ -43,16 +43,16 @@ class Estimate(NamedTuple):
     error: Floats
 
 
-def expected_times(panels: Sequence[TracePanel], picks: Sequence[Estimate]) -> Iterator[Estimate]:
-    """For each panel, the fitted times and how well they suit it."""
+def expected_times(panels: Sequence[TracePanel], picks: Sequence[Estimate]) -> Iterator[tuple[Estimate, float]]:
+    """For each panel, the fitted times and how well they suit it; and by how much its trigger makes them late."""
     for first in range(0, len(panels), GROUP):
         group = range(max(first - MARGIN, 0), min(first + GROUP + MARGIN, len(panels)))
         placed = [index for index in group if panels[index].placed]
         fitted = _fit([panels[i] for i in placed], [picks[i] for i in placed]) if placed else []
         found = dict(zip(placed, fitted, strict=True))
         for index in range(first, min(first + GROUP, len(panels))):
-            time = found[index] if index in found else _evened(picks[index].time)
-            yield Estimate(time, np.full(len(time), np.hypot(1.0, robust_scale(picks[index].time - time))))
+            time, late = found[index] if index in found else (_evened(picks[index].time), 0.0)
+            yield Estimate(time, np.full(len(time), np.hypot(1.0, robust_scale(picks[index].time - time)))), late
 
 
 def _evened(times: Floats) -> Floats:
@@ -61,8 +61,8 @@ def _evened(times: Floats) -> Floats:
     return np.median([padded[:-2], times, padded[2:]], axis=0)
 
 
-def _fit(panels: list[TracePanel], picks: list[Estimate]) -> list[Floats]:
-    """The fitted times of each panel, by least squares in which wild picks and wild triggers lose their weight."""
+def _fit(panels: list[TracePanel], picks: list[Estimate]) -> list[tuple[Floats, float]]:
+    """The times and trigger of each panel, by least squares in which wild picks and wild triggers lose their weight."""
     shot = np.repeat(np.arange(len(panels)), [len(panel) for panel in panels])
     anchor = np.concatenate([panel.anchor for panel in panels])
     time = np.where(np.isnan(anchor), np.concatenate([pick.time for pick in picks]), anchor)
@@ -83,7 +83,7 @@ def _fit(panels: list[TracePanel], picks: list[Estimate]) -> list[Floats]:
         fitted = data.predict(unknowns)
         shifts = unknowns[triggers]
         outlier_inflation = np.hypot(1.0, (time - fitted) / (2 * error))
-    return np.split(fitted, np.flatnonzero(np.diff(shot)) + 1)
+    return list(zip(np.split(fitted, np.flatnonzero(np.diff(shot)) + 1), shifts.tolist(), strict=True))
 
 
 def _model(shot_x: Floats, receiver_x: Floats, time: Floats) -> tuple[Ints, Floats, list[Equations], int]:

@@ -61,14 +61,14 @@ def follow(found: Evidence, guide: Estimate) -> Followed:
 
 
 def _score(found: Evidence) -> Floats:
-    panel, reading = found
+    panel, reading, _ = found
     astray = np.fmax(np.abs(panel.times - panel.anchor[:, None]) - SAME_PHASE, 0)
     return np.logaddexp(reading.score, LEAST_LOG_PROBABILITY) - ANCHOR_PENALTY * astray
 
 
 def _near(found: Evidence, path: Ints) -> Followed:
     """What the network says of the swing that each column of the path lies on."""
-    panel, reading = found
+    panel, reading, _ = found
     apart = np.arange(len(panel.times)) - path[:, None]
     weight = np.exp(np.logaddexp(reading.score, LEAST_LOG_PROBABILITY)) * (np.abs(apart) <= SAME_PHASE)
     chance = weight.sum(axis=1)

@@ -20,7 +20,7 @@ DOUBTFUL_ERROR = CYCLE / 9
 CYCLE_SKIP_ERROR = CYCLE / 6
 """What a pick that may be on the wrong swing adds to the error."""
 
-FIT_SHARE = 1.5
+FIT_SHARE = 2.0
 """The error of the line's fit, as a multiple of the scatter about it. It is over 1, as neighbours err alike."""
 
 

@@ -14,6 +14,9 @@ from mintrop.picking.phases import correlation, period_at
 from mintrop.survey.picks import Picks, spacing, stations
 from mintrop.survey.records import Gather
 
+LEAST_GAIN = 5e-4
+"""Moving a spread must make a curve more even by so many seconds."""
+
 
 @dataclass(frozen=True)
 class Blunder:
@@ -44,6 +47,50 @@ def misplaced_shots(picks: Picks, shot: Ints) -> Iterator[Blunder]:
             clear = time[nearest] - time[earliest] > 0.08 * np.ptp(smoothed)
         if elsewhere and clear:
             yield Blunder(int(picks.trace[rows[earliest]]), float(claimed), float(x[earliest]))
+
+
+def spread_offset(picks: Picks, shot: Ints) -> tuple[float, int] | None:
+    """How far in metres all geophones must move for the curves to be even about their shots, and a trace that shows it.
+
+    It is one or two spacings, and None unless that at least halves the lopsidedness of most shots inside the spread.
+    """
+    step = spacing(picks.receiver_x)
+    moves = step * np.array([0, -1, 1, -2, 2])
+    curves = [np.flatnonzero((shot == each) & (abs(picks.offset) < 9 * step)) for each in np.unique(shot)]
+    uneven = np.array(
+        [[_lopsidedness(picks.offset[rows] + move, picks.time[rows], step) for move in moves] for rows in curves]
+    )
+    inside = np.isfinite(uneven[:, 0])
+    evened = (uneven < 0.5 * uneven[:, :1]) & (uneven[:, :1] - uneven > LEAST_GAIN)
+    best = int(np.where(evened, uneven[:, :1] - uneven, 0).sum(axis=0).argmax())
+    if evened[:, best].sum() < max(2, 0.7 * (inside & np.isfinite(uneven[:, best])).sum(), 0.5 * inside.sum()):
+        return None
+    rows = curves[int(evened[:, best].argmax())]
+    return float(moves[best]), int(picks.trace[rows[abs(picks.offset[rows]).argmin()]])
+
+
+def _lopsidedness(offset: Floats, time: Floats, step: float) -> float:
+    """The RMS difference between a curve's sides near its shot, less what a dip explains; NaN without two sides.
+
+    Each side starts from zero at the shot, and is compared with the other at the distances of its own picks.
+    """
+    sides = []
+    for side in (-offset, offset):
+        near = np.flatnonzero((side > 0.2 * step) & (side < 6.1 * step))
+        if len(near) < 3:
+            return np.nan
+        near = near[np.argsort(side[near])]
+        sides.append((side[near], time[near]))
+    (left, left_time), (right, right_time) = sides
+    distance = np.union1d(left, right)
+    distance = distance[(distance > max(left[0], right[0]) - 0.6 * step) & (distance <= min(left[-1], right[-1]))]
+    if len(distance) < 2:
+        return np.nan
+    apart = np.interp(distance, np.r_[0, right], np.r_[0, right_time]) - np.interp(
+        distance, np.r_[0, left], np.r_[0, left_time]
+    )
+    apart -= distance * (apart @ distance) / (distance @ distance)
+    return float(np.sqrt(np.mean(np.r_[apart, time[abs(offset) <= 0.2 * step]] ** 2)))
 
 
 def swapped_channels(picks: Picks, shot: Ints) -> Iterator[Blunder]:

@@ -21,7 +21,7 @@ from mintrop.survey.picks import Gap, State
 NEIGHBOURS = 8
 """Picking one shot consults this many of the nearest others."""
 NO_PICK = {"doubt": 0.0, "layer": 0, "gap": Gap.NONE} | dict.fromkeys(
-    ("time", "error", "peak", "trough", "amplitude", "suggested"), np.nan
+    ("time", "error", "peak", "trough", "amplitude", "suggested", "early_blow"), np.nan
 )
 
 

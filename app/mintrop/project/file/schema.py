@@ -89,7 +89,7 @@ _KEYS: dict[type, str] = {
     ReportLayout: "company logo paper units order included left_out",
     HouseStyle: "layout tomogram",
     Dismissal: "key text=message reason",
-    TracePicks: "time error doubt state layer peak trough amplitude gap suggested",
+    TracePicks: "time error doubt state layer peak trough amplitude gap suggested early_blow",
     Settings: "method layer_count layers faults",
     LayerSettings: "velocity estimator contacts reciprocal_time xy",
     DepthSection: "model method x covered normal_depth depth_error velocity_error notes fitted_to recipe "

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from mintrop.messages.message import Message
-from mintrop.messages.quantities import Length, Speed
+from mintrop.messages.quantities import Duration, Length, Speed
 from mintrop.picking.quality.skin import skin_picks
 from mintrop.project.document import Project
 from mintrop.project.edits.geometry import apply_shifts
+from mintrop.project.edits.layout import roll_receivers
 from mintrop.project.edits.mending import reverse_geophone, swap_geophones
 from mintrop.project.edits.picks import doubtful, toggle_disabled
 from mintrop.project.findings.finding import Finding, Remedy, Stage
@@ -34,6 +35,11 @@ def pick_findings(project: Project) -> Iterator[Finding]:
     if len(open_ := doubtful(project)):
         message = Message("doubtful_picks", count=len(open_))
         yield on_gather("doubtful picks", message=message, trace=int(open_[0]))
+    struck = np.isfinite(project.picks.early_blow + project.picks.time) & project.line.in_use
+    for shot, row in zip(*np.unique(project.line.traces.shot[struck], return_index=True), strict=True):
+        trace, own = int(np.flatnonzero(struck)[row]), project.line.shots[shot]
+        message = Message("early_blow", own.name, lead=Duration(project.picks.early_blow[trace]))
+        yield on_gather("early blow", message=message, trace=trace, x=(own.x,))
     if (project.pick_table().state != State.DISABLED).any():
         yield from _skin(project)
         section = project.pick_set.section
@@ -60,6 +66,9 @@ def _checked(quality: Quality, has_statics: bool) -> Iterator[Finding]:
     if found := [flaw for flaw in of("Shot position") if quality.line.traces.shot[flaw.trace] not in told]:
         message = Message("picks_misplace_shots", count=len(found), cases=_cases(found))
         yield _finding(message, found, GEOMETRY)
+    for flaw in of("Spread offset"):
+        move = partial(roll_receivers, shots=range(len(quality.line.shots)), by=flaw.other_x - flaw.x)
+        yield replace(_finding(flaw.message, [flaw], Remedy("Move the geophones", edit=move)), kind="spread_offset")
     for flaw in of("Common delay"):
         yield _finding(flaw.message, [flaw], GEOMETRY)
     for flaw in of("Swapped"):

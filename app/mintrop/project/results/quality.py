@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from mintrop.messages.message import Message
-from mintrop.messages.quantities import Duration, Position
+from mintrop.messages.quantities import Duration, Length, Position
 from mintrop.numerics.arrays import Ints
 from mintrop.picking.quality.blunders import (
     Blunder,
@@ -17,6 +17,7 @@ from mintrop.picking.quality.blunders import (
     misplaced_shots,
     polarity_votes,
     reversed_geophones,
+    spread_offset,
     swapped_channels,
 )
 from mintrop.picking.quality.mismatches import clear_mismatches
@@ -90,6 +91,11 @@ class Quality:
     @cached_property
     def flaws(self) -> list[Flaw]:
         """What is clearly wrong, the most harmful first."""
+        if offset := spread_offset(self.picks, self.shot):  # it would pass for each of the other faults
+            by, trace = offset
+            message = Message("spread_offset", by=Length(abs(by)), way="greater" if by > 0 else "smaller")
+            x = float(self.line.shot_x[trace])
+            return [Flaw("Spread offset", message, trace, x, x + by)]
         found = [*self.misplaced]
         clear = self.shifts.take(self.shifts.clear)
         for row in np.argsort(-abs(clear.shift), kind="stable"):
