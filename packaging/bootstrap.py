@@ -89,7 +89,7 @@ def install_system_libraries() -> None:
 
 def _as_root() -> "list[str] | None":
     """The words that run a command as root without a password, if there are any."""
-    if os.geteuid() == 0:
+    if sys.platform != "win32" and os.geteuid() == 0:
         return []
     may = shutil.which("sudo") and not subprocess.call(["sudo", "-n", "true"], stderr=subprocess.DEVNULL)
     return ["sudo", "-n"] if may else None

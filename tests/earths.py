@@ -14,7 +14,7 @@ DATA = Path(__file__).parent / "data"
 
 
 def known_model(name):
-    layers = json.loads((DATA / name / "truth.json").read_text())["layers"]
+    layers = json.loads((DATA / name / "truth.json").read_text("utf-8"))["layers"]
     return LayeredModel(
         tuple(
             Layer(

@@ -67,7 +67,7 @@ def test_a_tomogram_fits_its_picks_and_is_plotted_and_written(tmp_path):
     axes = Figure().add_subplot()
     assert found.plot(axes) is axes and axes.images and axes.get_ylabel() == "Elevation (m)"
     found.write(tmp_path / "grid.grd")
-    assert (tmp_path / "grid.grd").read_text().startswith("DSAA")
+    assert (tmp_path / "grid.grd").read_text("utf-8").startswith("DSAA")
 
 
 def test_a_section_is_plotted_on_new_axes():

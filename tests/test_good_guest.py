@@ -23,6 +23,7 @@ def settings():
     threads = [each["num_threads"] for each in threadpoolctl.threadpool_info()]
     return config, dict(os.environ), dict.copy(matplotlib.rcParams), fonts, threads, numpy.geterr()
 
+settings()  # where there is a display, reading Matplotlib's settings loads Qt
 before = settings()
 import mintrop
 from mintrop.surface_waves.forward import phase_velocities

@@ -92,7 +92,7 @@ def test_any_other_system_is_told_why_not(run_on, system, words):
 @pytest.mark.parametrize("name", ["run.py", "bootstrap.py", "platforms.py"])
 def test_an_old_python_gets_as_far_as_the_message(name):
     """Python 3.6 must parse these files, and cannot evaluate annotations such as list[str] or str | None."""
-    tree = ast.parse((ROOT / "packaging" / name).read_text(), feature_version=(3, 6))
+    tree = ast.parse((ROOT / "packaging" / name).read_text("utf-8"), feature_version=(3, 6))
     annotations = [getattr(node, part, None) for node in ast.walk(tree) for part in ("annotation", "returns")]
     assert not [ast.unparse(each) for each in annotations if isinstance(each, ast.Subscript | ast.BinOp)]
 
@@ -100,7 +100,7 @@ def test_an_old_python_gets_as_far_as_the_message(name):
 def test_pip_and_the_manual_give_the_same_range_of_pythons():
     limits = runpy.run_path(str(ROOT / "packaging" / "platforms.py"))
     oldest, newest = limits["OLDEST_PYTHON"][1], limits["NEWEST_PYTHON"][1]
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert project["requires-python"] == f">=3.{oldest},<3.{newest + 1}"
     for page in ("README.md", "docs/install.md"):
         assert f"Python 3.{oldest} to 3.{newest}" in (ROOT / page).read_text("utf-8")

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +39,7 @@ def public_names():
 
 def test_the_public_names_are_those_listed():
     """Add a line for a new name. Never remove or change one."""
-    assert sorted(public_names()) == (DATA / "public.txt").read_text().splitlines()
+    assert sorted(public_names()) == (DATA / "public.txt").read_text("utf-8").splitlines()
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
@@ -89,9 +90,9 @@ def test_the_examples_of_the_api_page_run(demo_records, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "lines").mkdir()
     for name in ("records", "lines/north"):
-        (tmp_path / name).symlink_to(demo_records)
+        shutil.copytree(demo_records, tmp_path / name)
     names = {}
-    for example in re.findall(r"```python\n(.*?)```", (DOCS / "api.md").read_text(), re.DOTALL):
+    for example in re.findall(r"```python\n(.*?)```", (DOCS / "api.md").read_text("utf-8"), re.DOTALL):
         exec(example, names)
     assert names["section"].depth[2].mean() == pytest.approx(12.6, abs=0.6) and (tmp_path / "north.csv").exists()
 
@@ -99,10 +100,10 @@ def test_the_examples_of_the_api_page_run(demo_records, tmp_path, monkeypatch):
 def test_help_lists_every_page_whose_links_lead_somewhere():
     assert sorted(MANUAL) == sorted(path.stem for path in DOCS.glob("*.md"))
     for path in (*DOCS.glob("*.md"), DOCS.parent / "README.md"):
-        for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", path.read_text()):
+        for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", path.read_text("utf-8")):
             assert (path.parent / target).exists(), f"{path.name}: {target}"
 
 
 def test_the_manual_names_every_option():
-    manual = (DOCS / "commands.md").read_text()
+    manual = (DOCS / "commands.md").read_text("utf-8")
     assert not {name for name in public_names() if name.startswith("mintrop ") and name.split()[-1] not in manual}

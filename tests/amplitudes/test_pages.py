@@ -124,7 +124,7 @@ def test_the_command_writes_products_and_zones(weak, tmp_path, capsys):
     assert (zone["start_m"], zone["end_m"], zone["product_ratio"]) == pytest.approx((31.5, 58.5, 2), rel=0.03)
     row = read(tmp_path / "out.csv")[15]
     assert [float(row[name]) for name in ("x_m", "amplitude_product", "weak_zone")] == pytest.approx([45, 2, 1], 0.02)
-    assert "<svg" in (tmp_path / "out.svg").read_text()
+    assert "<svg" in (tmp_path / "out.svg").read_text("utf-8")
     with pytest.raises(MintropError, match="is an input"):
         run(amplitudes, *inputs, "-o", tmp_path / "picks.csv")
     (tmp_path / "ground.csv").write_text("x,elevation\n0,1\n90,2\n")

@@ -70,7 +70,7 @@ def whole_command(folder):
     table = np.genfromtxt(folder / "stations.csv", delimiter=",", names=True)
     true = true_depth(table["easting_m"] + 1j * table["northing_m"] - ORIGIN)
     require_between("the mean error of the depths", np.mean(abs(table["depth_m"] / true - 1)), 0, 0.25)
-    lines = json.loads((folder / "job.json").read_text())["lines"]
+    lines = json.loads((folder / "job.json").read_text("utf-8"))["lines"]
     require_between("the share of lines in the surface", np.mean([line["in_surface"] for line in lines]), 1, 1)
     return seconds, usage.ru_maxrss / 1024, (usage.ru_utime + usage.ru_stime) / seconds
 

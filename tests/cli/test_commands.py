@@ -67,7 +67,7 @@ def test_prepare_writes_a_geometry_that_reads_back(run, demo_records, tmp_path):
     run("prepare", demo_records, "--units", "ft", "-o", tmp_path / "geometry.csv")
     found = run("info", demo_records, "--geometry", tmp_path / "geometry.csv", "--json").out
     assert (
-        found["records"][0]["shot_x_m"] == pytest.approx(-35) and "shot_x_ft" in (tmp_path / "geometry.csv").read_text()
+        found["records"][0]["shot_x_m"] == pytest.approx(-35) and "shot_x_ft" in (tmp_path / "geometry.csv").read_text("utf-8")
     )
 
 
@@ -96,6 +96,6 @@ def test_uniform_layers_are_asked_for_and_a_borehole_is_predicted(run, tmp_path)
     true = known_model("gradient").depths([40.0])[1, 0]
     holes.write_text(f"name,x_m,top_m,layer,hold\nBH1,40,{true},2,yes\n")
     (found,) = run("section", picks, "--boreholes", holes, "-o", table, "--json").out["boreholes"]
-    assert abs(found["predicted_m"] - true) < found["error_m"] < 2 and "v1_power" in table.read_text()
+    assert abs(found["predicted_m"] - true) < found["error_m"] < 2 and "v1_power" in table.read_text("utf-8")
     run("section", picks, "--uniform", "-o", table)
-    assert "v1_power" not in table.read_text()
+    assert "v1_power" not in table.read_text("utf-8")

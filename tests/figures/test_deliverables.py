@@ -69,7 +69,7 @@ def test_the_drawing_reads_back_along_the_line_and_on_the_map(results, tmp_path)
 
 def test_users_text_stays_text_in_a_figure(results, tmp_path):
     assert export_section(results, tmp_path / "section.svg") == ()
-    assert (tmp_path / "section.svg").read_text().count(AWKWARD.replace("<", "&lt;").replace(">", "&gt;")) >= 4
+    assert (tmp_path / "section.svg").read_text("utf-8").count(AWKWARD.replace("<", "&lt;").replace(">", "&gt;")) >= 4
 
 
 def test_a_letter_without_a_font_is_reported(results, tmp_path, monkeypatch):
@@ -99,7 +99,7 @@ def test_the_section_s_workbook_holds_its_table(results, tmp_path):
 
 
 def test_no_other_colour_is_a_layer_s():
-    source = "".join(path.read_text() for path in Path(page.__file__).parents[1].rglob("*.py"))
+    source = "".join(path.read_text("utf-8") for path in Path(page.__file__).parents[1].rglob("*.py"))
     assert all(source.count(colour) == 1 for colour in LAYER_COLOURS)
 
 
@@ -107,7 +107,7 @@ def test_a_failed_export_leaves_the_earlier_file(results, tmp_path):
     (path := tmp_path / "section.png").write_text("earlier")
     with pytest.raises(MintropError, match="million pixels"):
         export_section(results, path, Sheet(scale=50, dpi=1200))
-    assert path.read_text() == "earlier" and len(list(tmp_path.iterdir())) == 1
+    assert path.read_text("utf-8") == "earlier" and len(list(tmp_path.iterdir())) == 1
 
 
 def test_a_section_of_other_picks_gives_no_rippability(results):
@@ -140,7 +140,7 @@ def test_a_pdf_that_finds_no_room_is_reported_and_leaves_the_earlier_file(result
             write(results, path)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-    assert path.read_text() == "earlier" and len(list(tmp_path.iterdir())) == 2
+    assert path.read_text("utf-8") == "earlier" and len(list(tmp_path.iterdir())) == 2
 
 
 def drawn(results, **sheet):

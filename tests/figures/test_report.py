@@ -209,7 +209,7 @@ def test_a_job_has_one_report_with_the_mismatch_where_lines_cross_and_one_scale(
         )
     text = text_of(tmp_path / "a.pdf")
     assert ended.value.code == 0 and "note: B: This section has no error bands" in capsys.readouterr().err
-    assert "The firm" in text and "Another client" not in (tmp_path / "style.json").read_text()
+    assert "The firm" in text and "Another client" not in (tmp_path / "style.json").read_text("utf-8")
     assert found("A # # B # # #", text).tolist() == [[20, 4, 10, 5, -1]] and "differ by up to 1.0 m" in text
     content = compose([interpret(project) for project in lines], Project(report=Report(layout)))
     figures = [block.make() for block in content.blocks if isinstance(block, Picture) and not block.caption]

@@ -52,6 +52,7 @@ PLACE = rasterio.Affine(2, 0, ORIGIN.real - 100, 0, -2, ORIGIN.imag + 150)
         ("float64", {"compress": "zstd", "predictor": 3, "bigtiff": "yes"}),
         ("int16", {"compress": "lzw", "predictor": 2, "endianness": "big"}),
         ("int32", {"compress": "packbits"}),
+        ("float32", {"compress": "lzma"}),
     ],
 )
 def test_a_window_of_a_terrain_model_is_read_in_its_place(tmp_path, kind, options):
@@ -246,6 +247,6 @@ def test_ags_files_that_break_the_rules_give_their_strata(tmp_path, text, change
 
 
 def test_real_ags_files_give_all_their_strata(shared_data):
-    for row in (shared_data / "ags/strata.tsv").read_text().splitlines():
+    for row in (shared_data / "ags/strata.tsv").read_text("utf-8").splitlines():
         name, count = row.split("\t")
         assert len(read_ags(shared_data / "ags" / name).value[0]) == int(count)

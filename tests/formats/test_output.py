@@ -19,7 +19,7 @@ def test_a_failure_leaves_the_earlier_file_and_nothing_else(tmp_path, failure, r
     with pytest.raises(raised, match=words), replacing(path) as temporary:
         temporary.write_text("half")
         raise failure
-    assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "earlier")
+    assert (list(tmp_path.iterdir()), path.read_text("utf-8")) == ([path], "earlier")
 
 
 def test_impossible_places_are_explained(tmp_path):

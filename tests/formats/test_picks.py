@@ -34,7 +34,7 @@ def test_csv_keeps_everything(tmp_path):
 def test_plain_picks_give_five_columns(tmp_path):
     write_picks(line_picks(), tmp_path / "a.csv")
     header = "shot_x_m,shot_elevation_m,receiver_x_m,receiver_elevation_m,time_ms"
-    assert (tmp_path / "a.csv").read_text().splitlines()[:2] == [header, "-1.5,599.85,0,600,4.234"]
+    assert (tmp_path / "a.csv").read_text("utf-8").splitlines()[:2] == [header, "-1.5,599.85,0,600,4.234"]
 
 
 @pytest.mark.parametrize("suffix", PICK_SUFFIXES)
@@ -47,7 +47,7 @@ def test_disabled_picks_never_come_out_as_usable(tmp_path, suffix):
 
 def test_other_programs_find_no_time_for_a_disabled_pick(tmp_path):
     write_picks(line_picks().put(0, state=State.DISABLED), tmp_path / "a.csv")
-    assert (tmp_path / "a.csv").read_text().splitlines()[1] == "-1.5,599.85,0,600,,disabled,4.234"
+    assert (tmp_path / "a.csv").read_text("utf-8").splitlines()[1] == "-1.5,599.85,0,600,,disabled,4.234"
 
 
 def test_what_a_format_cannot_hold_is_stated(tmp_path):
@@ -163,7 +163,7 @@ def test_a_cut_sgt_loses_the_line_that_may_lack_digits(read):
 
 def test_sgt_numbers_the_stations_of_overlapping_spreads_once(tmp_path):
     write_picks(Picks([0, 0, 15, 15], [5, 10, 10, 20], [0.01, 0.02, 0.01, 0.01]), tmp_path / "a.sgt")
-    lines = (tmp_path / "a.sgt").read_text().splitlines()
+    lines = (tmp_path / "a.sgt").read_text("utf-8").splitlines()
     assert lines[1:7] == ["#x y", "0 0", "5 0", "10 0", "15 0", "20 0"]
     assert lines[8:] == ["#s g t", "1 2 0.01", "1 3 0.02", "4 3 0.01", "4 5 0.01"]
 
@@ -213,7 +213,7 @@ def test_grm_with_its_shots_listed_backwards(read):
 def test_pyrefra_keeps_the_stations_already_in_the_folder(tmp_path):
     saved(tmp_path / "shots.geo", "7\t16.5\t0\t601.65\n9\t99\t0\t0\n")
     write_picks(line_picks(error=0.0005), tmp_path / "picks.dat")
-    shots = (tmp_path / "shots.geo").read_text().splitlines()
+    shots = (tmp_path / "shots.geo").read_text("utf-8").splitlines()
     assert [line.split()[:2] for line in shots] == [["7", "16.5"], ["9", "99"], ["10", "-1.5"], ["11", "7.25"]]
     picks = read_picks(tmp_path).value
     np.testing.assert_allclose([picks.shot_x, picks.error], [line_picks().shot_x, np.full(18, 0.0005)])

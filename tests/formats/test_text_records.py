@@ -36,7 +36,7 @@ def test_a_column_of_times_is_no_trace_and_with_its_unit_gives_the_interval(tmp_
 
 
 def test_text_among_the_samples_is_refused_by_its_line(tmp_path):
-    lines = written(path := tmp_path / "shot.txt", SAMPLES).read_text().splitlines()
+    lines = written(path := tmp_path / "shot.txt", SAMPLES).read_text("utf-8").splitlines()
     saved(path, "\n".join([*lines[:100], "Second blow", *lines[100:]]))
     found = scan_records([path], Reading(interval=0.00025))
     assert not found.value and "shot.txt, line 101" in str(found.notes[0])

@@ -143,7 +143,7 @@ def test_a_fault_gets_a_dialog_and_a_log_and_keeps_the_work(on_picks, monkeypatc
     monkeypatch.setattr(model, "refined", lambda *_: 1 / 0)
     log, before = catch_crashes(on_picks.window), on_picks.project
     on_picks.keys("Ctrl+R")
-    assert str(log) in on_picks.dialog.text() and "ZeroDivisionError" in Path(log).read_text()
+    assert str(log) in on_picks.dialog.text() and "ZeroDivisionError" in Path(log).read_text("utf-8")
     assert on_picks.project is before and len(open_project(on_picks.window.recovery.path)[0].pick_table()) == 528
 
 

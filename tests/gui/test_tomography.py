@@ -68,7 +68,7 @@ def test_the_figure_and_the_grids_are_exported(inverted, tmp_path):
     for name, start in (("a.csv", "x_m,"), ("a.grd", "DSAA"), ("a.vtk", "# vtk")):
         inverted.menu("export_grid")
         inverted.name_file(tmp_path / name)
-        assert (tmp_path / name).read_text().startswith(start)
+        assert (tmp_path / name).read_text("utf-8").startswith(start)
 
 
 def test_a_grid_beyond_memory_is_refused_in_words(user):

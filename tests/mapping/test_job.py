@@ -1,5 +1,6 @@
 """A job from its files to its findings."""
 
+import shutil
 from dataclasses import replace
 from functools import partial
 
@@ -218,10 +219,10 @@ def test_a_velocity_at_a_sharp_boundary_is_calibrated(job_folder):
 
 
 def test_the_folder_of_one_survey_is_no_job(demo_records, tmp_path):
-    (tmp_path / "records").symlink_to(demo_records)
+    shutil.copytree(demo_records, tmp_path / "records")
     for name in ("picks.csv", "picks.sgt"):
         mintrop.write_picks(jobs.line_picks(), tmp_path / name)
     assert job_files(tmp_path) == job_files(demo_records) == []
-    (tmp_path / "L10").symlink_to(demo_records)
-    (tmp_path / "L9").symlink_to(demo_records)
+    shutil.copytree(demo_records, tmp_path / "L10")
+    shutil.copytree(demo_records, tmp_path / "L9")
     assert [path.name for _, path in job_files(tmp_path)] == ["L9", "L10", "records"]

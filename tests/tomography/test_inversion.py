@@ -68,7 +68,7 @@ def test_delta_t_v_follows_a_change_along_the_line():
 def test_known_earths_are_recovered(name):
     model, arrivals = known_model(name), prepare(known_picks(name))
     rise = np.array(
-        [layer["gradient_per_s"] for layer in json.loads((DATA / name / "truth.json").read_text())["layers"]]
+        [layer["gradient_per_s"] for layer in json.loads((DATA / name / "truth.json").read_text("utf-8"))["layers"]]
     )
 
     def true(x, depth):

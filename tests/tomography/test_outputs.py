@@ -39,7 +39,7 @@ def test_the_table_has_every_cell(tmp_path, units):
 @pytest.mark.parametrize("units", Units)
 def test_the_surfer_grid_runs_upward_and_blanks_air_and_mask(tmp_path, units):
     write_tomogram(small_tomogram(), tmp_path / "a.grd", units, None)
-    mark, columns, rows, *words = (tmp_path / "a.grd").read_text().split()
+    mark, columns, rows, *words = (tmp_path / "a.grd").read_text("utf-8").split()
     header, values = np.split(np.array(words, float), [6])
     header, values = header * units.metres, values.reshape(int(rows), int(columns))
     x, elevation = np.meshgrid(np.linspace(*header[:2], int(columns)), np.linspace(*header[2:4], int(rows)))
@@ -53,7 +53,7 @@ def test_the_surfer_grid_runs_upward_and_blanks_air_and_mask(tmp_path, units):
 @pytest.mark.parametrize("mapped", [None, NORTHWARD])
 def test_the_mesh_holds_the_sampled_cells(tmp_path, mapped):
     write_tomogram(small_tomogram(), tmp_path / "a.vtk", Units.METRES, mapped)
-    lines = (tmp_path / "a.vtk").read_text().splitlines()
+    lines = (tmp_path / "a.vtk").read_text("utf-8").splitlines()
     points, cells = numbers_after(lines, "POINTS 54 ", 54), numbers_after(lines, "CELLS 40 200", 40).astype(int)
     x, z = (points[:, 1] - 6e6 if mapped else points[:, 0])[cells[:, 1:]], points[cells[:, 1:], 2]
     assert numbers_after(lines, "LOOKUP_TABLE", 40) == pytest.approx(true_velocity(x.mean(axis=1), z.mean(axis=1)))

@@ -5,8 +5,23 @@ import unicodedata
 from functools import lru_cache
 from pathlib import PureWindowsPath
 
+LONGEST_WINDOWS_PATH = 260
+"""Windows finds no file with a path of so many characters, unless long paths are switched on."""
+
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _NOT_IN_XML = re.compile("[\x00-\x09\x0b-\x1f\x7f\ufffe\uffff]")
+_RESERVED = re.compile(r'(?i)^(con|prn|aux|nul|(com|lpt)[1-9¹²³]|con(in|out)\$) *(\.|$)|[<>:"|?*\x00-\x1f]|[. ]$')
+
+
+def is_reserved(name: str) -> bool:
+    """Whether Windows keeps this name for a device, or allows no file to have it."""
+    return bool(_RESERVED.search(name))
+
+
+def file_stem(text: str) -> str:
+    """A name for a file that every system allows, made of the user's text."""
+    stem = "".join(letter if letter.isalnum() or letter in " -_" else "_" for letter in text)[:100].strip() or "line"
+    return stem + "_" * is_reserved(stem)
 
 
 def decoded(text: str) -> str:

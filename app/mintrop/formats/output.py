@@ -11,13 +11,13 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.formats.names import decoded
+from mintrop.formats.names import LONGEST_WINDOWS_PATH, decoded, is_reserved
 from mintrop.survey.errors import MintropError
 
 GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
@@ -26,6 +26,7 @@ GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
 ABANDONED = 3600
 """A temporary file that has not been written to for so many seconds belongs to no running program."""
 
+_ON_WINDOWS = os.name == "nt"
 _TEMPORARY = re.compile(r"\.mintrop-[0-9a-f]{12}(\.[^.]*)?")
 _NOT_ALLOWED = "it is read-only or open in another program. Close it there, or choose another folder"
 _REMEDIES: dict[int | None, str] = {
@@ -35,13 +36,14 @@ _REMEDIES: dict[int | None, str] = {
     errno.EPERM: _NOT_ALLOWED,
     errno.ENOENT: "its folder does not exist. Create the folder, or choose another",
     errno.EISDIR: "it is a folder. Choose another name",
-    errno.ENAMETOOLONG: "the name is too long. Choose a shorter one",
+    errno.ENAMETOOLONG: "the name or its path is too long. Choose a shorter one",
 }
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary file with the extension of `path`, which takes its place once it is written whole."""
+    _check_name(path)
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".mintrop-{secrets.token_hex(6)}{path.suffix}"
     try:
@@ -53,7 +55,7 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(file.fileno())
         with suppress(OSError):  # there may be no earlier file, and memory cards keep no permissions
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _move(temporary, target)
     except OSError as error:
         raise _not_written(path, error) from error
     finally:
@@ -72,16 +74,13 @@ def assembling(path: Path) -> Iterator[io.BytesIO]:
 @contextmanager
 def writing_folder(path: Path) -> Iterator[Path]:
     """Yield a temporary folder, whose files go into the folder `path` once all are written. That is made if need be."""
+    _check_name(path)
     new = not path.exists()
     try:
         path.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".mintrop-", dir=path) as temporary:
             yield Path(temporary)
-            files = list(Path(temporary).iterdir())
-            for file in files:
-                _check_replaceable(path / file.name)
-            for file in files:
-                file.replace(path / file.name)
+            _exchange(Path(temporary), path)
     except OSError as error:
         raise _not_written(path, error) from error
     finally:
@@ -90,7 +89,43 @@ def writing_folder(path: Path) -> Iterator[Path]:
                 path.rmdir()
 
 
+def _exchange(made: Path, folder: Path) -> None:
+    """Move all files of one folder into another, or none. On Windows one that is open elsewhere cannot be replaced."""
+    files = list(made.iterdir())
+    (earlier := made / ".earlier").mkdir()
+    with ExitStack() as undo:
+        for target in (folder / file.name for file in files):
+            try:
+                _check_replaceable(target)
+                if target.exists():
+                    _move(target, earlier / target.name)
+                    undo.callback((earlier / target.name).replace, target)
+            except OSError as error:
+                raise _not_written(target, error) from error
+        for file in files:
+            _move(file, folder / file.name)
+        undo.pop_all()
+
+
+def _move(source: Path, target: Path) -> None:
+    """Rename a file. On Windows a virus scanner or a backup may hold it for a moment."""
+    for wait in (0.05, 0.15, 0.4) if _ON_WINDOWS else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(wait)
+    source.replace(target)
+
+
+def _check_name(path: Path) -> None:
+    """Windows would write to a device or to a hidden stream of another file, or drop the end of the name."""
+    if _ON_WINDOWS and path.name != ".." and is_reserved(path.name):
+        raise MintropError(f"{path} cannot be written: Windows allows no file that name.", "Choose another name.")
+
+
 def _not_written(path: Path, error: OSError) -> MintropError:
+    if _ON_WINDOWS and error.errno == errno.ENOENT and len(str(error.filename)) >= LONGEST_WINDOWS_PATH:
+        error = OSError(errno.ENAMETOOLONG, "too long")
     remedy = _REMEDIES.get(error.errno, f"{error.strerror or error}. Try another folder")
     return MintropError(f"{path} cannot be written: {remedy}.")
 

@@ -7,6 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
+from mintrop.formats.names import file_stem
+
 Kinds = Mapping[str, str]
 """File types by name, each with its extensions between spaces."""
 
@@ -90,8 +92,7 @@ def choose_output(parent: QWidget, title: str, name: str, kinds: Kinds, chosen: 
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.filterSelected.connect(partial(_use_suffix, dialog))
     _use_suffix(dialog, dialog.nameFilters()[0])
-    stem = "".join(letter if letter.isalnum() or letter in " -_" else "_" for letter in name).strip() or "line"
-    dialog.selectFile(f"{stem}.{dialog.defaultSuffix()}")
+    dialog.selectFile(f"{file_stem(name)}.{dialog.defaultSuffix()}")
     show(dialog)
 
 

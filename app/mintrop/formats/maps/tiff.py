@@ -1,7 +1,9 @@
 """GeoTIFF files: where they lie, and a window of their first band without the rest being read."""
 
 import io
+import lzma
 import struct
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +13,15 @@ from mintrop.formats.maps import systems
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
 
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
 LARGEST_SEGMENT = 64 << 20
 """Bytes of one compressed strip or tile, once it is unpacked."""
-_LOSSLESS = {5: "LZW", 8: "Deflate", 32946: "Deflate", 32773: "PackBits", 34925: "LZMA", 50000: "Zstandard"}
+_LZMA, _ZSTANDARD = 34925, 50000
+_LOSSLESS = {5: "LZW", 8: "Deflate", 32946: "Deflate", 32773: "PackBits", _LZMA: "LZMA", _ZSTANDARD: "Zstandard"}
 _USER_DEFINED = 32767
 
 
@@ -99,6 +107,12 @@ def _unpacked(packed: bytes, compression: int, rows: int, width: int) -> np.ndar
     """Rows of so many bytes. tifffile needs a large library for LZW, so Pillow gets them as a grey TIFF."""
     from PIL import Image
 
+    if compression in (_LZMA, _ZSTANDARD):  # Pillow for Windows lacks these
+        unpacker = lzma.LZMADecompressor() if compression == _LZMA else zstd.ZstdDecompressor()
+        try:
+            return np.frombuffer(unpacker.decompress(packed, rows * width), np.uint8).reshape(rows, width)
+        except (lzma.LZMAError, zstd.ZstdError) as error:
+            raise ValueError(error) from error
     tags = {
         256: width,
         257: rows,

@@ -64,15 +64,16 @@ class TracePanel:
         """The panel on a grid whose steps are so many times as long."""
         first = int(self.origin // factor) - CYCLE
         count = _whole_periods(self.times[-1] / factor - first)
-        samples = _resample(
+        resampled = _resample(
             self.samples.astype(float), np.full(len(self), factor * first - self.first, float), float(factor), count
         )
         recorded, ended, anchor = self.recorded / factor, self.ended / factor, self.anchor / factor
         step, origin = factor * self.step, self.origin / factor
+        samples = resampled.astype(np.float32)
         coarse = replace(
             self, samples=samples, first=first, step=step, origin=origin, recorded=recorded, ended=ended, anchor=anchor
         )
-        return replace(coarse, samples=(samples * coarse.in_record).astype(np.float32))
+        return replace(coarse, samples=samples * coarse.in_record)
 
     def windows(self, times: Floats, before: int, after: int) -> Floats:
         """Each trace from `before` steps ahead of its time to `after` steps past it."""

@@ -25,6 +25,7 @@ from mintrop.picking.quality.reciprocity import Reciprocals, reciprocals
 from mintrop.picking.quality.triggers import ShotShifts, common_delay, moved_by_hand, shot_shifts
 from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.project.gathers import ShotGathers
+from mintrop.project.results.geometry import energy_of
 from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Picks, State, spacing
@@ -91,7 +92,8 @@ class Quality:
     @cached_property
     def flaws(self) -> list[Flaw]:
         """What is clearly wrong, the most harmful first."""
-        if offset := spread_offset(self.picks, self.shot):  # it would pass for each of the other faults
+        offset = spread_offset(self.picks, self.shot) or _offset_by_energy(self.line)
+        if offset:  # it would pass for each of the other faults
             by, trace = offset
             message = Message("spread_offset", by=Length(abs(by)), way="greater" if by > 0 else "smaller")
             x = float(self.line.shot_x[trace])
@@ -157,6 +159,20 @@ def quality_of(project: Project) -> Quality:
 @lru_cache(2)
 def _quality(line: Line, picks: TracePicks) -> Quality:
     return Quality(Project(line=line, pick_sets=(PickSet(picks=picks),)))
+
+
+@lru_cache(2)
+def _offset_by_energy(line: Line) -> tuple[float, int] | None:
+    """From the records' rough onsets, since wrong positions mislead the automatic picker beside the shots."""
+    shots = ShotGathers(line).shots
+    onset = np.full(len(line.traces), np.nan)
+    for shot in shots[:: len(shots) // MOST_READ + 1]:
+        with suppress(MintropError, ValueError):  # a record may be elsewhere, or have lost channels since
+            own = energy_of(line, shot).onset
+            onset[line.recorded_traces_of(shot)] = own - np.nanmin(own, initial=np.inf)
+    traces = np.flatnonzero(np.isfinite(onset) & ~line.traces.killed)
+    rough = Picks(line.shot_x[traces], line.traces.receiver_x[traces], onset[traces], trace=traces)
+    return spread_offset(rough, line.traces.shot[traces]) if len(traces) else None
 
 
 def _flaw(kind: str, message: Message, found: Blunder) -> Flaw:

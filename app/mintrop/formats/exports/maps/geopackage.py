@@ -1,8 +1,7 @@
 """A job's lines, stations, boreholes, contours and cut as a GeoPackage."""
 
-import sqlite3
-import tempfile
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -19,21 +18,15 @@ from mintrop.numerics.arrays import Floats
 
 def write_geopackage(contents: MapContents, path: Path) -> None:
     """Lines and points have the elevation of the ground, contours that of the horizon, and the cut its floor's."""
-    import fudgeo
+    from fudgeo.geopkg import MemoryGeoPackage
 
-    with assembling(path) as file, tempfile.TemporaryDirectory() as folder:
-        package = fudgeo.GeoPackage.create(made := Path(folder, "job.gpkg"), flavor="EPSG")
-        try:
-            for name, (kind, shapes, columns) in _layers(contents).items():
-                _add_layer(package, contents, name, kind, shapes, columns)
-            package.connection.execute(
-                "PRAGMA user_version = 10300"
-            )  # nothing here is newer, and older QGIS would warn
-        except sqlite3.OperationalError as error:
-            raise OSError(f"the folder for temporary files cannot be used ({error})") from error
-        finally:
-            package.connection.close()
-        file.write(made.read_bytes())
+    package = MemoryGeoPackage.create(flavor="EPSG")  # fudgeo leaves a file open, which Windows then cannot remove
+    with assembling(path) as file, closing(package.connection) as connection:
+        for name, (kind, shapes, columns) in _layers(contents).items():
+            _add_layer(package, contents, name, kind, shapes, columns)
+        connection.execute("PRAGMA user_version = 10300")  # nothing here is newer, and older QGIS would warn
+        connection.commit()
+        file.write(connection.serialize())
 
 
 def _layers(contents: MapContents) -> dict[str, tuple[str, Sequence[Floats], Mapping[str, Any]]]:
