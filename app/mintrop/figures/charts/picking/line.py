@@ -18,6 +18,9 @@ def shot_listing(line: Line, picks: TracePicks) -> Listing:
     fields = (
         Field("Shot", [shot.name or f"Shot {number}" for number, shot in enumerate(line.shots, 1)]),
         Field("x", [float(shot.x) for shot in line.shots], Quantity.LENGTH, 1, "The shot's position along the line"),
-        Field("Picked", [f"{done} of {count}" for done, count in zip(picked, total, strict=True)]),
+        Field(
+            "Picked",
+            [f"{done} of {count}" if count else "Not in use" for done, count in zip(picked, total, strict=True)],
+        ),
     )
     return Listing("Shots", fields)
