@@ -66,9 +66,9 @@ def test_the_python_api(tmp_path):
 def test_prepare_writes_a_geometry_that_reads_back(run, demo_records, tmp_path):
     run("prepare", demo_records, "--units", "ft", "-o", tmp_path / "geometry.csv")
     found = run("info", demo_records, "--geometry", tmp_path / "geometry.csv", "--json").out
-    assert (
-        found["records"][0]["shot_x_m"] == pytest.approx(-35) and "shot_x_ft" in (tmp_path / "geometry.csv").read_text("utf-8")
-    )
+    assert found["records"][0]["shot_x_m"] == pytest.approx(-35) and "shot_x_ft" in (
+        tmp_path / "geometry.csv"
+    ).read_text("utf-8")
 
 
 def test_check_reports_the_noise_as_the_reciprocal_mismatch(run):

@@ -99,5 +99,7 @@ def test_geometry_files(shared_data):
 
 def test_projected_map_coordinates_match_the_taped_distances(shared_data, tmp_path):
     source = shared_data / "field/refrapy_02/coordinates.txt"
-    (tmp_path / "map.txt").write_text("\n".join(line.partition("\t")[2] for line in source.read_text("utf-8").splitlines()))
+    (tmp_path / "map.txt").write_text(
+        "\n".join(line.partition("\t")[2] for line in source.read_text("utf-8").splitlines())
+    )
     np.testing.assert_allclose(read_topography(tmp_path / "map.txt").value.x, read_topography(source).value.x, atol=1.0)

@@ -122,7 +122,7 @@ def test_components_come_from_the_headers_or_from_threes(path):
     assert named.channels.component.tolist() == ["vertical", "cross-line", "in-line"]
     assert "".join(counted.channels.component) == "123123"
     assert "three traces" in notes
-    assert single.channels.component.tolist() == ["", ""]
+    assert single.channels.component.tolist() == ["vertical", "vertical"]
 
 
 def test_longitude_and_latitude_are_recognised(path):

@@ -47,4 +47,6 @@ def test_a_line_is_renamed_and_its_short_table_exported(on_picks, tmp_path):
     assert on_picks.window.windowTitle().startswith("North bank")
     on_picks.menu("export_short")
     on_picks.name_file(tmp_path / "depths.csv")
-    assert (tmp_path / "depths.csv").read_text("utf-8").startswith("chainage_m,ground_level_m,velocity_1_m_s,depth_2_m,")
+    assert (
+        (tmp_path / "depths.csv").read_text("utf-8").startswith("chainage_m,ground_level_m,velocity_1_m_s,depth_2_m,")
+    )

@@ -8,6 +8,7 @@ from mintrop.formats.loaded import Loaded
 from mintrop.formats.picks.counted_lines import CountedLines, numeric_lines
 from mintrop.formats.picks.rules import in_seconds
 from mintrop.formats.reading import Reading
+from mintrop.formats.tables.numerals import Spelling
 from mintrop.messages.message import Message
 from mintrop.survey.picks import Picks
 
@@ -16,12 +17,12 @@ _LONGEST_IN_KM = 3.0
 
 
 def is_rayinvr(start: str) -> bool:
-    """Whether some text has rows of four numbers, of which the first is a shot with its side and the next a pick."""
-    rows = numeric_lines(start[:2000])[:3]
-    if len(rows) < 3 or any(len(row) != 4 or not row[3].lstrip("-").isdecimal() for row in rows):
+    """Whether some text has rows of four numbers: first a shot with its side and two zeros, and then its picks."""
+    try:
+        rows = np.array([[Spelling().value(word) for word in row] for row in numeric_lines(start[:2000])[:3]])
+    except ValueError:
         return False
-    side = rows[0][1].replace(",", ".").lstrip("+-")
-    return side.removeprefix("1") in ("", "." + "0" * (len(side) - 2)) and int(rows[0][3]) == 0 < int(rows[1][3])
+    return rows.shape == (3, 4) and abs(rows[0, 1:]).tolist() == [1, 0, 0] and rows[1, 3] in range(1, 100)
 
 
 def read_rayinvr(path: Path, reading: Reading) -> Loaded[Picks]:

@@ -93,10 +93,10 @@ def checked(picks: Picks, name: str) -> Loaded[Picks]:
 
 def stray_position(picks: Picks) -> tuple[int, Message] | None:
     """The first pick whose geophone is a whole spread beyond the others, though its time is like theirs."""
-    timed = np.flatnonzero((picks.time > 0) & (picks.distance > 0))
+    timed = np.flatnonzero((picks.time > 1e-12) & (picks.distance > 0))
     if len(timed) < 2 * _FEWEST_FOR_A_TREND:
         return None
-    x, speed = picks.receiver_x[timed], (picks.distance / picks.time)[timed]
+    x, speed = picks.receiver_x[timed], picks.distance[timed] / picks.time[timed]
     low, high = np.quantile(x, [0.1, 0.9])
     stray = (abs(x - (low + high) / 2) > 1.5 * (high - low)) & (speed > 3 * np.quantile(speed, 0.9))
     for row in np.flatnonzero(stray & (high > low)):

@@ -41,7 +41,8 @@ def confirmed(
 ) -> list[Bools]:
     """Which rises in loudness lie on the line's fit where other shots hold that fit to clear arrivals.
 
-    Those are arrivals between nearly the same two places, whichever of them was the shot.
+    Those are arrivals between nearly the same two places, whichever of them was the shot. One must be about as
+    far from its shot, since every arrival fades at some distance.
     """
     shot = np.repeat(np.arange(len(panels)), [len(panel) for panel in panels])
     ends = np.sort(np.vstack([np.column_stack([panel.shot_x, panel.receiver_x]) for panel in panels]), axis=1)
@@ -54,11 +55,13 @@ def confirmed(
     reach = NEARBY * max(
         spacing(np.concatenate([getattr(p, name) for p in panels])) for name in ("shot_x", "receiver_x")
     )
+    distance, step = np.ptp(ends, axis=1), spacing(np.concatenate([panel.receiver_x for panel in panels]))
     found = np.zeros(len(shot), bool)
     if len(clear) and len(faint):
         tree = scipy.spatial.KDTree(ends[clear])
         for row, near in zip(faint, tree.query_ball_point(ends[faint], reach, p=np.inf), strict=True):
-            found[row] = np.count_nonzero(shot[clear[near]] != shot[row]) >= CONFIRMING
+            others = clear[near][shot[clear[near]] != shot[row]]
+            found[row] = len(others) >= CONFIRMING and distance[others].max() >= distance[row] - step
     return np.split(found, np.flatnonzero(np.diff(shot)) + 1)
 
 
