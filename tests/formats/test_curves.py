@@ -19,6 +19,8 @@ def read(tmp_path, text):
         "Period (s);Phase velocity (km/s)\n0,2;0,3048\n0,05;0,1524\n",
         "wavelength_m,velocity_m_s\n60.96,304.8\n7.62,152.4\n",
         "Velocity (ft/s)\tWavelength (ft)\n1000\t200\n500\t25\n",
+        "Wavelength (ft),Phase velocity\n200,1000\n25,500\n",
+        "Frequency,Group velocity,Phase velocity\n5,200,304.8\n20,140,152.4\n",
         "Frequency (Hz),Slowness (s/m)\n5,0.00328084\n20,0.00656168\n",
     ],
 )

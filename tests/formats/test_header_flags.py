@@ -1,5 +1,7 @@
 """Header fields that change a time, a position or a sign; components; and records that lack positions."""
 
+from dataclasses import replace
+
 import numpy as np
 import obspy
 import pytest
@@ -7,12 +9,13 @@ import pytest
 from formats.builders import ramp, saved, seg2, segy
 from mintrop.formats.reading import Reading
 from mintrop.messages.message import Severity
-from mintrop.project.edits.blows import lost_records, stack_repeats
-from mintrop.project.edits.importing import load
+from mintrop.project.edits.blows import lost_records, remove_shots, stack_repeats
+from mintrop.project.edits.importing import add_records, load
+from mintrop.project.edits.surface_waves import with_wave_settings
 from mintrop.project.file.storage import open_project, save_project
 from mintrop.project.findings.line import line_findings
 from mintrop.project.gathers import gather_of
-from mintrop.project.results.surface_waves import is_love
+from mintrop.project.results.surface_waves import is_love, line_of_waves
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
 
@@ -108,6 +111,30 @@ def test_p_and_s_records_are_never_stacked_or_used_together(tmp_path, vertical):
         stack_repeats(project)
 
 
+@pytest.fixture
+def p_and_s(tmp_path):
+    return opened(tmp_path, seg2(ramp(), RECEIVER="VERTICAL"), seg2(-ramp(), RECEIVER="SH_HORIZONTAL_GEOPHONE"))
+
+
+def test_picks_go_to_the_set_of_the_records_that_they_name_or_of_the_wave_that_is_given(p_and_s, tmp_path):
+    named = saved(tmp_path / "a.csv", "shot_x_m,receiver_x_m,time_ms,file,channel\n-1,0,4,1.sg2,1\n-1,2,12,1.sg2,2\n")
+    bare = saved(tmp_path / "b.csv", "shot_x_m,receiver_x_m,time_ms\n-1,0,4\n-1,2,12\n")
+    for project in (load([tmp_path, named], Reading()).value, load([tmp_path, bare], Reading(), wave=Wave.S).value):
+        assert [project.pick_table(n).file.tolist() for n in (0, 1)] == [[], ["1.sg2"] * 2]
+    picks_first = add_records(load([bare], Reading(), wave=Wave.SH).value, [tmp_path], Reading()).value
+    assert picks_first.pick_table().file.tolist() == ["1.sg2"] * 2
+
+
+def test_surface_waves_keep_to_their_component_whichever_set_is_active(p_and_s):
+    assert line_of_waves(replace(p_and_s, active=1)).component == "vertical"
+    assert line_of_waves(with_wave_settings(p_and_s, love=True)).component == "cross-line"
+
+
+def test_a_pick_set_goes_with_the_last_of_its_records(p_and_s):
+    project = remove_shots(replace(p_and_s, active=1), [1])
+    assert [each.wave for each in project.pick_sets] == [Wave.P] and project.line.in_use.all()
+
+
 def write_sac(folder, shot, offsets):
     for row, offset in enumerate(offsets):
         header = {"delta": 0.001, "station": f"G{row}", "sac": {"dist": offset / 1000, "o": 0.0}}
@@ -122,7 +149,13 @@ def test_sac_files_of_one_trace_each_make_a_gather_for_each_shot(tmp_path):
     assert project.line.traces.receiver_x.tolist() == [6, 8, 10, 12, 16, 18, 20, 22]
     assert samples_of(project) == pytest.approx(ramp() + 1)
     (tmp_path / "2_3.sac").unlink()
-    assert lost_records(project.line) == [tmp_path / "2_0.sac"]
+    assert lost_records(project.line) == [tmp_path / "2_3.sac"]
+
+
+@pytest.mark.parametrize("x", [[-12, -10, -8, -6], [-3, -1, 1, 3], [-2.5, -0.5, 1.5, 3.5], [-3.5, -1.5, 0.5, 2.5]])
+def test_sac_offsets_without_a_side_follow_the_channels(tmp_path, x):
+    write_sac(tmp_path, 1, np.abs(x))
+    assert opened(tmp_path).line.traces.receiver_x.tolist() == x
 
 
 def test_a_geometry_table_places_sac_files_by_their_own_names(tmp_path):

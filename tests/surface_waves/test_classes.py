@@ -51,5 +51,6 @@ def test_a_profile_that_stops_short_leaves_a_range_open_and_has_no_probabilities
 
 def test_the_rock_of_the_refraction_section_decides_class_e():
     section = PWaves(np.array([0.0, 10]), np.array([500.0, 3000]), 1.45)
-    assert names(classified([0, 10], [200, 700]))[0] == "B"
-    assert names(classified([0, 10], [200, 700], section=section))[::3] == ["E", "E"]
+    smeared = [0, 10, 22], [200, 700, 1400]
+    assert names(classified(*smeared))[0] == "B" and names(classified(*smeared, section=section))[0] == "E"
+    assert names(classified([0, 10], [300, 600], section=section))[::3] == ["B", "B"]  # that rock is no bedrock

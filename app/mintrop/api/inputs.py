@@ -13,6 +13,7 @@ from mintrop.messages.message import Message
 from mintrop.project.document import Project
 from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.importing import Kind, add_file, add_files, load
+from mintrop.project.edits.pick_sets import with_sets_for_components
 from mintrop.project.edits.picks import set_layer_count
 from mintrop.project.findings.finding import Stage
 from mintrop.project.findings.listing import open_findings
@@ -63,7 +64,8 @@ def project_of_records(records: Records, geometry: File | None, topography: File
             raise MintropError("Streams carry their own geometry. Give the geometry table to read_records instead.")
         tables = [(Kind.TOPOGRAPHY, topography)] if topography else []
         with asking():
-            loaded = add_files(Project().with_line(line_of_streams(given)), tables, Reading.of(answers), strict=True)
+            project = with_sets_for_components(Project().with_line(line_of_streams(given))).value
+            loaded = add_files(project, tables, Reading.of(answers), strict=True)
     else:
         raise MintropError("Give the records either all as paths or all as ObsPy streams, a stream for each shot.")
     warn([*loaded.notes, *(doubt.message for doubt in geometry_doubts(loaded.value.line))], stacklevel=4)

@@ -179,7 +179,7 @@ def opened(
     answers: Sequence[str] | None = None,
 ) -> Project:
     """The project that the inputs make. In a saved one with picks, `wave` chooses the pick set."""
-    loaded = load(inputs, reading_of(answers, units), geometry=geometry, topography=topography)
+    loaded = load(inputs, reading_of(answers, units), geometry=geometry, topography=topography, wave=wave)
     _VOICE.units = units or loaded.value.units
     warn(loaded.notes)
     project = without_channels(replace(loaded.value, units=units or loaded.value.units), dropped)

@@ -28,9 +28,11 @@ class BuildingCode:
 
             Vs30 = 30 m / sum(h / Vs)
 
+        That rock is bedrock only if its mean Vs is that of bedrock. Refraction then places its top better than Vs does.
         Eurocode 8 allows class A at most 5 m of cover, and has class E for 5 to 20 m of C or D on bedrock. NTC 2018
         averages only down to bedrock. It allows A at most 3 m of cover, and has E for C or D on bedrock within 30 m.
         """
+        rock = rock if rock < DEPTHS[-1] and 1 / np.mean(1 / vs[rock < DEPTHS]) >= BEDROCK else np.inf
         softer = DEPTHS[(vs < BEDROCK) & (rock > DEPTHS)]
         cover = vs[: np.searchsorted(DEPTHS, softer.max(initial=0), "right")]
         thickness = VS30_DEPTH * len(cover) / len(DEPTHS)

@@ -23,7 +23,9 @@ def _gathers(job: ReportScope, results: Results) -> Iterator[Block]:
     units = results.project.units
     if not line.records:
         raise MintropError("The line has picks only, and no records.")
-    shots = sorted((n for n, shot in enumerate(line.shots) if shot.blows), key=lambda n: line.shots[n].x)
+    shots = sorted(
+        (n for n in range(len(line.shots)) if len(line.recorded_traces_of(n))), key=lambda n: line.shots[n].x
+    )
     inside = [
         n for n in shots if line.traces.receiver_x.min() - 2 <= line.shots[n].x <= line.traces.receiver_x.max() + 2
     ] or shots

@@ -25,7 +25,8 @@ _HEADINGS = {
     "frequency": r"freq|frec|\bhz\b|^f\b",
     "period": r"period",
     "wavelength": r"wave ?len|lambda|λ",
-    "velocity": r"vel|vitesse|geschw|speed|^(c|v|vr|vph|cr)\b",
+    "group": r"group|grupo|groupe|gruppe",
+    "velocity": r"\bvel|phase ?vel|vitesse|geschw|speed|^(c|v|vr|vph|cr)\b",
     "slowness": r"slow",
     "mode": r"^mode\b",
     "x": r"^x\b",
@@ -49,7 +50,7 @@ def _columns(table: Table) -> dict[str, int]:
 def is_curve_table(table: Table) -> bool:
     """Whether the headings are those of a dispersion curve."""
     names = _columns(table).keys()
-    return bool(names & set(_ACROSS) and names & {"velocity", "slowness"})
+    return bool(names & set(_ACROSS) and names & {"velocity", "slowness", "group"})
 
 
 def read_curve(path: Path, reading: Reading) -> Loaded[tuple[DispersionCurve, Floats | None]]:
@@ -66,7 +67,7 @@ def read_curve(path: Path, reading: Reading) -> Loaded[tuple[DispersionCurve, Fl
     if not (across and columns.keys() & {"velocity", "slowness"}):
         raise MintropError(
             f"{table.name} is not a dispersion curve.",
-            "It needs frequency_hz, period_s or wavelength_m, and velocity_m_s.",
+            "It needs frequency_hz, period_s or wavelength_m, and the phase velocity as velocity_m_s.",
         )
 
     def unit(name: str, otherwise: float) -> float:
@@ -80,7 +81,8 @@ def read_curve(path: Path, reading: Reading) -> Loaded[tuple[DispersionCurve, Fl
             raise table.fault(row, f"the {name} is not above zero")
         return values
 
-    speed = unit(given := "velocity" if "velocity" in columns else "slowness", reading.units.metres)
+    given = "velocity" if "velocity" in columns else "slowness"
+    speed = unit(given, 0.0) or table.unit_of_length("", reading.units)
     velocity = speed * numbers(given) ** (1 if given == "velocity" else -1)
     for row in np.flatnonzero((velocity < SLOWEST_VS) | (velocity > FASTEST_VS))[:1]:
         raise table.fault(row, f"{velocity[row]:.4g} m/s is no phase velocity. Name the columns with their units")
@@ -100,6 +102,9 @@ def read_curve(path: Path, reading: Reading) -> Loaded[tuple[DispersionCurve, Fl
     for row in np.flatnonzero(mode > HIGHEST_MODE)[:1]:
         raise table.fault(row, f"the mode is beyond {HIGHEST_MODE}. The fundamental is 0")
     x = table.metres(columns["x"], reading.units) if "x" in columns else None
+    used = [columns[name] for name in (across, given, "error", "mode", "x") if name in columns]
+    if unused := [column for column in range(table.width) if column not in used]:
+        table.remark(Message("unused_columns", columns=table.labels(unused)))
     return Loaded((DispersionCurve(frequency, velocity, error, mode, mode >= 0), x), table.notes)
 
 

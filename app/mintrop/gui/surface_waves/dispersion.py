@@ -18,7 +18,7 @@ from mintrop.gui.widgets.parts import action_button, menu_button, plain_label
 from mintrop.gui.widgets.plot import Plot
 from mintrop.project.document import Project
 from mintrop.project.edits import surface_waves as edits
-from mintrop.project.results.surface_waves import has_waves, is_love, noise_of, soundings_of
+from mintrop.project.results.surface_waves import has_waves, is_love, line_of_waves, noise_of, soundings_of
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.noise.image import pairs_of
 from mintrop.surface_waves.picking import nearest_peak, usual_error
@@ -92,7 +92,7 @@ class DispersionPanel(Panel):
     def draw(self) -> None:
         session = self.session
         project = session.project
-        line = project.line if has_waves(project) else needs.line(session)
+        line = line_of_waves(project) if has_waves(project) else needs.line(session)
         if line.records:
             needs.geometry(session)
         index, sounding = on_show(session)

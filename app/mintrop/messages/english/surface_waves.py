@@ -163,7 +163,7 @@ WORDINGS = {
         "Record on an L or a triangle.",
     ),
     "noise_disagrees": Wording(
-        "Where they overlap, from {low:.1f} to {high:.1f} Hz, the noise's velocity differs from the shots' by "
+        "Where they overlap, from {low:.1f} to {high:.1f} Hz, the noise's velocity differs from the other curve's by "
         "{percent:+.0f} %.",
         "Check the stations' positions, and whether either ridge is a higher mode.",
     ),

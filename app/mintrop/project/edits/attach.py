@@ -18,7 +18,11 @@ MATCH = 0.1
 
 
 def attach_picks(project: Project, picks: Picks, source: str) -> Loaded[Project]:
-    """The project with `picks` in its active set, in place of any on the same traces."""
+    """The project with `picks` in its active set, in place of any on the same traces.
+
+    Picks that name the records of another set's component go into that set, which becomes active.
+    """
+    project = _on_their_component(project, picks)
     line = project.line
     notes = []
     traces = _match(line, picks)
@@ -43,6 +47,15 @@ def attach_picks(project: Project, picks: Picks, source: str) -> Loaded[Project]
         amplitude=picks.amplitude,
     )
     return Loaded(project, tuple(notes))
+
+
+def _on_their_component(project: Project, picks: Picks) -> Project:
+    if not project.pick_set.component:
+        return project
+    files = np.array([name_key(name) for name in project.line.origins[0].tolist()])
+    named = np.isin(files, [name_key(name) for name in set(picks.file.tolist())]) & (files != "")
+    counts = [(project.line.of_component(each.component).in_use & named).sum() for each in project.pick_sets]
+    return project if counts[project.active] == max(counts) else replace(project, active=int(np.argmax(counts)))
 
 
 def _tolerance(line: Line) -> float:

@@ -16,6 +16,7 @@ from mintrop.picking.stacking import blow_polarity
 from mintrop.project.document import Project
 from mintrop.project.edits.geometry import delay_picks
 from mintrop.project.edits.job import on_every_line
+from mintrop.project.edits.pick_sets import without_unrecorded_sets
 from mintrop.project.gathers import gather_of
 from mintrop.survey.errors import MintropError, Progress, no_progress
 from mintrop.survey.line import Blow, Line, Traces
@@ -48,7 +49,8 @@ def remove_shots(project: Project, shots: Sequence[int]) -> Project:
     kept = np.flatnonzero(stays[line.traces.shot])
     traces = replace(line.traces.take(kept), shot=(np.cumsum(stays) - 1)[line.traces.shot[kept]])
     remaining = tuple(shot for shot, keep in zip(line.shots, stays, strict=True) if keep)
-    return project.with_line(replace(line, shots=remaining, traces=traces).with_usable_component(), kept)
+    line = replace(line, shots=remaining, traces=traces).with_usable_component()
+    return without_unrecorded_sets(project.with_line(line, kept))
 
 
 def stack_repeats(
@@ -123,7 +125,7 @@ def unstack(project: Project, shots: Sequence[int]) -> Project:
 def relink(project: Project, folder: Path, progress: Progress = no_progress) -> Loaded[Project]:
     """Find records that moved, by their content, in a folder and those inside it. It serves every line."""
     records = [record for each in project.lines for record in each.line.records]
-    lost = {record.checksum for record in records if not _in_place(record)}
+    lost = {record.checksum for record in records if _lost_files(record)}
     if not lost:
         raise MintropError("Every record is where the project expects it.")
     names = {record.path.name for record in records}
@@ -147,8 +149,9 @@ def relink(project: Project, folder: Path, progress: Progress = no_progress) -> 
         shots = tuple(replace(shot, blows=tuple(map(moved, shot.blows))) for shot in each.line.shots)
         return replace(each, line=replace(each.line, shots=shots))
 
-    notes = (Message("files_not_found", count=len(lost), folder=str(folder)),) if lost else ()
-    return Loaded(on_every_line(project, linked), notes)
+    project = on_every_line(project, linked)
+    gone = {path for each in project.lines for path in lost_records(each.line)}
+    return Loaded(project, (Message("files_not_found", count=len(gone), folder=str(folder)),) * bool(gone))
 
 
 def lost_records(line: Line, progress: Progress = no_progress) -> list[Path]:
@@ -157,12 +160,16 @@ def lost_records(line: Line, progress: Progress = no_progress) -> list[Path]:
     lost = []
     for done, record in enumerate(records):
         progress(done / len(records))
-        lost += [] if _in_place(record) else [record.path]
+        lost += _lost_files(record)
     return lost
 
 
-def _in_place(record: Record) -> bool:
+def _lost_files(record: Record) -> list[Path]:
+    return [path for path, checksum in record.files if not _in_place(path, checksum)]
+
+
+def _in_place(path: Path, checksum: str) -> bool:
     try:
-        return all(file_checksum(path) == checksum for path, checksum in record.files)
+        return file_checksum(path) == checksum
     except MintropError:
         return False

@@ -36,10 +36,13 @@ from mintrop.project.edits.attach import attach_picks
 from mintrop.project.edits.geometry import with_geometry, with_topography
 from mintrop.project.edits.job import add_lines, job_of, line_positions
 from mintrop.project.edits.noise import add_curve, add_noise, add_stations
-from mintrop.project.edits.pick_sets import with_sets_for_components
+from mintrop.project.edits.pick_sets import with_sets_for_components, with_wave
 from mintrop.project.edits.site import add_boreholes
 from mintrop.project.file.storage import SUFFIX, open_project
 from mintrop.survey.errors import MintropError, Progress, no_progress
+from mintrop.survey.line import Blow, Line
+from mintrop.survey.picks import Wave
+from mintrop.survey.records import CROSS_LINE, Record
 from mintrop.survey.topography import Topography
 from mintrop.survey.units import in_full
 
@@ -84,7 +87,9 @@ def kind_of(path: Path, reading: Reading | None = None) -> Kind:
     table = peek_table(path)
     if table and is_section(table):
         return Kind.SECTION
-    if table and (is_curve_table(table) or (not table.titles and _CURVE.search(path.stem.casefold()))):
+    if table and is_curve_table(table):
+        return Kind.CURVE
+    if table and not table.titles and _CURVE.search(path.stem.casefold()) and not is_pick_file(path, reading):
         return Kind.CURVE
     if table and is_text_record(path, reading):
         return Kind.RECORDS
@@ -123,8 +128,14 @@ def add_records(
 ) -> Loaded[Project]:
     """The project with a shot for each new record. Raises if there is none."""
     found = scan_records([_folder_of_records(path) for path in paths], reading, progress=progress)
-    known = {(record.checksum, record.index) for record in project.line.records}
-    records = [record for record in found.value if (record.checksum, record.index) not in known]
+    known = {(checksum, record.index) for record in project.line.records for _, checksum in record.files}
+    new = [{(checksum, record.index) not in known for _, checksum in record.files} for record in found.value]
+    for record in (record for record, own in zip(found.value, new, strict=True) if len(own) > 1):
+        raise MintropError(
+            f"Some files of the gather of {record.path.name} are in the line already.",
+            "Remove that shot, and open all its files together.",
+        )
+    records = [record for record, own in zip(found.value, new, strict=True) if all(own)]
     if not records:
         names = ", ".join(path.name or str(path) for path in paths[:3])
         cause = (
@@ -134,13 +145,35 @@ def add_records(
     notes = found.notes
     if repeats := len(found.value) - len(records):
         notes += (Message("records_known", count=repeats),)
-    line = project.line.with_records(records)
+    line = _with_components(project, records).with_records(records)
     if line.topography and not any(np.ptp(record.channels.receiver_elevation) for record in records):
         line = line.draped(line.topography)
     grown = replace(project.with_line(line), name=project.name or line_name(records[0].path.parent))
     added = Loaded(grown, notes) if project.line.records else _adopt_picks(project, grown, notes)
     sets = with_sets_for_components(added.value)
     return Loaded(sets.value, added.notes + sets.notes)
+
+
+def _with_components(project: Project, coming: Sequence[Record]) -> Line:
+    """The line, with components if it has none and cross-line records join it.
+
+    They are read from the headers, since older projects did not keep them. A line of S picks is cross-line anyway.
+    """
+    line = project.line
+    names = {name for record in coming for name in record.channels.component.tolist()} & set(CROSS_LINE)
+    if line.components or not names:
+        return line
+    otherwise = "" if any(each.wave is Wave.P for each in project.pick_sets) else min(names)
+
+    def named(blow: Blow) -> Blow:
+        record = blow.record
+        found = scan_records([record.path], Reading(interval=record.interval)).value
+        again = [each for each in found if each.index == record.index]
+        name = (again and again[0].channels.component[0]) or otherwise
+        channels = replace(record.channels, component=np.full(len(record.channels), name))
+        return replace(blow, record=replace(record, channels=channels))
+
+    return replace(line, shots=tuple(replace(shot, blows=tuple(map(named, shot.blows))) for shot in line.shots))
 
 
 def with_first_record(project: Project, files: Sequence[tuple[Kind, Path]], reading: Reading) -> Project | None:
@@ -158,6 +191,7 @@ def _adopt_picks(before: Project, grown: Project, notes: tuple[Message, ...]) ->
     project = grown.with_line(
         line.draped(line.topography) if line.topography else line, kept=grown.line.traces.shot[:0]
     )
+    project = with_sets_for_components(project).value
     for index, pick_set in enumerate(before.pick_sets):
         if len(picks := before.pick_table(index)):
             attached = attach_picks(replace(project, active=index), picks, pick_set.name)
@@ -365,9 +399,10 @@ def load(
     *,
     geometry: Path | None = None,
     topography: Path | None = None,
+    wave: Wave | None = None,
     progress: Progress = no_progress,
 ) -> Loaded[Project]:
-    """A project from a saved one, records, pick files or several of these."""
+    """A project from a saved one, records, pick files or several of these. A new one is of this `wave`."""
     for path in (*inputs, geometry, topography):
         if path is not None and not path.exists():
             raise MintropError(f"{path} does not exist.")
@@ -377,4 +412,7 @@ def load(
     if len(saved) > 1:
         raise MintropError(f"Give one project at a time, not {saved[0].name} and {saved[1].name}.")
     project = open_project(saved[0])[0] if saved else Project(units=reading.units)
-    return add_files(project, files, reading, progress, strict=True)
+    first = add_files(project, [file for file in files if file[0] is Kind.RECORDS], reading, progress, strict=True)
+    project = with_wave(first.value, wave) if wave and not saved else first.value
+    rest = add_files(project, [file for file in files if file[0] is not Kind.RECORDS], reading, progress, strict=True)
+    return Loaded(rest.value, first.notes + rest.notes)

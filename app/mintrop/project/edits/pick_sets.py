@@ -7,6 +7,7 @@ import numpy as np
 
 from mintrop.formats.loaded import Loaded
 from mintrop.messages.message import Message
+from mintrop.numerics.arrays import Bools
 from mintrop.project.document import PickSet, Project, TracePicks
 from mintrop.survey.errors import MintropError
 from mintrop.survey.picks import Wave
@@ -33,13 +34,32 @@ def with_sets_for_components(project: Project) -> Loaded[Project]:
     if VERTICAL not in line.components:
         unused = project.pick_set.wave is Wave.P and not np.isfinite(project.picks.time).any()
         return Loaded(project.with_pick_set(wave=Wave.SH) if unused else project)
-    sets = [replace(each, component=VERTICAL if each.wave is Wave.P else shear) for each in project.pick_sets]
+    sets = [_bound(each, line.origins[2] == shear, shear) for each in project.pick_sets]
     for wave, component in ((Wave.P, VERTICAL), (Wave.SH, shear)):
         if component not in (each.component for each in sets):
             names = (f"{wave} picks" + f" {number}" * (number > 1) for number in count(1))
             name = next(name for name in names if name not in (each.name for each in sets))
             sets.append(PickSet(name, wave, TracePicks.blank(len(line.traces)), component=component))
     return Loaded(replace(project, pick_sets=tuple(sets)), (Message("p_and_s_records"),))
+
+
+def _bound(pick_set: PickSet, cross_line: Bools, shear: str) -> PickSet:
+    """A set with the component that most of its picks are on; without picks, with that of its wave."""
+    picked = np.isfinite(pick_set.picks.time)
+    if cross_line[picked].mean() > 0.5 if picked.any() else pick_set.wave is not Wave.P:
+        return replace(pick_set, component=shear, wave=Wave.SH if pick_set.wave is Wave.P else pick_set.wave)
+    return replace(pick_set, component=VERTICAL)
+
+
+def without_unrecorded_sets(project: Project) -> Project:
+    """The project without the sets of a component whose last record is gone. Their picks went with the records."""
+    held = ("", *(project.line.components or [VERTICAL]))
+    sets = tuple(each for each in project.pick_sets if each.component in held)
+    if len(sets) == len(project.pick_sets):
+        return project
+    active = sets.index(project.pick_set) if project.pick_set in sets else 0
+    sets = tuple(replace(each, component="") for each in sets or project.pick_sets[:1])
+    return replace(project, pick_sets=sets, active=active)
 
 
 def with_wave(project: Project, wave: Wave) -> Project:

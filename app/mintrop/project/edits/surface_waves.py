@@ -19,6 +19,7 @@ from mintrop.project.results.surface_waves import (
     image_of,
     is_love,
     is_of_other_image,
+    line_of_waves,
     noise_of,
     p_results,
     p_waves_of,
@@ -29,7 +30,7 @@ from mintrop.project.results.surface_waves import (
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.inversion import invert
 from mintrop.surface_waves.noise.image import noise_image
-from mintrop.surface_waves.noise.picking import joined, noise_curve, noise_doubts
+from mintrop.surface_waves.noise.picking import disagreement, joined, noise_curve, noise_doubts
 from mintrop.surface_waves.objective import FASTEST_VS, SLOWEST_VS
 from mintrop.surface_waves.picking import doubts_about, picked_curve
 from mintrop.surface_waves.sounding import Sounding
@@ -40,10 +41,12 @@ THINNEST = 0.05
 
 
 def with_wave_settings(project: Project, **changes: Any) -> Project:
-    """Other windows start without curves, and another kind of wave without profiles."""
+    """Other windows or records start without curves, and another kind of wave without profiles."""
     own = project.surface_waves
     changed = replace(project, surface_waves=replace(own, settings=replace(own.settings, **changes)))
     soundings = () if changed.surface_waves.settings.window != own.settings.window else own.soundings
+    if line_of_waves(changed) is not line_of_waves(project):
+        soundings = ()
     if is_love(changed) != is_love(project):
         soundings = tuple(replace(each, profile=None) for each in soundings)
     changed = replace(changed, surface_waves=replace(changed.surface_waves, soundings=soundings))
@@ -52,7 +55,7 @@ def with_wave_settings(project: Project, **changes: Any) -> Project:
 
 
 def _with_soundings(project: Project, soundings: list[Sounding]) -> Project:
-    own = replace(project.surface_waves, soundings=tuple(soundings), made_from=fingerprint(project.line))
+    own = replace(project.surface_waves, soundings=tuple(soundings), made_from=fingerprint(line_of_waves(project)))
     return replace(project, surface_waves=own)
 
 
@@ -81,7 +84,7 @@ def _picked(project: Project, sounding: Sounding, shot: int | None = None) -> So
     problems = list[Message]()
     if project.line.records or not noise:
         try:
-            image = image_of(project.line, sounding.window, settings, shot)
+            image = image_of(line_of_waves(project), sounding.window, settings, shot)
             of_shots = picked_curve(image)
             longest = image.longest
             doubts += doubts_about(image)
@@ -91,7 +94,7 @@ def _picked(project: Project, sounding: Sounding, shot: int | None = None) -> So
         try:
             of_noise = noise_curve(noise, settings.beamforming)
             longest = max(longest, noise_image(noise, settings.beamforming).longest)
-            doubts += noise_doubts(noise, of_noise)
+            doubts += noise_doubts(noise, of_noise) + disagreement(manual, of_noise)
         except MintropError as error:
             problems.append(error.message)
     found, meeting = joined(of_shots, of_noise)
@@ -115,7 +118,7 @@ def _unless_all_fail(project: Project, soundings: list[Sounding]) -> Project:
 def with_curves(project: Project, progress: Progress = no_progress) -> Project:
     """Pick each window's curve from the stack of its shots. Manual points stay. Raises if no window has a ridge."""
     if project.line.records:
-        require_geometry(project.line)
+        require_geometry(line_of_waves(project))
     soundings = soundings_of(project)
     found = []
     for done, sounding in enumerate(soundings):
@@ -126,7 +129,7 @@ def with_curves(project: Project, progress: Progress = no_progress) -> Project:
 
 def with_curve_of_shot(project: Project, index: int, shot: int) -> Project:
     """Pick one window's curve from a single shot."""
-    require_geometry(project.line)
+    require_geometry(line_of_waves(project))
     if (found := _picked(project, soundings_of(project)[index], shot)).problem:
         raise MintropError(found.problem)
     return _with_sounding(project, index, **vars(found))

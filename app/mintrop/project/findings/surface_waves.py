@@ -18,6 +18,7 @@ from mintrop.project.results.surface_waves import (
     has_profiles,
     is_love,
     is_of_other_image,
+    line_of_waves,
     p_results,
     p_waves_of,
     water_under,
@@ -52,7 +53,7 @@ def _of_profiles(results: Results) -> Iterator[Finding]:
         ):
             yield from [_finding("noise", message, "")] * bool(message.values["names"])
     if has_moved(project):
-        yield _finding("curves moved", MOVED, fingerprint(project.line))
+        yield _finding("curves moved", MOVED, fingerprint(line_of_waves(project)))
         return
     section = p_results(results) if any(each.profile for each in soundings) else None
     for sounding in soundings:

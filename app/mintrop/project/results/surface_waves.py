@@ -24,7 +24,7 @@ from mintrop.surface_waves.spreads import Window, sides, windows
 from mintrop.survey.errors import MintropError
 from mintrop.survey.line import Line
 from mintrop.survey.picks import Wave
-from mintrop.survey.records import CROSS_LINE
+from mintrop.survey.records import CROSS_LINE, VERTICAL
 from mintrop.survey.topography import Topography
 
 MOVED = Message("records_moved")
@@ -61,7 +61,7 @@ def picking_fingerprint(project: Project, window: Window) -> str:
     """The same with the noise that goes into a window."""
     waves = project.surface_waves
     noise = noise_of(project, window)
-    return image_fingerprint(project.line, waves.settings) + (
+    return image_fingerprint(line_of_waves(project), waves.settings) + (
         noise.fingerprint + "b" * waves.settings.beamforming if noise else ""
     )
 
@@ -93,7 +93,9 @@ def is_of_other_image(project: Project, sounding: Sounding) -> bool:
 
 def has_moved(project: Project) -> bool:
     """Whether the project's soundings belong to other records or positions."""
-    return bool(project.surface_waves.soundings) and project.surface_waves.made_from != fingerprint(project.line)
+    return bool(project.surface_waves.soundings) and project.surface_waves.made_from != fingerprint(
+        line_of_waves(project)
+    )
 
 
 def soundings_of(project: Project) -> tuple[Sounding, ...]:
@@ -102,7 +104,7 @@ def soundings_of(project: Project) -> tuple[Sounding, ...]:
         return project.surface_waves.soundings
     if project.surface_waves.noise and not project.line.records:
         return (Sounding(0.0, 0.0),)
-    return _blank(project.line, project.surface_waves.settings.window)
+    return _blank(line_of_waves(project), project.surface_waves.settings.window)
 
 
 @lru_cache(4)
@@ -129,10 +131,20 @@ def has_profiles(project: Project) -> bool:
     return any(each.profile for each in project.surface_waves.soundings)
 
 
+def line_of_waves(project: Project) -> Line:
+    """The line with the component that records the chosen waves, whichever the active pick set has."""
+    line = project.line
+    if is_love(project):
+        return line.of_component(next((name for name in CROSS_LINE if name in line.components), ""))
+    return line.of_component(VERTICAL) if line.component in CROSS_LINE else line
+
+
 def is_love(project: Project) -> bool:
     """Whether the waves are Love's: as the user says, or if the geophones or all pick sets are of cross-line motion."""
     if (given := project.surface_waves.settings.love) is not None:
         return given
+    if project.pick_set.component and VERTICAL in project.line.components:
+        return False
     if len(project.line.components) > 1 or project.line.component in CROSS_LINE:
         return project.line.component in CROSS_LINE
     return all(each.wave in (Wave.S, Wave.SH) for each in project.pick_sets)

@@ -120,16 +120,19 @@ def joined(shots: DispersionCurve, noise: DispersionCurve) -> tuple[DispersionCu
     mean = (speeds / errors**2).sum(axis=0) / (errors**-2).sum(axis=0)
     both = shots.put(own, velocity=mean, error=np.hypot(errors.min(axis=0), np.ptp(speeds, axis=0) / 2))
     curve = DispersionCurve.join([both, noise.take(~np.isin(np.arange(len(noise)), other))]).in_order()
-    if len(own):
-        ratio = float(np.median(speeds[1] / speeds[0]))
-        message = Message(
-            "noise_disagrees",
-            percent=100 * (ratio - 1),
-            low=shots.frequency[own].min(),
-            high=shots.frequency[own].max(),
-        )
-        return curve, (message,) * (abs(ratio - 1) > DISAGREEMENT)
-    return curve, (Message("noise_apart"),) * bool(len(shots) and len(noise))
+    apart = (Message("noise_apart"),) * bool(len(shots) and len(noise) and not len(own))
+    return curve, disagreement(shots, noise) + apart
+
+
+def disagreement(curve: DispersionCurve, noise: DispersionCurve) -> tuple[Message, ...]:
+    """Whether the noise's curve differs from the fundamental of another where they overlap."""
+    low, high = noise.frequency.min(initial=np.inf), noise.frequency.max(initial=0)
+    both = curve.take((curve.mode == 0) & (curve.frequency > 0.99 * low) & (curve.frequency < 1.01 * high))
+    if not len(both):
+        return ()
+    share = float(np.median(np.interp(both.frequency, noise.frequency, noise.velocity) / both.velocity)) - 1
+    message = Message("noise_disagrees", percent=100 * share, low=both.frequency.min(), high=both.frequency.max())
+    return (message,) * (abs(share) > DISAGREEMENT)
 
 
 def crossover(shots: Image | None, noise: Image | None, curve: DispersionCurve) -> float:

@@ -5,6 +5,7 @@ import numpy as np
 from mintrop.figures.listing import Field, Listing
 from mintrop.figures.quantity import Quantity
 from mintrop.project.results.surface_waves import site_classes
+from mintrop.surface_waves.building_codes import BEDROCK
 from mintrop.surface_waves.classes import SiteClass
 from mintrop.surface_waves.curve import DEPTH_SHARE
 from mintrop.surface_waves.profile import Profile
@@ -40,7 +41,8 @@ def class_caveats(profile: Profile, units: Units) -> str:
             f"{length}."
         )
     if found.rock < VS30_DEPTH:
-        words.append(f"Bedrock is taken from the refraction section, at {Quantity.LENGTH.text(found.rock, units, 1)}.")
+        depth, least = Quantity.LENGTH.text(found.rock, units, 1), Quantity.SPEED.text(BEDROCK, units)
+        words.append(f"The refraction section has rock at {depth}, which counts as bedrock if its Vs reaches {least}.")
     if profile.edited:
         words.append("The probabilities are those of the inversion, before the profile was edited.")
     return " ".join(words)

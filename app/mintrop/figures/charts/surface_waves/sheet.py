@@ -19,7 +19,7 @@ from mintrop.project.file.storage import SUFFIX, save_project
 from mintrop.project.findings.listing import cautions
 from mintrop.project.findings.surface_waves import OF_SURFACE_WAVES
 from mintrop.project.results.interpretation import Results
-from mintrop.project.results.surface_waves import MOVED, has_moved, noise_of, profiled
+from mintrop.project.results.surface_waves import MOVED, has_moved, line_of_waves, noise_of, profiled
 from mintrop.surface_waves.sounding import Sounding
 from mintrop.survey.errors import MintropError
 from mintrop.survey.units import Units
@@ -36,7 +36,13 @@ def images_of(project: Project, sounding: Sounding) -> Imaged:
     """A sounding's images, as far as the records are at hand. The findings tell of any that are lost."""
     noise = noise_of(project, sounding.window)
     return imaged(
-        project.line, sounding.window, project.surface_waves.settings, None, noise, project.units, sounding.curve
+        line_of_waves(project),
+        sounding.window,
+        project.surface_waves.settings,
+        None,
+        noise,
+        project.units,
+        sounding.curve,
     )
 
 
