@@ -1,9 +1,10 @@
 """The names of files, as different systems and old memory cards spell them."""
 
+import os
 import re
 import unicodedata
 from functools import lru_cache
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 
 LONGEST_WINDOWS_PATH = 260
 """Windows finds no file with a path of so many characters, unless long paths are switched on."""
@@ -44,3 +45,11 @@ def plain_text(text: str) -> str:
 def name_key(name: str) -> str:
     """What the names of one file share, whatever their folder, letter case and form of accents."""
     return readable(PureWindowsPath(name).name).casefold()
+
+
+def real_path(path: Path) -> Path:
+    """The path without links; or as it is, where Windows cannot follow it, as on some network and RAM drives."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.normpath(path.absolute()))

@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mintrop.formats.names import LONGEST_WINDOWS_PATH, decoded, is_reserved
+from mintrop.formats.names import LONGEST_WINDOWS_PATH, decoded, is_reserved, real_path
 from mintrop.survey.errors import MintropError
 
 GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "#", "'")
@@ -44,7 +44,7 @@ _REMEDIES: dict[int | None, str] = {
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary file with the extension of `path`, which takes its place once it is written whole."""
     _check_name(path)
-    target = Path(os.path.realpath(path))
+    target = real_path(path)
     temporary = target.parent / f".mintrop-{secrets.token_hex(6)}{path.suffix}"
     try:
         _check_replaceable(target)

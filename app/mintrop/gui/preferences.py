@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
+from mintrop.formats.names import real_path
 from mintrop.gui.theme import SYSTEM
 
 MOST_RECENT = 8
@@ -30,5 +31,5 @@ def recent() -> list[Path]:
 
 def add_recent(path: Path) -> None:
     """Put a project at the head of the recent ones."""
-    paths = dict.fromkeys(map(str, [path.resolve(), *recent()]))
+    paths = dict.fromkeys(map(str, [real_path(path), *recent()]))
     QSettings().setValue("recent", json.dumps(list(paths)[:MOST_RECENT]))

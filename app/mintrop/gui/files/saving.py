@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
+from mintrop.formats.names import real_path
 from mintrop.gui import dialogs, preferences
 from mintrop.gui.recovery import held_lock
 from mintrop.gui.session import Session
@@ -29,7 +30,7 @@ def stamp_of(path: Path) -> str:
 
 def claim(session: Session, path: Path) -> bool:
     """Make a file this window's own, unless it is another's."""
-    name = hashlib.sha256(bytes(path.resolve())).hexdigest()[:24]
+    name = hashlib.sha256(bytes(real_path(path))).hexdigest()[:24]
     if session.lock and Path(session.lock.fileName()).stem == name:
         return True
     if lock := held_lock(platformdirs.user_data_path("mintrop") / "locks" / f"{name}.lock"):

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from mintrop.figures.report.document import lines_with, ordered_parts
+from mintrop.formats.names import real_path
 from mintrop.gui import dialogs
 from mintrop.gui.files.saving import PROJECTS
 from mintrop.gui.view import with_field
@@ -135,8 +136,8 @@ class ReportForms(QTabWidget):
         )
 
     def _add_lines(self, paths: list[Path]) -> None:
-        every = dict.fromkeys(path.resolve() for path in (*self._draft().report.lines, *paths))
-        self._set("report.lines", tuple(path for path in every if not (self._own and path == self._own.resolve())))
+        every = dict.fromkeys(real_path(path) for path in (*self._draft().report.lines, *paths))
+        self._set("report.lines", tuple(path for path in every if not (self._own and path == real_path(self._own))))
 
     def _remove_line(self) -> None:
         lines = self._draft().report.lines

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from mintrop import __version__
+from mintrop.formats.names import real_path
 from mintrop.formats.output import replacing
 from mintrop.project.document import Project
 from mintrop.project.file.codec import decode, encode
@@ -29,7 +30,7 @@ _REFUSED = (ArithmeticError, RuntimeError, MintropError)
 
 def save_project(project: Project, path: Path, view: dict[str, Any] | None = None) -> None:
     """Save atomically. `view` is the window's state, as JSON values."""
-    values, tables = encode(project, path.resolve().parent)
+    values, tables = encode(project, real_path(path).parent)
     document = {"format_version": FORMAT_VERSION, "written_by": __version__, "project": values, "view": view or {}}
     with (
         replacing(path) as temporary,
@@ -52,7 +53,7 @@ def open_project(path: Path) -> tuple[Project, dict[str, Any]]:
                 raise ValueError(f"its {DOCUMENT} has more than {MOST_VALUES:,} values")
             document = json.loads(archive.read(DOCUMENT))
             if document["format_version"] <= FORMAT_VERSION:
-                project = decode(document["project"], _tables(archive), path.resolve().parent)
+                project = decode(document["project"], _tables(archive), real_path(path).parent)
                 return project, dict(document["view"])
     except OSError as error:
         raise MintropError(f"{path.name} cannot be opened: {error.strerror or error}.") from error
