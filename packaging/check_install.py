@@ -57,7 +57,7 @@ class Copy:
         return kept | {name: str(self.folder / user / name) for name in folders}
 
     def run(self, *words: str, within: str = ".", user: str = "shell") -> str:
-        """What a command prints. It must succeed without a warning from Python."""
+        """What a command prints. It must succeed without a warning or an ignored exception."""
         done = subprocess.run(
             [self.command, *words],
             cwd=self.folder / within,
@@ -66,7 +66,8 @@ class Copy:
             text=True,
             timeout=PATIENCE,
         )
-        require(not done.returncode and "Warning: " not in done.stderr, f"mintrop {' '.join(words)}\n{done.stderr}")
+        quiet = "Warning: " not in done.stderr and "Traceback" not in done.stderr
+        require(not done.returncode and quiet, f"mintrop {' '.join(words)}\n{done.stderr}")
         return done.stdout
 
     def write(self, *words: str, outputs: list[str]) -> str:

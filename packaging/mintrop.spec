@@ -26,6 +26,7 @@ found = Analysis(
         *([(str(SHIPPED), str(SHIPPED.relative_to(sys.prefix)))] if SHIPPED.is_dir() else []),
         *collect_data_files("docx"),  # its empty document
         *collect_data_files("fudgeo"),  # the tables of an empty GeoPackage
+        *collect_data_files("scipy", includes=["stats/*.npz"]),  # without it Sobol's sequence is wrong, with no error
         *collect_data_files("obspy", includes=["RELEASE-VERSION"]),
         *copy_metadata("numba"),  # its version is in the key of the kernel cache
         *copy_metadata("disba"),  # it asks for its own version
