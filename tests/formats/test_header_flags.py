@@ -10,7 +10,8 @@ from formats.builders import ramp, saved, seg2, segy
 from mintrop.formats.reading import Reading
 from mintrop.messages.message import Severity
 from mintrop.project.edits.blows import lost_records, remove_shots, stack_repeats
-from mintrop.project.edits.importing import add_records, load
+from mintrop.project.edits.importing import load
+from mintrop.project.edits.records import add_records
 from mintrop.project.edits.surface_waves import with_wave_settings
 from mintrop.project.file.storage import open_project, save_project
 from mintrop.project.findings.line import line_findings

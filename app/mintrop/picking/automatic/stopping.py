@@ -52,10 +52,9 @@ def confirmed(
     clear = np.flatnonzero(fits & (np.concatenate(seen) >= LEAST_VISIBILITY))
     louder = np.concatenate([_rise(panel, each.time) > RISE for panel, each in zip(panels, own, strict=True)])
     faint = np.flatnonzero(fits & louder)
-    reach = NEARBY * max(
-        spacing(np.concatenate([getattr(p, name) for p in panels])) for name in ("shot_x", "receiver_x")
-    )
-    distance, step = np.ptp(ends, axis=1), spacing(np.concatenate([panel.receiver_x for panel in panels]))
+    between, step = (spacing(np.concatenate([getattr(p, name) for p in panels])) for name in ("shot_x", "receiver_x"))
+    reach = NEARBY * max(between, step)
+    distance = np.ptp(ends, axis=1)
     found = np.zeros(len(shot), bool)
     if len(clear) and len(faint):
         tree = scipy.spatial.KDTree(ends[clear])
