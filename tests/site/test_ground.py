@@ -5,10 +5,11 @@ from earths import flat_model
 from mintrop.formats.tables.site import read_boreholes, read_classes, standard_classes
 from mintrop.layered.model.gradient import Gradient
 from mintrop.site.classes import class_areas
-from mintrop.site.moduli import mean_to_depth, moduli
+from mintrop.site.moduli import moduli
 from mintrop.site.velocities import layered_sampler
 from mintrop.survey.boreholes import depth_error
 from mintrop.survey.errors import MintropError
+from mintrop.survey.speeds import mean_to_depth
 from mintrop.survey.topography import Topography
 
 

@@ -9,11 +9,10 @@ from typer import Argument, Option
 from mintrop.cli import options as o
 from mintrop.cli.options import Written
 from mintrop.figures.export import TABLE_SUFFIXES, require_suffix
-from mintrop.formats.exports.workbook import write_workbook
+from mintrop.formats.exports.workbook import write_table
 from mintrop.formats.maps.ags import is_ags, read_ags
 from mintrop.formats.maps.positions import Located, in_job
 from mintrop.formats.maps.systems import DEGREES
-from mintrop.formats.output import write_csv
 from mintrop.formats.picks.files import PICK_SUFFIXES, read_picks, write_picks
 from mintrop.formats.tables.site import borehole_columns
 from mintrop.project.edits.importing import Kind, kind_of, load
@@ -113,7 +112,7 @@ def _convert_boreholes(source: Path, outputs: list[Path], units: Units) -> None:
     o.warn(read.notes + (located.notes if located else ()))
     columns = borehole_columns(holes, units, Units.METRES)
     for path in outputs:
-        write_csv(path, columns) if path.suffix.lower() == ".csv" else write_workbook(path, {"Boreholes": columns})
+        write_table(path, "Boreholes", columns)
 
 
 def convert(

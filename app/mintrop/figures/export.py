@@ -10,7 +10,7 @@ from mintrop.figures.charts.layered.table import depth_listing
 from mintrop.figures.charts.subject import Drawing
 from mintrop.formats.exports.horizon import beside_section, horizon_columns
 from mintrop.formats.exports.tomogram import TOMOGRAM_SUFFIXES, write_tomogram
-from mintrop.formats.exports.workbook import write_workbook
+from mintrop.formats.exports.workbook import write_table, write_workbook
 from mintrop.formats.output import write_csv
 from mintrop.formats.tables.section import section_columns
 from mintrop.messages.message import Message
@@ -55,10 +55,7 @@ def export_section(results: Results, path: Path, sheet: Sheet | None = None) -> 
         columns = section_columns(section, project.units, ground)
         if horizon := horizon_of(results):
             columns |= beside_section(horizon, columns[f"x_{project.units}"], project.units)
-        if suffix == ".csv":
-            write_csv(path, columns)
-        else:
-            write_workbook(path, {"Section": columns})
+        write_table(path, "Section", columns)
     return ()
 
 
@@ -66,10 +63,7 @@ def export_short_table(results: Results, path: Path) -> None:
     """Write the client's table of the section."""
     require_suffix([path], TABLE_SUFFIXES, "a table")
     columns = depth_listing(results).columns(results.project.units, rounded=True)
-    if path.suffix.lower() == ".csv":
-        write_csv(path, columns)
-    else:
-        write_workbook(path, {"Depths": columns})
+    write_table(path, "Depths", columns)
 
 
 def export_depths(results: Results, path: Path, sheet: Sheet) -> tuple[Message, ...]:

@@ -17,7 +17,7 @@ from mintrop.formats.exports.maps.geopackage import write_geopackage
 from mintrop.formats.exports.maps.geotiff import write_geotiff
 from mintrop.formats.exports.maps.kmz import require_system, write_kmz
 from mintrop.formats.exports.maps.landxml import write_landxml
-from mintrop.formats.exports.workbook import write_workbook
+from mintrop.formats.exports.workbook import write_table, write_workbook
 from mintrop.formats.maps.systems import map_units, system_name
 from mintrop.formats.output import write_csv, write_text, writing_folder
 from mintrop.formats.tables.site import borehole_columns
@@ -102,8 +102,7 @@ def export_job(project: Project, path: Path, shown: MapValue = MapValue.DEPTH) -
 def export_stations(project: Project, path: Path) -> None:
     """Write the tied depths under the stations of every line."""
     require_suffix([path], TABLE_SUFFIXES, "a table")
-    columns = station_columns(map_contents(project), project.units)
-    write_csv(path, columns) if path.suffix.lower() == ".csv" else write_workbook(path, {"Stations": columns})
+    write_table(path, "Stations", station_columns(map_contents(project), project.units))
 
 
 def _sections(project: Project) -> dict[str, bytes]:

@@ -77,23 +77,23 @@ class MainWindow(Shell):
         session = self.session
         if session.dragging:
             return
-        has_line = bool(has_data(session))
-        if switched := has_line != self.welcome.isHidden():
-            self.welcome.setHidden(has_line)
+        occupied = bool(has_data(session))
+        if switched := occupied != self.welcome.isHidden():
+            self.welcome.setHidden(occupied)
             self.gather.prepare()
         usable = WORKSPACES.keys() - (set() if session.project.job else {OF_A_JOB})
         workspace = session.view.workspace if session.view.workspace in usable else next(iter(WORKSPACES))
-        self._strip_bar.setVisible(has_line)
-        if (workspace := workspace if has_line else "") != self.workspaces.current:
+        self._strip_bar.setVisible(occupied)
+        if (workspace := workspace if occupied else "") != self.workspaces.current:
             self.workspaces.show(workspace)
-            self._strip_bar.setVisible(has_line)  # a saved arrangement has its own idea of that
+            self._strip_bar.setVisible(occupied)  # a saved arrangement has its own idea of that
             self.gather.setFocus()
         self.banner.setVisible(bool(self.banner.text))
         menus.update_commands(self.commands, session)
         name = session.path.stem if session.path else session.project.title
         self.setWindowTitle(f"{name.replace('[*]', '')}[*] – Mintrop" if name else "Mintrop[*]")
         self.setWindowModified(session.history.modified)
-        if switched and has_line:  # before workers start on the whole line, and slow the painting
+        if switched and occupied:  # before workers start on the whole line, and slow the painting
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             self.repaint()
 

@@ -7,8 +7,7 @@ import numpy as np
 from mintrop.layered.model.layers import LayeredModel
 from mintrop.numerics.arrays import Floats
 from mintrop.numerics.sampler import Sampler
-from mintrop.site.moduli import mean_to_depth
-from mintrop.survey.speeds import VS30_DEPTH
+from mintrop.survey.speeds import VS30_DEPTH, mean_to_depth
 
 SLICES = 600
 

@@ -40,8 +40,3 @@ def moduli(p: Floats, s: Floats, density: Floats) -> Moduli:
     poisson = (ratio**2 - 2) / (2 * ratio**2 - 2)
     shear = density * s**2 + 0 * ratio
     return Moduli(ratio, poisson, shear, 2 * shear * (1 + poisson), shear * (ratio**2 - 4 / 3))
-
-
-def mean_to_depth(velocity: Floats) -> Floats:
-    """The time-averaged velocity of each column of equal slices, as Vs30 is defined; NaN if a slice has none."""
-    return 1 / np.mean(1 / velocity, axis=0)

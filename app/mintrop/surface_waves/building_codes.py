@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mintrop.numerics.arrays import Floats
-from mintrop.survey.speeds import VS30_DEPTH
+from mintrop.survey.speeds import VS30_DEPTH, mean_to_depth
 
 DEPTHS = (np.arange(300) + 0.5) * VS30_DEPTH / 300
 """The middles of equal slices of the top 30 m."""
@@ -32,7 +32,7 @@ class BuildingCode:
         Eurocode 8 allows class A at most 5 m of cover, and has class E for 5 to 20 m of C or D on bedrock. NTC 2018
         averages only down to bedrock. It allows A at most 3 m of cover, and has E for C or D on bedrock within 30 m.
         """
-        rock = rock if rock < DEPTHS[-1] and 1 / np.mean(1 / vs[rock < DEPTHS]) >= BEDROCK else np.inf
+        rock = rock if rock < DEPTHS[-1] and mean_to_depth(vs[rock < DEPTHS]) >= BEDROCK else np.inf
         softer = DEPTHS[(vs < BEDROCK) & (rock > DEPTHS)]
         cover = vs[: np.searchsorted(DEPTHS, softer.max(initial=0), "right")]
         thickness = VS30_DEPTH * len(cover) / len(DEPTHS)
@@ -48,4 +48,4 @@ class BuildingCode:
         return plain
 
     def _by_velocity(self, vs: Floats) -> str:
-        return self.classes[int(np.searchsorted(self.lowest, 1 / np.mean(1 / vs), "right")) - 1]
+        return self.classes[int(np.searchsorted(self.lowest, mean_to_depth(vs), "right")) - 1]

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mintrop.numerics.arrays import Floats
 from mintrop.surface_waves.building_codes import DEPTHS, BuildingCode
 from mintrop.surface_waves.forward import PWaves
 from mintrop.surface_waves.inversion import ROCK, ROCK_RATIO
 from mintrop.surface_waves.profile import Profile, layer_values
+from mintrop.survey.speeds import mean_to_depth
 
 LEAST_SHARE = 0.025
 """A class that fewer of the profiles have lies outside the 95 % range."""
@@ -50,8 +50,8 @@ def classified(profile: Profile, codes: Sequence[BuildingCode]) -> Classificatio
     """
     rock = rock_depth(profile.section)
     own = profile.at(DEPTHS.clip(max=profile.depth))
-    samples = profile.others_at(DEPTHS)
     if profile.mean.is_vs30:
+        samples = profile.others_at(DEPTHS)
         shares = [Counter(code.class_of(vs, rock) for vs in samples) for code in codes]
         by_code = [
             {name: count / len(samples) for name, count in counts.most_common() if count >= LEAST_SHARE * len(samples)}
@@ -73,9 +73,5 @@ def classified(profile: Profile, codes: Sequence[BuildingCode]) -> Classificatio
         ]
         cases = [np.where(unseen, own.clip(softest, stiffest), own), *cases]
         by_code = [dict.fromkeys((code.class_of(vs, rock) for vs in cases), np.nan) for code in codes]
-        low, high = _vs30(cases[1]), _vs30(cases[-1])
+        low, high = float(mean_to_depth(cases[1])), float(mean_to_depth(cases[-1]))
     return Classification(tuple(map(SiteClass, codes, by_code)), low, high, rock)
-
-
-def _vs30(vs: Floats) -> float:
-    return float(1 / np.mean(1 / vs))

@@ -17,7 +17,7 @@ LONGEST_STEP = 0.4
 CAUCHY_SCALE = 3.0
 """A point that is off by this many errors has half its weight."""
 OTHER_MODE, NO_MODE = 0.5, 4.0
-"""Added to a point's squared residual for each mode that it is from its own, and if its mode is not guided."""
+"""Added to a point's squared residual if it is fitted on another mode than its own, and if that is not guided."""
 RISE, FALL, CORNER = 0.25, 0.12, 0.04
 """The prior's mean rise and fall of ln(Vs) across a boundary, and the change within which it is Gaussian."""
 TAIL = 2.0

@@ -9,7 +9,7 @@ import numpy as np
 from mintrop.numerics.arrays import Bools, Floats
 from mintrop.surface_waves.curve import DispersionCurve
 from mintrop.surface_waves.forward import PWaves, phase_velocities, ridge_velocities
-from mintrop.survey.speeds import VS30_DEPTH
+from mintrop.survey.speeds import VS30_DEPTH, mean_to_depth
 
 SLOWER, MOST_PROFILES = 0.88, 0.85
 """A slow layer has less than the first share of the Vs above it, in the second share of the other profiles."""
@@ -154,7 +154,7 @@ class Profile:
         run = np.cumsum(~slow)
         inside = slow & (run == np.bincount(run[shown & slow]).argmax())
         top, base = depth[inside][[0, -1]] + np.array([-0.5, 0.5]) * self.depth / 200
-        return SlowLayer(float(top), float(base), float(1 / np.mean(1 / own[inside])), float(above[inside][0]))
+        return SlowLayer(float(top), float(base), float(mean_to_depth(own[inside])), float(above[inside][0]))
 
 
 def layer_values(top: Floats, values: Floats, depth: Floats) -> Floats:

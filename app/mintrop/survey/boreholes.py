@@ -66,6 +66,10 @@ class Boreholes(Columns):
         """The first row of each borehole, in the table's order."""
         return np.sort(np.unique(self.name, return_index=True)[1])
 
+    def updated(self, added: "Boreholes") -> "Boreholes":
+        """These boreholes and the `added` ones, which take the place of any of the same names."""
+        return Boreholes.join([self.take(~np.isin(self.name, added.name)), added])
+
     @classmethod
     def none(cls) -> "Boreholes":
         """No boreholes."""

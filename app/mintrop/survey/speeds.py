@@ -1,7 +1,10 @@
-"""Velocities in m/s that bound what a shallow survey can record."""
+"""Velocities in m/s that bound what a shallow survey can record, and their mean over depth."""
+
+import numpy as np
 
 from mintrop.messages.message import Message
 from mintrop.messages.quantities import Speed
+from mintrop.numerics.arrays import Floats
 from mintrop.survey.picks import Wave
 
 SOUND = 340.0
@@ -28,3 +31,8 @@ def implausible(velocity: float, wave: Wave) -> Message | None:
     if velocity < slowest:
         return Message("too_slow", velocity=Speed(velocity), wave=str(wave))
     return None
+
+
+def mean_to_depth(velocity: Floats) -> Floats:
+    """The time-averaged velocity of each column of equal slices, as Vs30 is defined; NaN if a slice has none."""
+    return 1 / np.mean(1 / velocity, axis=0)

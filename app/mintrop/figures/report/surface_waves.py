@@ -73,11 +73,12 @@ def _surface_waves(job: ReportScope, results: Results) -> Iterator[Block]:
 def _window(job: ReportScope, results: Results, sounding: Sounding, profile: Profile) -> Iterator[Block]:
     several = len(results.project.surface_waves.soundings) > 1
     where = f" of the window at {LENGTH.text(sounding.window.x, job.units, 1)}" * several
-    charts = dispersion_chart(results.project, sounding), profiles.profile_chart(profile)
+    images = images_of(results.project, sounding)
+    charts = dispersion_chart(images, sounding), profiles.profile_chart(profile)
     size = job.paper.inches[0] - 2 * MARGIN, 3.6
     caption = f"The dispersion image and curve, and the Vs profile{where} with its range{job.of(results)}."
     yield Picture(partial(side_by_side, charts, job.units, size), caption)
-    words = images_of(results.project, sounding).remark, profiles.profile_words(profile, job.units)
+    words = images.remark, profiles.profile_words(profile, job.units)
     yield Paragraph(" ".join(filter(None, [*words, class_caveats(profile, job.units)])))
     yield job.table(results, class_listing(profile), f"The site class{where}")
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mintrop.formats.names import plain_text
-from mintrop.formats.output import assembling
+from mintrop.formats.output import assembling, write_csv
 
 
 def write_workbook(path: Path, tables: Mapping[str, Mapping[str, ArrayLike]]) -> None:
@@ -34,6 +34,14 @@ def write_workbook(path: Path, tables: Mapping[str, Mapping[str, ArrayLike]]) ->
             sheet.column_dimensions[sheet.cell(1, place).column_letter].width = max(len(name) + 3, 10)
     with assembling(path) as content:
         book.save(content)
+
+
+def write_table(path: Path, title: str, columns: Mapping[str, ArrayLike]) -> None:
+    """One table as CSV, or for any other extension as a workbook whose sheet has this title."""
+    if path.suffix.lower() == ".csv":
+        write_csv(path, columns)
+    else:
+        write_workbook(path, {title: columns})
 
 
 def _sheet_name(title: str, taken: list[str]) -> str:

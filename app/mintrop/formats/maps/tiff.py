@@ -12,6 +12,7 @@ import numpy as np
 from mintrop.formats.maps import systems
 from mintrop.numerics.arrays import Floats, Ints
 from mintrop.survey.errors import MintropError
+from mintrop.survey.units import FOOT
 
 if sys.version_info >= (3, 14):
     from compression import zstd
@@ -53,9 +54,7 @@ def system_of(page: Any) -> str:
 
 def vertical_unit(page: Any) -> float | None:
     """The length in metres of the unit of the elevations, if the file states it."""
-    return {9001: 1.0, 9002: 0.3048, 9003: 1200 / 3937}.get(
-        int((page.geotiff_tags or {}).get("VerticalUnitsGeoKey", 0))
-    )
+    return {9001: 1.0, 9002: FOOT, 9003: 1200 / 3937}.get(int((page.geotiff_tags or {}).get("VerticalUnitsGeoKey", 0)))
 
 
 def read_window(path: Path, page: Any, rows: Ints, columns: Ints) -> Floats:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mintrop.formats.loaded import Loaded, reading
+from mintrop.formats.names import real_path
 from mintrop.formats.reading import Question, Reading
 from mintrop.formats.records import seg2, segy, segy_traces, seismological, su, text
 from mintrop.formats.records.cache import SampleCache
@@ -143,7 +144,7 @@ def _files(paths: Sequence[Path], how: Reading) -> Loaded[list[Path]]:
     for given in paths:
         try:
             with reading(given):
-                path = given.absolute() if ".." not in given.parts else given.resolve()
+                path = given.absolute() if ".." not in given.parts else real_path(given)
                 found = [entry for entry in path.iterdir() if _is_meant(entry)] if path.is_dir() else [path]
                 if path.is_dir() and not any(map(is_record, found)):
                     shown = (entry for entry in path.iterdir() if not entry.name.startswith("."))

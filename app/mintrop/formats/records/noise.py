@@ -12,18 +12,17 @@ import numpy as np
 from mintrop.formats.loaded import Loaded, reading
 from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import decoded, format_of, record_files, scan_file
-from mintrop.formats.records.seismological import stream_of
+from mintrop.formats.records.seismological import SAC_HEADER, SAC_VERSIONS, stream_of
 from mintrop.messages.message import Message
 from mintrop.numerics.arrays import Samples
 from mintrop.survey.errors import MintropError
 from mintrop.survey.noise import NoisePiece
-from mintrop.survey.records import Record
+from mintrop.survey.records import VERTICAL, Record
 
 LONGER_THAN_SHOTS = 15.0
 """A record of so many seconds is taken for noise."""
 CHUNK = 2**18
 """Bytes of miniSEED, or of SAC's samples, that are decoded at a time. Any length of block divides it."""
-_SAC_HEADER = 632
 _HORIZONTAL = ("N", "E", "1", "2", "R", "T", "X", "Y")
 
 Positions = dict[str, complex]
@@ -76,7 +75,7 @@ def scan_noise(paths: Sequence[Path], how: Reading) -> Loaded[tuple[list[NoisePi
 
 def _of_record(record: Record, points: np.ndarray, start: float) -> tuple[NoisePiece, Positions]:
     kinds = record.channels.component
-    rows = np.flatnonzero(kinds == ("vertical" if "vertical" in kinds else kinds[0]))
+    rows = np.flatnonzero(kinds == (VERTICAL if VERTICAL in kinds else kinds[0]))
     stations = tuple(str(number) for number in range(1, len(rows) + 1))
     placed = not record.geographic and len(np.unique(points[rows])) > 1
     piece = NoisePiece(stations, start, record.interval, record.sample_count, lambda: decoded(record)[rows])
@@ -106,8 +105,8 @@ def _miniseed(path: Path) -> Iterator[NoisePiece]:
 def _sac(path: Path) -> Iterator[NoisePiece]:
     from obspy import UTCDateTime
 
-    header = _bytes(path, 0, _SAC_HEADER)
-    order = "<" if struct.unpack_from("<i", header, 304)[0] in (6, 7) else ">"
+    header = _bytes(path, 0, SAC_HEADER)
+    order = "<" if struct.unpack_from("<i", header, 304)[0] in SAC_VERSIONS else ">"
     interval, begin, year, day, hour, minute, second, milli, total = struct.unpack_from(
         f"{order}f16xf256x6i12xi", header
     )
@@ -116,12 +115,12 @@ def _sac(path: Path) -> Iterator[NoisePiece]:
         start = UTCDateTime(year=year, julday=day).timestamp + 3600 * hour + 60 * minute + second + milli / 1e3 + begin
     except (ValueError, TypeError):
         raise MintropError(f"{path.name} has no date, so it cannot be aligned with the other stations.") from None
-    if path.stat().st_size < _SAC_HEADER + 4 * total:
+    if path.stat().st_size < SAC_HEADER + 4 * total:
         raise MintropError(f"{path.name} is cut short.")
     interval = float(f"{interval:.7g}")
 
     def read(first: int, size: int) -> Samples:
-        return np.frombuffer(_bytes(path, _SAC_HEADER + 4 * first, 4 * size), f"{order}f4")[None]
+        return np.frombuffer(_bytes(path, SAC_HEADER + 4 * first, 4 * size), f"{order}f4")[None]
 
     for first in range(0, 0 if channel.endswith(_HORIZONTAL) else total, CHUNK // 4):
         size = min(CHUNK // 4, total - first)

@@ -253,8 +253,10 @@ def _trace(keywords: Keywords, stored: Trace, metres: float, contents: Contents)
         next(iter(_numbers(keywords.get(keyword, b""))), 0.0) for keyword in (b"SKEW", b"POLARITY", b"DATUM")
     )
     statics = _numbers(keywords.get(b"STATIC_CORRECTIONS", b""))
-    contents.remarks += [Message("datum_added", datum=Position(datum * metres))] * bool(datum)
-    contents.remarks += [Message("skew", skew=Duration(skew))] * (abs(skew) > max(interval, _LEAST_SKEW))
+    if datum:
+        contents.remarks.append(Message("datum_added", datum=Position(datum * metres)))
+    if abs(skew) > max(interval, _LEAST_SKEW):
+        contents.remarks.append(Message("skew", skew=Duration(skew)))
     contents.remarks += [note for keyword, words, note in _TOLD if keywords.get(keyword, b"").upper().startswith(words)]
     direction = keywords.get(b"REGISTRATION_DIRECTION") or keywords.get(b"RECEIVER", b"")
     return stored._replace(

@@ -37,6 +37,10 @@ _COMPONENTS = {12: "vertical", 13: "cross-line", 14: "in-line", 15: "vertical", 
 _DEAD, _NOT_CORRELATED = (2, 3), 1
 _GEOGRAPHIC_UNITS = (2, 3, 4)
 _TIME_SCALARS = {sign * 10**power for sign in (1, -1) for power in range(5)}
+_LAGGED = Message("lag_times")
+_MUTED = Message("muted")
+_UNDER_WATER = Message("under_water")
+_OFFSETS_ONLY = Message("offsets_only")
 _LARGEST_IBM_EXPONENT = 96  # 16 ** (96 - 64) is the end of single precision
 
 
@@ -168,10 +172,10 @@ def _trace(header: bytes, stored: Trace, layout: TraceLayout, places: HeaderByte
     sweep = short(127) > 0 and short(131) > 0
     told = (
         (UNCORRELATED, sweep and short(125) == _NOT_CORRELATED),
-        (Message("lag_times"), short(105) or short(107)),
-        (Message("muted"), short(113) > max(short(111), 0)),
-        (Message("under_water"), long(65) > 0),
-        (Message("offsets_only"), long(37) and not any((*source, *receiver))),
+        (_LAGGED, short(105) or short(107)),
+        (_MUTED, short(113) > max(short(111), 0)),
+        (_UNDER_WATER, long(65) > 0),
+        (_OFFSETS_ONLY, long(37) and not any((*source, *receiver))),
     )
     contents.remarks += [note for note, applies in told if applies and note not in contents.remarks]
     return stored._replace(

@@ -25,8 +25,8 @@ LARGEST_FILE = 256 * 2**20
 _MINISEED_START = re.compile(
     rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}(\x07[\xb2-\xff]|\x08[\0-\x40]|[\xb2-\xff]\x07|[\0-\x40]\x08)"
 )
-_SAC_HEADER = 632
-_SAC_VERSIONS = (6, 7)
+SAC_HEADER = 632
+SAC_VERSIONS = (6, 7)
 _SMALLEST_BLOCK = 128
 _COMPONENTS = {"Z": "vertical", "N": "north", "E": "east", "R": "radial", "T": "transverse"}
 
@@ -38,11 +38,11 @@ def is_miniseed(file: BinaryIO, path: Path) -> bool:
 
 def is_sac(file: BinaryIO, path: Path) -> bool:
     """Whether the file has SAC's version number, and an interval and a sample count, in one byte order."""
-    header = file.read(_SAC_HEADER)
-    if len(header) < _SAC_HEADER:
+    header = file.read(SAC_HEADER)
+    if len(header) < SAC_HEADER:
         return False
     readings = (struct.unpack_from(f"{order}f300xi8xi", header) for order in "<>")
-    return any(version in _SAC_VERSIONS and 0 < interval < 1e4 and count > 0 for interval, version, count in readings)
+    return any(version in SAC_VERSIONS and 0 < interval < 1e4 and count > 0 for interval, version, count in readings)
 
 
 def read_miniseed(file: BinaryIO, path: Path, header_bytes: HeaderBytes) -> Contents:

@@ -31,7 +31,7 @@ class Evidence(NamedTuple):
 
     panel: TracePanel
     reading: NetworkOutput
-    coarse: TracePanel | None = None  # the panel at twice the period
+    longer: TracePanel | None = None  # with the further samples that a reading at twice the period needs
 
 
 def first_look(panel: TracePanel, wave: Wave, polarity: float = 0.0) -> Evidence:
@@ -52,8 +52,7 @@ def examined(panel: TracePanel, wave: Wave, polarity: float) -> Evidence:
     """A careful reading of the stretch that a first look shows the arrivals, and any manual picks, to lie in."""
     reach = np.nanmax(np.r_[_reach(first_look(panel, wave, polarity)), panel.anchor])
     part = panel.until(reach + 0.1 * (reach - panel.origin) + TRAILING_WINDOW)
-    coarse = panel.until(part.times[-1] + TRAILING_WINDOW).coarser(2)
-    return Evidence(part, read(part, wave, polarity, twice=True), coarse)
+    return Evidence(part, read(part, wave, polarity, twice=True), panel.until(part.times[-1] + TRAILING_WINDOW))
 
 
 def with_longer_periods(found: list[Evidence], wave: Wave, polarity: float) -> list[Evidence]:
@@ -71,8 +70,9 @@ def with_longer_periods(found: list[Evidence], wave: Wave, polarity: float) -> l
 
 
 def _at_twice_the_period(found: Evidence, wave: Wave, polarity: float) -> NetworkOutput:
-    panel, _, coarse = found
-    assert coarse is not None
+    panel, _, longer = found
+    assert longer is not None
+    coarse = longer.coarser(2)
     reading = read(coarse, wave, polarity, twice=True)
     score = [np.interp(panel.times, 2 * coarse.times, row) for row in reading.score]
     return reading._replace(score=scipy.special.log_softmax(score, axis=1))

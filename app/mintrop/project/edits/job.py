@@ -136,8 +136,7 @@ def _moved(project: Project, move: Callable[[Complexes], Complexes]) -> Project:
 
 def add_job_boreholes(project: Project, added: Boreholes) -> Project:
     """The job with these boreholes, in place of any of the same names."""
-    holes = job_of(project).boreholes
-    return project.with_job(boreholes=Boreholes.join([holes.take(~np.isin(holes.name, added.name)), added]))
+    return project.with_job(boreholes=job_of(project).boreholes.updated(added))
 
 
 def _own_rows(project: Project, rows: Ints) -> Boreholes:

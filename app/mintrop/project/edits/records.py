@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from mintrop.formats.loaded import Loaded
-from mintrop.formats.names import readable
+from mintrop.formats.names import readable, real_path
 from mintrop.formats.reading import Reading
 from mintrop.formats.records.files import is_record, scan_records
 from mintrop.messages.message import Message
@@ -103,5 +103,5 @@ def folder_of_records(path: Path) -> Path:
 
 def line_name(folder: Path) -> str:
     """The name of the line whose records are in this folder."""
-    folder = folder.resolve() if folder.name in ("", "..") else folder
+    folder = real_path(folder) if folder.name in ("", "..") else folder
     return readable(folder.parent.name if folder.name.lower() in ("records", "data", "raw", "shots") else folder.name)

@@ -29,8 +29,7 @@ def edit_classes(project: Project, names: list[str], lowest: list[float]) -> Pro
 
 def add_boreholes(project: Project, added: Boreholes) -> Project:
     """The project with these boreholes, in place of any of the same names."""
-    kept = project.boreholes.take(~np.isin(project.boreholes.name, added.name))
-    return replace(project, boreholes=Boreholes.join([kept, added]))
+    return replace(project, boreholes=project.boreholes.updated(added))
 
 
 def add_stratum(project: Project, after: int | None) -> Project:

@@ -46,9 +46,9 @@ def images_of(project: Project, sounding: Sounding) -> Imaged:
     )
 
 
-def dispersion_chart(project: Project, sounding: Sounding) -> Chart:
+def dispersion_chart(images: Imaged, sounding: Sounding) -> Chart:
     """A sounding's curve and modes, over its images."""
-    chart = images_of(project, sounding).chart
+    chart = images.chart
     return replace(chart, marks=(*chart.marks, *curve_marks(sounding.curve, sounding.profile)))
 
 
@@ -86,9 +86,9 @@ def surface_wave_figure(results: Results) -> "Figure":
     soundings = profiled(results.project)
     single = soundings[0].profile if len(soundings) == 1 else None
     if single:
-        charts = [dispersion_chart(project, soundings[0]), profiles.profile_chart(single)]
-        words = [profiles.profile_words(single, units), class_words(single, units)]
-        words.append(images_of(project, soundings[0]).remark)
+        images = images_of(project, soundings[0])
+        charts = [dispersion_chart(images, soundings[0]), profiles.profile_chart(single)]
+        words = [profiles.profile_words(single, units), class_words(single, units), images.remark]
     else:
         charts = profiles.section_charts(results)
         words = [profiles.mean_page(results).summary]
